@@ -1,0 +1,146 @@
+//! Real root isolation by Descartes' rule of signs and bisection.
+//!
+//! The polynomial is given exactly, or as a lower and an upper bound on each coefficient. Every
+//! transformation here has non-negative weights, so bounds stay bounds.
+
+use smallvec::SmallVec;
+
+use super::{Dense, Int, Rat, Sign};
+use crate::limits::{Step, checkpoint};
+
+/// The open interval from `low * 2^exponent` to `high * 2^exponent`. It holds one root, a simple
+/// one, and the polynomial is not zero at either end.
+#[derive(Clone, Debug)]
+pub(super) struct Isolation {
+    pub low: Int,
+    pub high: Int,
+    pub exponent: i64,
+    pub sign_below: Sign,
+}
+
+pub(super) enum Outcome {
+    /// In increasing order.
+    Isolated(Vec<Isolation>),
+    /// The polynomial is zero here, or its bounds are too wide to tell.
+    Stuck(Rat),
+}
+
+/// One coefficient list, or a lower and an upper one.
+#[derive(Clone)]
+pub(super) struct Bracket(SmallVec<[Vec<Int>; 2]>);
+
+impl Bracket {
+    pub fn exact(poly: &Dense) -> Self {
+        Self([poly.coefficients().to_vec()].into_iter().collect())
+    }
+
+    pub fn between(lower: Vec<Int>, upper: Vec<Int>) -> Self {
+        Self([lower, upper].into())
+    }
+
+    fn degree(&self) -> usize {
+        self.0[0].len() - 1
+    }
+
+    pub fn sign(&self, power: usize) -> Option<Sign> {
+        let sign = self.0[0][power].sign();
+        self.0.iter().all(|side| side[power].sign() == sign).then_some(sign)
+    }
+
+    fn nonzero_sign(&self, power: usize) -> Option<Sign> {
+        self.sign(power).filter(|sign| sign.is_ne())
+    }
+
+    /// The most sign changes that the coefficients can have.
+    fn variations(&self) -> usize {
+        let (mut last, mut changes) = (Sign::Equal, 0);
+        for power in 0..=self.degree() {
+            let sign = self.sign(power).unwrap_or(last.reverse());
+            if sign.is_ne() {
+                changes += usize::from(sign == last.reverse());
+                last = sign;
+            }
+        }
+        changes
+    }
+
+    /// `p(-x)`.
+    fn reflected(&self) -> Self {
+        let (mut reflected, sides) = (self.clone(), self.0.len());
+        for power in (1..=self.degree()).step_by(2) {
+            (0..sides).for_each(|side| reflected.0[side][power] = -&self.0[sides - 1 - side][power]);
+        }
+        reflected
+    }
+
+    /// A positive multiple of `p(2^exponent * x)`.
+    fn stretched(&self, exponent: i64) -> Self {
+        let offset = (-exponent * self.degree() as i64).max(0);
+        let stretch =
+            |side: &Vec<Int>| side.iter().zip(0..).map(|(c, i)| c << (offset + exponent * i) as u64).collect();
+        Self(self.0.iter().map(stretch).collect())
+    }
+
+    /// `p(x + 1)`.
+    fn shifted(mut self) -> Self {
+        self.0.iter_mut().for_each(|side| Dense::shift_by_one(side));
+        self
+    }
+
+    fn variations_on_unit_interval(&self) -> usize {
+        Self(self.0.iter().map(|side| side.iter().rev().cloned().collect()).collect()).shifted().variations()
+    }
+
+    /// An exponent `k` with every positive root below `2^k`, by Kioustelidis' bound.
+    fn positive_root_bound(&self) -> i64 {
+        let degree = self.degree();
+        let leading_bits = self.0.iter().map(|side| side[degree].bits()).min().unwrap_or(1) as i64;
+        let opposite = self.sign(degree).map(Sign::reverse);
+        let coefficients = self.0.iter().flat_map(|side| side[..degree].iter().enumerate());
+        let exponent =
+            |(power, c): (usize, &Int)| (c.bits() as i64 - leading_bits).div_euclid((degree - power) as i64) + 2;
+        coefficients.filter(|(_, c)| Some(c.sign()) == opposite).map(exponent).max().unwrap_or(0)
+    }
+
+    /// The leading coefficient must have a known sign.
+    pub fn isolate(&self) -> Step<Outcome> {
+        if self.nonzero_sign(0).is_none() {
+            return Ok(Outcome::Stuck(Rat::ZERO));
+        }
+        let mut roots = Vec::new();
+        if let Some(place) = self.reflected().positive_roots(&mut roots)? {
+            return Ok(Outcome::Stuck(-&place));
+        }
+        roots.reverse();
+        for root in &mut roots {
+            (root.low, root.high, root.sign_below) = (-&root.high, -&root.low, root.sign_below.reverse());
+        }
+        Ok(self.positive_roots(&mut roots)?.map_or(Outcome::Isolated(roots), Outcome::Stuck))
+    }
+
+    /// Appends the positive roots in order, or returns the place where it got stuck.
+    fn positive_roots(&self, roots: &mut Vec<Isolation>) -> Step<Option<Rat>> {
+        let variations = self.variations();
+        if variations == 0 {
+            return Ok(None);
+        }
+        let bound = self.positive_root_bound();
+        let mut pending = vec![(self.stretched(bound), Int::ZERO, bound)];
+        while let Some((piece, low, exponent)) = pending.pop() {
+            checkpoint()?;
+            let Some(sign_below) = piece.nonzero_sign(0) else { return Ok(Some(Rat::dyadic(&low, exponent))) };
+            let inside = if variations == 1 { 1 } else { piece.variations_on_unit_interval() };
+            if inside == 1 {
+                roots.push(Isolation { high: &low + &Int::ONE, low, exponent, sign_below });
+            } else if inside > 1 {
+                let (left, start) = (piece.stretched(-1), &low << 1);
+                let (right, middle) = (left.clone().shifted(), &start + &Int::ONE);
+                if right.nonzero_sign(0).is_none() {
+                    return Ok(Some(Rat::dyadic(&middle, exponent - 1)));
+                }
+                pending.extend([(right, middle, exponent - 1), (left, start, exponent - 1)]);
+            }
+        }
+        Ok(None)
+    }
+}

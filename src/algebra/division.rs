@@ -1,0 +1,125 @@
+//! Contents, exact division, greatest common divisors and pseudo-division.
+
+use super::ring::Embedding;
+use super::subresultants::{Polynomials, pseudo_divide};
+use super::{Int, Monomial, Poly, Var};
+use crate::limits::{Step, charge};
+
+impl Poly {
+    /// The gcd of the coefficients, with the sign of the leading one.
+    pub fn content(&self) -> Int {
+        let mut gcd = Int::ZERO;
+        for term in self.terms() {
+            charge(10);
+            gcd = gcd.gcd(&term.coefficient);
+            if gcd.is_one() {
+                break;
+            }
+        }
+        if self.leading_sign().is_lt() { -&gcd } else { gcd }
+    }
+
+    pub fn div_integer(&self, divisor: &Int) -> Self {
+        if divisor.is_one() || self.is_zero() {
+            return self.clone();
+        }
+        self.map_terms(|monomial, coefficient| (monomial.clone(), coefficient.div_exact(divisor)))
+    }
+
+    /// The multiple with coprime coefficients and a positive leading one.
+    pub fn normalized(&self) -> Self {
+        self.div_integer(&self.content())
+    }
+
+    /// The largest monomial that divides every term.
+    pub fn monomial_content(&self) -> Monomial {
+        let mut monomials = self.terms().iter().rev().map(|term| &term.monomial);
+        let mut common = monomials.next().cloned().unwrap_or_default();
+        while let Some(monomial) = monomials.next().filter(|_| !common.is_one()) {
+            common = common.gcd(monomial);
+        }
+        common
+    }
+
+    /// The quotient, if `divisor` divides the polynomial.
+    pub fn divide(&self, divisor: &Self) -> Option<Self> {
+        if self.is_zero() {
+            return Some(self.clone());
+        }
+        if divisor.degrees().iter().any(|&(var, degree)| self.degree(var) < degree) {
+            return None;
+        }
+        let ring = Embedding::of(&[self], None);
+        ring.lift(self).divide(&ring.lift(divisor)).map(|quotient| ring.lower(&quotient))
+    }
+
+    /// Normalized, so that the gcd of coprime polynomials is 1.
+    pub fn gcd(&self, other: &Self) -> Step<Self> {
+        if self.is_zero() || other.is_zero() {
+            return Ok((self + other).normalized());
+        }
+        if self.terms().len() == 1 || other.terms().len() == 1 {
+            return Ok(Self::term(Int::ONE, self.monomial_content().gcd(&other.monomial_content())));
+        }
+        let ring = Embedding::of(&[self, other], None);
+        Ok(ring.lower(&ring.lift(self).gcd(&ring.lift(other))?).normalized())
+    }
+
+    /// The gcd of some polynomials, cheapest first.
+    pub fn gcd_of(mut polys: Vec<Self>) -> Step<Self> {
+        polys.sort_by_key(|poly| poly.terms().len());
+        let mut gcd = Self::zero();
+        for poly in &polys {
+            gcd = gcd.gcd(poly)?;
+            if gcd.is_constant() && !gcd.is_zero() {
+                break;
+            }
+        }
+        Ok(gcd)
+    }
+
+    /// Without the factors that are free of `var`.
+    pub fn primitive_part(&self, var: Var) -> Step<Self> {
+        let content = Self::gcd_of(self.coefficients(var))?;
+        Ok(if content.is_constant() {
+            self.normalized()
+        } else {
+            self.divide(&content).expect("a content divides").normalized()
+        })
+    }
+
+    /// `r` with `i^k * self = q * divisor + r`, where `i` is the divisor's leading coefficient in
+    /// `var`, and `k` is no larger than it need be.
+    pub fn pseudo_remainder(&self, divisor: &Self, var: Var) -> Step<Self> {
+        if self.degree(var) < divisor.degree(var) {
+            return Ok(self.clone());
+        }
+        let ring = Embedding::of(&[self, divisor], Some(var));
+        let mut remainder = ring.lift_coefficients(self, var);
+        pseudo_divide(&Polynomials, &mut remainder, &ring.lift_coefficients(divisor, var), None)?;
+        Ok(ring.lower_coefficients(&remainder, var))
+    }
+
+    /// The `q` of [`Self::pseudo_remainder`].
+    pub fn pseudo_quotient(&self, divisor: &Self, var: Var) -> Step<Self> {
+        let ring = Embedding::of(&[self, divisor], Some(var));
+        let (mut remainder, mut quotient) = (ring.lift_coefficients(self, var), Vec::new());
+        pseudo_divide(&Polynomials, &mut remainder, &ring.lift_coefficients(divisor, var), Some(&mut quotient))?;
+        quotient.reverse();
+        Ok(ring.lower_coefficients(&quotient, var))
+    }
+
+    /// The pseudo-remainder by a triangular set, given largest main variable first, normalized.
+    /// Where the set vanishes and its initials do not, the result has the same zeros.
+    pub fn reduce<'a>(&self, triangular_set: impl IntoIterator<Item = &'a Self>) -> Step<Self> {
+        let mut reduced = self.normalized();
+        for equation in triangular_set {
+            if let Some(var) = equation.main_variable()
+                && reduced.degree(var) >= equation.main_degree()
+            {
+                reduced = reduced.pseudo_remainder(equation, var)?.normalized();
+            }
+        }
+        Ok(reduced)
+    }
+}

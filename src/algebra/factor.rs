@@ -1,0 +1,66 @@
+//! Factoring into irreducible polynomials, skipping what is plainly irreducible.
+
+use std::sync::Arc;
+
+use super::cache::memoized;
+use super::ring::Embedding;
+use super::{Poly, Var};
+use crate::limits::Step;
+
+/// Normalized, interned, irreducible factors with their multiplicities. Their product is the
+/// polynomial divided by its content.
+pub(crate) type Factors = Arc<[(Poly, u32)]>;
+
+impl Poly {
+    pub fn factors(&self) -> Step<Factors> {
+        if self.is_constant() {
+            return Ok(Factors::default());
+        }
+        memoized(
+            |cache| &mut cache.factors,
+            self.clone(),
+            || Ok(factor(self)?.into_iter().map(|(factor, power)| (factor.normalized().interned(), power)).collect()),
+        )
+    }
+
+    pub fn distinct_factors(&self) -> Step<Vec<Self>> {
+        Ok(self.factors()?.iter().map(|(factor, _)| factor.clone()).collect())
+    }
+
+    /// The product of the distinct factors.
+    pub fn squarefree_part(&self) -> Step<Self> {
+        if self.is_zero() { Ok(self.clone()) } else { Self::product(&self.distinct_factors()?) }
+    }
+
+    /// With no monomial factor, degree 1 in a variable and a single term on one side of it leave
+    /// no room for a factor.
+    fn is_plainly_irreducible(&self) -> bool {
+        let splits_off_a_term = |var: Var| {
+            let with_var = self.terms().iter().filter(|term| term.monomial.degree(var) == 1).count();
+            with_var == 1 || with_var + 1 == self.terms().len()
+        };
+        self.degrees().iter().any(|&(var, degree)| degree == 1 && splits_off_a_term(var))
+    }
+}
+
+fn factor(poly: &Poly) -> Step<Vec<(Poly, u32)>> {
+    let common = poly.monomial_content();
+    let mut factors: Vec<_> = common.powers().iter().map(|&(var, power)| (Poly::variable(var), power)).collect();
+    let rest = if common.is_one() { poly.clone() } else { poly.map_terms(|m, c| (m.div_exact(&common), c.clone())) };
+    match *rest.degrees() {
+        [] => {}
+        _ if rest.is_plainly_irreducible() => factors.push((rest, 1)),
+        [(var, _)] => {
+            factors.extend(rest.to_dense().factor()?.iter().map(|(f, power)| (Poly::from_dense(f, var), *power)))
+        }
+        _ => factors.extend(by_flint(&rest)?),
+    }
+    factors.sort();
+    Ok(factors)
+}
+
+pub(super) fn by_flint(poly: &Poly) -> Step<Vec<(Poly, u32)>> {
+    let ring = Embedding::of(&[poly], None);
+    let factors = ring.lift(poly).factor(poly.total_degree() as usize)?;
+    Ok(factors.iter().map(|(factor, power)| (ring.lower(factor), *power)).collect())
+}

@@ -1,0 +1,103 @@
+//! Variables and their power products.
+
+use std::cmp::Ordering;
+
+use smallvec::SmallVec;
+
+/// A real variable. Where an order matters, the larger index is the larger variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Var(pub u32);
+
+impl Var {
+    pub fn at(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Positive powers, largest variable first, so that the derived order is lexicographic.
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Monomial(SmallVec<[(Var, u32); 4]>);
+
+impl Monomial {
+    pub fn power(var: Var, exponent: u32) -> Self {
+        Self::from_descending([(var, exponent)])
+    }
+
+    /// From distinct variables, largest first. Zero exponents are left out.
+    pub fn from_descending(powers: impl IntoIterator<Item = (Var, u32)>) -> Self {
+        Self(powers.into_iter().filter(|&(_, exponent)| exponent > 0).collect())
+    }
+
+    /// From powers in any order, with repeats.
+    pub fn from_powers(powers: impl IntoIterator<Item = (Var, u32)>) -> Self {
+        let mut monomial = Self::from_descending(powers);
+        monomial.0.sort_unstable_by(|a, b| b.cmp(a));
+        monomial.0.dedup_by(|next, kept| {
+            kept.1 += if next.0 == kept.0 { next.1 } else { 0 };
+            next.0 == kept.0
+        });
+        monomial
+    }
+
+    #[inline]
+    pub fn powers(&self) -> &[(Var, u32)] {
+        &self.0
+    }
+
+    pub fn is_one(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn degree(&self, var: Var) -> u32 {
+        self.0.iter().find(|power| power.0 == var).map_or(0, |power| power.1)
+    }
+
+    pub fn total_degree(&self) -> u32 {
+        self.0.iter().map(|power| power.1).sum()
+    }
+
+    /// The variable, if the monomial is just that.
+    pub fn as_variable(&self) -> Option<Var> {
+        if let [(var, 1)] = self.0[..] { Some(var) } else { None }
+    }
+
+    pub fn without(&self, var: Var) -> Self {
+        Self(self.0.iter().copied().filter(|power| power.0 != var).collect())
+    }
+
+    pub fn times(&self, other: &Self) -> Self {
+        let (mut left, mut right) = (self.powers(), other.powers());
+        let mut product = SmallVec::new();
+        while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right) {
+            let power;
+            (power, left, right) = match a.0.cmp(&b.0) {
+                Ordering::Greater => (*a, left_rest, right),
+                Ordering::Less => (*b, left, right_rest),
+                Ordering::Equal => ((a.0, a.1.checked_add(b.1).expect("a degree fits 32 bits")), left_rest, right_rest),
+            };
+            product.push(power);
+        }
+        product.extend_from_slice(if left.is_empty() { right } else { left });
+        Self(product)
+    }
+
+    pub fn gcd(&self, other: &Self) -> Self {
+        Self::from_descending(self.0.iter().map(|&(var, exponent)| (var, exponent.min(other.degree(var)))))
+    }
+
+    /// The quotient by a divisor.
+    pub fn div_exact(&self, divisor: &Self) -> Self {
+        Self::from_descending(self.0.iter().map(|&(var, exponent)| (var, exponent - divisor.degree(var))))
+    }
+}
+
+impl Clone for Monomial {
+    #[inline]
+    fn clone(&self) -> Self {
+        Self(SmallVec::from_slice(&self.0))
+    }
+}

@@ -1,0 +1,90 @@
+//! Resultants, discriminants and subresultant chains, each by the method that suits its size.
+//! They are defined up to sign, as only their zeros matter.
+
+use std::sync::Arc;
+
+use super::cache::memoized;
+use super::modular::Plan;
+use super::ring::Embedding;
+use super::subresultants::{Polynomials, chain};
+use super::{Int, Poly, Var};
+use crate::limits::{Step, bounded};
+
+impl Poly {
+    /// Both polynomials must have `var`.
+    pub fn resultant(&self, other: &Self, var: Var) -> Step<Self> {
+        let (f, g) = by_degree(self, other, var);
+        memoized(|cache| &mut cache.resultants, (f.clone(), g.clone(), var), || resultant(f, g, var))
+    }
+
+    /// For degree 2 it has the usual sign, `b^2 - 4ac`.
+    pub fn discriminant(&self, var: Var) -> Step<Self> {
+        if self.degree(var) < 2 {
+            return Ok(Self::one());
+        }
+        memoized(
+            |cache| &mut cache.discriminants,
+            (self.clone(), var),
+            || match &self.coefficients(var)[..] {
+                [c, b, a] => Ok(b.times(b)?.combine(&Int::ONE, &a.times(c)?, &Int::from(-4))),
+                coefficients => {
+                    let multiple = resultant(self, &self.derivative(var), var)?;
+                    Ok(multiple.divide(&coefficients[coefficients.len() - 1]).expect("the initial divides"))
+                }
+            },
+        )
+    }
+
+    /// `S_0` to `S_(n-1)`, where `n` is the smaller degree in `var`, which must be positive.
+    pub fn subresultants(&self, other: &Self, var: Var) -> Step<Arc<[Self]>> {
+        let (f, g) = by_degree(self, other, var);
+        let compute = || match g.degree(var) {
+            1 => Ok([f.resultant(g, var)?].into()),
+            count => Ok(by_size(f, g, var, count as usize)?.into()),
+        };
+        memoized(|cache| &mut cache.chains, (f.clone(), g.clone(), var), compute)
+    }
+
+    /// The principal coefficient of `S_index`. The resultant alone is cheaper than the chain.
+    pub fn principal_subresultant(&self, other: &Self, var: Var, index: u32) -> Step<Self> {
+        match index {
+            0 => self.resultant(other, var),
+            _ => Ok(self.subresultants(other, var)?[index as usize].coefficient(var, index)),
+        }
+    }
+}
+
+fn by_degree<'a>(a: &'a Poly, b: &'a Poly, var: Var) -> (&'a Poly, &'a Poly) {
+    if (a.degree(var), a) >= (b.degree(var), b) { (a, b) } else { (b, a) }
+}
+
+fn resultant(f: &Poly, g: &Poly, var: Var) -> Step<Poly> {
+    match (f.degree(var), g.degree(var)) {
+        (_, 1) => f.substitute(var, &-&g.coefficient(var, 0), &g.coefficient(var, 1)),
+        (2, 2) => {
+            let (p, q) = (f.coefficients(var), g.coefficients(var));
+            let minor = |i: usize, j: usize| Ok(&p[i].times(&q[j])? - &p[j].times(&q[i])?);
+            Ok(&minor(2, 0)?.pow(2)? - &minor(2, 1)?.times(&minor(1, 0)?)?)
+        }
+        _ => Ok(by_size(f, g, var, 1)?.swap_remove(0)),
+    }
+}
+
+/// The modular method's cost is known beforehand and ignores sparsity; that of the remainder
+/// sequence is not, and is far lower on sparse input. So the sequence gets a part of the modular
+/// cost to try in, a smaller part the denser the input is likely to be.
+fn by_size(f: &Poly, g: &Poly, var: Var, wanted: usize) -> Step<Vec<Poly>> {
+    let plan = Plan::new(f, g, var, wanted);
+    let Some(cost) = plan.cost() else { return by_remainder_sequence(f, g, var, wanted) };
+    let dense = f.degrees().len().max(g.degrees().len()) <= 2 && g.degree(var) > 3;
+    match bounded(if dense { cost / 8 } else { cost / 2 }, || by_remainder_sequence(f, g, var, wanted))? {
+        Some(subresultants) => Ok(subresultants),
+        None => plan.run(),
+    }
+}
+
+pub(super) fn by_remainder_sequence(f: &Poly, g: &Poly, var: Var, wanted: usize) -> Step<Vec<Poly>> {
+    let ring = Embedding::of(&[f, g], Some(var));
+    let chain = chain(&Polynomials, &ring.lift_coefficients(f, var), &ring.lift_coefficients(g, var))?;
+    Ok(chain[..wanted].iter().map(|subresultant| ring.lower_coefficients(subresultant, var)).collect())
+}

@@ -1,0 +1,195 @@
+//! One real root of a polynomial, with an interval that shrinks on demand.
+//!
+//! The polynomial's coefficients are integers, or polynomials in older roots. A root with its
+//! ancestors is thus a triangular set with a box, and no primitive element is ever built.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use super::descartes::Isolation;
+use super::tower::{balls_of, evaluate};
+use super::{Dense, Int, Poly, Rat, Real, Var};
+use crate::flint::Ball;
+use crate::limits::{Step, spend};
+
+/// The least number of bits that a refinement step tries to gain.
+const LEAST_GAIN: u64 = 3;
+
+pub(super) enum Definition {
+    Integer {
+        poly: Arc<Dense>,
+        irreducible: bool,
+    },
+    /// Variable `i` of each coefficient stands for `base[i]`. The base holds its members' bases,
+    /// oldest first, and the leading coefficient is not zero there.
+    Relative {
+        base: Vec<Arc<Root>>,
+        coefficients: Arc<[Poly]>,
+    },
+}
+
+struct State {
+    interval: Isolation,
+    gain: u64,
+    /// The extra precision that cancellation in the polynomial has been seen to need.
+    slack: u64,
+}
+
+pub(crate) struct Root {
+    /// Orders roots by age.
+    pub(super) serial: u64,
+    pub(super) definition: Definition,
+    state: Mutex<State>,
+    pub(super) minimal: OnceLock<Real>,
+    approximation: OnceLock<f64>,
+}
+
+impl Root {
+    pub(super) fn new(definition: Definition, interval: Isolation) -> Arc<Self> {
+        static SERIAL: AtomicU64 = AtomicU64::new(0);
+        Arc::new(Self {
+            serial: SERIAL.fetch_add(1, Ordering::Relaxed),
+            definition,
+            state: Mutex::new(State { interval, gain: LEAST_GAIN, slack: 32 }),
+            minimal: OnceLock::new(),
+            approximation: OnceLock::new(),
+        })
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn base(&self) -> &[Arc<Self>] {
+        match &self.definition {
+            Definition::Integer { .. } => &[],
+            Definition::Relative { base, .. } => base,
+        }
+    }
+
+    /// The defining polynomial, in the variable after those of the base.
+    pub(super) fn poly(&self) -> Poly {
+        match &self.definition {
+            Definition::Integer { poly, .. } => Poly::from_dense(poly, Var(0)),
+            Definition::Relative { base, coefficients } => Poly::from_coefficients(coefficients, Var::at(base.len())),
+        }
+    }
+
+    pub(super) fn interval(&self) -> Isolation {
+        self.state().interval.clone()
+    }
+
+    pub(super) fn bounds(&self) -> (Rat, Rat) {
+        let Isolation { low, high, exponent, .. } = &self.state().interval;
+        (Rat::dyadic(low, *exponent), Rat::dyadic(high, *exponent))
+    }
+
+    pub(super) fn ball(&self, precision: u64) -> Step<Ball> {
+        self.refine(precision)?;
+        let Isolation { low, high, exponent, .. } = &self.state().interval;
+        Ok(Ball::dyadic(low, *exponent).union(&Ball::dyadic(high, *exponent), precision + 8))
+    }
+
+    /// The value within a relative error of 2^-48, unless the result is not a normal float.
+    pub(super) fn to_f64(&self) -> Step<f64> {
+        if let Some(&known) = self.approximation.get() {
+            return Ok(known);
+        }
+        self.refine(50)?;
+        Ok(*self.approximation.get_or_init(|| self.bounds().0.to_f64()))
+    }
+
+    /// Shrinks the interval until its ends share about `bits` leading bits.
+    pub(super) fn refine(&self, bits: u64) -> Step {
+        if self.state().interval.accuracy() >= bits as i64 {
+            return Ok(());
+        }
+        // Working on a copy keeps the lock free while this worker is paused.
+        let mut state = {
+            let shared = self.state();
+            State { interval: shared.interval.clone(), ..*shared }
+        };
+        while state.interval.accuracy() < bits as i64 {
+            let precision = bits + state.slack + 8;
+            let coefficients = self.coefficient_balls(precision)?;
+            while state.interval.accuracy() < bits as i64 && bits + state.slack + 8 == precision {
+                spend(300)?;
+                let wanted = (bits as i64 - state.interval.accuracy()) as u64 + 2;
+                state.gain = state.gain.min(wanted).max(LEAST_GAIN);
+                state.narrow(&coefficients, precision);
+            }
+        }
+        *self.state() = state;
+        Ok(())
+    }
+
+    fn coefficient_balls(&self, precision: u64) -> Step<Vec<Ball>> {
+        Ok(match &self.definition {
+            Definition::Integer { poly, .. } => poly.coefficients().iter().map(|c| Ball::dyadic(c, 0)).collect(),
+            Definition::Relative { base, coefficients } => {
+                let balls = balls_of(base, coefficients, precision)?;
+                coefficients.iter().map(|coefficient| evaluate(coefficient, &balls, precision)).collect()
+            }
+        })
+    }
+}
+
+impl Isolation {
+    /// The number of leading bits that the two ends share, roughly and from below.
+    fn accuracy(&self) -> i64 {
+        self.low.bits().min(self.high.bits()) as i64 - (&self.high - &self.low).bits() as i64 - 1
+    }
+}
+
+impl State {
+    /// One step of Abbott's quadratic interval refinement: test a narrow interval around the
+    /// secant's zero, and ask for twice the bits next time if the root was in it.
+    fn narrow(&mut self, coefficients: &[Ball], precision: u64) {
+        let interval = &mut self.interval;
+        let missing = (self.gain + 2).saturating_sub((&interval.high - &interval.low).bits());
+        (interval.low, interval.high) = (&interval.low << missing, &interval.high << missing);
+        interval.exponent -= missing as i64;
+        let exponent = interval.exponent;
+        let value_at = |place: &Int| {
+            let (x, mut value) = (Ball::dyadic(place, exponent), Ball::zero());
+            for coefficient in coefficients.iter().rev() {
+                value.multiply(&x, precision);
+                value.add(coefficient, precision);
+            }
+            value
+        };
+        let width = &interval.high - &interval.low;
+        let guess = &interval.low + &secant(&value_at(&interval.low), &value_at(&interval.high), &width);
+        let reach = &width >> self.gain;
+        let mut unclear = 0;
+        let mut test = |interval: &mut Isolation, place: Int| {
+            if interval.low < place && place < interval.high {
+                match value_at(&place).sign().filter(|sign| sign.is_ne()) {
+                    Some(sign) if sign == interval.sign_below => interval.low = place,
+                    Some(_) => interval.high = place,
+                    None => unclear += 1,
+                }
+            }
+        };
+        test(interval, &guess - &reach);
+        test(interval, &guess + &reach);
+        if &interval.high - &interval.low <= &reach << 1 {
+            self.gain *= 2;
+        } else {
+            self.gain /= 2;
+            test(interval, &(&interval.low + &interval.high) >> 1);
+        }
+        if unclear > 0 {
+            self.slack += self.slack / 2 + 16;
+        }
+    }
+}
+
+/// Where the line through two values of opposite sign, `width` apart, meets zero.
+fn secant(left: &Ball, right: &Ball, width: &Int) -> Int {
+    let ((a, _, a_exponent), (b, _, b_exponent)) = (left.bounds(), right.bounds());
+    let common = a_exponent.min(b_exponent);
+    let (a, b) = (&a.abs() << (a_exponent - common) as u64, &b.abs() << (b_exponent - common) as u64);
+    let total = &a + &b;
+    if total.is_zero() { width >> 1 } else { (width * &a).div_floor(&total) }
+}

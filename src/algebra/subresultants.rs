@@ -1,0 +1,123 @@
+//! Pseudo-division and the subresultant chain, over any coefficient domain.
+//!
+//! The same code runs on polynomial coefficients and on residues modulo a prime.
+
+use crate::flint::Element;
+use crate::limits::Step;
+
+pub(super) trait Domain<T: Clone> {
+    fn is_zero(&self, a: &T) -> bool;
+    fn multiply(&self, a: &T, b: &T) -> Step<T>;
+    fn subtract(&self, a: &T, b: &T) -> T;
+    fn negate(&self, a: &T) -> T;
+    /// Divides each item by a common divisor.
+    fn divide_all(&self, items: &mut [T], divisor: &T);
+
+    fn scale_all(&self, items: &mut [T], factor: &T) -> Step {
+        for item in items.iter_mut().filter(|item| !self.is_zero(item)) {
+            *item = self.multiply(item, factor)?;
+        }
+        Ok(())
+    }
+}
+
+/// Coefficients that are polynomials in the other variables.
+pub(super) struct Polynomials;
+
+impl<'r> Domain<Element<'r>> for Polynomials {
+    fn is_zero(&self, a: &Element<'r>) -> bool {
+        a.is_zero()
+    }
+
+    fn multiply(&self, a: &Element<'r>, b: &Element<'r>) -> Step<Element<'r>> {
+        a.multiply(b)
+    }
+
+    fn subtract(&self, a: &Element<'r>, b: &Element<'r>) -> Element<'r> {
+        a.subtract(b)
+    }
+
+    fn negate(&self, a: &Element<'r>) -> Element<'r> {
+        a.negate()
+    }
+
+    fn divide_all(&self, items: &mut [Element<'r>], divisor: &Element<'r>) {
+        for item in items {
+            *item = item.divide(divisor).expect("subresultant divisions are exact");
+        }
+    }
+}
+
+/// Replaces `a` by its pseudo-remainder, and collects the quotient from the top down. A step whose
+/// leading coefficient is zero needs no scaling; returns how many steps were such.
+pub(super) fn pseudo_divide<T: Clone>(
+    domain: &impl Domain<T>,
+    a: &mut Vec<T>,
+    b: &[T],
+    mut quotient: Option<&mut Vec<T>>,
+) -> Step<usize> {
+    let (initial, tail) = b.split_last().expect("the divisor is not zero");
+    let mut skipped = 0;
+    while let Some(top) = (a.len() >= b.len()).then(|| a.pop()).flatten() {
+        if domain.is_zero(&top) {
+            skipped += 1;
+        } else {
+            domain.scale_all(a, initial)?;
+            let start = a.len() - tail.len();
+            for (target, source) in a[start..].iter_mut().zip(tail) {
+                *target = domain.subtract(target, &domain.multiply(&top, source)?);
+            }
+            if let Some(quotient) = &mut quotient {
+                domain.scale_all(quotient, initial)?;
+            }
+        }
+        if let Some(quotient) = &mut quotient {
+            quotient.push(top);
+        }
+    }
+    while a.last().is_some_and(|top| domain.is_zero(top)) {
+        a.pop();
+    }
+    Ok(skipped)
+}
+
+/// The full pseudo-remainder of `a` by `-b`.
+fn next_remainder<T: Clone>(domain: &impl Domain<T>, a: &[T], b: &[T]) -> Step<Vec<T>> {
+    let negated: Vec<T> = b.iter().map(|c| domain.negate(c)).collect();
+    let mut remainder = a.to_vec();
+    for _ in 0..pseudo_divide(domain, &mut remainder, &negated, None)? {
+        domain.scale_all(&mut remainder, &negated[b.len() - 1])?;
+    }
+    Ok(remainder)
+}
+
+/// The subresultants `S_0` to `S_(n-1)` of `f` and `g`, where `deg f >= deg g = n >= 1`, as
+/// coefficient lists. This is the algorithm of Brown and Collins with Lazard's short cut for gaps.
+pub(super) fn chain<T: Clone>(domain: &impl Domain<T>, f: &[T], g: &[T]) -> Step<Vec<Vec<T>>> {
+    let mut chain = vec![Vec::new(); g.len() - 1];
+    // The principal coefficient of `previous`, as a list of factors.
+    let mut principal = vec![g[g.len() - 1].clone(); f.len() - g.len()];
+    let (mut previous, mut current) = (g.to_vec(), next_remainder(domain, f, g)?);
+    while let Some(initial) = current.last() {
+        let gap = previous.len() - current.len();
+        let mut regular = current.clone();
+        for _ in 1..gap {
+            domain.scale_all(&mut regular, initial)?;
+            principal.iter().for_each(|factor| domain.divide_all(&mut regular, factor));
+        }
+        let mut next = Vec::new();
+        if current.len() > 1 {
+            next = next_remainder(domain, &previous, &current)?;
+            let mut divisor = previous[previous.len() - 1].clone();
+            for factor in std::iter::repeat_n(&principal, gap).flatten() {
+                divisor = domain.multiply(&divisor, factor)?;
+            }
+            domain.divide_all(&mut next, &divisor);
+        }
+        principal = vec![regular[regular.len() - 1].clone()];
+        chain[previous.len() - 2] = std::mem::replace(&mut current, next);
+        chain[regular.len() - 1].clone_from(&regular);
+        previous = regular;
+    }
+    Ok(chain)
+}

@@ -1,0 +1,117 @@
+//! MakeSemiAlgebraic (Chen, Moreno Maza, Xia and Yang 2009): from a complex tree to real cells.
+//! Over a real point of a node, the real roots of its children's polynomials are the sections.
+
+use super::{Boundary, Extent};
+use crate::algebra::{Point, Poly, Real, Var};
+use crate::ccd::{Path, Tree};
+use crate::limits::{Step, spend};
+
+/// The sections and sectors over a point, in order, each section with the number of its
+/// polynomial. The polynomials must have no root in common there.
+pub(crate) fn stack<'a>(
+    polys: impl IntoIterator<Item = &'a Poly>,
+    var: Var,
+    point: &Point,
+) -> Step<Vec<(Extent, Option<usize>)>> {
+    let mut sections: Vec<(Boundary, usize)> = Vec::new();
+    for (number, poly) in polys.into_iter().enumerate() {
+        for (index, value) in point.line(poly, var)?.roots.iter().enumerate() {
+            if let Err(place) = Real::locate(&sections, |section| &section.0.value, value)? {
+                sections.insert(place, (Boundary { poly: poly.clone(), index, value: value.clone() }, number));
+            }
+        }
+    }
+    let (mut stack, mut lower) = (Vec::new(), None);
+    for (section, number) in sections {
+        stack.push((Extent::Sector(lower.replace(section.clone()), Some(section.clone())), None));
+        stack.push((Extent::Section(section), Some(number)));
+    }
+    stack.push((Extent::Sector(lower, None), None));
+    Ok(stack)
+}
+
+/// A cell of full length, as the walk over a tree sees it.
+#[derive(Clone, Default)]
+pub(crate) struct Cell {
+    /// Its place in each stack, from 1: odd for a sector, even for a section.
+    pub index: Vec<usize>,
+    pub extents: Vec<Extent>,
+    pub sample: Point,
+}
+
+/// Visits the real cells in order, lifting each only when its turn comes, until `visit` says no.
+pub(crate) fn make_semi_algebraic(
+    tree: &Tree,
+    dimension: usize,
+    visit: &mut dyn FnMut(&Cell) -> Step<bool>,
+) -> Step<bool> {
+    lift(tree, &mut Path::new(), dimension, &mut Cell::default(), visit)
+}
+
+fn lift(
+    tree: &Tree,
+    path: &mut Path,
+    dimension: usize,
+    cell: &mut Cell,
+    visit: &mut dyn FnMut(&Cell) -> Step<bool>,
+) -> Step<bool> {
+    spend(200)?;
+    if tree.node(path).cut {
+        return Ok(true);
+    }
+    if path.len() == dimension {
+        return visit(cell);
+    }
+    let var = Var::at(path.len());
+    for (place, (extent, number)) in stack(tree.node(path).equations(), var, &cell.sample)?.into_iter().enumerate() {
+        cell.sample.set(var, &extent.span().sample()?)?;
+        cell.index.push(place + 1);
+        cell.extents.push(extent);
+        path.push(number.map_or(0, |number| number as u32 + 1));
+        let go_on = lift(tree, path, dimension, cell, visit)?;
+        (_, _, _) = (path.pop(), cell.index.pop(), cell.extents.pop());
+        if !go_on {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The number of real cells. The last coordinate needs only the number of roots.
+pub(crate) fn count_cells(tree: &Tree, dimension: usize) -> Step<u64> {
+    let Some(last) = dimension.checked_sub(1) else { return Ok(1) };
+    let mut total = 0;
+    make_semi_algebraic(tree, last, &mut |cell| {
+        let (node, mut sections) = (tree.node(&path_of(tree, cell)), 0);
+        for child in node.children() {
+            let roots =
+                child.equation.as_ref().map_or(Ok(0), |poly| Ok(cell.sample.line(poly, Var::at(last))?.roots.len()))?;
+            sections += roots;
+            total += if child.cut { 0 } else { roots };
+        }
+        total += if node.children().next().is_some_and(|generic| generic.cut) { 0 } else { sections + 1 };
+        Ok(true)
+    })?;
+    Ok(total as u64)
+}
+
+fn path_of(tree: &Tree, cell: &Cell) -> Path {
+    let mut path = Path::new();
+    for extent in &cell.extents {
+        let number = match extent {
+            Extent::Section(section) => tree.node(&path).equations().position(|poly| *poly == section.poly),
+            Extent::Sector(..) => None,
+        };
+        path.push(number.map_or(0, |number| number as u32 + 1));
+    }
+    path
+}
+
+/// The real extent, in the last coordinate of `path`, that holds the sample.
+pub(crate) fn extent_in_tree(tree: &Tree, path: &[u32], point: &Point) -> Step<Extent> {
+    let var = Var::at(path.len() - 1);
+    match &tree.node(path).equation {
+        Some(equation) => Extent::around([equation], var, point.value(var), point),
+        None => Extent::around(tree.node(&path[..var.index()]).equations(), var, point.value(var), point),
+    }
+}

@@ -1,0 +1,80 @@
+//! Static variable orders. The first variable is sampled first and projected last.
+
+use std::cmp::Reverse;
+
+use crate::algebra::{Map, Poly, Var};
+use crate::limits::charge;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Heuristic {
+    /// Project first the lowest degree, then the lowest total degree of terms, then the fewest terms.
+    Brown,
+    /// Project first the lowest degree, then the simplest initials, then the least sum of degrees.
+    Triangular,
+    /// Sample first the highest degree, then what is in the most polynomials.
+    Degree,
+}
+
+#[derive(Default)]
+struct Usage {
+    degree: u32,
+    term_degree: u32,
+    initial_degree: u32,
+    degree_sum: u32,
+    terms: u32,
+    polys: u32,
+}
+
+impl Heuristic {
+    pub fn order<'a>(self, polys: impl IntoIterator<Item = &'a Poly>) -> Vec<Var> {
+        let mut usages: Map<Var, Usage> = Map::default();
+        for poly in polys {
+            charge(60 * poly.terms().len());
+            for &(var, degree) in poly.degrees() {
+                let usage = usages.entry(var).or_default();
+                usage.degree = usage.degree.max(degree);
+                usage.degree_sum += degree;
+                usage.polys += 1;
+            }
+            for monomial in poly.terms().iter().map(|term| &term.monomial) {
+                for &(var, power) in monomial.powers() {
+                    let usage = usages.entry(var).or_default();
+                    usage.term_degree = usage.term_degree.max(monomial.total_degree());
+                    usage.terms += 1;
+                    if power == poly.degree(var) {
+                        usage.initial_degree = usage.initial_degree.max(monomial.total_degree() - power);
+                    }
+                }
+            }
+        }
+        let key = |usage: &Usage| match self {
+            Self::Brown => [usage.degree, usage.term_degree, usage.terms],
+            Self::Triangular => [usage.degree, usage.initial_degree, usage.degree_sum],
+            Self::Degree => [usage.degree, usage.polys, 0],
+        };
+        let mut order: Vec<Var> = usages.keys().copied().collect();
+        order.sort_by_key(|var| (Reverse(key(&usages[var])), *var));
+        order
+    }
+}
+
+/// Renumbers variables so that they stand in a chosen order, and back.
+#[derive(Clone)]
+pub(crate) struct Renaming {
+    pub order: Vec<Var>,
+    places: Map<Var, Var>,
+}
+
+impl Renaming {
+    pub fn new(order: Vec<Var>) -> Self {
+        Self { places: order.iter().enumerate().map(|(place, &var)| (var, Var::at(place))).collect(), order }
+    }
+
+    pub fn forward(&self, poly: &Poly) -> Poly {
+        poly.rename(|var| self.places[&var])
+    }
+
+    pub fn back(&self, poly: &Poly) -> Poly {
+        poly.rename(|var| self.order[var.index()])
+    }
+}

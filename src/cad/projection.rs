@@ -1,0 +1,181 @@
+//! Strzeboński's local projections (2014, algorithms 8, 10 and 11), and the pieces that the
+//! levelwise cell shares with them. Each looks at the sample to leave out what is not needed there.
+
+use crate::algebra::{Point, Poly, Set, Var};
+use crate::limits::{Step, spend};
+
+/// Irreducible polynomials that must be invariant on a cell, by the place of their last variable.
+pub(crate) struct Projection<'a> {
+    pub point: &'a Point,
+    place: &'a dyn Fn(Var) -> usize,
+    levels: std::collections::BTreeMap<usize, (Var, Vec<Poly>)>,
+    seen: Set<Poly>,
+}
+
+impl<'a> Projection<'a> {
+    /// `place` orders the variables.
+    pub fn new(point: &'a Point, place: &'a dyn Fn(Var) -> usize) -> Self {
+        Self { point, place, levels: std::collections::BTreeMap::new(), seen: Set::default() }
+    }
+
+    /// Whether nothing lies below a variable to project onto.
+    pub fn is_first(&self, var: Var) -> bool {
+        (self.place)(var) == 0
+    }
+
+    pub fn add_factors(&mut self, poly: &Poly) -> Step {
+        poly.factors()?.iter().for_each(|(factor, _)| self.add_irreducible(factor));
+        Ok(())
+    }
+
+    pub fn add_irreducible(&mut self, factor: &Poly) {
+        if let Some(var) = factor.variables().max_by_key(|&var| (self.place)(var))
+            && self.seen.insert(factor.clone())
+        {
+            self.levels.entry((self.place)(var)).or_insert((var, Vec::new())).1.push(factor.clone());
+        }
+    }
+
+    /// Keeps the sign of a polynomial that has a value at the sample; whether it is zero. One
+    /// vanishing factor is then enough.
+    pub fn keep_sign(&mut self, poly: &Poly) -> Step<bool> {
+        spend(50)?;
+        let factors = poly.factors()?;
+        let mut zeros = Vec::new();
+        for (factor, _) in factors.iter() {
+            if self.point.sign(factor)?.is_eq() {
+                zeros.push(factor);
+            }
+        }
+        match zeros
+            .iter()
+            .min_by_key(|factor| (!self.seen.contains(**factor), factor.total_degree(), factor.terms().len()))
+        {
+            Some(zero) => self.add_irreducible(zero),
+            None => factors.iter().for_each(|(factor, _)| self.add_irreducible(factor)),
+        }
+        Ok(poly.is_zero() || !zeros.is_empty())
+    }
+
+    /// Takes out the polynomials of the last variable, cheapest first.
+    pub fn pop_level(&mut self) -> Option<(Var, Vec<Poly>)> {
+        let (var, mut polys) = self.levels.pop_last()?.1;
+        polys.sort_by_cached_key(|poly| poly.rank(var));
+        Some((var, polys))
+    }
+
+    /// Keeps the degree in `var`, and returns the polynomial without its vanishing leading terms.
+    pub fn keep_degree(&mut self, poly: &Poly, var: Var) -> Step<Poly> {
+        let mut reductum = poly.clone();
+        while !reductum.is_zero() && self.keep_sign(&reductum.leading_coefficient(var))? {
+            reductum = reductum.tail(var);
+        }
+        Ok(reductum)
+    }
+
+    /// Keeps the degree of the gcd of `other` and `base`, whose own degree is kept: the paper's PSC.
+    pub fn keep_gcd(&mut self, base: &Poly, other: &Poly, var: Var) -> Step {
+        if base.variables().chain(other.variables()).all(|own| own == var) {
+            return Ok(());
+        }
+        for index in 0..base.degree(var).min(other.degree(var)) {
+            if !self.keep_sign(&base.principal_subresultant(other, var, index)?)? {
+                return Ok(());
+            }
+        }
+        if other.degree(var) < base.degree(var) {
+            self.keep_sign(&other.leading_coefficient(var))?;
+        }
+        Ok(())
+    }
+
+    /// Keeps the number of distinct roots, by signs alone. Returns the reductum.
+    pub fn delineate(&mut self, poly: &Poly, var: Var) -> Step<Poly> {
+        if poly.variables().all(|own| own == var) {
+            return Ok(poly.clone());
+        }
+        let reductum = self.keep_degree(poly, var)?;
+        if self.keep_sign(&reductum.discriminant(var)?)? && reductum.degree(var) > 2 {
+            self.keep_gcd(&reductum, &reductum.derivative(var), var)?;
+        }
+        Ok(reductum)
+    }
+
+    fn with_real_roots<'p>(&self, polys: &'p [Poly], var: Var) -> Step<Vec<&'p Poly>> {
+        let rooted = polys.iter().map(|poly| Ok((!self.point.line(poly, var)?.roots.is_empty()).then_some(poly)));
+        rooted.filter_map(Result::transpose).collect()
+    }
+
+    /// LProjMC, after McCallum and Brown. Its results must be kept order-invariant, so every factor
+    /// counts, and none of them may be nullified later.
+    fn lproj_mc(&mut self, polys: &[Poly], var: Var) -> Step {
+        for poly in polys {
+            let coefficients = poly.coefficients(var);
+            if self.point.line(poly, var)?.is_nullified() {
+                coefficients.iter().try_for_each(|coefficient| self.add_factors(coefficient))?;
+                continue;
+            }
+            let initial = poly.leading_coefficient(var);
+            self.add_factors(&initial)?;
+            if self.point.sign(&initial)?.is_eq() {
+                let mut by_size: Vec<&Poly> = coefficients.iter().collect();
+                by_size.sort_by_key(|coefficient| (coefficient.total_degree(), coefficient.terms().len()));
+                for coefficient in by_size {
+                    if self.point.sign(coefficient)?.is_ne() {
+                        self.add_factors(coefficient)?;
+                        break;
+                    }
+                }
+            }
+            self.add_factors(&poly.discriminant(var)?)?;
+        }
+        let rooted = self.with_real_roots(polys, var)?;
+        for (index, poly) in rooted.iter().enumerate() {
+            rooted[..index].iter().try_for_each(|other| self.add_factors(&poly.resultant(other, var)?))?;
+        }
+        Ok(())
+    }
+
+    /// LProjH, after Hong: it needs only signs, whatever is nullified.
+    pub fn lproj_h(&mut self, polys: &[Poly], var: Var) -> Step {
+        let mut rooted: Vec<Poly> = Vec::new();
+        for poly in polys {
+            let reductum = self.delineate(poly, var)?;
+            if !self.point.line(poly, var)?.roots.is_empty() {
+                rooted.iter().try_for_each(|earlier| self.keep_gcd(earlier, &reductum, var))?;
+                rooted.push(reductum);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// LocalProjection: for each variable from the last, polynomials that are delineable over the
+/// cell on which those of the earlier variables keep their signs.
+pub(crate) fn local_projection(
+    polys: &[Poly],
+    point: &Point,
+    place: &dyn Fn(Var) -> usize,
+) -> Step<Vec<(Var, Vec<Poly>)>> {
+    let mut well_oriented = true;
+    'attempt: loop {
+        let (mut projection, mut sequence) = (Projection::new(point, place), Vec::new());
+        polys.iter().try_for_each(|poly| projection.add_factors(poly))?;
+        while let Some((var, level)) = projection.pop_level() {
+            if well_oriented {
+                for poly in level.iter().filter(|_| !sequence.is_empty()) {
+                    if point.line(poly, var)?.is_nullified() {
+                        well_oriented = false;
+                        crate::limits::count("nullified", 1);
+                        continue 'attempt;
+                    }
+                }
+                projection.lproj_mc(&level, var)?;
+            } else {
+                projection.lproj_h(&level, var)?;
+            }
+            sequence.push((var, level));
+        }
+        return Ok(sequence);
+    }
+}

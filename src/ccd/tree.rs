@@ -1,0 +1,164 @@
+//! The tree itself. Splitting a node shares its subtree between the halves until one is changed,
+//! and children are only ever appended, so a path stays valid in every copy.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use crate::algebra::{Map, Poly};
+use crate::limits::{charge, count};
+
+/// The index of a child at each depth. Index 0 is the generic child.
+pub(crate) type Path = SmallVec<[u32; 12]>;
+
+/// The set that a path stood for at some time. It may have been split since.
+#[derive(Clone)]
+pub(crate) struct Region {
+    pub path: Path,
+    as_of: u64,
+}
+
+impl Region {
+    /// The same set with more coordinates.
+    pub fn extended(mut self, above: &[u32]) -> Self {
+        self.path.extend_from_slice(above);
+        self
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Node {
+    /// `None` for the generic node, where no sibling's equation holds.
+    pub equation: Option<Poly>,
+    /// The node is left out of a partial tree.
+    pub cut: bool,
+    /// None stands for a single generic one.
+    children: Vec<Rc<Node>>,
+    /// Whether each of some polynomials of this depth vanishes here.
+    pub(super) known: Map<Poly, bool>,
+    /// The sibling that this node was split from, and when.
+    origin: (u32, u64),
+}
+
+impl Node {
+    pub fn children(&self) -> impl Iterator<Item = &Self> {
+        self.children.iter().map(Rc::as_ref)
+    }
+
+    /// The polynomials that separate over this node.
+    pub fn equations(&self) -> impl Iterator<Item = &Poly> {
+        self.children().filter_map(|child| child.equation.as_ref())
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Tree {
+    root: Node,
+    /// Stands for every node that was never touched.
+    untouched: Node,
+    clock: u64,
+}
+
+impl Tree {
+    /// The nodes along a path, the root first.
+    pub fn along<'a>(&'a self, path: &[u32]) -> impl Iterator<Item = &'a Node> {
+        charge(5 * path.len());
+        let mut steps = path.iter();
+        std::iter::successors(Some(&self.root), move |node| {
+            Some(node.children.get(*steps.next()? as usize).map_or(&self.untouched, Rc::as_ref))
+        })
+    }
+
+    pub fn node(&self, path: &[u32]) -> &Node {
+        self.along(path).last().unwrap_or(&self.root)
+    }
+
+    pub(super) fn node_mut(&mut self, path: &[u32]) -> &mut Node {
+        charge(20 * path.len());
+        path.iter().fold(&mut self.root, |node, &index| {
+            if node.children.is_empty() {
+                node.children.push(Rc::default());
+            }
+            Rc::make_mut(&mut node.children[index as usize])
+        })
+    }
+
+    /// The equations along a path, largest variable first: a squarefree regular chain.
+    pub fn chain(&self, path: &[u32]) -> Vec<Poly> {
+        let mut chain: Vec<Poly> = self.along(path).filter_map(|node| node.equation.clone()).collect();
+        chain.reverse();
+        chain
+    }
+
+    /// The paths one longer than `path` that are not cut.
+    pub fn extensions(&self, path: &[u32]) -> Vec<Path> {
+        let children = &self.node(path).children;
+        let live = (0..children.len().max(1)).filter(|&index| children.get(index).is_none_or(|child| !child.cut));
+        live.map(|index| path.iter().copied().chain([index as u32]).collect()).collect()
+    }
+
+    /// All paths of a length that are not cut.
+    pub fn paths(&self, length: usize) -> Vec<Path> {
+        let start = if self.root.cut { Vec::new() } else { vec![Path::new()] };
+        (0..length).fold(start, |paths, _| paths.iter().flat_map(|path| self.extensions(path)).collect())
+    }
+
+    pub(super) fn region(&self, path: &[u32]) -> Region {
+        Region { path: path.into(), as_of: self.clock }
+    }
+
+    /// The paths that make up a region now: the paper's UpdatePath.
+    pub(super) fn update_path(&self, region: &Region) -> Vec<Path> {
+        if region.as_of == self.clock {
+            return vec![region.path.clone()];
+        }
+        let mut paths = vec![Path::new()];
+        for &index in &region.path {
+            let mut longer = Vec::new();
+            for path in paths {
+                let mut family = vec![index];
+                for (sibling, number) in self.node(&path).children().zip(0..).skip(index as usize + 1) {
+                    if sibling.origin.1 > region.as_of && family.contains(&sibling.origin.0) {
+                        family.push(number);
+                    }
+                }
+                longer.extend(family.into_iter().map(|index| path.iter().copied().chain([index]).collect::<Path>()));
+            }
+            paths = longer;
+        }
+        paths
+    }
+
+    /// Splits the zeros of `equation` off the node at `path`, and returns their path.
+    pub(crate) fn split_off(&mut self, path: &[u32], equation: Poly) -> Path {
+        count("tree-nodes", 1);
+        self.clock += 1;
+        let (&index, below) = path.split_last().expect("the root is never split");
+        let origin = (index, self.clock);
+        let sibling = Node { equation: Some(equation), origin, ..self.node_mut(path).clone() };
+        charge(200 + 10 * sibling.known.len());
+        let siblings = &mut self.node_mut(below).children;
+        siblings.push(Rc::new(sibling));
+        below.iter().copied().chain([siblings.len() as u32 - 1]).collect()
+    }
+
+    /// Leaves a node out, and with it each ancestor that has no other child.
+    pub fn cut(&mut self, path: &[u32]) {
+        let node = self.node_mut(path);
+        (node.cut, node.children) = (true, Vec::new());
+        if let Some((_, below)) = path.split_last().filter(|(_, below)| self.extensions(below).is_empty()) {
+            self.cut(below);
+        }
+    }
+
+    pub fn is_cut(&self, path: &[u32]) -> bool {
+        self.along(path).any(|node| node.cut)
+    }
+
+    /// Forgets everything above a node.
+    pub fn prune(&mut self, path: &[u32]) {
+        if !self.node(path).children.is_empty() {
+            self.node_mut(path).children.clear();
+        }
+    }
+}

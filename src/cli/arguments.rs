@@ -1,0 +1,102 @@
+//! The flags that all subcommands share.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use super::{cad, clients, input, split, triangularize};
+use crate::limits::Options;
+use crate::smtlib::{Interpreter, RealFormat};
+
+/// An SMT solver for nonlinear real arithmetic. It reads SMT-LIB 2.6 and answers sat, with an
+/// exact model, or unsat.
+#[derive(clap::Parser)]
+#[command(name = "cyclad", bin_name = "cyclad", version, after_help = format!("Options for --set:\n{}", Options::help()))]
+#[command(args_override_self = true, disable_help_subcommand = true)]
+pub(super) struct Arguments {
+    /// The script; standard input if it is left out or is "-"
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(subcommand)]
+    pub subcommand: Option<Subcommand>,
+}
+
+#[derive(clap::Subcommand)]
+pub(super) enum Subcommand {
+    /// Decompose the solution set into cylindrical cells
+    Cad(cad::Arguments),
+    /// Print an equivalent formula without quantifiers
+    Qe(input::Source),
+    /// Decompose the solution set into regular semi-algebraic systems
+    Triangularize(triangularize::Arguments),
+    /// Write independent subproblems that together cover the input
+    Split(split::Arguments),
+}
+
+#[derive(clap::Args)]
+pub(super) struct Common {
+    /// What decides a query [default: auto]
+    #[arg(long, global = true, value_parser = ["auto", "ccd", "mcsat", "linear", "intervals", "local"])]
+    engine: Option<String>,
+    /// Answer unknown once the whole run has taken this long
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Answer unknown once the process holds this much memory
+    #[arg(long, global = true, value_name = "MB")]
+    memory: Option<u64>,
+    /// How many engines run at once [default: 1]
+    #[arg(long, global = true, value_name = "N")]
+    threads: Option<String>,
+    /// The seed of every random choice [default: 0]
+    #[arg(long, global = true, value_name = "N")]
+    seed: Option<String>,
+    /// Set one of the options listed below
+    #[arg(long, global = true, value_name = "NAME=VALUE")]
+    set: Vec<String>,
+    /// How real values are printed [default: smtcomp]
+    #[arg(long, global = true, value_name = "FORMAT")]
+    real_format: Option<RealFormat>,
+    /// Print on stderr which engine answered, and where the work went
+    #[arg(long, global = true)]
+    pub stats: bool,
+    /// Write each lemma of mcsat as a query that must be unsat
+    #[arg(long, global = true, value_name = "DIR")]
+    dump_lemmas: Option<PathBuf>,
+    #[command(flatten)]
+    cvc5: clients::Cvc5Flags,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or_else(|| "expected a number of seconds".into())
+}
+
+/// No time at all means no limit, as it does for other solvers.
+pub(super) fn deadline(after: Duration) -> Option<Instant> {
+    Instant::now().checked_add(after).filter(|_| !after.is_zero())
+}
+
+impl Common {
+    pub fn apply(&self, interpreter: &mut Interpreter) -> Result<(), String> {
+        self.cvc5.apply(interpreter)?;
+        let (options, limits) = (&mut interpreter.session.options, &mut interpreter.session.limits);
+        for (name, value) in [("engine", &self.engine), ("threads", &self.threads), ("seed", &self.seed)] {
+            value.iter().try_for_each(|value| options.set(name, value))?;
+        }
+        for setting in &self.set {
+            let (name, value) =
+                setting.split_once('=').ok_or_else(|| format!("--set takes NAME=VALUE, not {setting}"))?;
+            options.set(name, value)?;
+        }
+        if let Some(folder) = &self.dump_lemmas {
+            std::fs::create_dir_all(folder).map_err(|error| format!("cannot make {}: {error}", folder.display()))?;
+            options.lemma_folder = Some(folder.clone());
+        }
+        limits.deadline = self.timeout.and_then(deadline).or(limits.deadline);
+        limits.megabytes = self.memory.filter(|&megabytes| megabytes > 0).or(limits.megabytes);
+        interpreter.settings.real_format = self.real_format.unwrap_or(interpreter.settings.real_format);
+        Ok(())
+    }
+}

@@ -1,0 +1,11 @@
+//! A conjunction decided through a triangular decomposition of its equations.
+
+use crate::engines::Decision;
+use crate::formula::Constraint;
+use crate::limits::Step;
+use crate::triangular::{System, find_real_point};
+
+pub(super) fn decide(constraints: &[Constraint]) -> Step<Decision> {
+    Ok(find_real_point(&System(constraints.to_vec()))?
+        .map_or_else(|| Decision::Unsat((0..constraints.len()).collect()), Decision::Sat))
+}

@@ -1,0 +1,64 @@
+//! The engine of the papers. The SAT core proposes just the constraints that the formula needs,
+//! and a complex cylindrical tree decides their conjunction.
+
+mod chains;
+mod lifting;
+
+use super::{Attempt, Decision, Problem, conjunctions};
+use crate::algebra::{Point, Poly, Var};
+use crate::cad::{Heuristic, Renaming};
+use crate::formula::Constraint;
+use crate::limits::{Setting, Step};
+
+/// How a conjunction is decided.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Method {
+    /// By one tree, grown along the sample.
+    Tree,
+    /// Component by component of a triangular decomposition of the equations.
+    Chains,
+}
+
+pub(crate) fn solve(problem: &Problem, method: Method, heuristic: Heuristic) -> Attempt {
+    let use_equations = problem.options.is_on(Setting::Equations);
+    conjunctions::solve(problem, |constraints| decide(constraints, method, heuristic, use_equations).map(Some))
+}
+
+/// Decides a conjunction of constraints.
+pub(crate) fn decide(
+    constraints: &[Constraint],
+    method: Method,
+    heuristic: Heuristic,
+    use_equations: bool,
+) -> Step<Decision> {
+    let renaming = Renaming::new(order(constraints, heuristic, use_equations));
+    let renamed: Vec<Constraint> =
+        constraints.iter().map(|own| Constraint::new(&renaming.forward(&own.poly), own.signs)).collect();
+    let decision = match method {
+        Method::Chains if use_equations => chains::decide(&renamed)?,
+        _ => lifting::decide(&renamed, renaming.order.len(), use_equations)?,
+    };
+    let Decision::Sat(sample) = decision else { return Ok(decision) };
+    let mut point = Point::default();
+    renaming.order.iter().enumerate().try_for_each(|(place, &var)| point.set(var, sample.value(Var::at(place))))?;
+    Ok(Decision::Sat(point))
+}
+
+/// The heuristic's order, but a variable that only one equation has goes above the others of that
+/// equation, which then defines it and need not be eliminated against another.
+fn order(constraints: &[Constraint], heuristic: Heuristic, use_equations: bool) -> Vec<Var> {
+    let mut rest = heuristic.order(constraints.iter().map(|own| &own.poly));
+    let mut equations: Vec<&Poly> =
+        constraints.iter().filter(|own| use_equations && own.is_equation()).map(|own| &own.poly).collect();
+    let mut defined = Vec::new();
+    while heuristic == Heuristic::Triangular {
+        crate::limits::charge(10 * rest.len() * equations.len());
+        let holders = |var: Var| equations.iter().filter(|equation| equation.degree(var) > 0).count();
+        let Some(place) = rest.iter().rposition(|&var| holders(var) == 1) else { break };
+        let var = rest.remove(place);
+        equations.retain(|equation| equation.degree(var) == 0);
+        defined.push(var);
+    }
+    rest.extend(defined.into_iter().rev());
+    rest
+}

@@ -1,0 +1,73 @@
+//! What engines tell one another: short clauses over the problem's own literals, bounds, and values
+//! that nearly satisfy it. All but the values follow from the problem.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use crate::algebra::{Rat, Var};
+use crate::formula::Constraint;
+use crate::limits::count;
+use crate::sat::{Core, Lit};
+
+#[derive(Default)]
+struct Board {
+    clauses: Vec<Vec<Lit>>,
+    bounds: Vec<Constraint>,
+    values: Vec<(Var, Rat)>,
+    values_version: u64,
+}
+
+#[derive(Default)]
+pub(crate) struct Exchange(Mutex<Board>);
+
+/// How much of the exchange one engine has read, and of its own trail sent.
+#[derive(Default)]
+pub(crate) struct Subscription {
+    clauses: usize,
+    bounds: usize,
+    values_version: u64,
+    units_sent: usize,
+}
+
+impl Exchange {
+    fn board(&self) -> MutexGuard<'_, Board> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn post_bounds(&self, bounds: impl IntoIterator<Item = Constraint>) {
+        self.board().bounds.extend(bounds);
+    }
+
+    pub fn post_values(&self, values: Vec<(Var, Rat)>) {
+        let mut board = self.board();
+        (board.values, board.values_version) = (values, board.values_version + 1);
+    }
+
+    /// Sends the core's new units and pairs, and returns those of the others. The core must be at
+    /// level zero; `shared` names those of its literals that the problem has.
+    pub fn trade_clauses(
+        &self,
+        reader: &mut Subscription,
+        core: &mut Core,
+        shared: impl Fn(Lit) -> Option<Lit>,
+    ) -> Vec<Vec<Lit>> {
+        let mut board = self.board();
+        let news = board.clauses[reader.clauses..].to_vec();
+        count("clauses-received", news.len() as u64);
+        let pairs = core.take_learned_pairs();
+        let own = core.trail()[reader.units_sent..].chunks(1).chain(pairs.iter().map(|pair| &pair[..]));
+        board.clauses.extend(own.filter_map(|clause| clause.iter().map(|&lit| shared(lit)).collect()));
+        (reader.clauses, reader.units_sent) = (board.clauses.len(), core.trail().len());
+        news
+    }
+
+    pub fn new_bounds(&self, reader: &mut Subscription) -> Vec<Constraint> {
+        let board = self.board();
+        board.bounds[std::mem::replace(&mut reader.bounds, board.bounds.len())..].to_vec()
+    }
+
+    pub fn new_values(&self, reader: &mut Subscription) -> Vec<(Var, Rat)> {
+        let board = self.board();
+        let seen = std::mem::replace(&mut reader.values_version, board.values_version) == board.values_version;
+        if seen { Vec::new() } else { board.values.clone() }
+    }
+}

@@ -1,0 +1,97 @@
+//! Branch and prune over boxes, rounded outward. It refutes quickly what bounds and signs refute,
+//! finds solutions with room around them, and gives up on the rest.
+
+mod contraction;
+
+use std::collections::BTreeSet;
+
+use super::{Attempt, Decision, Problem, conjunctions};
+use crate::algebra::{Interval, Point, Poly, Rat, Real, Signs, Var};
+use crate::formula::Constraint;
+use crate::limits::{Step, count};
+use contraction::Contractor;
+
+const SPLITS_PER_VARIABLE: usize = 16;
+const MOST_SPLITS: usize = 400;
+
+pub(crate) fn solve(problem: &Problem) -> Attempt {
+    post_bounds(problem)?;
+    conjunctions::solve(problem, |constraints| {
+        let mut contractor = Contractor::new(constraints);
+        if let Some(used) = contractor.contract(None)? {
+            return Ok(Some(Decision::Unsat(used)));
+        }
+        let depth = MOST_SPLITS.min(SPLITS_PER_VARIABLE * contractor.variables().count());
+        branch(&mut contractor, constraints, depth)
+    })
+}
+
+/// Tells the other engines the signs that follow from the unit constraints.
+fn post_bounds(problem: &Problem) -> Step {
+    let units: Vec<Constraint> = problem.cnf.units().collect();
+    let mut contractor = Contractor::new(&units);
+    if contractor.contract(None)?.is_none() {
+        let signs = contractor
+            .variables()
+            .map(|var| Constraint { poly: Poly::variable(var), signs: contractor.ranges[var.index()].signs });
+        problem.exchange.post_bounds(signs.filter(|bound| bound.signs != Signs::ANY && bound.signs != Signs::NE));
+    }
+    Ok(())
+}
+
+/// Zero if it is inside, or else the middle, on a logarithmic scale where the interval is wide.
+fn middle(Interval { low, high }: Interval) -> f64 {
+    match (low, high) {
+        _ if low < 0.0 && 0.0 < high => 0.0,
+        _ if high <= 0.0 && low < 0.0 => -middle(Interval { low: -high, high: -low }),
+        _ if high > 16.0 * (1.0 + low) => 1.0 + 4.0 * low,
+        _ => low / 2.0 + high / 2.0,
+    }
+}
+
+fn sample(contractor: &Contractor) -> Step<Point> {
+    let mut point = Point::default();
+    for var in contractor.variables() {
+        let interval = contractor.ranges[var.index()].interval;
+        let margin = if interval.width().is_finite() { interval.width() / 4.0 } else { 0.0 };
+        let [low, high] = [interval.low + margin, interval.high - margin].map(|end| Rat::from_f64(end).map(Real::from));
+        match &low {
+            Some(only) if interval.low + margin >= interval.high - margin => point.set(var, only)?,
+            _ => point.set_rational(var, Real::between(low.as_ref(), high.as_ref())?)?,
+        }
+    }
+    Ok(point)
+}
+
+fn branch(contractor: &mut Contractor, constraints: &[Constraint], depth: usize) -> Step<Option<Decision>> {
+    count("boxes", 1);
+    let (point, mut candidates) = (sample(contractor)?, Vec::new());
+    for constraint in constraints {
+        if !constraint.holds(&point)? {
+            candidates.extend(constraint.poly.variables());
+        }
+    }
+    let breadth = |var: &Var| {
+        let Interval { low, high } = contractor.ranges[var.index()].interval;
+        high.atan() - low.atan()
+    };
+    let Some(var) = candidates.into_iter().max_by(|a, b| breadth(a).total_cmp(&breadth(b))) else {
+        return Ok(Some(Decision::Sat(point)));
+    };
+    let (whole, mut used) = (contractor.ranges[var.index()].interval, BTreeSet::new());
+    if depth == 0 || !middle(whole).is_finite() {
+        return Ok(None);
+    }
+    for half in [Interval { low: middle(whole), ..whole }, Interval { high: middle(whole), ..whole }] {
+        let mark = contractor.mark();
+        match contractor.contract(Some((var, half)))? {
+            Some(refuters) => used.extend(refuters),
+            None => match branch(contractor, constraints, depth - 1)? {
+                Some(Decision::Unsat(refuters)) => used.extend(refuters),
+                other => return Ok(other),
+            },
+        }
+        contractor.undo(mark);
+    }
+    Ok(Some(Decision::Unsat(used)))
+}

@@ -1,0 +1,218 @@
+//! The general simplex of Dutertre and de Moura (2006), exact, with bounds that can be undone.
+//! A slack without bounds constrains nothing, so its row is left out until it gets one.
+
+use super::delta::Delta;
+use super::tableau::{Column, Sum, Tableau};
+use crate::algebra::Rat;
+use crate::limits::{Step, charge, spend};
+use crate::sat::Lit;
+
+/// After so many pivots in one check, Bland's rule takes over and ensures an end.
+const PIVOTS_BEFORE_BLAND: usize = 1000;
+/// How often the row of an unbounded slack is updated before it is left out.
+const IDLE_UPDATES: u8 = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Side {
+    Lower,
+    Upper,
+}
+
+impl Side {
+    pub const BOTH: [Self; 2] = [Self::Lower, Self::Upper];
+
+    pub fn flipped_if(self, condition: bool) -> Self {
+        if (self == Self::Lower) == condition { Self::Upper } else { Self::Lower }
+    }
+
+    /// Whether `value` lies strictly further to this side than `limit`.
+    pub fn is_beyond(self, value: &Delta, limit: &Delta) -> bool {
+        if self == Self::Lower { value < limit } else { value > limit }
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Bound {
+    pub value: Delta,
+    pub reason: Lit,
+}
+
+#[derive(Default)]
+struct State {
+    value: Delta,
+    bounds: [Option<Bound>; 2],
+    /// Empty but for a slack.
+    definition: Sum,
+    dormant: bool,
+    idle_updates: u8,
+    suspect: bool,
+}
+
+impl State {
+    fn violated_side(&self) -> Option<Side> {
+        Side::BOTH.into_iter().find(|&side| {
+            self.bounds[side as usize].as_ref().is_some_and(|bound| side.is_beyond(&self.value, &bound.value))
+        })
+    }
+
+    fn is_free(&self) -> bool {
+        self.bounds.iter().all(Option::is_none)
+    }
+}
+
+/// True literals that cannot all hold.
+pub(super) type Conflict = Vec<Lit>;
+
+#[derive(Default)]
+pub(super) struct Simplex {
+    tableau: Tableau,
+    states: Vec<State>,
+    /// The basic columns that may be out of bounds.
+    suspects: Vec<Column>,
+    undo: Vec<(u32, Column, Side, Option<Bound>)>,
+}
+
+impl Simplex {
+    pub fn new_column(&mut self, definition: Sum) -> Column {
+        self.states.push(State { dormant: !definition.is_empty(), definition, ..State::default() });
+        self.tableau.new_column()
+    }
+
+    pub fn definition(&self, column: Column) -> &Sum {
+        &self.states[column.index()].definition
+    }
+
+    #[inline]
+    pub fn bound(&self, column: Column, side: Side) -> Option<&Bound> {
+        self.states[column.index()].bounds[side as usize].as_ref()
+    }
+
+    pub fn value(&self, column: Column) -> Delta {
+        let state = &self.states[column.index()];
+        if !state.dormant {
+            return state.value.clone();
+        }
+        charge(30 * state.definition.len());
+        let mut value = Delta::default();
+        state
+            .definition
+            .iter()
+            .for_each(|(part, factor)| value.add_multiple(&factor.clone().into(), &self.states[part.index()].value));
+        value
+    }
+
+    /// Whether the bound is tighter than the one before.
+    pub fn tighten(&mut self, column: Column, side: Side, bound: Bound, level: u32) -> Result<bool, Conflict> {
+        charge(60);
+        if self.bound(column, side).is_some_and(|old| !side.is_beyond(&old.value, &bound.value)) {
+            return Ok(false);
+        }
+        if let Some(other) =
+            self.bound(column, side.flipped_if(true)).filter(|other| side.is_beyond(&other.value, &bound.value))
+        {
+            return Err(vec![other.reason, bound.reason]);
+        }
+        if self.states[column.index()].dormant {
+            self.states[column.index()].value = self.value(column);
+            self.tableau.add_row(column, &self.states[column.index()].definition);
+        }
+        if side.is_beyond(&self.states[column.index()].value, &bound.value) {
+            if self.tableau.row(column).is_some() {
+                self.suspect(column);
+            } else {
+                self.shift(column, &(&bound.value - &self.states[column.index()].value));
+            }
+        }
+        let state = &mut self.states[column.index()];
+        (state.dormant, state.idle_updates) = (false, 0);
+        self.undo.push((level, column, side, state.bounds[side as usize].replace(bound)));
+        Ok(true)
+    }
+
+    pub fn backtrack(&mut self, level: u32) {
+        while let Some((_, column, side, old)) = self.undo.pop_if(|entry| entry.0 > level) {
+            self.states[column.index()].bounds[side as usize] = old;
+        }
+    }
+
+    fn suspect(&mut self, column: Column) {
+        if !std::mem::replace(&mut self.states[column.index()].suspect, true) {
+            self.suspects.push(column);
+        }
+    }
+
+    /// Moves a column that is not basic, and those that depend on it.
+    fn shift(&mut self, column: Column, amount: &Delta) {
+        let mut idle = Vec::new();
+        for row in self.tableau.rows_with(column) {
+            let state = &mut self.states[row.basic.index()];
+            charge(90 + 150 * (row.scale.words() + state.value.real.denominator().words()));
+            state.value.add_multiple(&row.rate(column), amount);
+            if !state.is_free() {
+                if !std::mem::replace(&mut state.suspect, true) {
+                    self.suspects.push(row.basic);
+                }
+            } else if !state.definition.is_empty() {
+                state.idle_updates += 1;
+                if state.idle_updates >= IDLE_UPDATES {
+                    state.dormant = true;
+                    idle.push(row.basic);
+                }
+            }
+        }
+        idle.into_iter().for_each(|slack| self.tableau.remove_row(slack));
+        self.states[column.index()].value.add_multiple(&Rat::ONE, amount);
+    }
+
+    /// Moves the values within their bounds, or tells why they cannot be.
+    pub fn check(&mut self) -> Step<Option<Conflict>> {
+        for pivots in 0.. {
+            spend(30 + 25 * self.suspects.len())?;
+            self.suspects.retain(|column| {
+                let state = &mut self.states[column.index()];
+                state.suspect = state.violated_side().is_some();
+                state.suspect
+            });
+            let is_careful = pivots >= PIVOTS_BEFORE_BLAND;
+            let rows = self.suspects.iter().filter_map(|&column| self.tableau.row(column));
+            let Some(row) = rows.min_by_key(|row| (if is_careful { 0 } else { row.sum.len() }, row.basic)) else {
+                break;
+            };
+            let (leaving, state) = (row.basic, &self.states[row.basic.index()]);
+            let side = state.violated_side().expect("the column is out of bounds");
+            let target = self.bound(leaving, side).expect("a violated side has a bound");
+            charge(25 * row.sum.len());
+            let obstacles = row.sum.iter().map(|(column, factor)| {
+                let obstacle = self.bound(*column, side.flipped_if(factor.sign().is_gt()));
+                (*column, obstacle.filter(|bound| bound.value == self.states[column.index()].value))
+            });
+            let cost = |column: Column| (!self.states[column.index()].is_free(), self.tableau.rows_with(column).len());
+            let movable = obstacles.clone().filter(|entry| entry.1.is_none()).map(|entry| entry.0);
+            let Some(entering) = movable.min_by_key(|&column| ((!is_careful).then(|| cost(column)), column)) else {
+                return Ok(Some(
+                    obstacles.filter_map(|entry| entry.1).chain([target]).map(|bound| bound.reason).collect(),
+                ));
+            };
+            self.shift(entering, &(&target.value - &state.value).scaled(&(&Rat::ONE / &row.rate(entering))));
+            self.tableau.pivot(leaving, entering);
+            self.suspect(entering);
+        }
+        Ok(None)
+    }
+
+    /// A value for the infinitesimal at which every bound still holds.
+    pub fn small_enough(&self) -> Rat {
+        charge(40 * self.states.len());
+        let (mut small, two) = (Rat::ONE, Rat::from(2));
+        for state in &self.states {
+            for (side, bound) in Side::BOTH.into_iter().zip(&state.bounds) {
+                while bound.as_ref().filter(|bound| bound.value.delta != state.value.delta).is_some_and(|bound| {
+                    side.is_beyond(&Delta::new(&state.value.at(&small), 0), &Delta::new(&bound.value.at(&small), 0))
+                }) {
+                    small = &small / &two;
+                }
+            }
+        }
+        small
+    }
+}

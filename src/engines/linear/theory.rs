@@ -1,0 +1,179 @@
+//! Constraints as bounds on the columns of a simplex. Each monomial is a column of its own.
+
+use super::delta::Delta;
+use super::simplex::{Bound, Conflict, Side, Simplex};
+use super::tableau::{Column, Sum};
+use crate::algebra::{Int, Map, Monomial, Poly, Rat, Sign, Signs};
+use crate::formula::Constraint;
+use crate::limits::charge;
+use crate::sat::{BoolVar, Core, Lit};
+
+/// Longer sums seldom have all their parts bounded.
+const LONGEST_PROPAGATED_SUM: usize = 6;
+
+/// The sign of `column - value` is the one in `signs`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Atom {
+    column: Column,
+    value: Rat,
+    signs: Signs,
+}
+
+impl Atom {
+    fn sign_at(&self, value: &Delta) -> Sign {
+        value.real.cmp(&self.value).then(value.delta.sign())
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Theory {
+    pub simplex: Simplex,
+    pub monomials: Map<Monomial, Column>,
+    slacks: Map<Sum, Column>,
+    known: Map<Atom, BoolVar>,
+    atoms: Vec<Option<Atom>>,
+    atoms_on: Vec<Vec<BoolVar>>,
+    /// For each column, the short slacks that have it.
+    sums_with: Vec<Vec<Column>>,
+}
+
+impl Theory {
+    fn new_column(&mut self, definition: Sum) -> Column {
+        self.atoms_on.push(Vec::new());
+        self.sums_with.push(Vec::new());
+        self.simplex.new_column(definition)
+    }
+
+    pub fn column(&mut self, monomial: &Monomial) -> Column {
+        if let Some(&known) = self.monomials.get(monomial) {
+            return known;
+        }
+        let column = self.new_column(Sum::new());
+        self.monomials.insert(monomial.clone(), column);
+        column
+    }
+
+    fn slack(&mut self, sum: Sum) -> Column {
+        if let Some(&known) = self.slacks.get(&sum) {
+            return known;
+        }
+        let column = self.new_column(sum.clone());
+        if sum.len() <= LONGEST_PROPAGATED_SUM {
+            sum.iter().for_each(|entry| self.sums_with[entry.0.index()].push(column));
+        }
+        self.slacks.insert(sum, column);
+        column
+    }
+
+    /// The variable for a normalized constraint that allows one sign; `fresh` makes it if need be.
+    pub fn atom(&mut self, Constraint { poly, signs }: &Constraint, fresh: impl FnOnce() -> BoolVar) -> BoolVar {
+        charge(200 + 80 * poly.terms().len());
+        let terms = poly.terms().iter().filter(|term| !term.monomial.is_one());
+        let content = terms.clone().fold(Int::ZERO, |content, term| content.gcd(&term.coefficient));
+        let mut sum: Sum =
+            terms.map(|term| (self.column(&term.monomial), term.coefficient.div_exact(&content))).collect();
+        sum.sort_unstable_by_key(|entry| entry.0);
+        let column = if let [(only, _)] = sum[..] { only } else { self.slack(sum) };
+        let atom = Atom { column, value: Rat::new(&-&poly.constant_term(), &content), signs: *signs };
+        *self.known.entry(atom).or_insert_with_key(|atom| {
+            let var = fresh();
+            self.atoms.resize(self.atoms.len().max(var.index() + 1), None);
+            self.atoms[var.index()] = Some(atom.clone());
+            self.atoms_on[column.index()].push(var);
+            var
+        })
+    }
+
+    fn get(&self, var: BoolVar) -> Option<&Atom> {
+        self.atoms.get(var.index())?.as_ref()
+    }
+
+    /// Whether the atom holds at the simplex's present values.
+    pub fn holds(&self, var: BoolVar) -> Option<bool> {
+        self.get(var).map(|atom| atom.signs.allows(atom.sign_at(&self.simplex.value(atom.column))))
+    }
+
+    /// Makes a true literal a bound, and assigns the atoms that this settles.
+    pub fn assert(&mut self, lit: Lit, core: &mut Core) -> Result<(), Conflict> {
+        let Some(Atom { column, value, signs }) = self.get(lit.var()).cloned() else { return Ok(()) };
+        let signs = if lit.is_positive() { signs } else { !signs };
+        for (side, beyond, inward) in [(Side::Lower, Sign::Less, 1), (Side::Upper, Sign::Greater, -1)] {
+            if signs.allows(beyond) {
+                continue;
+            }
+            let value = Delta::new(&value, if signs.allows(Sign::Equal) { 0 } else { inward });
+            if self.simplex.tighten(column, side, Bound { value: value.clone(), reason: lit }, core.level())? {
+                self.settle(column, side, &value, core, || vec![lit]);
+                self.sums_with[column.index()].iter().for_each(|&slack| self.propagate(slack, column, side, core));
+            }
+        }
+        Ok(())
+    }
+
+    fn settle(&self, column: Column, side: Side, bound: &Delta, core: &mut Core, causes: impl Fn() -> Vec<Lit>) {
+        charge(12 * self.atoms_on[column.index()].len());
+        let inward = if side == Side::Lower { Signs::GT } else { Signs::LT };
+        for &var in &self.atoms_on[column.index()] {
+            let Some(atom) = self.get(var).filter(|_| core.assigned(var).is_none()) else { continue };
+            let sign = atom.sign_at(bound);
+            if inward.allows(sign) || sign.is_eq() && atom.signs == inward.scaled(Sign::Less) {
+                core.imply(var.is(atom.signs == inward), causes());
+            }
+        }
+    }
+
+    /// Bounds a slack by the bounds of its parts, one of which has just changed.
+    fn propagate(&self, slack: Column, changed: Column, side: Side, core: &mut Core) {
+        charge(25);
+        let sum = self.simplex.definition(slack);
+        let side = side.flipped_if(sum.iter().any(|entry| entry.0 == changed && entry.1.sign().is_lt()));
+        let bounds = sum.iter().map(|(part, factor)| self.simplex.bound(*part, side.flipped_if(factor.sign().is_lt())));
+        if bounds.clone().all(|bound| bound.is_some())
+            && self.atoms_on[slack.index()].iter().any(|&var| core.assigned(var).is_none())
+        {
+            charge(60 * sum.len());
+            let mut total = Delta::default();
+            bounds
+                .clone()
+                .flatten()
+                .zip(sum)
+                .for_each(|(bound, entry)| total.add_multiple(&entry.1.clone().into(), &bound.value));
+            self.settle(slack, side, &total, core, || bounds.clone().flatten().map(|bound| bound.reason).collect());
+        }
+    }
+
+    pub fn values(&self) -> Values {
+        let small = self.simplex.small_enough();
+        charge(100 * self.monomials.len());
+        Values(
+            self.monomials
+                .iter()
+                .map(|(monomial, &column)| (monomial.clone(), self.simplex.value(column).at(&small)))
+                .collect(),
+        )
+    }
+}
+
+/// A solution of the linearised problem: a value for each monomial, right or wrong.
+pub(super) struct Values(pub Map<Monomial, Rat>);
+
+impl Values {
+    /// `None` if the polynomial has a monomial without a column.
+    pub fn of(&self, poly: &Poly) -> Option<Rat> {
+        charge(80 * poly.terms().len());
+        poly.terms().iter().try_fold(Rat::ZERO, |sum, term| {
+            let coefficient = Rat::from(term.coefficient.clone());
+            Some(&sum + &if term.monomial.is_one() { coefficient } else { &coefficient * self.0.get(&term.monomial)? })
+        })
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = (crate::algebra::Var, Rat)> {
+        self.0.iter().filter_map(|(monomial, value)| Some((monomial.as_variable()?, value.clone())))
+    }
+
+    pub fn point(&self) -> crate::limits::Step<crate::algebra::Point> {
+        let mut point = crate::algebra::Point::default();
+        self.variables().try_for_each(|(var, value)| point.set_rational(var, value))?;
+        Ok(point)
+    }
+}

@@ -1,0 +1,11 @@
+//! Searches for a model that prove nothing when they fail.
+
+mod cell_jump;
+mod completion;
+mod least_squares;
+mod numeric;
+mod subtropical;
+
+pub(crate) use cell_jump::solve as cell_jump;
+pub(crate) use numeric::solve as numeric;
+pub(crate) use subtropical::solve as subtropical;

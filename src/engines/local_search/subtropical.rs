@@ -1,0 +1,147 @@
+//! Subtropical search (Sturm 2015; Fontaine, Ogawa, Sturm and Vu 2017). Far out along the curve
+//! `x_i = ±t^(n_i)` a polynomial has the sign of one term, and the exponents are a linear problem.
+
+use crate::algebra::{Int, Map, Monomial, Point, Poly, Rat, Real, Sign, Signs, Term, Var};
+use crate::engines::linear::solve_linear;
+use crate::engines::{Attempt, Problem, Verdict};
+use crate::formula::{Assignment, Constraint, Flag, Formula, Formulas};
+use crate::limits::{Step, spend};
+use crate::sat::{BoolVar, Cnf, Lit};
+
+/// The most bits that the base `t` is given.
+const LARGEST_SCALE: i64 = 1 << 10;
+const LARGEST_EXPONENT: i64 = 1 << 14;
+
+/// In the linear problem, a variable stands for its exponent and its flag for a negative sign.
+struct Encoding<'a> {
+    cnf: &'a Cnf,
+    formulas: Formulas,
+    dimension: u32,
+    /// The signs that unit constraints leave.
+    signs: Map<Var, Signs>,
+}
+
+impl Encoding<'_> {
+    fn flag(&self, var: BoolVar) -> Flag {
+        Flag(self.dimension + var.0)
+    }
+
+    fn is_negative(&mut self, var: Var) -> Formula {
+        self.signs.get(&var).map_or_else(|| self.formulas.flag(Flag(var.0)), |&signs| Formula::of(signs == Signs::LT))
+    }
+
+    /// Some term of the wanted sign outgrows a threshold, and no term of the other sign does.
+    fn dominates(&mut self, poly: &Poly, sign: Sign, threshold: Var) -> Step<Formula> {
+        let (mut winners, mut parts) = (Vec::new(), Vec::new());
+        for Term { monomial, coefficient } in poly.terms() {
+            spend(500)?;
+            let mut is_right = Formula::of(coefficient.sign() == sign);
+            for &(var, _) in monomial.powers().iter().filter(|power| power.1 % 2 == 1) {
+                let flips = self.is_negative(var);
+                is_right = self.formulas.xor(is_right, flips);
+            }
+            let weights =
+                monomial.powers().iter().map(|&(var, power)| (var, i64::from(power))).chain([(threshold, -1)]);
+            let growth = Poly::from_terms(
+                weights
+                    .map(|(var, weight)| Term { monomial: Monomial::power(var, 1), coefficient: weight.into() })
+                    .collect(),
+            );
+            let [wins, loses] =
+                [self.formulas.atom(&(&growth - &Poly::one()), Signs::GE), self.formulas.atom(&growth, Signs::LE)];
+            winners.push(self.formulas.and([is_right, wins]));
+            parts.push(self.formulas.or([is_right, loses]));
+        }
+        parts.push(self.formulas.or(winners));
+        Ok(self.formulas.and(parts))
+    }
+
+    /// A point that satisfies the clauses, with `relaxed` in place of one equation.
+    fn solve(&mut self, relaxed: Option<&Constraint>) -> Step<Option<Assignment>> {
+        let (cnf, mut clauses) = (self.cnf, Vec::new());
+        let constraint = |lit: Lit| {
+            cnf.constraint(lit).map(|own| {
+                relaxed.filter(|relaxed| own.is_equation() && relaxed.poly == own.poly).cloned().unwrap_or(own)
+            })
+        };
+        for clause in &cnf.clauses {
+            let mut ways = Vec::new();
+            for &lit in clause {
+                let Some(Constraint { poly, signs }) = constraint(lit) else {
+                    ways.push(self.formulas.flag(self.flag(lit.var())).negated_if(!lit.is_positive()));
+                    continue;
+                };
+                for sign in (signs & Signs::NE).iter() {
+                    ways.push(self.dominates(&poly, sign, Var(self.dimension + lit.index() as u32))?);
+                }
+            }
+            clauses.push(self.formulas.or(ways));
+        }
+        let root = self.formulas.and(clauses);
+        let Some(direction) = solve_linear(&self.formulas, root)? else { return Ok(None) };
+        let is_true = |var: BoolVar| direction.true_flags.contains(&self.flag(var));
+        for scale in (0..=LARGEST_SCALE.ilog2()).map(|step| Rat::from(1 << step)) {
+            let Some(point) = self.point_along(&direction, &scale)? else { break };
+            let holds = |lit: &Lit| {
+                constraint(*lit).map_or(Ok(is_true(lit.var()) == lit.is_positive()), |own| own.holds(&point))
+            };
+            let clause_holds = |clause: &Vec<Lit>| clause.iter().try_fold(false, |found, lit| Ok(found || holds(lit)?));
+            if cnf.clauses.iter().try_fold(true, |all, clause| Ok(all && clause_holds(clause)?))? {
+                return Ok(Some(cnf.assignment(point, is_true)));
+            }
+        }
+        Ok(None)
+    }
+
+    fn point_along(&self, direction: &Assignment, scale: &Rat) -> Step<Option<Point>> {
+        let mut point = Point::default();
+        for var in (0..self.dimension).map(Var) {
+            let exponent =
+                direction.point.value(var).as_rational().and_then(|exponent| (exponent * scale).floor().small());
+            let Some(exponent) = exponent.filter(|exponent| exponent.abs() <= LARGEST_EXPONENT) else {
+                return Ok(None);
+            };
+            let is_negative =
+                self.signs.get(&var).map_or(direction.true_flags.contains(&Flag(var.0)), |&signs| signs == Signs::LT);
+            point.set_rational(var, Rat::dyadic(&Int::from(if is_negative { -1 } else { 1 }), exponent))?;
+        }
+        Ok(Some(point))
+    }
+}
+
+/// Walks from one point to the other, a coordinate at a time, until the polynomial changes sign.
+fn zero_between(poly: &Poly, mut point: Point, other: &Point) -> Step<Point> {
+    let sign = point.sign(poly)?;
+    for var in poly.variables() {
+        let start: Real = point.value(var).clone();
+        point.set(var, other.value(var))?;
+        if point.sign(poly)? != sign {
+            for root in &point.line(poly, var)?.roots {
+                if root.compare(&start)? != root.compare(other.value(var))? {
+                    point.set(var, root)?;
+                    return Ok(point);
+                }
+            }
+        }
+    }
+    Ok(point)
+}
+
+pub(crate) fn solve(problem: &Problem) -> Attempt {
+    let cnf = &problem.cnf;
+    let dimension = cnf.atoms().filter_map(|atom| atom.1.poly.main_variable()).max().map_or(0, |last| last.0 + 1);
+    let sign = |unit: Constraint| Some((unit.as_bound().filter(|bound| bound.1.is_zero())?.0, unit.signs & Signs::NE));
+    let signs = cnf.units().filter_map(sign).filter(|entry| entry.1 != Signs::NE).collect();
+    let mut encoding = Encoding { cnf, formulas: Formulas::default(), dimension, signs };
+    let equations: Vec<Constraint> = cnf.units().filter(Constraint::is_equation).collect();
+    let poly = match &equations[..] {
+        [] => return Ok(encoding.solve(None)?.map(Verdict::Sat)),
+        [only] => &only.poly,
+        _ => return Ok(None),
+    };
+    let mut side = |signs| encoding.solve(Some(&Constraint { poly: poly.clone(), signs }));
+    let Some(below) = side(Signs::LT)? else { return Ok(None) };
+    let Some(above) = side(Signs::GT)? else { return Ok(None) };
+    let assignment = Assignment { point: zero_between(poly, below.point, &above.point)?, ..below };
+    Ok(problem.formulas.holds(problem.root, &assignment)?.then_some(Verdict::Sat(assignment)))
+}

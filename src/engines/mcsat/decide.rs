@@ -1,0 +1,140 @@
+//! Choosing what to decide next, and the value of a real variable.
+
+use super::Mcsat;
+use crate::algebra::{Excluded, Real, Var};
+use crate::limits::{Step, charge};
+use crate::sat::Lit;
+
+enum Choice {
+    Value(Real),
+    /// No value satisfies every clause that this variable would settle.
+    Literal(Lit),
+}
+
+impl Mcsat {
+    /// Whether there was anything left to decide.
+    pub(super) fn decide(&mut self) -> Step<bool> {
+        if let Some(lit) = self.split.take().filter(|&lit| !self.looks_ahead && self.core.value(lit).is_none()) {
+            self.core.decide(lit);
+            return Ok(true);
+        }
+        let point = &self.point;
+        while self.urgent.pop_if(|var| point.get(*var).is_some()).is_some() {}
+        let real = self.activity.best(|index| point.get(Var::at(index)).is_none()).map(Var::at);
+        let var = match (self.urgent.last().copied(), real, self.core.most_active()) {
+            (Some(var), ..) | (None, Some(var), None) => var,
+            (None, Some(var), Some(other))
+                if self.style.dynamic
+                    && self.activity.score(var.index()) >= self.core.activity.score(other.index()) =>
+            {
+                var
+            }
+            (None, _, Some(other)) => {
+                self.core.decide(self.core.saved_phase(other));
+                return Ok(true);
+            }
+            (None, None, None) => return Ok(false),
+        };
+        match self.choose(var)? {
+            Choice::Value(value) => self.assign(var, &value)?,
+            Choice::Literal(lit) => {
+                self.urgent.push(var);
+                self.core.decide(lit);
+            }
+        }
+        Ok(true)
+    }
+
+    fn assign(&mut self, var: Var, value: &Real) -> Step {
+        self.point.set(var, value)?;
+        let atoms = self.atoms.having(var).iter().copied();
+        charge(100 + 6 * self.atoms.having(var).len());
+        let settled: Vec<_> = atoms
+            .filter(|&atom| self.atoms.last_variable(atom).is_some() && self.core.assigned(atom).is_none())
+            .collect();
+        self.core.new_level();
+        self.levels[var.index()] = self.core.level();
+        self.assigned.push(var);
+        self.atoms.on_change(var, true);
+        for atom in settled {
+            self.core.evaluate(atom.is(self.atoms.evaluate(atom, &self.point)?), self.core.level());
+        }
+        let units = self.atoms.having(var).iter().filter(|&&atom| self.atoms.last_variable(atom).is_some());
+        self.units.extend(units.filter_map(|&atom| self.core.assigned(atom)));
+        Ok(())
+    }
+
+    /// Tries a value against the clauses that it would settle, and lets each one that fails narrow
+    /// the choice. Most clauses so cost an evaluation, and no roots.
+    fn choose(&mut self, var: Var) -> Step<Choice> {
+        let mut value = self.pick(var, self.feasible.of(var))?.expect("an empty feasible set is a conflict");
+        let mut clauses = if self.looks_ahead { self.clauses_settled_by(var) } else { Vec::new() };
+        let mut narrowed = None;
+        while let Some(clause) = self.take_falsified(&mut clauses, var, &value)? {
+            let mut satisfying = Excluded::default();
+            for lit in &clause {
+                let condition = self.atoms.condition(lit.var()).expect("the literal is an atom");
+                satisfying.add_all(condition.spans(lit.is_positive(), var, &self.point)?, &())?;
+            }
+            let narrowed = narrowed.get_or_insert_with(|| self.feasible.of(var).clone());
+            narrowed.add_all(satisfying.gaps()?, &clause[0])?;
+            match self.pick(var, narrowed)? {
+                Some(next) => value = next,
+                None => return Ok(Choice::Literal(clause[0])),
+            }
+        }
+        Ok(Choice::Value(value))
+    }
+
+    /// The open literals of each unsatisfied clause in which they all wait for `var` alone.
+    fn clauses_settled_by(&self, var: Var) -> Vec<Vec<Lit>> {
+        let waits = |lit: &Lit| self.core.value(*lit).is_none() && self.atoms.last_variable(lit.var()) == Some(var);
+        let mut clauses = Vec::new();
+        for lit in self.atoms.having(var).iter().flat_map(|atom| [atom.is(true), atom.is(false)]).filter(waits) {
+            for clause in self.core.clauses_watching(lit).filter(|clause| clause[0] == lit && waits(&clause[1])) {
+                charge(10 * clause.len());
+                if clause[2..].iter().all(|other| self.core.value(*other) == Some(false) || waits(other)) {
+                    clauses.push(clause.iter().copied().filter(waits).collect());
+                }
+            }
+        }
+        clauses
+    }
+
+    fn take_falsified(&mut self, clauses: &mut Vec<Vec<Lit>>, var: Var, value: &Real) -> Step<Option<Vec<Lit>>> {
+        if clauses.is_empty() {
+            return Ok(None);
+        }
+        // Evaluation reads a variable's last value, assigned or not.
+        self.point.set(var, value)?;
+        self.point.unset(var);
+        'clauses: for index in 0..clauses.len() {
+            for lit in &clauses[index] {
+                if self.atoms.evaluate(lit.var(), &self.point)? == lit.is_positive() {
+                    continue 'clauses;
+                }
+            }
+            return Ok(Some(clauses.swap_remove(index)));
+        }
+        Ok(None)
+    }
+
+    /// The value nearest to the hint, or the last one, or the simplest.
+    fn pick(&self, var: Var, excluded: &Excluded<Lit>) -> Step<Option<Real>> {
+        if let Some(hint) = self.hints.get(&var) {
+            return excluded.nearest_left(hint);
+        }
+        let last = self.point.value(var);
+        let is_simple = last.as_rational().is_some_and(|value| value.bits() < 128);
+        if is_simple && !excluded.contains(last)? {
+            return Ok(Some(last.clone()));
+        }
+        match excluded.simplest_left()? {
+            // The same irrational number keeps its caches.
+            Some(value) if !is_simple && value.as_rational().is_none() && !excluded.contains(last)? => {
+                Ok(Some(last.clone()))
+            }
+            other => Ok(other),
+        }
+    }
+}

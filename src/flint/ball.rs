@@ -1,0 +1,103 @@
+//! Ball arithmetic: FLINT's `arb`, a midpoint with a radius that always encloses the true value.
+
+use std::mem::MaybeUninit;
+
+use flint3_sys as sys;
+
+use super::integer::product_cost;
+use super::{Int, Rat, Sign};
+use crate::limits::charge;
+
+pub(crate) struct Ball(sys::arb_struct);
+
+fn charge_product(precision: u64) {
+    let words = precision as usize / 64 + 1;
+    charge(20 + product_cost(words, words));
+}
+
+impl Ball {
+    pub fn zero() -> Self {
+        let mut ball = MaybeUninit::uninit();
+        // SAFETY: `arb_init` initialises the whole structure, which holds no pointer to itself.
+        unsafe {
+            sys::arb_init(ball.as_mut_ptr());
+            Self(ball.assume_init())
+        }
+    }
+
+    /// Exactly `mantissa * 2^exponent`.
+    pub fn dyadic(mantissa: &Int, exponent: i64) -> Self {
+        charge(20 + mantissa.words());
+        let mut ball = Self::zero();
+        // SAFETY: all three values are initialised.
+        unsafe { sys::arb_set_fmpz_2exp(&mut ball.0, mantissa.raw(), Int::from(exponent).raw()) };
+        ball
+    }
+
+    pub fn rational(value: &Rat, precision: u64) -> Self {
+        charge_product(2 * precision);
+        let mut ball = Self::zero();
+        // SAFETY: both values are initialised.
+        unsafe { sys::arb_set_fmpq(&mut ball.0, value.raw(), precision as i64) };
+        ball
+    }
+
+    /// A ball that holds both.
+    pub fn union(&self, other: &Self, precision: u64) -> Self {
+        charge(150);
+        let mut ball = Self::zero();
+        // SAFETY: all three values are initialised.
+        unsafe { sys::arb_union(&mut ball.0, &self.0, &other.0, precision as i64) };
+        ball
+    }
+
+    pub fn add(&mut self, other: &Self, precision: u64) {
+        charge(25 + precision as usize / 64);
+        let this = &raw mut self.0;
+        // SAFETY: both values are initialised, and FLINT allows aliasing.
+        unsafe { sys::arb_add(this, this, &other.0, precision as i64) }
+    }
+
+    pub fn multiply(&mut self, other: &Self, precision: u64) {
+        charge_product(precision);
+        let this = &raw mut self.0;
+        // SAFETY: both values are initialised, and FLINT allows aliasing.
+        unsafe { sys::arb_mul(this, this, &other.0, precision as i64) }
+    }
+
+    /// The sign of every number in the ball, if they share one.
+    pub fn sign(&self) -> Option<Sign> {
+        // SAFETY: reads an initialised value.
+        unsafe {
+            match sys::arb_sgn_nonzero(&self.0) {
+                0 => (sys::arb_is_zero(&self.0) != 0).then_some(Sign::Equal),
+                sign => Some(sign.cmp(&0)),
+            }
+        }
+    }
+
+    /// `(low, high, e)` such that the ball lies between `low * 2^e` and `high * 2^e`.
+    pub fn bounds(&self) -> (Int, Int, i64) {
+        charge(100);
+        let (mut low, mut high, mut exponent) = (Int::ZERO, Int::ZERO, Int::ZERO);
+        // SAFETY: all four values are initialised, and sums and products of finite balls are finite.
+        unsafe { sys::arb_get_interval_fmpz_2exp(low.raw_mut(), high.raw_mut(), exponent.raw_mut(), &self.0) };
+        (low, high, exponent.small().expect("an exponent fits a word"))
+    }
+}
+
+impl Clone for Ball {
+    fn clone(&self) -> Self {
+        let mut copy = Self::zero();
+        // SAFETY: both values are initialised.
+        unsafe { sys::arb_set(&mut copy.0, &self.0) };
+        copy
+    }
+}
+
+impl Drop for Ball {
+    fn drop(&mut self) {
+        // SAFETY: the value is initialised and is not used again.
+        unsafe { sys::arb_clear(&mut self.0) }
+    }
+}

@@ -1,0 +1,292 @@
+//! Rationals: FLINT's `fmpq`, with the arithmetic of half-word values done inline.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
+
+use flint3_sys as sys;
+
+use super::integer::{product_cost, word_gcd};
+use super::{Int, Sign};
+use crate::limits::charge;
+
+type Binary = unsafe extern "C" fn(*mut sys::fmpq, *const sys::fmpq, *const sys::fmpq);
+
+/// In lowest terms, with a positive denominator. Laid out as an `fmpq`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+#[repr(C)]
+pub(crate) struct Rat {
+    numerator: Int,
+    denominator: Int,
+}
+
+impl Rat {
+    pub const ZERO: Self = Self { numerator: Int::ZERO, denominator: Int::ONE };
+    pub const ONE: Self = Self { numerator: Int::ONE, denominator: Int::ONE };
+
+    pub fn new(numerator: &Int, denominator: &Int) -> Self {
+        assert!(!denominator.is_zero(), "division by zero");
+        let gcd = numerator.gcd(denominator);
+        let divisor = if denominator.sign().is_lt() { -&gcd } else { gcd };
+        Self { numerator: numerator.div_exact(&divisor), denominator: denominator.div_exact(&divisor) }
+    }
+
+    /// `mantissa * 2^exponent`.
+    pub fn dyadic(mantissa: &Int, exponent: i64) -> Self {
+        match u64::try_from(exponent) {
+            Ok(bits) => (mantissa << bits).into(),
+            Err(_) => Self::new(mantissa, &(&Int::ONE << exponent.unsigned_abs())),
+        }
+    }
+
+    /// The exact value of a finite float.
+    pub fn from_f64(value: f64) -> Option<Self> {
+        let exact = rug::Rational::from_f64(value)?;
+        Some(Self { numerator: exact.numer().into(), denominator: exact.denom().into() })
+    }
+
+    #[inline]
+    fn reduced(numerator: i64, denominator: i64) -> Self {
+        let gcd = word_gcd(numerator.unsigned_abs(), denominator as u64) as i64;
+        let (numerator, denominator) =
+            if gcd == 1 { (numerator, denominator) } else { (numerator / gcd, denominator / gcd) };
+        Self { numerator: numerator.into(), denominator: denominator.into() }
+    }
+
+    /// The two parts, if sums of products of such numbers fit a word.
+    #[inline]
+    fn half_words(&self) -> Option<(i64, i64)> {
+        let (numerator, denominator) = (self.numerator.small()?, self.denominator.small()?);
+        (numerator.unsigned_abs() | denominator as u64 <= i32::MAX as u64).then_some((numerator, denominator))
+    }
+
+    pub(super) fn raw(&self) -> *const sys::fmpq {
+        std::ptr::from_ref(self).cast()
+    }
+
+    #[inline(never)]
+    fn apply(&self, other: &Self, operation: Binary) -> Self {
+        let (a, b) = (self.words(), other.words());
+        charge(60 * a.min(b) + 2 * product_cost(a, b));
+        let mut result = Self::ZERO;
+        // SAFETY: a `Rat` is a canonical `fmpq`; callers rule out division by zero.
+        unsafe { operation(std::ptr::from_mut(&mut result).cast(), self.raw(), other.raw()) };
+        result
+    }
+
+    pub fn numerator(&self) -> &Int {
+        &self.numerator
+    }
+
+    pub fn denominator(&self) -> &Int {
+        &self.denominator
+    }
+
+    fn words(&self) -> usize {
+        self.numerator.words() + self.denominator.words()
+    }
+
+    /// The bits needed to write the number down.
+    pub fn bits(&self) -> u64 {
+        self.numerator.bits() + self.denominator.bits()
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.numerator.is_zero()
+    }
+
+    #[inline]
+    pub fn is_integer(&self) -> bool {
+        self.denominator.is_one()
+    }
+
+    #[inline]
+    pub fn sign(&self) -> Sign {
+        self.numerator.sign()
+    }
+
+    pub fn abs(&self) -> Self {
+        Self { numerator: self.numerator.abs(), denominator: self.denominator.clone() }
+    }
+
+    pub fn pow(&self, exponent: u32) -> Self {
+        Self { numerator: self.numerator.pow(exponent), denominator: self.denominator.pow(exponent) }
+    }
+
+    pub fn floor(&self) -> Int {
+        self.numerator.div_floor(&self.denominator)
+    }
+
+    /// The largest integer `m` with `m * 2^exponent <= self`.
+    pub fn floor_at(&self, exponent: i64) -> Int {
+        match u64::try_from(exponent) {
+            Ok(bits) => &self.floor() >> bits,
+            Err(_) => (&self.numerator << exponent.unsigned_abs()).div_floor(&self.denominator),
+        }
+    }
+
+    /// The number with the least denominator in the closed interval between two numbers.
+    pub fn simplest_between(&self, other: &Self) -> Self {
+        self.apply(other, sys::fmpq_simplest_between)
+    }
+
+    /// The value within a relative error of 2^-50, unless the result is not a normal float.
+    #[inline]
+    pub fn to_f64(&self) -> f64 {
+        let ((top, up), (bottom, down)) = (self.numerator.to_scaled_f64(), self.denominator.to_scaled_f64());
+        let shift = (up - down).clamp(-4000, 4000) as i32;
+        if shift == 0 { top / bottom } else { top / bottom * 2f64.powi(shift / 2) * 2f64.powi(shift - shift / 2) }
+    }
+}
+
+impl Default for Rat {
+    fn default() -> Self {
+        Self::ZERO
+    }
+}
+
+impl From<Int> for Rat {
+    fn from(numerator: Int) -> Self {
+        Self { numerator, denominator: Int::ONE }
+    }
+}
+
+impl From<i64> for Rat {
+    fn from(value: i64) -> Self {
+        Int::from(value).into()
+    }
+}
+
+impl Ord for Rat {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        match [&self.numerator, &self.denominator, &other.numerator, &other.denominator].map(Int::small) {
+            [Some(a), Some(b), Some(c), Some(d)] => {
+                (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)))
+            }
+            _ => {
+                charge(30);
+                // SAFETY: a `Rat` is a canonical `fmpq`.
+                unsafe { sys::fmpq_cmp(self.raw(), other.raw()) }.cmp(&0)
+            }
+        }
+    }
+}
+
+impl PartialOrd for Rat {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Add for &Rat {
+    type Output = Rat;
+    #[inline]
+    fn add(self, other: &Rat) -> Rat {
+        match (self.half_words(), other.half_words()) {
+            (Some((a, b)), Some((c, d))) => Rat::reduced(a * d + c * b, b * d),
+            _ => self.apply(other, sys::fmpq_add),
+        }
+    }
+}
+
+impl Sub for &Rat {
+    type Output = Rat;
+    #[inline]
+    fn sub(self, other: &Rat) -> Rat {
+        match (self.half_words(), other.half_words()) {
+            (Some((a, b)), Some((c, d))) => Rat::reduced(a * d - c * b, b * d),
+            _ => self.apply(other, sys::fmpq_sub),
+        }
+    }
+}
+
+impl Mul for &Rat {
+    type Output = Rat;
+    #[inline]
+    fn mul(self, other: &Rat) -> Rat {
+        match (self.half_words(), other.half_words()) {
+            (Some((a, b)), Some((c, d))) => Rat::reduced(a * c, b * d),
+            _ => self.apply(other, sys::fmpq_mul),
+        }
+    }
+}
+
+impl Div for &Rat {
+    type Output = Rat;
+    #[inline]
+    fn div(self, other: &Rat) -> Rat {
+        assert!(!other.is_zero(), "division by zero");
+        match (self.half_words(), other.half_words()) {
+            (Some((a, b)), Some((c, d))) => Rat::reduced(a * d * c.signum(), b * c.abs()),
+            _ => self.apply(other, sys::fmpq_div),
+        }
+    }
+}
+
+impl Neg for &Rat {
+    type Output = Rat;
+    fn neg(self) -> Rat {
+        Rat { numerator: -&self.numerator, denominator: self.denominator.clone() }
+    }
+}
+
+impl AddAssign<&Rat> for Rat {
+    #[inline]
+    fn add_assign(&mut self, other: &Rat) {
+        if !other.is_zero() {
+            *self = &*self + other;
+        }
+    }
+}
+
+impl fmt::Display for Rat {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if self.is_integer() { self.numerator.fmt(f) } else { write!(f, "{}/{}", self.numerator, self.denominator) }
+    }
+}
+
+impl fmt::Debug for Rat {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::Random;
+
+    /// Numbers on both sides of each fast path's limit.
+    fn near_a_limit(random: &mut Random) -> Int {
+        let size = &(&Int::ONE << [0, 5, 31, 32, 62, 63, 130][random.usize(..7)]) + &random.i64(-2..=2).into();
+        if random.bool() { -&size } else { size }
+    }
+
+    fn twin(value: &Rat) -> rug::Rational {
+        (value.numerator.to_rug(), value.denominator.to_rug()).into()
+    }
+
+    #[test]
+    fn arithmetic_agrees_with_gmp() {
+        let mut random = Random::with_seed(1);
+        for _ in 0..20_000 {
+            let [a, b, c, d] = std::array::from_fn(|_| near_a_limit(&mut random));
+            assert_eq!(a.gcd(&b).to_rug(), a.to_rug().gcd(&b.to_rug()));
+            let mut sum = c.clone();
+            sum.add_product(&a, &b);
+            assert_eq!(sum.to_rug(), c.to_rug() + a.to_rug() * b.to_rug());
+            if b.is_zero() || c.is_zero() || d.is_zero() {
+                continue;
+            }
+            let (x, y) = (Rat::new(&a, &b), Rat::new(&c, &d));
+            assert_eq!(twin(&(&x + &y)), twin(&x) + twin(&y));
+            assert_eq!(twin(&(&x - &y)), twin(&x) - twin(&y));
+            assert_eq!(twin(&(&x * &y)), twin(&x) * twin(&y));
+            assert_eq!(twin(&(&x / &y)), twin(&x) / twin(&y));
+            assert_eq!(x.cmp(&y), twin(&x).cmp(&twin(&y)));
+            assert!((y.to_f64() / twin(&y).to_f64() - 1.0).abs() < 1e-15);
+        }
+    }
+}

@@ -1,0 +1,318 @@
+//! Boolean combinations of polynomial constraints, as a graph with negation on its edges.
+
+use std::ops::Not;
+
+use crate::algebra::{Map, Point, Poly, Rat, Set, Sign, Signs, Var};
+use crate::limits::{Step, charge};
+
+/// A Boolean variable of a formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Flag(pub u32);
+
+/// The sign of `poly` is one of `signs`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Constraint {
+    pub poly: Poly,
+    pub signs: Signs,
+}
+
+impl Constraint {
+    /// With the polynomial normalized.
+    pub fn new(poly: &Poly, signs: Signs) -> Self {
+        Self { poly: poly.normalized(), signs: signs.scaled(poly.leading_sign()) }
+    }
+
+    pub fn negated(&self) -> Self {
+        Self { poly: self.poly.clone(), signs: !self.signs }
+    }
+
+    pub fn is_equation(&self) -> bool {
+        self.signs == Signs::EQ
+    }
+
+    pub fn is_strict(&self) -> bool {
+        !self.signs.allows(Sign::Equal)
+    }
+
+    /// The variable and the number, if the polynomial is a multiple of their difference.
+    pub fn as_bound(&self) -> Option<(Var, Rat)> {
+        let [(var, 1)] = *self.poly.degrees() else { return None };
+        Some((var, Rat::new(&-&self.poly.constant_term(), &self.poly.terms()[0].coefficient)))
+    }
+
+    pub fn holds(&self, point: &Point) -> Step<bool> {
+        Ok(self.signs.allows(point.sign(&self.poly)?))
+    }
+}
+
+/// A node or its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Formula(u32);
+
+impl Formula {
+    pub const TRUE: Self = Self(0);
+    pub const FALSE: Self = Self(1);
+
+    pub fn of(value: bool) -> Self {
+        Self::TRUE.negated_if(!value)
+    }
+
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub fn positive(self) -> Self {
+        Self(self.0 & !1)
+    }
+
+    pub fn negated_if(self, condition: bool) -> Self {
+        Self(self.0 ^ u32::from(condition))
+    }
+
+    pub fn is_constant(self) -> bool {
+        self.positive() == Self::TRUE
+    }
+}
+
+impl Not for Formula {
+    type Output = Self;
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    Flag(Flag),
+    /// A normalized polynomial, and just one sign.
+    Atom(Constraint),
+    /// With no parts, the constant true.
+    And(Box<[Formula]>),
+    /// The condition, then the two branches.
+    Ite([Formula; 3]),
+    Exists(Box<[Var]>, Formula),
+}
+
+impl Node {
+    pub fn children(&self) -> &[Formula] {
+        match self {
+            Self::Flag(_) | Self::Atom(_) => &[],
+            Self::And(parts) => parts,
+            Self::Ite(parts) => parts,
+            Self::Exists(_, body) => std::slice::from_ref(body),
+        }
+    }
+}
+
+/// Values for a formula's variables. Those left out are zero or false.
+#[derive(Clone, Default)]
+pub(crate) struct Assignment {
+    pub point: Point,
+    pub true_flags: Set<Flag>,
+}
+
+impl Assignment {
+    /// Makes the values of the variables that were left out explicit.
+    pub fn complete(&mut self, variables: impl IntoIterator<Item = Var>) -> Step {
+        variables.into_iter().try_for_each(|var| self.point.set(var, &self.point.value(var).clone()))
+    }
+
+    /// Copies the values of one formula's variables and flags.
+    pub fn take_from(&mut self, other: &Self, formulas: &Formulas, part: Formula) -> Step {
+        formulas.flags(part).into_iter().for_each(|flag| self.set_flag(flag, other.true_flags.contains(&flag)));
+        formulas.variables(part).into_iter().try_for_each(|var| self.point.set(var, other.point.value(var)))
+    }
+
+    pub fn set_flag(&mut self, flag: Flag, value: bool) {
+        if value {
+            self.true_flags.insert(flag);
+        } else {
+            self.true_flags.remove(&flag);
+        }
+    }
+}
+
+#[derive(Clone)]
+pub(crate) struct Formulas {
+    nodes: Vec<Node>,
+    known: Map<Node, Formula>,
+}
+
+impl Default for Formulas {
+    fn default() -> Self {
+        Self { nodes: vec![Node::And(Box::default())], known: Map::default() }
+    }
+}
+
+impl Formulas {
+    pub fn node(&self, formula: Formula) -> &Node {
+        &self.nodes[formula.0 as usize / 2]
+    }
+
+    fn add(&mut self, node: Node) -> Formula {
+        charge(80 + 10 * node.children().len());
+        *self.known.entry(node).or_insert_with_key(|node| {
+            self.nodes.push(node.clone());
+            Formula(2 * (self.nodes.len() as u32 - 1))
+        })
+    }
+
+    pub fn flag(&mut self, flag: Flag) -> Formula {
+        self.add(Node::Flag(flag))
+    }
+
+    pub fn atom(&mut self, poly: &Poly, signs: Signs) -> Formula {
+        if poly.is_constant() || signs == Signs::NONE || signs == Signs::ANY {
+            return Formula::of(signs.allows(poly.leading_sign()));
+        }
+        let constraint = Constraint::new(poly, signs);
+        let negated = constraint.signs.iter().count() == 2;
+        self.add(Node::Atom(if negated { constraint.negated() } else { constraint })).negated_if(negated)
+    }
+
+    /// The constraint that an atom or a negated atom states.
+    pub fn constraint(&self, formula: Formula) -> Option<Constraint> {
+        let Node::Atom(atom) = self.node(formula) else { return None };
+        Some(if formula.is_negated() { atom.negated() } else { atom.clone() })
+    }
+
+    /// Constraints on one polynomial are merged.
+    pub fn and(&mut self, parts: impl IntoIterator<Item = Formula>) -> Formula {
+        let mut parts: Vec<Formula> = parts.into_iter().filter(|&part| part != Formula::TRUE).collect();
+        self.merge_constraints(&mut parts);
+        parts.sort_unstable();
+        parts.dedup();
+        match parts[..] {
+            [] => Formula::TRUE,
+            [only] | [only @ Formula::FALSE, ..] => only,
+            _ if parts.windows(2).any(|pair| pair[0] == !pair[1]) => Formula::FALSE,
+            _ => self.add(Node::And(parts.into())),
+        }
+    }
+
+    fn merge_constraints(&mut self, parts: &mut Vec<Formula>) {
+        charge(40 * parts.len());
+        let mut first_on: Map<Poly, usize> = Map::default();
+        for index in 0..parts.len() {
+            let Some(Constraint { poly, signs }) = self.constraint(parts[index]) else { continue };
+            let first = *first_on.entry(poly.clone()).or_insert(index);
+            if let Some(earlier) = self.constraint(parts[first]).filter(|_| first != index) {
+                (parts[first], parts[index]) = (self.atom(&poly, signs & earlier.signs), Formula::TRUE);
+            }
+        }
+        parts.retain(|&part| part != Formula::TRUE);
+    }
+
+    pub fn all(&mut self, constraints: &[Constraint]) -> Formula {
+        let parts: Vec<Formula> = constraints.iter().map(|own| self.atom(&own.poly, own.signs)).collect();
+        self.and(parts)
+    }
+
+    pub fn or(&mut self, parts: impl IntoIterator<Item = Formula>) -> Formula {
+        !self.and(parts.into_iter().map(Not::not))
+    }
+
+    pub fn ite(&mut self, condition: Formula, then: Formula, otherwise: Formula) -> Formula {
+        if condition.is_negated() {
+            return self.ite(!condition, otherwise, then);
+        }
+        let given = |branch: Formula, value: bool| {
+            if branch.positive() == condition { Formula::of(value != branch.is_negated()) } else { branch }
+        };
+        if condition == Formula::TRUE {
+            return then;
+        }
+        match (given(then, true), given(otherwise, false)) {
+            (then, otherwise) if then == otherwise => then,
+            (Formula::TRUE, otherwise) => self.or([condition, otherwise]),
+            (Formula::FALSE, otherwise) => self.and([!condition, otherwise]),
+            (then, Formula::TRUE) => self.or([!condition, then]),
+            (then, Formula::FALSE) => self.and([condition, then]),
+            (then, otherwise) => {
+                let flip = then.is_negated();
+                self.add(Node::Ite([condition, then.positive(), otherwise.negated_if(flip)])).negated_if(flip)
+            }
+        }
+    }
+
+    pub fn xor(&mut self, a: Formula, b: Formula) -> Formula {
+        self.ite(a.min(b), !a.max(b), a.max(b))
+    }
+
+    pub fn exists(&mut self, variables: &[Var], body: Formula) -> Formula {
+        if variables.is_empty() || body.is_constant() { body } else { self.add(Node::Exists(variables.into(), body)) }
+    }
+
+    /// The nodes below `roots`, children first.
+    pub fn reachable(&self, roots: &[Formula]) -> Vec<Formula> {
+        let (mut seen, mut pending) = (Set::default(), roots.to_vec());
+        while let Some(formula) = pending.pop() {
+            if seen.insert(formula.positive()) {
+                pending.extend_from_slice(self.node(formula).children());
+            }
+        }
+        charge(60 * seen.len());
+        let mut nodes: Vec<_> = seen.into_iter().collect();
+        nodes.sort_unstable();
+        nodes
+    }
+
+    /// The parts of a conjunction, however it is nested.
+    pub fn conjuncts(&self, formula: Formula) -> Vec<Formula> {
+        let (mut seen, mut pending, mut parts) = (Set::default(), vec![formula], Vec::new());
+        while let Some(part) = pending.pop() {
+            match self.node(part) {
+                _ if !seen.insert(part) => {}
+                Node::And(inner) if !part.is_negated() => pending.extend(inner.iter().rev()),
+                _ => parts.push(part),
+            }
+        }
+        charge(30 * seen.len());
+        parts
+    }
+
+    pub fn disjuncts(&self, formula: Formula) -> Vec<Formula> {
+        self.conjuncts(!formula).into_iter().map(Not::not).collect()
+    }
+
+    /// The distinct polynomials of the atoms, in the order they were made.
+    pub fn polys(&self, formula: Formula) -> Vec<Poly> {
+        let mut seen = Set::default();
+        let atoms = self.reachable(&[formula]).into_iter().filter_map(|node| self.constraint(node));
+        atoms.map(|atom| atom.poly).filter(|poly| seen.insert(poly.clone())).collect()
+    }
+
+    /// The variables of the atoms, bound ones too, in increasing order.
+    pub fn variables(&self, formula: Formula) -> Vec<Var> {
+        let mut variables: Vec<Var> = self.polys(formula).iter().flat_map(Poly::variables).collect();
+        variables.sort_unstable();
+        variables.dedup();
+        variables
+    }
+
+    pub fn flags(&self, formula: Formula) -> Vec<Flag> {
+        let flag = |node| if let Node::Flag(flag) = self.node(node) { Some(*flag) } else { None };
+        self.reachable(&[formula]).into_iter().filter_map(flag).collect()
+    }
+
+    pub fn has_quantifier(&self, formula: Formula) -> bool {
+        self.reachable(&[formula]).into_iter().any(|node| matches!(self.node(node), Node::Exists(..)))
+    }
+
+    /// The truth value of a formula without quantifiers.
+    pub fn holds(&self, formula: Formula, assignment: &Assignment) -> Step<bool> {
+        let mut values: Map<Formula, bool> = Map::default();
+        for node in self.reachable(&[formula]) {
+            let of = |child: &Formula| values[&child.positive()] != child.is_negated();
+            let value = match self.node(node) {
+                Node::Flag(flag) => assignment.true_flags.contains(flag),
+                Node::Atom(atom) => atom.holds(&assignment.point)?,
+                Node::And(parts) => parts.iter().all(of),
+                Node::Ite([condition, then, otherwise]) => of(if of(condition) { then } else { otherwise }),
+                Node::Exists(..) => unreachable!("quantifiers are eliminated before evaluation"),
+            };
+            values.insert(node, value);
+        }
+        Ok(values[&formula.positive()] != formula.is_negated())
+    }
+}

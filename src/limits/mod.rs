@@ -1,0 +1,20 @@
+//! Everything that bounds, shares out or counts work, and the option table.
+//!
+//! A job runs on a worker thread that owns a meter. Code anywhere below reports its cost with
+//! [`charge`] and offers to stop with [`checkpoint`]. A checkpoint is also where a worker is paused
+//! in favour of another, so an engine is plain straight-line code and a pause loses nothing.
+
+mod meter;
+mod options;
+mod race;
+mod statistics;
+mod supervisor;
+mod worker;
+
+pub(crate) use fastrand::Rng as Random;
+pub(crate) use meter::{Interrupted, Step, abandon, bounded, charge, checkpoint, count, count_for, spend, work_done};
+pub(crate) use options::{Options, Setting};
+pub(crate) use race::{Contestant, race};
+pub(crate) use statistics::Statistics;
+pub(crate) use supervisor::{Limits, Stop};
+pub(crate) use worker::set_worker_prologue;

@@ -1,0 +1,122 @@
+//! A worker thread that runs only during the turns it is granted.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, OnceLock};
+
+use super::meter::{self, Interrupted, SEAT, Step};
+use super::statistics::Statistics;
+
+/// Algebra recurses once per variable. The pages are touched only when used.
+const STACK_BYTES: usize = 256 << 20;
+
+static PROLOGUE: OnceLock<fn()> = OnceLock::new();
+
+/// Sets what every worker does first; only the first call counts.
+pub(crate) fn set_worker_prologue(prologue: fn()) {
+    PROLOGUE.get_or_init(|| prologue);
+}
+
+pub(super) enum Report<T> {
+    Paused,
+    Finished(Step<T>),
+    /// The job panicked, or the algebra library gave up.
+    Failed,
+}
+
+pub(super) struct Message<T> {
+    pub worker: usize,
+    pub work: u64,
+    pub report: Report<T>,
+}
+
+/// The worker's end of its link to whoever started it.
+pub(super) struct Seat {
+    pub name: &'static str,
+    pub statistics: Arc<Statistics>,
+    turn_end: u64,
+    grants: Receiver<u64>,
+    dismissed: Arc<AtomicBool>,
+    on_pause: Box<dyn Fn(u64) + Send>,
+    on_failure: Box<dyn Fn(u64) + Send>,
+}
+
+impl Seat {
+    /// Blocks while the turn is used up, and returns the work count at which the turn ends.
+    pub fn wait_for_turn(&mut self, work: u64) -> Step<u64> {
+        if self.dismissed.load(Ordering::Relaxed) {
+            return Err(Interrupted);
+        }
+        if work >= self.turn_end {
+            (self.on_pause)(work);
+            self.turn_end = work.saturating_add(self.grants.recv().map_err(|_| Interrupted)?);
+        }
+        Ok(self.turn_end)
+    }
+
+    pub fn report_failure(&self) {
+        self.statistics.add(self.name, "internal-errors", 1);
+        (self.on_failure)(meter::work_done());
+    }
+}
+
+/// The starter's end. Dropping it stops the worker at its next checkpoint, without waiting.
+pub(super) struct Worker {
+    grants: Sender<u64>,
+    dismissed: Arc<AtomicBool>,
+}
+
+impl Worker {
+    /// Starts `job` with a first turn; `None` if the system has no thread to give.
+    pub fn start<T: Send + 'static>(
+        (worker, name): (usize, &'static str),
+        first_turn: u64,
+        statistics: Arc<Statistics>,
+        outbox: Sender<Message<T>>,
+        job: impl FnOnce() -> Step<T> + Send + 'static,
+    ) -> Option<Self> {
+        let (grant, grants) = channel();
+        let dismissed = Arc::new(AtomicBool::new(false));
+        let sender = |report: fn() -> Report<T>| {
+            let outbox = outbox.clone();
+            Box::new(move |work| drop(outbox.send(Message { worker, work, report: report() })))
+        };
+        let seat = Seat {
+            name,
+            statistics,
+            turn_end: first_turn,
+            grants,
+            dismissed: dismissed.clone(),
+            on_pause: sender(|| Report::Paused),
+            on_failure: sender(|| Report::Failed),
+        };
+        let body = move || {
+            PROLOGUE.get().into_iter().for_each(|prologue| prologue());
+            SEAT.set(Some(seat));
+            match catch_unwind(AssertUnwindSafe(job)) {
+                Ok(outcome) => {
+                    drop(outbox.send(Message { worker, work: meter::work_done(), report: Report::Finished(outcome) }));
+                }
+                Err(_) => SEAT.with_borrow(|seat| seat.iter().for_each(Seat::report_failure)),
+            }
+        };
+        std::thread::Builder::new().name(name.into()).stack_size(STACK_BYTES).spawn(body).ok()?;
+        Some(Self { grants: grant, dismissed })
+    }
+
+    pub fn grant(&self, turn: u64) {
+        // A worker that has gone has already said so.
+        let _ = self.grants.send(turn);
+    }
+
+    pub fn dismiss(&self) {
+        self.dismissed.store(true, Ordering::Relaxed);
+    }
+}
+
+impl Drop for Worker {
+    fn drop(&mut self) {
+        self.dismiss();
+    }
+}

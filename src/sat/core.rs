@@ -1,0 +1,301 @@
+//! The trail of assigned literals, with unit propagation over two watched literals.
+
+use super::clauses::{ClauseId, Clauses, Watch};
+use super::{Activity, BoolVar, Lit};
+use crate::limits::charge;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Reason {
+    Decision,
+    Clause(ClauseId),
+    /// A stretch of the false literals that theories gave as reasons.
+    Theory(u32, u32),
+    /// The atom has this value under the values of its real variables.
+    Evaluation,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct VarState {
+    pub level: u32,
+    pub reason: Reason,
+    pub phase: bool,
+    pub decidable: bool,
+    pub seen: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Core {
+    pub(super) clauses: Clauses,
+    pub(super) vars: Vec<VarState>,
+    pub(super) trail: Vec<Lit>,
+    pub(super) theory_reasons: Vec<Lit>,
+    /// The variables that the last conflict's analysis met.
+    pub(super) involved: Vec<BoolVar>,
+    pub(crate) activity: Activity,
+    values: Vec<Option<bool>>,
+    /// The lengths of the trail and of the theory reasons where each level starts.
+    level_starts: Vec<(usize, usize)>,
+    propagated: usize,
+    /// How much of the trail the theory has been shown.
+    reported: usize,
+    pub(super) contradictory: bool,
+    /// Learned clauses of two literals that nobody has taken yet.
+    pub(super) learned_pairs: Vec<[Lit; 2]>,
+}
+
+impl Core {
+    /// Only a decidable variable is offered by [`Self::most_active`].
+    pub fn new_var(&mut self, decidable: bool) -> BoolVar {
+        let var = BoolVar::at(self.vars.len());
+        self.vars.push(VarState { level: 0, reason: Reason::Decision, phase: false, decidable: false, seen: false });
+        self.values.extend([None; 2]);
+        self.clauses.watches.extend([Vec::new(), Vec::new()]);
+        self.set_decidable(var, decidable);
+        var
+    }
+
+    pub fn set_decidable(&mut self, var: BoolVar, decidable: bool) {
+        self.vars[var.index()].decidable = decidable;
+        if decidable {
+            self.activity.insert(var.index());
+        }
+    }
+
+    #[inline]
+    pub fn value(&self, lit: Lit) -> Option<bool> {
+        self.values[lit.index()]
+    }
+
+    /// The literal of an assigned variable that is true.
+    #[inline]
+    pub fn assigned(&self, var: BoolVar) -> Option<Lit> {
+        self.value(var.is(true)).map(|value| var.is(value))
+    }
+
+    pub fn level(&self) -> u32 {
+        self.level_starts.len() as u32
+    }
+
+    pub fn level_of(&self, var: BoolVar) -> u32 {
+        self.vars[var.index()].level
+    }
+
+    pub fn trail(&self) -> &[Lit] {
+        &self.trail
+    }
+
+    /// Whether the clauses have no solution, whatever is assumed.
+    pub fn is_contradictory(&self) -> bool {
+        self.contradictory
+    }
+
+    /// The literal with the value that the variable last had.
+    pub fn saved_phase(&self, var: BoolVar) -> Lit {
+        var.is(self.vars[var.index()].phase)
+    }
+
+    pub fn prefer(&mut self, lit: Lit) {
+        self.vars[lit.var().index()].phase = lit.is_positive();
+    }
+
+    #[inline]
+    pub(super) fn assign(&mut self, lit: Lit, level: u32, reason: Reason) {
+        debug_assert!(self.value(lit).is_none());
+        (self.values[lit.index()], self.values[(!lit).index()]) = (Some(true), Some(false));
+        let state = &mut self.vars[lit.var().index()];
+        (state.level, state.reason, state.phase) = (level, reason, lit.is_positive());
+        self.trail.push(lit);
+    }
+
+    /// Starts a level whose decision is not a literal.
+    pub fn new_level(&mut self) {
+        self.level_starts.push((self.trail.len(), self.theory_reasons.len()));
+    }
+
+    pub fn decide(&mut self, lit: Lit) {
+        self.new_level();
+        self.assign(lit, self.level(), Reason::Decision);
+    }
+
+    /// Assigns a literal that follows from `causes`, which are true.
+    pub fn imply(&mut self, lit: Lit, causes: impl IntoIterator<Item = Lit>) {
+        let start = self.theory_reasons.len() as u32;
+        self.theory_reasons.extend(causes.into_iter().map(|cause| !cause));
+        self.assign(lit, self.level(), Reason::Theory(start, self.theory_reasons.len() as u32));
+    }
+
+    /// Assigns a literal whose real variables were all given values by `level`.
+    pub fn evaluate(&mut self, lit: Lit, level: u32) {
+        self.assign(lit, level, Reason::Evaluation);
+    }
+
+    /// The next true literal that the theory has not been shown.
+    pub fn next_for_theory(&mut self) -> Option<Lit> {
+        let lit = *self.trail.get(self.reported)?;
+        self.reported += 1;
+        Some(lit)
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.propagated == self.trail.len() && self.reported == self.trail.len()
+    }
+
+    /// The unassigned decidable variable with the highest activity.
+    pub fn most_active(&mut self) -> Option<BoolVar> {
+        let (values, vars) = (&self.values, &self.vars);
+        self.activity.best(|index| values[2 * index].is_none() && vars[index].decidable).map(BoolVar::at)
+    }
+
+    pub fn backtrack(&mut self, level: u32) {
+        let Some(&(start, reasons)) = self.level_starts.get(level as usize) else { return };
+        charge(20 * (self.trail.len() - start));
+        let mut kept = start;
+        for place in start..self.trail.len() {
+            let lit = self.trail[place];
+            let state = &self.vars[lit.var().index()];
+            if state.level <= level {
+                self.trail[kept] = lit;
+                kept += 1;
+            } else {
+                (self.values[lit.index()], self.values[(!lit).index()]) = (None, None);
+                if state.decidable {
+                    self.activity.insert(lit.var().index());
+                }
+            }
+        }
+        self.trail.truncate(kept);
+        self.theory_reasons.truncate(reasons);
+        self.level_starts.truncate(level as usize);
+        (self.propagated, self.reported) = (self.propagated.min(start), self.reported.min(start));
+    }
+
+    /// Adds a clause for good, first going back as far as it takes for the clause to be watched
+    /// rightly. The theory must then catch up with the level.
+    pub fn add_clause(&mut self, lits: &[Lit]) {
+        self.add(lits, None);
+    }
+
+    /// As [`Self::add_clause`], for a clause that may be deleted when it is not used.
+    pub fn add_lemma(&mut self, lits: &[Lit]) {
+        self.add(lits, Some(lits.len() as u32));
+    }
+
+    fn add(&mut self, lits: &[Lit], glue: Option<u32>) {
+        charge(100 + 20 * lits.len());
+        let fixed = |lit: &Lit| self.value(*lit).filter(|_| self.level_of(lit.var()) == 0);
+        let mut lits: Vec<Lit> = lits.iter().copied().filter(|lit| fixed(lit) != Some(false)).collect();
+        lits.sort_unstable();
+        lits.dedup();
+        if lits.iter().any(|lit| fixed(lit) == Some(true)) || lits.windows(2).any(|pair| pair[0] == !pair[1]) {
+            return;
+        }
+        let false_since =
+            |core: &Self, lit: Lit| if core.value(lit) == Some(false) { core.level_of(lit.var()) } else { u32::MAX };
+        lits.sort_by_key(|&lit| std::cmp::Reverse(false_since(self, lit)));
+        match lits[..] {
+            [] => self.contradictory = true,
+            [unit] => {
+                self.backtrack(0);
+                self.assign(unit, 0, Reason::Decision);
+            }
+            [first, second, ..] => {
+                let (top, next) = (false_since(self, first), false_since(self, second));
+                let clause = self.clauses.insert(&lits, glue);
+                if top == next && top != u32::MAX {
+                    self.backtrack(top - 1);
+                } else if next != u32::MAX && self.value(first) != Some(true) {
+                    self.backtrack(next);
+                    self.assign(first, next, Reason::Clause(clause));
+                }
+            }
+        }
+    }
+
+    /// Propagates the clauses; returns one whose literals are all false, if any.
+    pub fn propagate(&mut self) -> Option<Vec<Lit>> {
+        while let Some(&lit) = self.trail.get(self.propagated) {
+            self.propagated += 1;
+            let mut watches = std::mem::take(&mut self.clauses.watches[(!lit).index()]);
+            charge(15 + 6 * watches.len());
+            let mut conflict = None;
+            watches.retain_mut(|watch| {
+                conflict.is_some() || self.value(watch.blocker) == Some(true) || self.visit(watch, !lit, &mut conflict)
+            });
+            self.clauses.watches[(!lit).index()] = watches;
+            if let Some(clause) = conflict {
+                self.clauses.mark_used(clause);
+                return Some(self.clauses.lits(clause).to_vec());
+            }
+        }
+        None
+    }
+
+    /// Looks at a clause whose watched literal became false; whether the watch stays.
+    #[inline]
+    fn visit(&mut self, watch: &mut Watch, falsified: Lit, conflict: &mut Option<ClauseId>) -> bool {
+        let lits = self.clauses.lits_mut(watch.clause);
+        if lits[0] == falsified {
+            lits.swap(0, 1);
+        }
+        watch.blocker = lits[0];
+        let other = self.values[lits[0].index()];
+        if other == Some(true) {
+            return true;
+        }
+        charge(10 + lits.len());
+        if let Some(place) = (2..lits.len()).find(|&place| self.values[lits[place].index()] != Some(false)) {
+            lits.swap(1, place);
+            let watched = lits[1];
+            self.clauses.watches[watched.index()].push(*watch);
+            return false;
+        }
+        match other {
+            None => self.assign(watch.blocker, self.level(), Reason::Clause(watch.clause)),
+            _ => *conflict = Some(watch.clause),
+        }
+        true
+    }
+
+    /// The clauses that watch `lit` and are not known to be satisfied.
+    pub fn clauses_watching(&self, lit: Lit) -> impl Iterator<Item = &[Lit]> {
+        let watches = &self.clauses.watches[lit.index()];
+        charge(8 * watches.len());
+        watches
+            .iter()
+            .filter(|watch| self.value(watch.blocker) != Some(true))
+            .map(|watch| self.clauses.lits(watch.clause))
+    }
+
+    /// Deletes the less useful half of the learned clauses, if it is time to.
+    pub fn reduce_if_due(&mut self) -> bool {
+        let due = self.clauses.is_crowded();
+        if due {
+            self.backtrack(0);
+            // Nothing asks for the reason of a literal at level zero.
+            self.trail.iter().for_each(|lit| self.vars[lit.var().index()].reason = Reason::Decision);
+            self.clauses.reduce(|lit| self.values[lit.index()] == Some(true));
+        }
+        due
+    }
+
+    pub fn take_learned_pairs(&mut self) -> Vec<[Lit; 2]> {
+        std::mem::take(&mut self.learned_pairs)
+    }
+
+    /// The next assumption to decide, or the failed ones. Level `i + 1` belongs to assumption `i`.
+    pub fn next_assumption(&mut self, assumptions: &[Lit]) -> Result<Option<Lit>, Vec<Lit>> {
+        while let Some(&assumption) = assumptions.get(self.level() as usize) {
+            match self.value(assumption) {
+                Some(true) => self.new_level(),
+                Some(false) => return Err(self.failed_assumptions(assumption)),
+                None => return Ok(Some(assumption)),
+            }
+        }
+        Ok(None)
+    }
+
+    /// The literals of all clauses, with repeats.
+    pub fn literals_in_use(&self) -> &[Lit] {
+        self.clauses.all_literals()
+    }
+}

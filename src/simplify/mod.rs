@@ -1,0 +1,111 @@
+//! Rewriting that keeps satisfiability, and the way back from a model of the result to a model of
+//! the input.
+
+mod components;
+mod context;
+mod equations;
+mod facts;
+mod monotone;
+
+use crate::algebra::{Signs, Var};
+use crate::cad::stack;
+use crate::formula::{Assignment, Flag, Formula, Formulas};
+use crate::limits::{Step, bounded, count};
+
+pub(crate) use components::{components, components_by};
+pub(crate) use context::tidy;
+pub(crate) use facts::{Bounds, propagate};
+
+const MOST_ROUNDS: usize = 30;
+const FACTORING_WORK: u64 = 5_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// Keeps polynomials sparse and their degrees low, as linearisation and local search want.
+    Gentle,
+    /// Removes what variables it can, and factors, as the algebraic engines want.
+    Eager,
+}
+
+/// How to give a value to something that was removed.
+#[derive(Clone)]
+enum Removed {
+    /// Any value that satisfies the formula will do, and there is one.
+    Variable(Var, Formula),
+    Flag(Flag, Formula),
+}
+
+#[derive(Clone)]
+pub(crate) struct Simplifier {
+    pub formulas: Formulas,
+    pub root: Formula,
+    input: Formula,
+    way_back: Vec<Removed>,
+}
+
+impl Simplifier {
+    pub fn new(source: &Formulas, root: Formula) -> Self {
+        let mut formulas = Formulas::default();
+        let root = formulas.import(source, root);
+        Self { formulas, root, input: root, way_back: Vec::new() }
+    }
+
+    pub fn is_untouched(&self) -> bool {
+        self.root == self.input
+    }
+
+    pub fn run(&mut self, effort: Effort) -> Step {
+        for round in 0..MOST_ROUNDS {
+            let before = self.root;
+            self.root = facts::propagate(&mut self.formulas, self.root)?;
+            self.define_flags()?;
+            self.solve_equations(effort)?;
+            self.remove_monotone()?;
+            if effort == Effort::Eager && (round == 0 || self.root != before) {
+                self.factor_atoms()?;
+            }
+            if self.root == before || self.root.is_constant() {
+                break;
+            }
+        }
+        count("removed-variables", self.way_back.len() as u64);
+        Ok(())
+    }
+
+    fn factor_atoms(&mut self) -> Step {
+        self.root = self.formulas.map_atoms(self.root, |formulas, atom| {
+            let factors = if atom.poly.is_linear() { None } else { bounded(FACTORING_WORK, || atom.poly.factors())? };
+            Ok(factors
+                .filter(|factors| !matches!(factors[..], [(_, 1)]))
+                .map(|factors| formulas.product_atom(&factors, atom.signs)))
+        })?;
+        Ok(())
+    }
+
+    /// Turns a model of the result into one of the input.
+    pub fn restore(&self, assignment: &mut Assignment) -> Step {
+        for removed in self.way_back.iter().rev() {
+            match *removed {
+                Removed::Flag(flag, value) => assignment.set_flag(flag, self.formulas.holds(value, assignment)?),
+                Removed::Variable(var, requirement) => self.choose(var, requirement, assignment)?,
+            }
+        }
+        Ok(())
+    }
+
+    fn choose(&self, var: Var, requirement: Formula, assignment: &mut Assignment) -> Step {
+        if let Some(equation) = self.formulas.constraint(requirement).filter(|own| own.signs == Signs::EQ) {
+            let line = assignment.point.line(&equation.poly, var)?;
+            return line.roots.first().map_or(Ok(()), |root| assignment.point.set(var, root));
+        }
+        let mut cells = stack(&self.formulas.polys(requirement), var, &assignment.point)?;
+        cells.sort_by_key(|(_, section)| section.is_some());
+        for (extent, _) in cells {
+            assignment.point.set(var, &extent.span().sample()?)?;
+            if self.formulas.holds(requirement, assignment)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,213 @@
+//! Polynomials and formulas as text, in the user's names and notation.
+
+use super::numbers::{DECIMAL_PLACES, RealFormat, decimal_digits, infix_text, real_text};
+use crate::algebra::{Map, Poly, Real, Signs, Var, application};
+use crate::cad::{End, Stretch};
+use crate::formula::{Constraint, Formula, Formulas, Fraction, Node, Sort, TermId, Terms};
+use crate::limits::{Step, spend};
+
+/// A formula with more atoms, written out, names its shared parts with `let`.
+const LARGEST_TREE: u64 = 5_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Notation {
+    SmtLib,
+    Infix,
+}
+
+/// The names of the first variables and flags.
+#[derive(Clone)]
+pub(crate) struct Names {
+    pub reals: Vec<String>,
+    pub flags: Vec<String>,
+    pub notation: Notation,
+}
+
+/// With bars, if the name needs them.
+pub(super) fn symbol_text(name: &str) -> String {
+    let is_simple = name.chars().all(|letter| letter.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(letter));
+    let is_reserved =
+        "! _ as let exists forall match par assert push pop exit reset echo".split(' ').any(|word| word == name);
+    if is_simple && !is_reserved && name.starts_with(|first: char| !first.is_ascii_digit()) {
+        name.into()
+    } else {
+        format!("|{name}|")
+    }
+}
+
+impl Names {
+    /// The names of some constants, and the constants themselves.
+    pub fn of<'a>(
+        constants: impl Iterator<Item = (&'a str, TermId)>,
+        terms: &Terms,
+        notation: Notation,
+    ) -> (Self, Vec<TermId>) {
+        let (mut names, mut symbols) = (Self { reals: Vec::new(), flags: Vec::new(), notation }, Vec::new());
+        for (name, term) in constants {
+            if terms.sort(term) == Sort::Real { &mut names.reals } else { &mut names.flags }.push(name.into());
+            symbols.push(term);
+        }
+        (names, symbols)
+    }
+
+    pub fn with_notation(&self, notation: Notation) -> Self {
+        Self { notation, ..self.clone() }
+    }
+
+    pub fn symbol(&self, name: &str) -> String {
+        let is_word = self.notation == Notation::Infix
+            && name.chars().all(|letter| letter.is_alphanumeric() || "_'".contains(letter));
+        if is_word { name.into() } else { symbol_text(name) }
+    }
+
+    pub fn poly(&self, poly: &Poly) -> String {
+        let name = |var: Var| self.symbol(&self.reals[var.index()]);
+        if self.notation == Notation::Infix { poly.to_infix(name) } else { poly.to_smtlib(name) }
+    }
+
+    pub fn fraction(&self, Fraction { numerator, denominator }: &Fraction) -> String {
+        match self.notation {
+            _ if *denominator == Poly::one() => self.poly(numerator),
+            Notation::SmtLib => format!("(/ {} {})", self.poly(numerator), self.poly(denominator)),
+            Notation::Infix => {
+                let part = |poly: &Poly, is_bare: bool| {
+                    if is_bare { self.poly(poly) } else { format!("({})", self.poly(poly)) }
+                };
+                format!(
+                    "{}/{}",
+                    part(numerator, numerator.terms().len() <= 1),
+                    part(denominator, denominator.is_constant())
+                )
+            }
+        }
+    }
+
+    /// The real root in `var` with `index` others below it.
+    fn root(&self, poly: &Poly, var: Var, index: usize) -> String {
+        let name = self.symbol(&self.reals[var.index()]);
+        match &poly.coefficients(var)[..] {
+            [constant, slope] if slope.leading_sign().is_gt() => {
+                self.fraction(&Fraction { numerator: -constant, denominator: slope.clone() })
+            }
+            _ if self.notation == Notation::Infix => format!("root({}, {name}, {index})", self.poly(poly)),
+            _ => format!("(root {} {name} {index})", self.poly(poly)),
+        }
+    }
+
+    /// A cell, as bounds on each variable in terms of those before it.
+    pub fn bounds(&self, stretches: &[Stretch]) -> String {
+        let mut parts = Vec::new();
+        for (index, stretch) in stretches.iter().enumerate() {
+            let sides = if stretch.is_section() {
+                vec![(&stretch.lower, Signs::NONE)]
+            } else {
+                vec![(&stretch.lower, Signs::GT), (&stretch.upper, Signs::LT)]
+            };
+            for (End { boundary, included }, side) in
+                sides.into_iter().filter_map(|(end, side)| Some((end.as_ref()?, side)))
+            {
+                let root = self.root(&boundary.poly, Var::at(index), boundary.index);
+                parts.push(self.relation(
+                    &self.symbol(&self.reals[index]),
+                    if *included { side | Signs::EQ } else { side },
+                    &root,
+                ));
+            }
+        }
+        self.join(true, parts)
+    }
+
+    pub fn number(&self, value: &Real, format: RealFormat) -> Step<String> {
+        match self.notation {
+            Notation::SmtLib => real_text(value, format, DECIMAL_PLACES),
+            Notation::Infix if format == RealFormat::Decimal => Ok(format!(
+                "{}{}",
+                if value.compare(&Real::ZERO)?.is_lt() { "-" } else { "" },
+                decimal_digits(value, DECIMAL_PLACES)?
+            )),
+            Notation::Infix => infix_text(value),
+        }
+    }
+
+    fn relation(&self, left: &str, signs: Signs, right: &str) -> String {
+        if self.notation == Notation::Infix {
+            format!("{left} {} {right}", signs.symbol())
+        } else {
+            signs.to_smtlib(left, right)
+        }
+    }
+
+    pub fn constraint(&self, Constraint { poly, signs }: &Constraint) -> String {
+        self.relation(&self.poly(poly), *signs, &self.poly(&Poly::zero()))
+    }
+
+    /// The parts of an infix conjunction must not be bare disjunctions.
+    pub fn join(&self, is_conjunction: bool, parts: Vec<String>) -> String {
+        let (word, unit) = if is_conjunction { ("and", "true") } else { ("or", "false") };
+        if self.notation == Notation::Infix && !parts.is_empty() {
+            parts.join(&format!(" {word} "))
+        } else {
+            application(word, unit, parts)
+        }
+    }
+
+    /// The formula must have no quantifier.
+    pub fn formula(&self, formulas: &Formulas, root: Formula) -> Step<String> {
+        let (mut shared, mut text) = (Map::default(), String::new());
+        if self.notation == Notation::SmtLib && formulas.written_size(root) > LARGEST_TREE {
+            let prefix = "?".repeat(
+                1 + self
+                    .reals
+                    .iter()
+                    .chain(&self.flags)
+                    .map(|name| name.len() - name.trim_start_matches('?').len())
+                    .max()
+                    .unwrap_or(0),
+            );
+            for node in formulas.reachable(&[root]) {
+                let name = format!("{prefix}p{}", shared.len());
+                text += &format!("(let (({name} {})) ", self.write(formulas, node, false, &shared)?);
+                shared.insert(node, name);
+            }
+        }
+        Ok(text + &self.write(formulas, root, false, &shared)? + &")".repeat(shared.len()))
+    }
+
+    fn literal(&self, name: String, is_negated: bool) -> String {
+        match self.notation {
+            _ if !is_negated => name,
+            Notation::SmtLib => format!("(not {name})"),
+            Notation::Infix => format!("not {name}"),
+        }
+    }
+
+    fn write(
+        &self,
+        formulas: &Formulas,
+        formula: Formula,
+        is_nested: bool,
+        shared: &Map<Formula, String>,
+    ) -> Step<String> {
+        spend(500)?;
+        let flip = formula.is_negated();
+        if let Some(name) = shared.get(&formula.positive()) {
+            return Ok(self.literal(name.clone(), flip));
+        }
+        let inner = |part: Formula| self.write(formulas, part, true, shared);
+        let text = match formulas.node(formula) {
+            Node::Flag(flag) => return Ok(self.literal(self.symbol(&self.flags[flag.0 as usize]), flip)),
+            Node::Atom(atom) => return Ok(self.constraint(&if flip { atom.negated() } else { atom.clone() })),
+            Node::And(parts) => {
+                self.join(!flip, parts.iter().map(|part| inner(part.negated_if(flip))).collect::<Step<_>>()?)
+            }
+            &Node::Ite([condition, then, otherwise]) => {
+                let way = |guard: Formula, branch: Formula| {
+                    Ok(self.join(true, vec![inner(guard)?, inner(branch.negated_if(flip))?]))
+                };
+                self.join(false, vec![way(condition, then)?, way(!condition, otherwise)?])
+            }
+            Node::Exists(..) => unreachable!("the formula has no quantifier"),
+        };
+        Ok(if is_nested && self.notation == Notation::Infix { format!("({text})") } else { text })
+    }
+}

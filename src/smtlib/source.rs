@@ -1,0 +1,39 @@
+//! Files as people save them: compressed or not, in UTF-8 or UTF-16.
+
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+pub(crate) type Source<'a> = Box<dyn BufRead + 'a>;
+
+pub(crate) fn open(path: &Path) -> Result<Source<'static>, String> {
+    let described = |error: io::Error| format!("cannot read {}: {error}", path.display());
+    if path.is_dir() {
+        return Err(format!("{} is a folder, not a script", path.display()));
+    }
+    decode(std::fs::File::open(path).map_err(described)?).map_err(described)
+}
+
+/// Goes by the first bytes, not by a name, and waits for no more than the first read gives.
+pub(crate) fn decode<'a>(input: impl Read + 'a) -> io::Result<Source<'a>> {
+    let mut input: Source = Box::new(BufReader::with_capacity(BUFFER_BYTES, input));
+    let (big_endian, mark) = match *input.fill_buf()? {
+        [0x1f, 0x8b, ..] => return decode(flate2::bufread::MultiGzDecoder::new(input)),
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => {
+            return decode(ruzstd::decoding::StreamingDecoder::new(input).map_err(io::Error::other)?);
+        }
+        [0xff, 0xfe, ..] => (false, 2),
+        [0xfe, 0xff, ..] => (true, 2),
+        [9..=126, 0, 9..=126, 0, ..] => (false, 0),
+        [0, 9..=126, 0, 9..=126, ..] => (true, 0),
+        _ => return Ok(input),
+    };
+    let mut bytes = Vec::new();
+    input.read_to_end(&mut bytes)?;
+    let unit = |pair: &[u8]| {
+        if big_endian { u16::from_be_bytes([pair[0], pair[1]]) } else { u16::from_le_bytes([pair[0], pair[1]]) }
+    };
+    let text = String::from_utf16_lossy(&bytes[mark..].chunks_exact(2).map(unit).collect::<Vec<_>>());
+    Ok(Box::new(io::Cursor::new(text.into_bytes())))
+}

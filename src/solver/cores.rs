@@ -1,0 +1,52 @@
+//! Small unsatisfiable cores. They are computed only when asked for, so that a query never pays
+//! for one, and by the full strategy, so that every engine has them.
+
+use super::query::solve;
+use super::warm::Warm;
+use crate::formula::{TermId, Terms};
+use crate::limits::{Options, Step, bounded, work_done};
+
+/// Each trial may cost so much more than the query did, and all of them so many trials' worth.
+const TRIAL_MARGIN: u64 = 30_000_000;
+const MOST_FULL_TRIALS: u64 = 20;
+
+/// The numbers of some `candidates` that cannot hold together with `fixed`, as all of them cannot.
+pub(super) fn shrink(
+    terms: &Terms,
+    fixed: &[TermId],
+    candidates: &[TermId],
+    query_work: u64,
+    options: &Options,
+) -> Step<Vec<usize>> {
+    let (allowance, start) = (2 * query_work + TRIAL_MARGIN, work_done());
+    let mut core: Vec<usize> = (0..candidates.len()).collect();
+    if !fixed.iter().chain(candidates).any(|&term| terms.has_bound_symbol(term)) {
+        core = bounded(allowance, || failed_assumptions(terms, fixed, candidates, options))?.unwrap_or(core);
+    }
+    let mut stride = core.len().div_ceil(2);
+    while stride > 0 {
+        let mut place = 0;
+        while place < core.len() && work_done() - start < MOST_FULL_TRIALS * allowance {
+            let rest = [&core[..place], &core[core.len().min(place + stride)..]].concat();
+            let roots: Vec<TermId> =
+                fixed.iter().copied().chain(rest.iter().map(|&number| candidates[number])).collect();
+            match bounded(
+                allowance,
+                || Ok(solve(terms, &roots, &[], options).is_ok_and(|solution| solution.is_none())),
+            )? {
+                Some(true) => core = rest,
+                _ => place += stride,
+            }
+            crate::limits::checkpoint()?;
+        }
+        stride /= 2;
+    }
+    Ok(core)
+}
+
+fn failed_assumptions(terms: &Terms, fixed: &[TermId], candidates: &[TermId], options: &Options) -> Step<Vec<usize>> {
+    let (mut search, roots) = (Warm::new(options), [candidates, fixed].concat());
+    let selectors = search.assume(terms, &roots)?;
+    let failed = search.solve(terms, &roots, &selectors)?.err().expect("the query was unsatisfiable");
+    Ok((0..candidates.len()).filter(|&number| failed.contains(&selectors[number])).collect())
+}

@@ -1,0 +1,129 @@
+//! Cylindrical decompositions of a formula's solution set, by each of the three methods.
+
+use super::elimination::{Standalone, eliminate, ordered, shortest_equivalent};
+use crate::algebra::{Poly, Var};
+use crate::cad::{Cylinders, Heuristic, LabelledCell, Lpcad, Role, Stretch, count_cells, make_semi_algebraic};
+use crate::ccd::{Refiner, Tree};
+use crate::formula::{Assignment, Circuit, Prenex};
+use crate::limits::{Options, Setting, Step, count};
+use crate::triangular::cylindrical_decompose;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Method {
+    /// One complex tree, refined polynomial by polynomial
+    #[default]
+    Incremental,
+    /// Local projections, with neighbouring cells merged
+    Local,
+    /// The slow reference of the 2009 paper
+    Recursive,
+}
+
+/// A formula without flags in the first `dimension` variables, smallest first.
+pub(crate) struct Decomposer {
+    pub set: Standalone,
+    pub dimension: usize,
+    pub method: Method,
+    /// Whether every polynomial is to be sign-invariant, on the whole space.
+    pub is_full: bool,
+    pub options: Options,
+}
+
+/// The variables in the order that Brown's heuristic gives.
+pub(crate) fn automatic_order(set: &Standalone, dimension: usize) -> Vec<Var> {
+    let used = Heuristic::Brown.order(&set.formulas.polys(set.root));
+    let mut order: Vec<Var> = (0..dimension).map(Var::at).collect();
+    order.sort_by_key(|var| used.iter().position(|other| other == var));
+    order
+}
+
+impl Standalone {
+    /// With `order[i]` as variable `i`.
+    pub fn reordered(mut self, order: &[Var]) -> Step<Self> {
+        let mut places = vec![Var(0); order.len()];
+        order.iter().enumerate().for_each(|(place, var)| places[var.index()] = Var::at(place));
+        self.root = self.formulas.rename(self.root, |var| *places.get(var.index()).unwrap_or(&var))?;
+        Ok(self)
+    }
+
+    pub fn without_quantifiers(self, options: &Options) -> Step<Self> {
+        if self.formulas.has_quantifier(self.root) {
+            shortest_equivalent(&self.formulas, self.root, options)
+        } else {
+            Ok(self)
+        }
+    }
+}
+
+impl Decomposer {
+    /// The complex tree; partial where the formula states equations, unless it is to be full.
+    pub fn tree(&mut self) -> Step<Tree> {
+        self.set = self.set.clone().without_quantifiers(&self.options)?;
+        let Standalone { formulas, root } = &self.set;
+        let mut polys = formulas.polys(*root);
+        if self.method == Method::Recursive {
+            return cylindrical_decompose(&polys, self.dimension);
+        }
+        let stated = formulas.conjuncts(*root).into_iter().filter_map(|part| formulas.constraint(part));
+        let is_partial = !self.is_full && self.options.is_on(Setting::Equations);
+        let equations: Vec<Poly> = stated.filter(|own| is_partial && own.is_equation()).map(|own| own.poly).collect();
+        polys.sort_by_key(|poly| {
+            (!equations.contains(poly), poly.main_variable(), poly.main_degree(), poly.terms().len())
+        });
+        let mut tree = Tree::default();
+        polys.iter().try_for_each(|poly| Refiner::new(&mut tree, None).intersect(poly, equations.contains(poly)))?;
+        Ok(tree)
+    }
+
+    pub fn count(&mut self) -> Step<u64> {
+        if self.method == Method::Local {
+            Ok(self.by_local_projections(false)?.1)
+        } else {
+            count_cells(&self.tree()?, self.dimension)
+        }
+    }
+
+    /// The cells, true and false, and how many were built.
+    pub fn cells(&mut self) -> Step<(Vec<LabelledCell>, u64)> {
+        if self.method == Method::Local {
+            return self.by_local_projections(true);
+        }
+        let (tree, mut cells) = (self.tree()?, Vec::new());
+        let circuit = Circuit::new(&self.set.formulas, self.set.root);
+        make_semi_algebraic(&tree, self.dimension, &mut |cell| {
+            count("cells", 1);
+            let truth = circuit
+                .decide(&Assignment { point: cell.sample.clone(), ..Assignment::default() })?
+                .is_some_and(|decided| decided.0);
+            let sample = (0..self.dimension).map(|index| cell.sample.value(Var::at(index)).clone()).collect();
+            cells.push(LabelledCell {
+                index: cell.index.clone(),
+                stretches: cell.extents.iter().map(Stretch::from).collect(),
+                sample,
+                truth,
+            });
+            Ok(true)
+        })?;
+        let built = cells.len() as u64;
+        Ok((cells, built))
+    }
+
+    fn by_local_projections(&self, lists_cells: bool) -> Step<(Vec<LabelledCell>, u64)> {
+        let needs_matrix_alone = self.is_full && self.set.formulas.has_quantifier(self.set.root);
+        let Standalone { mut formulas, root } = if needs_matrix_alone {
+            eliminate(&self.set.formulas, self.set.root, &self.options)?
+        } else {
+            self.set.clone()
+        };
+        let Prenex { blocks, matrix } =
+            formulas.prenex(root, usize::MAX, formulas.unused_variable(root).max(Var::at(self.dimension)))?;
+        let (order, polys): (Vec<Var>, _) = ((0..self.dimension).map(Var::at).collect(), formulas.polys(matrix));
+        let bound = ordered(&polys, &blocks, Heuristic::Brown).into_iter().filter(|own| own.1 != Role::Free);
+        let (variables, mut output): (Vec<_>, _) =
+            (order.iter().map(|&var| (var, Role::Free)).chain(bound).collect(), Cylinders { merges: !self.is_full });
+        let mut search = Lpcad::new(Circuit::new(&formulas, matrix), &variables, &mut output);
+        search.invariant = self.is_full.then_some(polys);
+        let cylinder = search.run()?;
+        Ok((if lists_cells { cylinder.cells(&order)? } else { Vec::new() }, search.cells))
+    }
+}

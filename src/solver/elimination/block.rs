@@ -1,0 +1,139 @@
+//! Eliminating one block of existential quantifiers: pushed inward as far as they go, then by
+//! substitution, and by cells only for what is left.
+
+use super::virtual_substitution::{best_plan, lower_degree};
+use crate::algebra::{Map, Poly, Var};
+use crate::cad::{Heuristic, Lpcad, Projection, Role};
+use crate::engines::Verdict;
+use crate::formula::{Circuit, Formula, Formulas};
+use crate::limits::{Interrupted, Options, Step, count, spend};
+use crate::simplify::{components_by, tidy};
+use crate::solver::strategy;
+
+/// How variables are eliminated where substitution ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Cells {
+    /// By LPCAD over all the variables.
+    Decompose(Heuristic),
+    /// By the cells around models, until no other model is left.
+    AroundModels,
+}
+
+pub(super) struct Eliminator {
+    pub formulas: Formulas,
+    pub options: Options,
+    pub cells: Cells,
+    /// The costliest substitution to make.
+    pub most_cost: usize,
+}
+
+/// The free variables and then each block, all in the heuristic's order.
+pub(in crate::solver) fn ordered(polys: &[Poly], blocks: &[Vec<Var>], heuristic: Heuristic) -> Vec<(Var, Role)> {
+    let block_of = |var: Var| blocks.iter().position(|block| block.contains(&var));
+    let mut order = heuristic.order(polys);
+    order.sort_by_key(|&var| block_of(var));
+    order
+        .into_iter()
+        .map(|var| (var, block_of(var).map_or(Role::Free, |block| [Role::Exists, Role::ForAll][block % 2])))
+        .collect()
+}
+
+impl Eliminator {
+    pub fn exists(&mut self, variables: &[Var], body: Formula) -> Step<Formula> {
+        spend(1000)?;
+        let mut body = tidy(&mut self.formulas, body)?;
+        let (bound, free): (Vec<Var>, Vec<Var>) =
+            self.formulas.variables(body).into_iter().partition(|var| variables.contains(var));
+        if bound.is_empty() {
+            return Ok(body);
+        }
+        let ways = self.formulas.disjuncts(body);
+        if ways.len() > 1 {
+            return self.any(&bound, ways.len(), |_, number| Ok(ways[number]));
+        }
+        let groups = components_by(&self.formulas, body, |var| bound.contains(&var));
+        if groups.len() > 1 {
+            let mut parts = Vec::new();
+            for group in groups {
+                let part = self.formulas.and(group);
+                parts.push(if parts.contains(&Formula::FALSE) { Formula::FALSE } else { self.exists(&bound, part)? });
+            }
+            let all = self.formulas.and(parts);
+            return tidy(&mut self.formulas, all);
+        }
+        if free.is_empty() && self.formulas.flags(body).is_empty() {
+            return Ok(Formula::of(matches!(self.decide(body)?, Verdict::Sat(_))));
+        }
+        for &var in bound.iter().filter(|_| self.most_cost > 0) {
+            body = lower_degree(&mut self.formulas, body, var)?;
+        }
+        match best_plan(&self.formulas, body, &bound)?.filter(|plan| plan.cost <= self.most_cost) {
+            Some(plan) => {
+                count("substitutions", 1);
+                self.any(&bound, plan.cases(), |formulas, number| plan.case(formulas, body, number))
+            }
+            None if self.cells == Cells::AroundModels => self.around_models(&bound, body),
+            None => self.decompose(&[bound], body),
+        }
+    }
+
+    fn any(
+        &mut self,
+        variables: &[Var],
+        cases: usize,
+        case: impl Fn(&mut Formulas, usize) -> Step<Formula>,
+    ) -> Step<Formula> {
+        let mut ways = Vec::new();
+        for number in 0..cases {
+            let body = case(&mut self.formulas, number)?;
+            match self.exists(variables, body)? {
+                Formula::TRUE => return Ok(Formula::TRUE),
+                way => ways.push(way),
+            }
+        }
+        let any = self.formulas.or(ways);
+        tidy(&mut self.formulas, any)
+    }
+
+    fn decide(&self, formula: Formula) -> Step<Verdict> {
+        strategy::decide(&self.formulas, formula, &self.options)?.ok_or(Interrupted)
+    }
+
+    /// Eliminates alternating blocks at once. Flags are tried both ways.
+    pub fn decompose(&mut self, blocks: &[Vec<Var>], matrix: Formula) -> Step<Formula> {
+        if let Some(&flag) = self.formulas.flags(matrix).first() {
+            let flag = self.formulas.flag(flag);
+            let mut given = |value: Formula| {
+                let matrix = self.formulas.replace(matrix, &[(flag, value)].into_iter().collect())?;
+                self.decompose(blocks, matrix)
+            };
+            let (then, otherwise) = (given(Formula::TRUE)?, given(Formula::FALSE)?);
+            return Ok(self.formulas.ite(flag, then, otherwise));
+        }
+        let heuristic = if let Cells::Decompose(heuristic) = self.cells { heuristic } else { Heuristic::Brown };
+        let variables = ordered(&self.formulas.polys(matrix), blocks, heuristic);
+        Lpcad::new(Circuit::new(&self.formulas, matrix), &variables, &mut self.formulas).run()
+    }
+
+    fn around_models(&mut self, bound: &[Var], body: Formula) -> Step<Formula> {
+        if !self.formulas.flags(body).is_empty() {
+            return self.decompose(&[bound.to_vec()], body);
+        }
+        let variables = ordered(&self.formulas.polys(body), &[bound.to_vec()], Heuristic::Triangular);
+        let places: Map<Var, usize> = variables.iter().enumerate().map(|(place, own)| (own.0, place)).collect();
+        let (circuit, mut found, place) = (Circuit::new(&self.formulas, body), Formula::FALSE, |var: Var| places[&var]);
+        loop {
+            let rest = self.formulas.and([body, !found]);
+            let Verdict::Sat(mut model) = self.decide(rest)? else { return Ok(found) };
+            count("model-cells", 1);
+            model.complete(places.keys().copied())?;
+            let mut projection = Projection::new(&model.point, &place);
+            for poly in circuit.decide(&model)?.into_iter().flat_map(|decided| decided.1) {
+                projection.keep_sign(&poly)?;
+            }
+            let constraints = projection.into_constraints(|var| !bound.contains(&var))?;
+            let cell = self.formulas.all(&constraints);
+            found = self.formulas.or([found, cell]);
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! The assertion stack, the strategy, and all that is built on deciding formulas.
+
+mod cores;
+mod cubes;
+mod decomposition;
+mod elimination;
+mod explicit;
+mod field;
+mod optimization;
+mod quantifiers;
+mod query;
+mod session;
+mod strategy;
+mod warm;
+
+pub(crate) use cubes::cubes;
+pub(crate) use decomposition::{Decomposer, Method, automatic_order};
+pub(crate) use elimination::{Standalone, eliminate, shortest_equivalent};
+pub(crate) use explicit::{expand, explicit};
+pub(crate) use optimization::Optimum;
+pub(crate) use query::Solution;
+pub(crate) use session::{Answer, Objective, Session};

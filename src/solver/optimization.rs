@@ -1,0 +1,74 @@
+//! Exact optimisation. The cell around a model shows a whole interval of values that the objective
+//! can take; the next model must do better than all of them. There are finitely many such cells.
+
+use super::strategy;
+use crate::algebra::{Map, Poly, Real, Sign, Signs, Var};
+use crate::cad::{Heuristic, Projection};
+use crate::engines::Verdict;
+use crate::formula::{Assignment, Circuit, Formula, Formulas};
+use crate::limits::{Interrupted, Options, Step, count};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Optimum {
+    Attained(Real),
+    /// Values come as near to it as one likes.
+    Approached(Real),
+    Unbounded,
+}
+
+/// That `var - value` has one of `signs`, with no root expression.
+pub(super) fn compared(formulas: &mut Formulas, var: Var, value: &Real, signs: Signs) -> Step<Formula> {
+    let Some((dense, index)) = value.indexed_root()? else {
+        return Ok(
+            formulas.atom(&Poly::offset(var, value.minimal()?.as_rational().expect("the number is rational")), signs)
+        );
+    };
+    let roots = Real::roots_of(&dense)?;
+    let (low, high) =
+        (Real::between(roots[..index].last(), Some(value))?, Real::between(Some(value), roots.get(index + 1))?);
+    let (below, above) =
+        (formulas.atom(&Poly::offset(var, &low), Signs::LT), formulas.atom(&Poly::offset(var, &high), Signs::GT));
+    let near = formulas.atom(&Poly::from_dense(&dense, var), signs.scaled(dense.sign_at(&high)));
+    let not_below = formulas.ite(above, Formula::of(signs.allows(Sign::Greater)), near);
+    Ok(formulas.ite(below, Formula::of(signs.allows(Sign::Less)), not_below))
+}
+
+/// Improves a model of `root` until `objective` can go no further in the direction `better`.
+pub(super) fn optimize(
+    formulas: &mut Formulas,
+    root: Formula,
+    (objective, better): (Var, Sign),
+    model: &mut Assignment,
+    options: &Options,
+) -> Step<Optimum> {
+    let mut order = Heuristic::Triangular.order(&formulas.polys(root));
+    order.sort_by_key(|&var| var != objective);
+    let places: Map<Var, usize> =
+        order.iter().enumerate().map(|(place, &var)| (var, place + usize::from(var != objective))).collect();
+    let (circuit, place) = (Circuit::new(formulas, root), |var: Var| places[&var]);
+    loop {
+        count("improvements", 1);
+        model.complete(order.iter().copied())?;
+        let mut projection = Projection::new(&model.point, &place);
+        for poly in circuit.decide(model)?.into_iter().flat_map(|decided| decided.1) {
+            projection.keep_sign(&poly)?;
+        }
+        let span = projection.into_extent(objective)?.span();
+        let Some(end) = if better.is_gt() { &span.end } else { &span.start }.value() else {
+            return Ok(Optimum::Unbounded);
+        };
+        let is_attained = span.contains(end)?;
+        let beyond = compared(
+            formulas,
+            objective,
+            end,
+            Signs::only(better) | if is_attained { Signs::NONE } else { Signs::EQ },
+        )?;
+        let improvement = formulas.and([root, beyond]);
+        match strategy::decide(formulas, improvement, options)?.ok_or(Interrupted)? {
+            Verdict::Sat(next) => *model = next,
+            Verdict::Unsat if is_attained => return Ok(Optimum::Attained(end.clone())),
+            Verdict::Unsat => return Ok(Optimum::Approached(end.clone())),
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! From a formula without quantifiers to a verdict: simplify, split into independent parts, and let
+//! the engines take turns on each.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::field::{Entry, Form, field};
+use crate::engines::{Attempt, Problem, Verdict};
+use crate::formula::{Assignment, Formula, Formulas};
+use crate::limits::{Contestant, Options, Setting, Step, bounded, count, race};
+use crate::simplify::{Effort, Simplifier, components};
+
+const GENTLE_WORK: u64 = 1_000_000_000;
+const EAGER_WORK: u64 = 300_000_000;
+/// The first engine gets this much before any thread is started.
+const HEAD_START: u64 = 2_000_000;
+const MOST_PARTS_AT_ONCE: usize = 4;
+
+fn simplified(formulas: &Formulas, root: Formula, effort: Effort, options: &Options) -> Step<Simplifier> {
+    let (mut simplifier, allowance) =
+        (Simplifier::new(formulas, root), if effort == Effort::Gentle { GENTLE_WORK } else { EAGER_WORK });
+    if options.is_on(Setting::Simplify) && bounded(allowance, || simplifier.run(effort))?.is_none() {
+        return Ok(Simplifier::new(formulas, root));
+    }
+    Ok(simplifier)
+}
+
+fn restored(simplifier: &Simplifier, verdict: Option<Verdict>) -> Attempt {
+    let Some(Verdict::Sat(mut assignment)) = verdict else { return Ok(verdict) };
+    simplifier.restore(&mut assignment)?;
+    Ok(Some(Verdict::Sat(assignment)))
+}
+
+fn constant_verdict(root: Formula) -> Option<Verdict> {
+    root.is_constant().then(|| if root == Formula::TRUE { Verdict::Sat(Assignment::default()) } else { Verdict::Unsat })
+}
+
+pub(crate) fn decide(formulas: &Formulas, root: Formula, options: &Options) -> Attempt {
+    let mut gentle = simplified(formulas, root, Effort::Gentle, options)?;
+    let verdict = match constant_verdict(gentle.root) {
+        Some(verdict) => Some(verdict),
+        None => decide_parts(&mut gentle.formulas, gentle.root, options)?,
+    };
+    restored(&gentle, verdict)
+}
+
+/// An unsatisfiable part must not wait for a hard one, so the hard parts take turns.
+fn decide_parts(formulas: &mut Formulas, root: Formula, options: &Options) -> Attempt {
+    let groups = components(formulas, root);
+    if groups.len() == 1 {
+        return decide_connected(formulas, root, options);
+    }
+    let (mut model, mut hard) = (Assignment::default(), Vec::new());
+    for (later, group) in (0..groups.len()).rev().zip(groups) {
+        let part = formulas.and(group);
+        let attempt = || decide_connected(formulas, part, options);
+        match if later == 0 && hard.is_empty() { Some(attempt()?) } else { bounded(2 * HEAD_START, attempt)? } {
+            Some(Some(Verdict::Sat(own))) => model.take_from(&own, formulas, part)?,
+            Some(Some(Verdict::Unsat)) => return Ok(Some(Verdict::Unsat)),
+            Some(None) if later == 0 && hard.is_empty() => return Ok(None),
+            _ => hard.push(part),
+        }
+    }
+    let bunches: Vec<Formula> =
+        hard.chunks(hard.len().div_ceil(MOST_PARTS_AT_ONCE).max(1)).map(|parts| formulas.and(parts.to_vec())).collect();
+    let (shared, models) = (
+        Arc::new(if hard.is_empty() { Formulas::default() } else { formulas.clone() }),
+        Arc::new(Mutex::new(Vec::new())),
+    );
+    let contestant = |&part: &Formula| {
+        let (formulas, models, options) = (shared.clone(), models.clone(), options.clone());
+        Contestant::new("part", move || {
+            Ok(match decide_connected(&formulas, part, &options)? {
+                Some(Verdict::Sat(own)) => {
+                    (models.lock().unwrap_or_else(PoisonError::into_inner).push((part, own)), None).1
+                }
+                other => other,
+            })
+        })
+    };
+    if race(bunches.iter().map(contestant).collect(), 1)?.is_some() {
+        return Ok(Some(Verdict::Unsat));
+    }
+    let models = models.lock().unwrap_or_else(PoisonError::into_inner);
+    models.iter().try_for_each(|(part, own)| model.take_from(own, formulas, *part))?;
+    Ok((models.len() == bunches.len()).then_some(Verdict::Sat(model)))
+}
+
+fn decide_connected(formulas: &Formulas, root: Formula, options: &Options) -> Attempt {
+    let is_linear = formulas.polys(root).iter().all(|poly| poly.is_linear());
+    let eager = Arc::new(if is_linear {
+        Simplifier::new(formulas, root)
+    } else {
+        simplified(formulas, root, Effort::Eager, options)?
+    });
+    if let Some(verdict) = constant_verdict(eager.root) {
+        return restored(&eager, Some(verdict));
+    }
+    let eager_problem = Arc::new(Problem::new(&eager.formulas, eager.root, options)?);
+    let is_unchanged = eager.is_untouched();
+    let gentle_problem =
+        || if is_unchanged { Ok(eager_problem.clone()) } else { Problem::new(formulas, root, options).map(Arc::new) };
+    let entries = field(formulas, root, &eager_problem, options);
+    let finish = |entry: &Entry, verdict: Option<Verdict>| {
+        crate::limits::count_for(entry.name, "answers", u64::from(verdict.is_some()));
+        if entry.form == Form::Eager { restored(&eager, verdict) } else { Ok(verdict) }
+    };
+    let problem = if entries[0].form == Form::Eager { eager_problem.clone() } else { gentle_problem()? };
+    let first = || (entries[0].solve)(&problem);
+    if entries.len() == 1 {
+        return finish(&entries[0], first()?);
+    }
+    if let Some(Some(verdict)) = bounded(HEAD_START, first)? {
+        return finish(&entries[0], Some(verdict));
+    }
+    count("races", 1);
+    let gentle_problem = if entries[0].form == Form::Gentle { problem } else { gentle_problem()? };
+    let contestant = |(number, entry): (usize, &Entry)| {
+        let (problem, solve) =
+            (if entry.form == Form::Eager { &eager_problem } else { &gentle_problem }.clone(), entry.solve);
+        Contestant::new(entry.name, move || Ok(solve(&problem)?.map(|verdict| (number, verdict))))
+            .with_share(entry.share)
+            .with_delay(entry.delay)
+    };
+    match race(entries.iter().enumerate().map(contestant).collect(), options.number(Setting::Threads) as usize)? {
+        Some((_, (number, verdict))) => finish(&entries[number], Some(verdict)),
+        None => Ok(None),
+    }
+}
