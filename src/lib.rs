@@ -1,5 +1,22 @@
-//! Cyclad
+//! An SMT solver for nonlinear real arithmetic, with exact models, quantifier elimination,
+//! optimisation and cylindrical decompositions.
+//!
+//! Build [`Real`] and [`Bool`] terms and give them to a [`Solver`], or give SMT-LIB text to an
+//! [`Interpreter`].
+//!
+//! ```
+//! use cyclad::{Answer, Real, Solver};
+//!
+//! let (x, y) = (Real::variable("x"), Real::variable("y"));
+//! let mut solver = Solver::new();
+//! solver.assert((x.pow(2) + y.pow(2)).equals(1) & x.equals(&y) & x.gt(0));
+//! assert_eq!(solver.check(), Answer::Sat);
+//! assert_eq!(solver.value(&x)?.to_decimal(5), "0.70710?");
+//! # Ok::<(), cyclad::Error>(())
+//! ```
+
 mod algebra;
+mod bindings;
 mod cad;
 mod ccd;
 mod cli;
@@ -13,14 +30,15 @@ mod smtlib;
 mod solver;
 mod triangular;
 
-/// The `cyclad` binary's entry point, and no part of the API.
-///
-/// # Safety
-/// It replaces the allocator of GMP and FLINT, so it must be the first thing that the process does.
+pub use bindings::error::{Error, Reason};
+pub use bindings::interpreter::Interpreter;
+pub use bindings::solver::{Answer, CancelHandle, Core, Solver};
+pub use bindings::term::{Bool, Real};
+pub use bindings::value::{Cell, Optimum, Value};
+
+/// What the `cyclad` command and the Python package are made of. It is no part of the API.
 #[doc(hidden)]
-#[allow(unsafe_code)]
-pub unsafe fn run_as_process() -> ! {
-    // SAFETY: by the caller's promise, no big number exists yet.
-    unsafe { flint::use_fast_allocator() };
-    std::process::exit(cli::run(std::env::args_os().collect()).into())
+pub mod internal {
+    pub use crate::cli::run as run_command;
+    pub use crate::flint::use_fast_allocator;
 }

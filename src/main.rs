@@ -5,6 +5,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 #[allow(unsafe_code)]
 fn main() {
-    // SAFETY: nothing has run yet.
-    unsafe { cyclad::run_as_process() }
+    // SAFETY: nothing has run yet, so no big number exists.
+    unsafe { cyclad::internal::use_fast_allocator() };
+    std::process::exit(cyclad::internal::run_command(std::env::args_os().collect()).into())
 }

@@ -85,11 +85,15 @@ impl Interval {
             | when(self.high > 0.0, Signs::GT)
     }
 
+    pub fn abs(self) -> Self {
+        Self { low: self.low.max(-self.high).max(0.0), high: self.high.max(-self.low) }
+    }
+
     /// The exponent must be positive.
     pub fn pow(self, exponent: u32) -> Self {
         let (down, up) = (|x| power_by(x, exponent, product_down), |x| power_by(x, exponent, product_up));
         if exponent % 2 == 0 {
-            return Self { low: down(self.low.max(-self.high).max(0.0)), high: up(self.high.max(-self.low)) };
+            return Self { low: down(self.abs().low), high: up(self.abs().high) };
         }
         let low = if self.low >= 0.0 { down(self.low) } else { -up(-self.low) };
         Self { low, high: if self.high >= 0.0 { up(self.high) } else { -down(-self.high) } }

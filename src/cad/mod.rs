@@ -7,13 +7,15 @@ mod lifting;
 mod lpcad;
 mod order;
 mod projection;
+#[cfg(test)]
+mod tests;
 mod thom;
 mod tree_cell;
 
 pub(crate) use cylinder::{Cylinder, End, LabelledCell, Stretch};
 pub(crate) use extent::{Boundary, Condition, Extent, RootConstraint};
 pub(crate) use levelwise::StandIns;
-pub(crate) use lifting::{Cell, count_cells, extent_in_tree, make_semi_algebraic, stack};
+pub(crate) use lifting::{count_cells, extent_in_tree, make_semi_algebraic, stack};
 pub(crate) use lpcad::{Cylinders, Lpcad, Role};
 pub(crate) use order::{Heuristic, Renaming};
 pub(crate) use projection::{Projection, local_projection};

@@ -82,6 +82,11 @@ impl<'a> Refiner<'a> {
         if poly.is_constant() {
             return Ok(vec![(region, poly.is_zero())]);
         }
+        // An equation in the first variable is irreducible, so it divides a polynomial or has none of its roots.
+        if let Some(equation) = self.tree.node(&region.path[..1]).equation.as_ref().filter(|_| depth_of(poly) == 1) {
+            let vanishes = poly.divide(equation).is_some();
+            return Ok(if self.tree.is_cut(&region.path[..1]) { Vec::new() } else { vec![(region, vanishes)] });
+        }
         let mut factors = poly.distinct_factors()?;
         for factor in factors.iter().filter(|_| factors.len() > 1) {
             if self.vanishes_at_focus(factor)? == Some(true) {

@@ -12,4 +12,4 @@ mod tree;
 
 pub(crate) use gcd::{Splitter, regular_gcd};
 pub(crate) use intersect::{Focus, Refiner};
-pub(crate) use tree::{Node, Path, Tree};
+pub(crate) use tree::{Path, Tree};

@@ -36,7 +36,7 @@ impl From<String> for Failure {
 }
 
 /// Runs the command, and returns its exit status: 1 after an error in the input, 2 for bad usage.
-pub(crate) fn run(words: Vec<OsString>) -> u8 {
+pub fn run(words: Vec<OsString>) -> u8 {
     let (words, z3) = clients::take_z3_flags(words);
     let arguments = match Arguments::try_parse_from(words) {
         Ok(arguments) => arguments,

@@ -63,7 +63,7 @@ unsafe extern "C" fn gmp_free(block: *mut c_void, _size: usize) {
 ///
 /// # Safety
 /// No big number may exist yet in this process, and no other thread may be running.
-pub(crate) unsafe fn use_fast_allocator() {
+pub unsafe fn use_fast_allocator() {
     // SAFETY: by the caller's promise, no block from the old allocator is left to free.
     unsafe {
         gmp_mpfr_sys::gmp::set_memory_functions(Some(gmp_allocate), Some(gmp_reallocate), Some(gmp_free));

@@ -19,5 +19,4 @@ pub(crate) use implicant::Circuit;
 pub(crate) use lowering::{Lowering, Unknown};
 pub(crate) use model::{Model, Value};
 pub(crate) use prenex::Prenex;
-pub(crate) use rewriting::Polarity;
 pub(crate) use term::{Op, Sort, Symbol, TermId, Terms};

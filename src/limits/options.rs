@@ -10,6 +10,7 @@ pub(crate) enum Setting {
     Threads,
     Simplify,
     Equations,
+    Method,
     Order,
     Cell,
     StandIns,
@@ -31,7 +32,7 @@ struct Entry {
 
 const SWITCH: &[&str] = &["false", "true"];
 
-const TABLE: [Entry; 9] = [
+const TABLE: [Entry; 10] = [
     Entry {
         name: "engine",
         default: 0,
@@ -42,6 +43,12 @@ const TABLE: [Entry; 9] = [
     Entry { name: "threads", default: 1, range: Range::Number(1, 1024), help: "how many engines run at once" },
     Entry { name: "simplify", default: 1, range: Range::Switch, help: "rewrite the formula before the search" },
     Entry { name: "ccd.equations", default: 1, range: Range::Switch, help: "use equations to keep trees partial" },
+    Entry {
+        name: "ccd.method",
+        default: 0,
+        range: Range::Choice(&["auto", "tree", "chains"]),
+        help: "how a conjunction is decided",
+    },
     Entry {
         name: "mcsat.order",
         default: 0,

@@ -123,6 +123,12 @@ impl Interpreter {
         })
     }
 
+    pub fn read_real(&mut self, text: &str) -> Parsed<TermId> {
+        let (mut command, wrapped) = (Command::default(), format!("({text}\n)"));
+        Reader::new(Box::new(wrapped.as_bytes())).read(&mut command)?;
+        self.term(command.root().exactly::<1>("one term")?[0], Some(Sort::Real))
+    }
+
     pub(super) fn elaborator<'a>(&mut self) -> Elaborator<'a, '_> {
         Elaborator::new(self.session.terms_mut(), &mut self.signature)
     }

@@ -13,11 +13,12 @@ mod settings;
 mod sexp;
 mod signature;
 mod source;
+mod term_text;
 
 pub(crate) use infix::parse_infix;
-pub(crate) use interpreter::{Interpreter, Script};
-pub(crate) use numbers::{RealFormat, decimal_digits, parse_rational, real_text};
-pub(crate) use operators::apply as apply_operator;
+pub(crate) use interpreter::Interpreter;
+pub(crate) use numbers::{RealFormat, parse_rational, real_text, signed_decimal};
 pub(crate) use printer::{Names, Notation};
 pub(crate) use sexp::string_literal;
 pub(crate) use source::{decode, open};
+pub(crate) use term_text::term_text;

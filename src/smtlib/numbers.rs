@@ -128,7 +128,7 @@ pub(crate) fn rational_text(value: &Rat) -> String {
 }
 
 /// The digits of the absolute value, cut off after `places`, with `?` if more would follow.
-pub(crate) fn decimal_digits(value: &Real, places: u32) -> Step<String> {
+fn decimal_digits(value: &Real, places: u32) -> Step<String> {
     let (value, scale, mut bits) = (value.minimal()?, Rat::from(Int::from(10).pow(places)), 64);
     let scaled = loop {
         let (low, high) = value.bounds(bits)?;
@@ -143,6 +143,15 @@ pub(crate) fn decimal_digits(value: &Real, places: u32) -> Step<String> {
     let is_exact = scaled.is_integer() && value.as_rational().is_some();
     let fraction = if is_exact { fraction.trim_end_matches('0') } else { fraction };
     Ok(format!("{whole}.{fraction:0<1}{}", if is_exact { "" } else { "?" }))
+}
+
+pub(crate) fn signed_decimal(value: &Real, places: u32) -> Step<String> {
+    Ok(format!("{}{}", if value.compare(&Real::ZERO)?.is_lt() { "-" } else { "" }, decimal_digits(value, places)?))
+}
+
+pub(super) fn root_text(poly: &Dense, index: usize) -> String {
+    let numerals: Vec<String> = poly.coefficients().iter().map(|coefficient| signed_numeral(coefficient, "")).collect();
+    format!("(root-of-with-ordering (coeffs {}) {index})", numerals.join(" "))
 }
 
 /// `-3/2`, or `root(t^2 - 2, t, 1)` for the root with one other below it.
@@ -163,10 +172,10 @@ pub(crate) fn real_text(value: &Real, format: RealFormat, places: u32) -> Step<S
     let Some((poly, index)) = value.indexed_root()? else {
         return Ok(rational_text(value.minimal()?.as_rational().expect("the number is rational")));
     };
-    let numerals = poly.coefficients().iter().map(|coefficient| signed_numeral(coefficient, ""));
     if format == RealFormat::Smtcomp {
-        return Ok(format!("(root-of-with-ordering (coeffs {}) {index})", numerals.collect::<Vec<_>>().join(" ")));
+        return Ok(root_text(&poly, index));
     }
+    let numerals = poly.coefficients().iter().map(|coefficient| signed_numeral(coefficient, ""));
     let term = |(power, numeral): (usize, String)| {
         let x = if power == 1 { "x".into() } else { format!("(^ x {power})") };
         match (power, numeral.as_str()) {

@@ -1,6 +1,6 @@
 //! Polynomials and formulas as text, in the user's names and notation.
 
-use super::numbers::{DECIMAL_PLACES, RealFormat, decimal_digits, infix_text, real_text};
+use super::numbers::{DECIMAL_PLACES, RealFormat, infix_text, real_text, signed_decimal};
 use crate::algebra::{Map, Poly, Real, Signs, Var, application};
 use crate::cad::{End, Stretch};
 use crate::formula::{Constraint, Formula, Formulas, Fraction, Node, Sort, TermId, Terms};
@@ -120,11 +120,7 @@ impl Names {
     pub fn number(&self, value: &Real, format: RealFormat) -> Step<String> {
         match self.notation {
             Notation::SmtLib => real_text(value, format, DECIMAL_PLACES),
-            Notation::Infix if format == RealFormat::Decimal => Ok(format!(
-                "{}{}",
-                if value.compare(&Real::ZERO)?.is_lt() { "-" } else { "" },
-                decimal_digits(value, DECIMAL_PLACES)?
-            )),
+            Notation::Infix if format == RealFormat::Decimal => signed_decimal(value, DECIMAL_PLACES),
             Notation::Infix => infix_text(value),
         }
     }

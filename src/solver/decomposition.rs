@@ -68,7 +68,7 @@ impl Decomposer {
         let is_partial = !self.is_full && self.options.is_on(Setting::Equations);
         let equations: Vec<Poly> = stated.filter(|own| is_partial && own.is_equation()).map(|own| own.poly).collect();
         polys.sort_by_key(|poly| {
-            (!equations.contains(poly), poly.main_variable(), poly.main_degree(), poly.terms().len())
+            (!equations.contains(poly), poly.main_variable(), poly.main_degree(), poly.total_degree())
         });
         let mut tree = Tree::default();
         polys.iter().try_for_each(|poly| Refiner::new(&mut tree, None).intersect(poly, equations.contains(poly)))?;

@@ -56,5 +56,15 @@ pub(super) fn field(formulas: &Formulas, root: Formula, _eager: &Problem, option
     if is_linear && matches!(engine, "auto" | "linear") {
         return vec![ENTRIES[9]];
     }
-    ENTRIES.into_iter().filter(|entry| engine == "auto" || entry.name.starts_with(engine)).collect()
+    let is_chosen = |name: &str| match (
+        name.split_once('-').unwrap_or((name, "")),
+        options.choice(Setting::Order),
+        options.choice(Setting::Method),
+    ) {
+        ((own, _), ..) if engine != "auto" && engine != own => false,
+        (("mcsat", own), order, _) => order == "auto" || order == own,
+        (("ccd", own), _, method) => method == "auto" || (method == "chains") == (own == "chains"),
+        _ => true,
+    };
+    ENTRIES.into_iter().filter(|entry| is_chosen(entry.name)).collect()
 }

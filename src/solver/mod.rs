@@ -15,7 +15,7 @@ mod warm;
 
 pub(crate) use cubes::cubes;
 pub(crate) use decomposition::{Decomposer, Method, automatic_order};
-pub(crate) use elimination::{Standalone, eliminate, shortest_equivalent};
+pub(crate) use elimination::{Standalone, shortest_equivalent};
 pub(crate) use explicit::{expand, explicit};
 pub(crate) use optimization::Optimum;
 pub(crate) use query::Solution;

@@ -15,6 +15,8 @@ const VISITS_PER_CONSTRAINT: usize = 20;
 pub(super) struct Range {
     pub interval: Interval,
     pub signs: Signs,
+    /// A lower bound of the absolute value, which an interval around zero cannot show.
+    least: f64,
 }
 
 pub(super) struct Contractor<'a> {
@@ -36,7 +38,7 @@ impl<'a> Contractor<'a> {
         Self {
             constraints,
             having,
-            ranges: vec![Range { interval: Interval::ALL, signs: Signs::ANY }; dimension],
+            ranges: vec![Range { interval: Interval::ALL, signs: Signs::ANY, least: 0.0 }; dimension],
             trail: Vec::new(),
         }
     }
@@ -58,7 +60,7 @@ impl<'a> Contractor<'a> {
     pub fn contract(&mut self, split: Option<(Var, Interval)>) -> Step<Option<BTreeSet<usize>>> {
         let mut queue: VecDeque<usize> = match split {
             Some((var, half)) => {
-                self.narrow(var, half, Signs::ANY, None);
+                self.narrow(var, Range { interval: half, signs: Signs::ANY, least: 0.0 }, None);
                 self.having[var.index()].iter().copied().collect()
             }
             None => (0..self.constraints.len()).collect(),
@@ -91,29 +93,38 @@ impl<'a> Contractor<'a> {
     }
 
     /// Whether anything is left.
-    fn narrow(&mut self, var: Var, interval: Interval, signs: Signs, source: Option<usize>) -> bool {
+    fn narrow(&mut self, var: Var, Range { interval, signs, least }: Range, source: Option<usize>) -> bool {
         let old = self.ranges[var.index()];
         let interval = old.interval.meet(interval).meet(Interval::with_signs(old.signs & signs));
         let signs = old.signs & signs & interval.signs();
         let has_moved = |from: f64, to: f64| {
             from != to && (from - to).abs() >= NOTICEABLE * old.interval.width().min(1.0 + to.abs())
         };
+        let least = least.max(old.least);
         if source.is_none()
+            || has_moved(old.least, least)
             || signs != old.signs
             || has_moved(old.interval.low, interval.low)
             || has_moved(old.interval.high, interval.high)
         {
             self.trail.push((var, old, source));
-            self.ranges[var.index()] = Range { interval, signs };
+            self.ranges[var.index()] = Range { interval, signs, least };
         }
-        !interval.is_empty() && signs != Signs::NONE
+        !interval.is_empty() && signs != Signs::NONE && least <= interval.abs().high
     }
 
     /// A term's values, without the power of `except`.
     fn range_of(&self, term: &Term, except: Option<Var>) -> Interval {
         let powers = term.monomial.powers().iter().filter(|power| Some(power.0) != except);
         powers.fold(Interval::of_integer(&term.coefficient), |product, &(var, power)| {
-            product * self.ranges[var.index()].interval.pow(power)
+            let Range { interval, least, .. } = self.ranges[var.index()];
+            let size = Interval { low: least, high: f64::INFINITY };
+            product
+                * if power % 2 == 0 && least > 0.0 {
+                    interval.pow(power).meet(size.pow(power))
+                } else {
+                    interval.pow(power)
+                }
         })
     }
 
@@ -142,12 +153,17 @@ impl<'a> Contractor<'a> {
                 } else {
                     target * others.reciprocal()
                 };
-                if !self.narrow(
-                    var,
-                    quotient.root(power, own),
-                    if may_vanish { Signs::ANY } else { Signs::NE },
-                    Some(number),
-                ) {
+                let least = if may_vanish {
+                    0.0
+                } else {
+                    (target.abs() * others.abs().reciprocal()).abs().root(power, Interval::ALL.abs()).low
+                };
+                let range = Range {
+                    interval: quotient.root(power, own),
+                    signs: if may_vanish { Signs::ANY } else { Signs::NE },
+                    least,
+                };
+                if !self.narrow(var, range, Some(number)) {
                     return Ok(false);
                 }
             }

@@ -51,6 +51,8 @@ impl<'a> Pins<'a> {
 
     fn reductum(&mut self, poly: &Poly) -> Step<Poly> {
         let reductum = self.point.reductum(poly, self.var)?;
+        // The constant term stays even if it vanishes here: its sign is for the caller to pin.
+        let reductum = if reductum.is_zero() { poly.coefficient(self.var, 0) } else { reductum };
         if reductum.degree(self.var) < poly.degree(self.var) {
             poly.coefficients(self.var)[reductum.degree(self.var) as usize + 1..]
                 .iter()

@@ -1,0 +1,10 @@
+; Where the unit circle meets the diagonal.
+(set-logic QF_NRA)
+(set-info :status sat)
+(declare-const x Real)
+(declare-const y Real)
+(assert (= (+ (* x x) (* y y)) 1))
+(assert (= x y))
+(assert (> x 0))
+(check-sat)
+(get-model)

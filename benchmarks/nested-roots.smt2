@@ -1,0 +1,11 @@
+; sqrt(2) + sqrt(3) = sqrt(5 + 2 sqrt(6)).
+(set-logic QF_NRA)
+(set-info :status unsat)
+(declare-const a Real)
+(declare-const b Real)
+(declare-const c Real)
+(declare-const d Real)
+(assert (and (> a 0) (> b 0) (> c 0) (> d 0)))
+(assert (and (= (* a a) 2) (= (* b b) 3) (= (* c c) 6) (= (* d d) (+ 5 (* 2 c)))))
+(assert (distinct (+ a b) d))
+(check-sat)

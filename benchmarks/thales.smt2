@@ -1,0 +1,10 @@
+; An angle in a semicircle is right.
+(set-logic QF_NRA)
+(set-info :status unsat)
+(declare-const u Real)
+(declare-const v Real)
+(declare-const x Real)
+(declare-const y Real)
+(assert (= (+ (* u u) (* v v)) (+ (* x x) (* y y))))
+(assert (distinct (+ (* (- x u) (+ x u)) (* (- y v) (+ y v))) 0))
+(check-sat)

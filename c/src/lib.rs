@@ -1,0 +1,118 @@
+//! The C API. `include/cyclad.h` is generated from this file.
+
+use std::ffi::{c_char, c_int, CStr, CString};
+use std::panic::{catch_unwind, AssertUnwindSafe};
+use std::sync::Mutex;
+
+use solver::{CancelHandle, Interpreter};
+
+const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "\0");
+
+/// An SMT-LIB session.
+pub struct CycladSolver {
+    /// With the last text handed out. After a panic the lock is poisoned, and every call fails.
+    state: Mutex<(Interpreter, CString)>,
+    cancel: CancelHandle,
+}
+
+/// # Safety
+/// Each pointer is null or valid.
+unsafe fn with_text<T>(
+    solver: *const CycladSolver,
+    text: *const c_char,
+    work: impl FnOnce(&mut (Interpreter, CString), &CStr) -> Option<T>,
+) -> Option<T> {
+    // SAFETY: by the caller's promise.
+    let (solver, text) = unsafe { (solver.as_ref()?, CStr::from_ptr(text.as_ref().map(|_| text)?).to_owned()) };
+    catch_unwind(AssertUnwindSafe(|| work(&mut *solver.state.lock().ok()?, &text))).ok()?
+}
+
+fn hand_out(slot: &mut CString, text: &str) -> Option<*const c_char> {
+    *slot = CString::new(text).ok()?;
+    Some(slot.as_ptr())
+}
+
+/// The library's version, such as "0.1.0".
+#[no_mangle]
+pub extern "C" fn cyclad_version() -> *const c_char {
+    VERSION.as_ptr().cast()
+}
+
+/// A new session, to be freed with `cyclad_free`.
+#[no_mangle]
+pub extern "C" fn cyclad_new() -> *mut CycladSolver {
+    let interpreter = Interpreter::new();
+    Box::into_raw(Box::new(CycladSolver {
+        cancel: interpreter.cancel_handle(),
+        state: Mutex::new((interpreter, CString::default())),
+    }))
+}
+
+/// Frees a session and the text it handed out.
+///
+/// # Safety
+/// `solver` is NULL, or came from `cyclad_new` and is not in use.
+#[no_mangle]
+pub unsafe extern "C" fn cyclad_free(solver: *mut CycladSolver) {
+    if !solver.is_null() {
+        // SAFETY: by the caller's promise.
+        drop(unsafe { Box::from_raw(solver) });
+    }
+}
+
+/// Carries out whole SMT-LIB commands and returns their replies, errors among them. The text lasts
+/// until the next call on this session. NULL if an argument is NULL or the session has failed.
+///
+/// # Safety
+/// `solver` is NULL or live, and `commands` is NULL or a C string.
+#[no_mangle]
+pub unsafe extern "C" fn cyclad_eval(solver: *mut CycladSolver, commands: *const c_char) -> *const c_char {
+    // SAFETY: by the caller's promise.
+    unsafe {
+        with_text(solver, commands, |(interpreter, slot), text| hand_out(slot, &interpreter.run(text.to_bytes())))
+    }
+    .unwrap_or_default()
+}
+
+/// The exact value of a real term in the last model, in SMT-COMP's notation. The text lasts until
+/// the next call on this session. NULL if there is no model or no such term.
+///
+/// # Safety
+/// `solver` is NULL or live, and `term` is NULL or a C string.
+#[no_mangle]
+pub unsafe extern "C" fn cyclad_value(solver: *mut CycladSolver, term: *const c_char) -> *const c_char {
+    // SAFETY: by the caller's promise.
+    unsafe {
+        with_text(solver, term, |(interpreter, slot), text| {
+            hand_out(slot, &interpreter.value(text.to_str().ok()?).ok()?.to_string())
+        })
+    }
+    .unwrap_or_default()
+}
+
+/// Writes an approximation of a real term's value and returns 1, or returns 0 if it has none.
+///
+/// # Safety
+/// As for `cyclad_value`, and `result` is NULL or writable.
+#[no_mangle]
+pub unsafe extern "C" fn cyclad_value_double(
+    solver: *mut CycladSolver,
+    term: *const c_char,
+    result: *mut f64,
+) -> c_int {
+    // SAFETY: by the caller's promise.
+    let value =
+        unsafe { with_text(solver, term, |(interpreter, _), text| interpreter.value(text.to_str().ok()?).ok()) };
+    // SAFETY: by the caller's promise.
+    value.filter(|_| !result.is_null()).map(|value| unsafe { result.write(value.to_f64()) }).is_some().into()
+}
+
+/// Ends the running query, or else the next one, with `unknown`. Any thread may call it.
+///
+/// # Safety
+/// `solver` is NULL or live.
+#[no_mangle]
+pub unsafe extern "C" fn cyclad_cancel(solver: *const CycladSolver) {
+    // SAFETY: by the caller's promise.
+    unsafe { solver.as_ref() }.iter().for_each(|solver| solver.cancel.cancel());
+}

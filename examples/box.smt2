@@ -1,0 +1,10 @@
+; The largest box without a lid that 2 square metres of card can make.
+(declare-const side Real)
+(declare-const height Real)
+(assert (and (> side 0) (> height 0)))
+(assert (= (+ (* side side) (* 4 side height)) 2))
+(maximize (* side side height))
+(check-sat)
+(get-objectives)
+(set-option :pp.decimal true)
+(get-value (side height))

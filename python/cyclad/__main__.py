@@ -1,0 +1,16 @@
+"""The `cyclad` command."""
+
+import signal
+import sys
+
+from ._native import run_command
+
+
+def main() -> None:
+    # The command has a handler of its own, which would call Python's too.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    sys.exit(run_command(["cyclad", *sys.argv[1:]]))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,192 @@
+"""The solver, its models, elimination and optimisation."""
+
+from __future__ import annotations
+
+import enum
+from collections import ChainMap
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ._native import Session
+from ._replies import CycladError, read
+from ._terms import And, Bool, Implies, Operand, Operands, Term, as_term, flatten
+from ._values import Value
+
+
+class Result(enum.Enum):
+    SAT = "sat"
+    UNSAT = "unsat"
+    UNKNOWN = "unknown"
+
+    def __repr__(self) -> str:
+        return str(self.value)
+
+    __str__ = __repr__
+
+    def __bool__(self) -> bool:
+        raise TypeError("compare the result with sat, unsat or unknown")
+
+
+sat, unsat, unknown = Result.SAT, Result.UNSAT, Result.UNKNOWN
+
+
+def _value(reply: Any) -> Value | bool:
+    return reply == "true" if reply in ("true", "false") else Value(reply)
+
+
+class Model:
+    """Exact values for the variables. It stays valid when its solver moves on."""
+
+    def __init__(self, values: dict[str, Value | bool], sorts: dict[str, str], divisions: list[str]) -> None:
+        self._values, self._sorts, self._divisions = values, sorts, divisions
+
+    def eval(self, term: Operand) -> Value | bool:
+        """The value of any term without quantifiers. A variable that the model lacks is 0 or False."""
+        text, variables = as_term(term)._written()
+        if text in self._values:
+            return self._values[text]
+        commands = [f"(assert {division})" for division in self._divisions]
+        for name, sort in variables.items():
+            value = as_term(self._values.get(name, False if sort == "Bool" else 0))
+            commands.append(f"(define-const {name} {sort} {value})")
+        return _value(read(Session().run(f"{''.join(commands)} (check-sat) (get-value ({text}))"))[1][0][1])
+
+    __getitem__ = eval
+
+    def __iter__(self) -> Iterator[Term]:
+        return (Term(name, sort, variables={name: sort}) for name, sort in self._sorts.items())
+
+    def __len__(self) -> int:
+        return len(self._values)
+
+    def __repr__(self) -> str:
+        return "[" + ", ".join(f"{name} = {value}" for name, value in self._values.items()) + "]"
+
+
+class Solver:
+    """A stack of assertions. The GIL is released while it works, and Ctrl-C ends a query."""
+
+    def __init__(self) -> None:
+        self._session = Session()
+        self._sorts: ChainMap[str, str] = ChainMap()
+        self._tracked: list[list[Term]] = [[]]
+        self._assumed: list[Term] = []
+
+    def _ask(self, command: str) -> Any:
+        replies = read(self._session.run(command))
+        return replies[-1] if replies else None
+
+    def _declared(self, operand: Operand, sort: str) -> str:
+        text, variables = as_term(operand, sort)._written()
+        for name, own_sort in variables.items():
+            if self._sorts.get(name) != own_sort:
+                self._ask(f"(declare-const {name} {own_sort})")
+                self._sorts[name] = own_sort
+        return text
+
+    def set(self, name: str | None = None, value: object = None, **options: object) -> None:
+        """Sets options: `timeout` in milliseconds, `rlimit` in units of work, or any of `cyclad --help`."""
+        for key, setting in ({name: value, **options} if name else options).items():
+            word = str(setting).lower().replace('"', '""')
+            if self._ask(f'(set-option |:{key.replace("|", "")}| "{word}")') == "unsupported":
+                raise CycladError(f"there is no option {key}")
+
+    def add(self, *formulas: Operands) -> None:
+        self._ask(f"(assert {self._declared(And(*formulas), 'Bool')})")
+
+    def assert_and_track(self, formula: Operand, label: Term | str) -> None:
+        """Adds an assertion that `unsat_core` names by a Boolean variable."""
+        tracker = Bool(label) if isinstance(label, str) else label
+        self.add(Implies(tracker, formula))
+        self._tracked[-1].append(tracker)
+
+    def push(self) -> None:
+        self._ask("(push 1)")
+        self._sorts = self._sorts.new_child()
+        self._tracked.append([])
+
+    def pop(self, count: int = 1) -> None:
+        self._ask(f"(pop {count:d})")
+        for _ in range(count):
+            self._sorts = self._sorts.parents
+            self._tracked.pop()
+
+    def check(self, *assumptions: Operands) -> Result:
+        trackers = [tracker for scope in self._tracked for tracker in scope]
+        self._assumed = [as_term(formula) for formula in (*trackers, *flatten(assumptions))]
+        texts = " ".join(self._declared(formula, "Bool") for formula in self._assumed)
+        return Result(self._ask(f"(check-sat-assuming ({texts}))"))
+
+    def model(self) -> Model:
+        sorts = dict(self._sorts)
+        entries = self._ask("(get-model)")
+        values = {name: _value(entry[4]) for name, entry in zip(sorts, entries)}
+        divisions = []
+        cases = entries[-1][4][2] if len(entries) > len(sorts) else None
+        while isinstance(cases, list):
+            divisions.append(f"(= (/ {Value(cases[1][2]).sexpr()} 0) {Value(cases[2]).sexpr()})")
+            cases = cases[3]
+        return Model(values, sorts, divisions)
+
+    def unsat_core(self) -> list[Term]:
+        """The labels and assumptions that the last `unsat` rests on."""
+        failed = self._ask("(get-unsat-assumptions)")
+        return [formula for formula in self._assumed if read(formula.sexpr())[0] in failed]
+
+    def reason_unknown(self) -> str:
+        return str(self._ask("(get-info :reason-unknown)")[1]).strip('"')
+
+    def interrupt(self) -> None:
+        """Ends the running query, or else the next one, with `unknown`. Any thread may call it."""
+        self._session.cancel()
+
+
+def eliminate(formula: Operand, *, timeout: int = 0) -> Term:
+    """An equivalent formula without quantifiers. `timeout` is in milliseconds."""
+    solver = Solver()
+    solver.set(timeout=timeout)
+    text = solver._session.run(f"(get-qe {solver._declared(formula, 'Bool')})").strip()
+    if read(text) == ["unknown"] and solver.reason_unknown():
+        raise CycladError(f"no result: {solver.reason_unknown()}")
+    return Term(text, "Bool", variables=dict(solver._sorts))
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """`value` is None if the objective is unbounded. Unless it is attained, `model` is just some solution."""
+
+    value: Value | None
+    attained: bool
+    model: Model
+
+
+def _optimize(command: str, objective: Operand, constraints: Term, timeout: int) -> Optimum | None:
+    solver = Solver()
+    solver.set(timeout=timeout)
+    solver.add(constraints)
+    solver._ask(f"({command} {solver._declared(objective, 'Real')})")
+    result = solver.check()
+    if result == unknown:
+        raise CycladError(f"no result: {solver.reason_unknown()}")
+    if result == unsat:
+        return None
+    match solver._ask("(get-objectives)")[1][1]:
+        case "oo" | ["*", _, "oo"]:
+            return Optimum(None, False, solver.model())
+        case "epsilon" | ["*", _, "epsilon"]:
+            return Optimum(Value("0"), False, solver.model())
+        case ["+", bound, _]:
+            return Optimum(Value(bound), False, solver.model())
+        case best:
+            return Optimum(Value(best), True, solver.model())
+
+
+def minimize(objective: Operand, *constraints: Operands, timeout: int = 0) -> Optimum | None:
+    """The exact global minimum, or None if the constraints cannot hold. `timeout` is in milliseconds."""
+    return _optimize("minimize", objective, And(*constraints), timeout)
+
+
+def maximize(objective: Operand, *constraints: Operands, timeout: int = 0) -> Optimum | None:
+    """As `minimize`, in the other direction."""
+    return _optimize("maximize", objective, And(*constraints), timeout)

@@ -1,0 +1,247 @@
+"""Terms, built with operators and with the functions that z3py has."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from decimal import Decimal
+from fractions import Fraction
+from typing import TypeAlias
+
+from ._values import Value, rational_text
+
+Operand: TypeAlias = "Term | Value | bool | int | float | Fraction | Decimal"
+Operands: TypeAlias = "Operand | Iterable[Operand]"
+
+
+class Term:
+    """A real or Boolean term. A float stands for the decimal that it prints as."""
+
+    __slots__ = ("_arguments", "_head", "_sort", "_variables")
+
+    def __init__(self, head: str, sort: str, arguments: tuple[Term, ...] = (), variables: dict[str, str] | None = None):
+        self._head, self._sort, self._arguments, self._variables = head, sort, arguments, variables or {}
+
+    def _written(self) -> tuple[str, dict[str, str]]:
+        """The term as text, with `let` for what it shares, and the sort of each free variable."""
+        order: list[Term] = []
+        uses: Counter[int] = Counter()
+        pending = [(self, False)]
+        while pending:
+            node, is_done = pending.pop()
+            if is_done:
+                order.append(node)
+                continue
+            uses[id(node)] += 1
+            if uses[id(node)] == 1:
+                pending += [(node, True), *((argument, False) for argument in reversed(node._arguments))]
+        variables: dict[str, str] = {}
+        for name, sort in (entry for node in order for entry in node._variables.items()):
+            if variables.setdefault(name, sort) != sort:
+                raise TypeError(f"{name} is both real and Boolean")
+        prefix = "?" * (1 + max((name.count("?") for name in variables), default=0))
+        shared = [node for node in order if node._arguments and uses[id(node)] > 1]
+        names = {id(node): f"{prefix}{number}" for number, node in enumerate(shared)}
+        bindings = "".join(f"(let (({names[id(node)]} {node._spelt(names)})) " for node in shared)
+        return bindings + self._spelt(names) + ")" * len(shared), variables
+
+    def _spelt(self, names: dict[int, str]) -> str:
+        words: list[str] = []
+        pending: list[Term | str] = [self]
+        while pending:
+            item = pending.pop()
+            if isinstance(item, str):
+                words.append(item)
+            elif not item._arguments or (item is not self and id(item) in names):
+                words.append(names.get(id(item), item._head))
+            else:
+                words.append(f"({item._head}")
+                pending.append(")")
+                for argument in reversed(item._arguments):
+                    pending += [argument, " "]
+        return "".join(words)
+
+    def sexpr(self) -> str:
+        """The term in SMT-LIB."""
+        return self._written()[0]
+
+    __repr__ = sexpr
+
+    def __hash__(self) -> int:
+        return hash(self._head)
+
+    def __bool__(self) -> bool:
+        """Lets terms be dictionary keys: `a == b` is true if the two are written alike."""
+        if self._head == "=":
+            return self._arguments[0].sexpr() == self._arguments[1].sexpr()
+        raise TypeError("a term has no truth value in Python; use And, Or and Not, and do not chain comparisons")
+
+    def __add__(self, other: Operand) -> Term:
+        return _apply("+", "Real", "Real", self, other)
+
+    def __radd__(self, other: Operand) -> Term:
+        return _apply("+", "Real", "Real", other, self)
+
+    def __sub__(self, other: Operand) -> Term:
+        return _apply("-", "Real", "Real", self, other)
+
+    def __rsub__(self, other: Operand) -> Term:
+        return _apply("-", "Real", "Real", other, self)
+
+    def __mul__(self, other: Operand) -> Term:
+        return _apply("*", "Real", "Real", self, other)
+
+    def __rmul__(self, other: Operand) -> Term:
+        return _apply("*", "Real", "Real", other, self)
+
+    def __truediv__(self, other: Operand) -> Term:
+        return _apply("/", "Real", "Real", self, other)
+
+    def __rtruediv__(self, other: Operand) -> Term:
+        return _apply("/", "Real", "Real", other, self)
+
+    def __pow__(self, exponent: int) -> Term:
+        return _apply("^", "Real", "Real", self, exponent)
+
+    def __neg__(self) -> Term:
+        return _apply("-", "Real", "Real", self)
+
+    def __abs__(self) -> Term:
+        return Abs(self)
+
+    def __lt__(self, other: Operand) -> Term:
+        return _apply("<", "Real", "Bool", self, other)
+
+    def __le__(self, other: Operand) -> Term:
+        return _apply("<=", "Real", "Bool", self, other)
+
+    def __gt__(self, other: Operand) -> Term:
+        return _apply(">", "Real", "Bool", self, other)
+
+    def __ge__(self, other: Operand) -> Term:
+        return _apply(">=", "Real", "Bool", self, other)
+
+    def __eq__(self, other: Operand) -> Term:  # type: ignore[override]
+        return _apply("=", self._sort, "Bool", self, other)
+
+    def __ne__(self, other: Operand) -> Term:  # type: ignore[override]
+        return Distinct(self, other)
+
+    def __and__(self, other: Operand) -> Term:
+        return And(self, other)
+
+    def __or__(self, other: Operand) -> Term:
+        return Or(self, other)
+
+    def __xor__(self, other: Operand) -> Term:
+        return Xor(self, other)
+
+    def __invert__(self) -> Term:
+        return Not(self)
+
+
+def as_term(operand: Operand, sort: str | None = None) -> Term:
+    if isinstance(operand, bool):
+        operand = Term(str(operand).lower(), "Bool")
+    elif not isinstance(operand, Term):
+        operand = RealVal(operand)
+    if sort not in (None, operand._sort):
+        raise TypeError(f"expected a term of sort {sort}, not {operand}")
+    return operand
+
+
+def flatten(operands: Iterable[Operands]) -> list[Operand]:
+    groups = (group if isinstance(group, Iterable) and not isinstance(group, str) else [group] for group in operands)
+    return [operand for group in groups for operand in group]
+
+
+def symbol(name: str) -> str:
+    if not name or "|" in name or "\\" in name:
+        raise ValueError(f"a name must not be empty, or hold | or \\: {name!r}")
+    is_plain = re.fullmatch(r"[A-Za-z_]\w*", name, re.ASCII) and name not in ("_", "as", "let", "par", "match")
+    return name if is_plain else f"|{name}|"
+
+
+def _apply(head: str, takes: str, gives: str, *operands: Operand) -> Term:
+    return Term(head, gives, tuple(as_term(operand, takes) for operand in operands))
+
+
+def Real(name: str) -> Term:
+    return Term(symbol(name), "Real", variables={symbol(name): "Real"})
+
+
+def Bool(name: str) -> Term:
+    return Term(symbol(name), "Bool", variables={symbol(name): "Bool"})
+
+
+def Reals(names: str) -> list[Term]:
+    return [Real(name) for name in names.replace(",", " ").split()]
+
+
+def Bools(names: str) -> list[Term]:
+    return [Bool(name) for name in names.replace(",", " ").split()]
+
+
+def RealVal(number: Value | float | Fraction | Decimal | str) -> Term:
+    """An exact constant, such as `RealVal("1/3")`."""
+    if isinstance(number, Value):
+        return Term(number.sexpr(), "Real")
+    return Term(rational_text(Fraction(str(number) if isinstance(number, float) else number)), "Real")
+
+
+def And(*formulas: Operands) -> Term:
+    return _apply("and", "Bool", "Bool", *(flatten(formulas) or [True]))
+
+
+def Or(*formulas: Operands) -> Term:
+    return _apply("or", "Bool", "Bool", *(flatten(formulas) or [False]))
+
+
+def Not(formula: Operand) -> Term:
+    return _apply("not", "Bool", "Bool", formula)
+
+
+def Implies(premise: Operand, conclusion: Operand) -> Term:
+    return _apply("=>", "Bool", "Bool", premise, conclusion)
+
+
+def Xor(left: Operand, right: Operand) -> Term:
+    return _apply("xor", "Bool", "Bool", left, right)
+
+
+def Distinct(*terms: Operands) -> Term:
+    operands = flatten(terms)
+    return _apply("distinct", as_term(operands[0])._sort, "Bool", *operands) if len(operands) > 1 else as_term(True)
+
+
+def If(condition: Operand, then: Operand, otherwise: Operand) -> Term:
+    first = as_term(then)
+    return Term("ite", first._sort, (as_term(condition, "Bool"), first, as_term(otherwise, first._sort)))
+
+
+def Abs(term: Operand) -> Term:
+    return If(as_term(term) < 0, -as_term(term), term)
+
+
+def Sum(*terms: Operands) -> Term:
+    return _apply("+", "Real", "Real", *(flatten(terms) or [0]))
+
+
+def _quantified(quantifier: str, variables: Term | Iterable[Term], body: Operand) -> Term:
+    bound = [as_term(variable) for variable in flatten([variables])]
+    if any(variable._head not in variable._variables for variable in bound):
+        raise TypeError("only variables can be quantified")
+    text, free = as_term(body, "Bool")._written()
+    binders = " ".join(f"({variable._head} {variable._sort})" for variable in bound)
+    for variable in bound:
+        free.pop(variable._head, None)
+    return Term(f"({quantifier} ({binders}) {text})", "Bool", variables=free)
+
+
+def Exists(variables: Term | Iterable[Term], body: Operand) -> Term:
+    return _quantified("exists", variables, body)
+
+
+def ForAll(variables: Term | Iterable[Term], body: Operand) -> Term:
+    return _quantified("forall", variables, body)

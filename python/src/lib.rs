@@ -1,0 +1,60 @@
+//! The native part of the Python package: an SMT-LIB session, and the command.
+
+use std::ffi::OsString;
+use std::sync::Mutex;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
+
+#[pyclass(frozen)]
+struct Session {
+    interpreter: Mutex<cyclad::Interpreter>,
+    cancel: cyclad::CancelHandle,
+}
+
+#[pymethods]
+impl Session {
+    #[new]
+    fn new() -> Self {
+        let interpreter = cyclad::Interpreter::new();
+        Self { cancel: interpreter.cancel_handle(), interpreter: Mutex::new(interpreter) }
+    }
+
+    /// Works without the GIL, and takes it now and then to see whether a signal has come.
+    fn run(&self, python: Python<'_>, commands: &str) -> PyResult<String> {
+        python.detach(|| {
+            std::thread::scope(|scope| {
+                let ((working, done), mut signal) = (channel::<()>(), Ok(()));
+                let worker = scope.spawn(move || {
+                    let _working = working;
+                    self.interpreter.lock().ok().map(|mut interpreter| interpreter.run(commands))
+                });
+                while signal.is_ok() && done.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                    signal = Python::attach(|python| python.check_signals()).inspect_err(|_| self.cancel.cancel());
+                }
+                let replies = worker.join().ok().flatten();
+                signal?;
+                replies.ok_or_else(|| PyRuntimeError::new_err("the solver has failed"))
+            })
+        })
+    }
+
+    fn cancel(&self) {
+        self.cancel.cancel();
+    }
+}
+
+#[pyfunction]
+fn run_command(python: Python<'_>, words: Vec<OsString>) -> u8 {
+    python.detach(|| cyclad::internal::run_command(words))
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<Session>()?;
+    module.add_function(wrap_pyfunction!(run_command, module)?)
+}

@@ -1,0 +1,264 @@
+//! The solver as a Rust value.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use super::error::{Error, Reason, stopped};
+use super::node::{Node, Variables};
+use super::term::{Bool, Real};
+use super::value::{Cell, Optimum, Value};
+use crate::algebra::Sign;
+use crate::cad::LabelledCell;
+use crate::formula::{self, TermId};
+use crate::limits::Step;
+use crate::smtlib::Notation;
+use crate::solver::{self, Decomposer, Method, Session, Solution, explicit, shortest_equivalent};
+
+/// Whether the assertions can all hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// They can, and the model has been checked exactly.
+    Sat,
+    /// They cannot.
+    Unsat,
+    /// The question is open.
+    Unknown(Reason),
+}
+
+/// What an `Unsat` answer rests on, beside the assertions without names.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Core {
+    /// Names of assertions.
+    pub names: Vec<String>,
+    /// Places in the list of assumptions.
+    pub assumptions: Vec<usize>,
+}
+
+/// Stops a solver from another thread.
+#[derive(Clone, Debug)]
+pub struct CancelHandle(pub(super) Arc<AtomicBool>);
+
+impl CancelHandle {
+    /// Ends the call that is running, or else the next one. The solver stays usable.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+/// A stack of assertions, and questions about them. Solvers share nothing, so each may have a thread.
+///
+/// ```
+/// use cyclad::{Answer, Real, Solver};
+///
+/// let (x, mut solver) = (Real::variable("x"), Solver::new());
+/// solver.assert_named("small", x.pow(2).lt(1));
+/// solver.assert_named("positive", x.gt(0));
+/// assert_eq!(solver.check_assuming(&[x.gt(2)]), Answer::Unsat);
+/// assert_eq!(solver.unsat_core()?.names, ["small"]);
+/// assert_eq!(solver.check(), Answer::Sat);
+/// # Ok::<(), cyclad::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Solver {
+    session: Session,
+    variables: Variables,
+}
+
+impl Solver {
+    /// A solver with no assertions and no limits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets one of the options that `cyclad --help` lists, such as `engine`, `seed` or `threads`.
+    pub fn set_option(&mut self, name: &str, value: &str) -> Result<(), Error> {
+        self.session.options.set(name, value).map_err(Error::Option)
+    }
+
+    /// Limits the time of each call.
+    pub fn set_timeout(&mut self, limit: Option<Duration>) {
+        self.session.limits.time = limit;
+    }
+
+    /// Limits the counted work of each query. A unit is about a nanosecond, and runs are repeatable.
+    pub fn set_work_limit(&mut self, limit: Option<u64>) {
+        self.session.limits.work = limit;
+    }
+
+    /// Ends a call once the whole process holds this many megabytes. It works on Linux only.
+    pub fn set_memory_limit(&mut self, megabytes: Option<u64>) {
+        self.session.limits.megabytes = megabytes;
+    }
+
+    /// A handle for stopping this solver.
+    pub fn cancel_handle(&self) -> CancelHandle {
+        CancelHandle(self.session.limits.cancel.clone())
+    }
+
+    fn intern(&mut self, node: &Arc<Node>) -> TermId {
+        self.variables.intern(node, self.session.terms_mut())
+    }
+
+    /// Adds an assertion to the innermost scope.
+    pub fn assert(&mut self, formula: impl Into<Bool>) {
+        let term = self.intern(&formula.into().0);
+        self.session.assert(term, None);
+    }
+
+    /// Adds an assertion that a core can name.
+    pub fn assert_named(&mut self, name: &str, formula: impl Into<Bool>) {
+        let term = self.intern(&formula.into().0);
+        self.session.assert(term, Some(name.into()));
+    }
+
+    /// Adds an objective. Each is optimised with those before it kept at their best.
+    pub fn minimize(&mut self, objective: impl Into<Real>) {
+        let term = self.intern(&objective.into().0);
+        self.session.add_objective(term, Sign::Less, String::new());
+    }
+
+    /// As [`Self::minimize`], in the other direction.
+    pub fn maximize(&mut self, objective: impl Into<Real>) {
+        let term = self.intern(&objective.into().0);
+        self.session.add_objective(term, Sign::Greater, String::new());
+    }
+
+    /// Opens a scope.
+    pub fn push(&mut self) {
+        self.session.push(1, self.variables.order.len());
+    }
+
+    /// Closes the innermost scope, with its assertions and objectives.
+    pub fn pop(&mut self) -> Result<(), Error> {
+        let mark = self.session.pop(1).ok_or(Error::NoScope)?;
+        self.variables.truncate(mark.names);
+        self.session.terms_mut().truncate(mark.terms);
+        Ok(())
+    }
+
+    /// Decides the assertions, and optimises the objectives.
+    pub fn check(&mut self) -> Answer {
+        self.check_assuming(&[])
+    }
+
+    /// As [`Self::check`], with more formulas for this query alone.
+    pub fn check_assuming(&mut self, assumptions: &[Bool]) -> Answer {
+        let assumptions: Vec<TermId> = assumptions.iter().map(|own| self.intern(&own.0)).collect();
+        match self.session.check(&assumptions) {
+            solver::Answer::Sat(_) => Answer::Sat,
+            solver::Answer::Unsat => Answer::Unsat,
+            solver::Answer::Unknown(stop) => Answer::Unknown(Reason::of(stop)),
+        }
+    }
+
+    fn solution(&self) -> Result<Solution, Error> {
+        if let Some(solver::Answer::Sat(solution)) = self.session.answer() {
+            Ok(solution.clone())
+        } else {
+            Err(Error::NoModel)
+        }
+    }
+
+    fn evaluate<T: Send + 'static>(
+        &mut self,
+        node: &Arc<Node>,
+        read: fn(formula::Value) -> Step<Option<T>>,
+    ) -> Result<T, Error> {
+        let (model, term) = (self.solution()?.model, self.intern(node));
+        let value = self.session.inspect(move |terms| model.evaluate(terms, &[term])?.remove(0).map_or(Ok(None), read));
+        value.map_err(stopped)?.ok_or_else(|| Error::Term("a term with a quantifier has no value in a model".into()))
+    }
+
+    /// A term's exact value in the model.
+    pub fn value(&mut self, term: &Real) -> Result<Value, Error> {
+        self.evaluate(&term.0, |value| {
+            if let formula::Value::Real(number) = value { Value::new(&number).map(Some) } else { Ok(None) }
+        })
+    }
+
+    /// A formula's value in the model.
+    pub fn truth(&mut self, formula: &Bool) -> Result<bool, Error> {
+        self.evaluate(&formula.0, |value| Ok(if let formula::Value::Bool(truth) = value { Some(truth) } else { None }))
+    }
+
+    /// The optimum of each objective, in the order they were added.
+    ///
+    /// ```
+    /// use cyclad::{Optimum, Real, Solver};
+    ///
+    /// let (x, mut solver) = (Real::variable("x"), Solver::new());
+    /// solver.assert(x.pow(2).lt(2));
+    /// solver.maximize(&x);
+    /// solver.check();
+    /// let [Optimum::Approached(bound)] = &solver.optima()?[..] else { panic!("the bound is strict") };
+    /// assert_eq!(bound.to_decimal(4), "1.4142?");
+    /// # Ok::<(), cyclad::Error>(())
+    /// ```
+    pub fn optima(&self) -> Result<Vec<Optimum>, Error> {
+        let public = |optimum: solver::Optimum| match optimum {
+            solver::Optimum::Attained(number) => Value::new(&number).map(Optimum::Attained),
+            solver::Optimum::Approached(number) => Value::new(&number).map(Optimum::Approached),
+            solver::Optimum::Unbounded => Ok(Optimum::Unbounded),
+        };
+        let optima = self.solution()?.optima;
+        self.session.inspect(move |_| optima.into_iter().map(public).collect()).map_err(stopped)
+    }
+
+    /// A small set of named assertions and assumptions that is enough for the last `Unsat`.
+    pub fn unsat_core(&mut self) -> Result<Core, Error> {
+        let core = self.session.core().ok_or(Error::NoCore)?;
+        Ok(Core { names: core.labels.iter().map(ToString::to_string).collect(), assumptions: core.assumptions })
+    }
+
+    /// A short formula without quantifiers that is equivalent to `formula`. Assertions play no part.
+    ///
+    /// ```
+    /// let positive = cyclad::Solver::new().eliminate(&"exists x. a*x^2 = 1".parse()?)?;
+    /// assert_eq!(positive.to_string(), "(> a 0.0)");
+    /// # Ok::<(), cyclad::Error>(())
+    /// ```
+    pub fn eliminate(&mut self, formula: &Bool) -> Result<Bool, Error> {
+        let root = self.intern(&formula.0);
+        let (names, symbols) = self.variables.names(self.session.terms());
+        let result = self.session.run(move |terms, options| {
+            let input = explicit(terms, &[root], &symbols, options)?;
+            shortest_equivalent(&input.formulas, input.root, options)
+        });
+        result.map(|result| Bool(Node::from_formula(&result.formulas, result.root, &names))).map_err(stopped)
+    }
+
+    /// Cells of the whole space on which the formula's polynomials keep their signs. `order` must
+    /// have its free variables, smallest first. Assertions play no part.
+    pub fn decompose(&mut self, formula: &Bool, order: &[&Real]) -> Result<Vec<Cell>, Error> {
+        let (mut terms, mut variables) = (formula::Terms::default(), Variables::default());
+        order.iter().try_for_each(|own| own.as_variable().map(|node| _ = variables.intern(node, &mut terms)))?;
+        let ((names, symbols), root) = (variables.names(&terms), variables.intern(&formula.0, &mut terms));
+        let used = terms.reachable(&[root]);
+        if let Some((name, ..)) = variables.order[symbols.len()..].iter().find(|own| used.binary_search(&own.2).is_ok())
+        {
+            return Err(Error::Term(format!("{name} is not among the real variables of the order")));
+        }
+        let cells = self.session.run(move |_, options| {
+            let (set, names) = (explicit(&terms, &[root], &symbols, options)?, names.with_notation(Notation::Infix));
+            let mut decomposer = Decomposer {
+                set,
+                dimension: symbols.len(),
+                method: Method::Incremental,
+                is_full: true,
+                options: options.clone(),
+            };
+            let public = |LabelledCell { index, stretches, sample, truth }| {
+                Ok(Cell {
+                    index,
+                    bounds: names.bounds(&stretches),
+                    sample: sample.iter().map(Value::new).collect::<Step<_>>()?,
+                    truth,
+                })
+            };
+            decomposer.cells()?.0.into_iter().map(public).collect()
+        });
+        cells.map_err(stopped)
+    }
+}

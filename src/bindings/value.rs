@@ -1,0 +1,116 @@
+//! Exact results: numbers, optima and cells.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::node::Node;
+use super::term::Real;
+use crate::algebra::{self, Dense};
+use crate::formula::Op;
+use crate::limits::Step;
+use crate::smtlib::{RealFormat, real_text, signed_decimal};
+
+/// A real algebraic number: a root of an irreducible polynomial with integer coefficients.
+#[derive(Clone)]
+pub struct Value {
+    number: algebra::Real,
+    poly: Dense,
+    index: usize,
+    approximation: f64,
+    text: String,
+}
+
+impl Value {
+    pub(super) fn new(number: &algebra::Real) -> Step<Self> {
+        let number = number.minimal()?;
+        let (poly, index) = match number.as_rational() {
+            Some(value) => (Dense::new(vec![-value.numerator(), value.denominator().clone()]), 0),
+            None => number.indexed_root()?.expect("the number is irrational"),
+        };
+        Ok(Self {
+            poly,
+            index,
+            approximation: number.to_f64()?,
+            text: real_text(&number, RealFormat::Smtcomp, 0)?,
+            number,
+        })
+    }
+
+    /// An approximation, with a relative error below 2^-48 where floats reach.
+    pub fn to_f64(&self) -> f64 {
+        self.approximation
+    }
+
+    /// The digits up to so many places after the point, with `?` if more would follow.
+    pub fn to_decimal(&self, places: u16) -> String {
+        signed_decimal(&self.number, places.into()).expect("the caller's thread has no limits")
+    }
+
+    /// The numerator and the denominator in decimal digits, if the number is rational.
+    pub fn as_ratio(&self) -> Option<(String, String)> {
+        self.number.as_rational().map(|value| (value.numerator().to_string(), value.denominator().to_string()))
+    }
+
+    /// The coefficients of the minimal polynomial in decimal digits, constant term first.
+    pub fn minimal_polynomial(&self) -> Vec<String> {
+        self.poly.coefficients().iter().map(ToString::to_string).collect()
+    }
+
+    /// How many real roots of the minimal polynomial lie below this one.
+    pub fn root_index(&self) -> usize {
+        self.index
+    }
+}
+
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text
+    }
+}
+
+impl Eq for Value {}
+
+/// Exactly, in SMT-COMP's notation.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl From<&Value> for Real {
+    fn from(value: &Value) -> Self {
+        let root = || Node::apply(Op::Root(Arc::new(value.poly.clone()), value.index as u32), []);
+        Self(value.number.as_rational().cloned().map_or_else(root, Node::number))
+    }
+}
+
+/// The best that an objective can do.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Optimum {
+    /// The model has this value.
+    Attained(Value),
+    /// Models come as near to this value as one likes, and none reaches it.
+    Approached(Value),
+    /// Every value can be bettered.
+    Unbounded,
+}
+
+/// A cell of a cylindrical algebraic decomposition.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Cell {
+    /// Its place in each stack, from 1: odd for a sector, even for a section.
+    pub index: Vec<usize>,
+    /// The bounds on each variable, as `cyclad cad` prints them.
+    pub bounds: String,
+    /// A point of the cell.
+    pub sample: Vec<Value>,
+    /// The formula's value on the whole cell.
+    pub truth: bool,
+}
