@@ -9,7 +9,7 @@ use super::factor::Factors;
 use super::{Map, Poly, Set, Var};
 use crate::limits::{Step, charge};
 
-const MOST_BYTES: usize = 96 << 20;
+const MOST_BYTES: usize = 48 << 20;
 
 #[derive(Default)]
 pub(super) struct Cache {

@@ -128,7 +128,7 @@ impl<'a, O: Output> Lpcad<'a, O> {
         }
         let (var, role) = self.variables[level];
         let (mut pieces, mut covered) = (Vec::new(), Excluded::default());
-        while let Some(value) = next_sample(&covered)? {
+        while let Some(value) = covered.simplest_left()? {
             let piece = self.piece_at(level, &value)?;
             if role != Role::Free && O::as_constant(&piece.value) == Some(role == Role::Exists) {
                 self.sample.point.unset(var);
@@ -181,16 +181,6 @@ impl<'a, O: Output> Lpcad<'a, O> {
         fill(&mut projection)?;
         Ok(std::iter::from_fn(|| projection.pop_level()).flat_map(|level| level.1).collect())
     }
-}
-
-/// An interval before a single point, which the cell around another sample may well cover.
-fn next_sample(covered: &Excluded<usize>) -> Step<Option<Real>> {
-    for gap in covered.gaps()? {
-        if gap.as_point()?.is_none() {
-            return gap.sample().map(Some);
-        }
-    }
-    covered.simplest_left()
 }
 
 fn keep_piece<V>(projection: &mut Projection, piece: &Piece<V>, var: Var) -> Step {

@@ -50,7 +50,7 @@ impl Circuit {
 
     /// The value, if the assigned variables settle it, and polynomials whose signs are enough for it.
     pub fn decide(&self, at: &Assignment) -> Step<Option<(bool, Vec<Poly>)>> {
-        spend(100 + 20 * self.gates.len())?;
+        spend(100 + 4 * self.gates.len())?;
         let mut values = vec![None; self.gates.len()];
         let Some((value, _)) = self.value(self.output, at, &mut values)? else { return Ok(None) };
         let (mut polys, mut pending) = (Vec::new(), vec![self.output.0]);
@@ -82,6 +82,7 @@ impl Circuit {
         values: &mut [Option<Option<(bool, u64)>>],
     ) -> Step<Option<(bool, u64)>> {
         if values[gate].is_none() {
+spend(20)?;
             values[gate] = Some(match &self.gates[gate] {
                 Gate::Flag(flag) => Some((at.true_flags.contains(flag), 0)),
                 Gate::Atom(atom) if atom.poly.variables().any(|var| at.point.get(var).is_none()) => None,

@@ -56,19 +56,20 @@ impl Formulas {
 }
 
 impl Puller<'_> {
-    fn is_plain(&mut self, formula: Formula) -> bool {
+    fn is_plain(&mut self, formula: Formula) -> Step<bool> {
+spend(50)?;
         if self.plain.contains(&formula.positive()) {
-            return true;
+            return Ok(true);
         }
         let node = self.formulas.node(formula).clone();
-        let is_plain = !matches!(node, Node::Exists(..)) && node.children().iter().all(|&child| self.is_plain(child));
+        let is_plain = !matches!(node, Node::Exists(..)) && node.children().iter().try_fold(true, |all, &child| Ok(all && self.is_plain(child)?))?;
         self.plain.extend(is_plain.then_some(formula.positive()));
-        is_plain
+        Ok(is_plain)
     }
 
     fn pull(&mut self, formula: Formula, block: usize) -> Step<Formula> {
         spend(100)?;
-        if self.is_plain(formula) {
+        if self.is_plain(formula)? {
             return Ok(formula);
         }
         if let Some(&known) = self.done.get(&(formula, block)) {

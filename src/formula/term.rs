@@ -170,11 +170,6 @@ impl Terms {
         self.apply(Op::Not, &[term])
     }
 
-    pub fn subtract(&mut self, left: TermId, right: TermId) -> TermId {
-        let negated = self.apply(Op::Negate, &[right]);
-        self.apply(Op::Add, &[left, negated])
-    }
-
     pub fn equal(&mut self, left: TermId, right: TermId) -> TermId {
         if self.sort(left) == Sort::Real {
             return self.apply(Op::Compare(Signs::EQ), &[left, right]);

@@ -16,8 +16,6 @@ type Attempt<T> = Box<dyn FnOnce() -> Step<Option<T>> + Send>;
 pub(crate) struct Contestant<T> {
     name: &'static str,
     share: f64,
-    /// The contestant starts once the leaders have done this much work per unit of share.
-    delay: f64,
     attempt: Option<Attempt<T>>,
     worker: Option<Worker>,
     work: u64,
@@ -27,19 +25,20 @@ pub(crate) struct Contestant<T> {
 impl<T> Contestant<T> {
     /// An attempt that returns `None` has given up.
     pub fn new(name: &'static str, attempt: impl FnOnce() -> Step<Option<T>> + Send + 'static) -> Self {
-        Self { name, share: 1.0, delay: 0.0, attempt: Some(Box::new(attempt)), worker: None, work: 0, waiting: true }
+        Self { name, share: 1.0, attempt: Some(Box::new(attempt)), worker: None, work: 0, waiting: true }
     }
 
     pub fn with_share(self, share: f64) -> Self {
         Self { share, ..self }
     }
 
-    pub fn with_delay(self, work: u64) -> Self {
-        Self { delay: work as f64, ..self }
+    /// When its next turn would be half over, so that a small share also starts late.
+    fn clock(&self) -> f64 {
+        (self.work + self.turn() / 2) as f64 / self.share
     }
 
-    fn clock(&self) -> f64 {
-        self.delay + self.work as f64 / self.share
+    fn turn(&self) -> u64 {
+        (self.work / 4).clamp(SHORTEST_TURN, LONGEST_TURN)
     }
 }
 
@@ -52,7 +51,7 @@ pub(crate) fn race<T: Send + 'static>(mut field: Vec<Contestant<T>>, lanes: usiz
         while running < lanes {
             let waiting = field.iter_mut().enumerate().filter(|(_, contestant)| contestant.waiting);
             let Some((index, next)) = waiting.min_by(|a, b| a.1.clock().total_cmp(&b.1.clock())) else { break };
-            let turn = (next.work / 4).clamp(SHORTEST_TURN, LONGEST_TURN);
+            let turn = next.turn();
             if let Some(attempt) = next.attempt.take() {
                 next.worker = Worker::start((index, next.name), turn, statistics.clone(), outbox.clone(), attempt);
             } else if let Some(worker) = &next.worker {

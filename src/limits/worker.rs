@@ -9,7 +9,14 @@ use super::meter::{self, Interrupted, SEAT, Step};
 use super::statistics::Statistics;
 
 /// Algebra recurses once per variable. The pages are touched only when used.
-const STACK_BYTES: usize = 256 << 20;
+const STACK_BYTES: usize = 96 << 20;
+/// Room for the frames that can be added between two polls.
+const STACK_RESERVE: usize = 24 << 20;
+
+fn stack_address() -> usize {
+    let local = 0u8;
+std::hint::black_box(&raw const local).addr()
+}
 
 static PROLOGUE: OnceLock<fn()> = OnceLock::new();
 
@@ -36,6 +43,7 @@ pub(super) struct Seat {
     pub name: &'static str,
     pub statistics: Arc<Statistics>,
     turn_end: u64,
+    stack_start: usize,
     grants: Receiver<u64>,
     dismissed: Arc<AtomicBool>,
     on_pause: Box<dyn Fn(u64) + Send>,
@@ -43,9 +51,10 @@ pub(super) struct Seat {
 }
 
 impl Seat {
-    /// Blocks while the turn is used up, and returns the work count at which the turn ends.
+    /// Blocks while the turn is used up, and returns the work count at which the turn ends. Fails if
+    /// the worker is dismissed, or recursion is about to overflow its stack.
     pub fn wait_for_turn(&mut self, work: u64) -> Step<u64> {
-        if self.dismissed.load(Ordering::Relaxed) {
+        if self.dismissed.load(Ordering::Relaxed) || self.stack_start.abs_diff(stack_address()) > STACK_BYTES - STACK_RESERVE {
             return Err(Interrupted);
         }
         if work >= self.turn_end {
@@ -86,6 +95,7 @@ impl Worker {
             name,
             statistics,
             turn_end: first_turn,
+stack_start: 0,
             grants,
             dismissed: dismissed.clone(),
             on_pause: sender(|| Report::Paused),
@@ -93,7 +103,7 @@ impl Worker {
         };
         let body = move || {
             PROLOGUE.get().into_iter().for_each(|prologue| prologue());
-            SEAT.set(Some(seat));
+            SEAT.set(Some(Seat { stack_start: stack_address(), ..seat }));
             match catch_unwind(AssertUnwindSafe(job)) {
                 Ok(outcome) => {
                     drop(outbox.send(Message { worker, work: meter::work_done(), report: Report::Finished(outcome) }));

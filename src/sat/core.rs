@@ -172,15 +172,6 @@ impl Core {
     /// Adds a clause for good, first going back as far as it takes for the clause to be watched
     /// rightly. The theory must then catch up with the level.
     pub fn add_clause(&mut self, lits: &[Lit]) {
-        self.add(lits, None);
-    }
-
-    /// As [`Self::add_clause`], for a clause that may be deleted when it is not used.
-    pub fn add_lemma(&mut self, lits: &[Lit]) {
-        self.add(lits, Some(lits.len() as u32));
-    }
-
-    fn add(&mut self, lits: &[Lit], glue: Option<u32>) {
         charge(100 + 20 * lits.len());
         let fixed = |lit: &Lit| self.value(*lit).filter(|_| self.level_of(lit.var()) == 0);
         let mut lits: Vec<Lit> = lits.iter().copied().filter(|lit| fixed(lit) != Some(false)).collect();
@@ -200,7 +191,7 @@ impl Core {
             }
             [first, second, ..] => {
                 let (top, next) = (false_since(self, first), false_since(self, second));
-                let clause = self.clauses.insert(&lits, glue);
+                let clause = self.clauses.insert(&lits, None);
                 if top == next && top != u32::MAX {
                     self.backtrack(top - 1);
                 } else if next != u32::MAX && self.value(first) != Some(true) {

@@ -3,7 +3,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::field::{Entry, Form, field};
+use super::field::{Entry, Form, Shape, field};
 use crate::engines::{Attempt, Problem, Verdict};
 use crate::formula::{Assignment, Formula, Formulas};
 use crate::limits::{Contestant, Options, Setting, Step, bounded, count, race};
@@ -99,7 +99,7 @@ fn decide_connected(formulas: &Formulas, root: Formula, options: &Options) -> At
     let is_unchanged = eager.is_untouched();
     let gentle_problem =
         || if is_unchanged { Ok(eager_problem.clone()) } else { Problem::new(formulas, root, options).map(Arc::new) };
-    let entries = field(formulas, root, &eager_problem, options);
+    let entries = field(if is_linear { Shape::Linear } else { Shape::of(&eager_problem) }, !is_unchanged, options);
     let finish = |entry: &Entry, verdict: Option<Verdict>| {
         crate::limits::count_for(entry.name, "answers", u64::from(verdict.is_some()));
         if entry.form == Form::Eager { restored(&eager, verdict) } else { Ok(verdict) }
@@ -119,7 +119,6 @@ fn decide_connected(formulas: &Formulas, root: Formula, options: &Options) -> At
             (if entry.form == Form::Eager { &eager_problem } else { &gentle_problem }.clone(), entry.solve);
         Contestant::new(entry.name, move || Ok(solve(&problem)?.map(|verdict| (number, verdict))))
             .with_share(entry.share)
-            .with_delay(entry.delay)
     };
     match race(entries.iter().enumerate().map(contestant).collect(), options.number(Setting::Threads) as usize)? {
         Some((_, (number, verdict))) => finish(&entries[number], Some(verdict)),

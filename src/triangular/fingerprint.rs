@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::border::Sfsas;
-use super::open_cad::{for_each_sample, oaf, variables_of};
+use super::open_cad::{for_each_sample, oaf, variables_of, with_projections};
 use crate::algebra::{Point, Poly, Sign, Signs};
 use crate::cad::{Lpcad, Role};
 use crate::formula::{Circuit, Constraint, Formula, Formulas};
@@ -37,7 +37,8 @@ impl Fingerprints {
         Ok(Self { is_relaxed: vec![false; polys.len()], polys, border_length, cubes, sample })
     }
 
-    /// Adds to the border, from the `oaf` of its effective part (theorem 3), until signs decide.
+    /// The polynomials of the border's open CAD, and from the `oaf` of its effective part (theorem
+    /// 3) as many more as it takes for signs to decide.
     pub fn generate(system: &Sfsas, border: &[Poly]) -> Step<Self> {
         if system.is_always_solvable() {
             let (mut sample, mut point) = (None, Point::default());
@@ -59,7 +60,7 @@ impl Fingerprints {
                 sample,
             });
         }
-        let (mut fingerprints, mut candidates) = (Self::of(system, border.to_vec(), border.len())?, None);
+        let (mut fingerprints, mut candidates) = (Self::of(system, with_projections(border)?, border.len())?, None);
         let mut batch = 1;
         while !fingerprints.separates() {
             let candidates = match &mut candidates {
@@ -75,14 +76,6 @@ impl Fingerprints {
                 border.len(),
             )?;
             batch *= 2;
-        }
-        for place in (border.len()..fingerprints.polys.len()).rev() {
-            let without = fingerprints.cubes.each_ref().map(|cubes| {
-                cubes.iter().map(|cube| [&cube[..place], &cube[place + 1..]].concat()).collect::<BTreeSet<_>>()
-            });
-            if without[0].is_disjoint(&without[1]) {
-                (fingerprints.cubes, _, _) = (without, fingerprints.polys.remove(place), fingerprints.is_relaxed.pop());
-            }
         }
         Ok(fingerprints)
     }
@@ -120,8 +113,17 @@ impl Fingerprints {
         Ok(Lpcad::new(Circuit::new(&formulas, both), &variables, &mut formulas).run()? == Formula::TRUE)
     }
 
-    /// Makes weak each added polynomial for which the criterion of theorem 5 holds.
+    /// Drops each added polynomial whose sign does not matter, which is relaxation at its plainest,
+    /// and makes weak each other one for which the criterion of theorem 5 holds.
     pub fn relax(&mut self) -> Step {
+        for place in (self.border_length..self.polys.len()).rev() {
+            let without = self.cubes.each_ref().map(|cubes| {
+                cubes.iter().map(|cube| [&cube[..place], &cube[place + 1..]].concat()).collect::<BTreeSet<_>>()
+            });
+            if without[0].is_disjoint(&without[1]) {
+                (self.cubes, _, _) = (without, self.polys.remove(place), self.is_relaxed.pop());
+            }
+        }
         for place in self.border_length..self.polys.len() {
             self.is_relaxed[place] = true;
             self.is_relaxed[place] = !self.overlaps(&self.cubes[1])?;

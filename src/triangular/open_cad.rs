@@ -25,6 +25,16 @@ pub(super) fn variables_of(polys: &[Poly]) -> Vec<Var> {
     polys.iter().flat_map(Poly::variables).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
 }
 
+/// The polynomials, followed by all their projections.
+pub(super) fn with_projections(polys: &[Poly]) -> Step<Vec<Poly>> {
+    let (mut all, mut rest) = (polys.to_vec(), polys.to_vec());
+    for var in variables_of(polys).into_iter().rev() {
+        rest = oproj(&rest, var)?;
+        rest.iter().for_each(|poly| _ = push_new(&mut all, poly.clone()));
+    }
+    Ok(all)
+}
+
 /// Gets a sample, and the polynomial whose root parts its cell from the one before in its stack.
 type Visitor<'a> = dyn FnMut(&mut Point, Option<&Poly>) -> Step<bool> + 'a;
 

@@ -47,6 +47,7 @@ impl System {
 
 /// The disjunctive normal form of a formula without flags or quantifiers.
 pub(crate) fn systems_of(formulas: &Formulas, formula: Formula) -> Step<Vec<System>> {
+    spend(100)?;
     let (flip, of) = (formula.is_negated(), |part: Formula| systems_of(formulas, part));
     match *formulas.node(formula) {
         Node::And(ref parts) if flip => Ok(parts.iter().map(|&part| of(!part)).collect::<Step<Vec<_>>>()?.concat()),

@@ -138,7 +138,7 @@ fn an_optimum_is_approached_and_never_bettered() {
         };
         let reaches =
             |relation: &str, bound: &str| verdict(&format!("(and {formula} ({relation} {objective} {bound}))"));
-        if optimum.contains("oo") {
+        if optimum.ends_with(" oo)") {
             assert!(reaches("<", "-1000000")?, "{formula} {objective}");
         } else {
             let (bound, is_attained) = (optimum.replace("epsilon", "0"), !optimum.contains("epsilon"));
