@@ -3,7 +3,11 @@
 use super::ring::Embedding;
 use super::subresultants::{Polynomials, pseudo_divide};
 use super::{Int, Monomial, Poly, Var};
-use crate::limits::{Step, charge};
+use crate::limits::{Step, bounded, charge};
+
+const REDUCTION_WORK: u64 = 2_000_000;
+/// By how many bytes, beyond doubling, a reduced polynomial may grow and still count as small.
+const REDUCTION_SLACK: usize = 4000;
 
 impl Poly {
     /// The gcd of the coefficients, with the sign of the leading one.
@@ -121,5 +125,11 @@ impl Poly {
             }
         }
         Ok(reduced)
+    }
+
+    /// Reduction multiplies by initials, and where those are large it is better left out.
+    pub fn reduce_if_small<'a>(&self, triangular_set: impl IntoIterator<Item = &'a Self>) -> Step<Self> {
+        let reduced = bounded(REDUCTION_WORK + 200 * self.bytes() as u64, || self.reduce(triangular_set))?;
+        Ok(reduced.filter(|reduced| reduced.bytes() <= REDUCTION_SLACK + 2 * self.bytes()).unwrap_or_else(|| self.normalized()))
     }
 }

@@ -27,11 +27,6 @@ impl Poly {
         Ok(self.factors()?.iter().map(|(factor, _)| factor.clone()).collect())
     }
 
-    /// The product of the distinct factors.
-    pub fn squarefree_part(&self) -> Step<Self> {
-        if self.is_zero() { Ok(self.clone()) } else { Self::product(&self.distinct_factors()?) }
-    }
-
     /// With no monomial factor, degree 1 in a variable and a single term on one side of it leave
     /// no room for a factor.
     fn is_plainly_irreducible(&self) -> bool {

@@ -125,7 +125,7 @@ impl Tower {
         if poly.degree(var) == 0 {
             return Ok(Roots { values: Vec::new(), simple: true });
         }
-        let reduced = self.reduce(poly)?.primitive_part(var)?;
+        let reduced = poly.reduce_if_small(self.triangular_set().iter().rev())?.primitive_part(var)?;
         let plain = univariate_factor(&reduced, var)?;
         let rest = if plain.is_constant() { reduced } else { reduced.divide(&plain).expect("a factor divides") };
         let mut roots = self.relative_roots(rest)?;
@@ -157,7 +157,8 @@ impl Tower {
                     rational.push(x.into());
                     continue;
                 }
-                _ => failures += 1,
+                // Long coefficients can cancel, so a failure at a lower precision means nothing.
+_ => failures += u32::from(2 * precision > poly.height()),
             }
             if failures == 1 && poly.degree(var) > 1 {
                 let repeated = self.gcd(&poly, &poly.derivative(var), var)?;

@@ -5,11 +5,7 @@ use super::gcd::{Splitter, cofactor, regular_gcd, squarefree};
 use super::tree::Region;
 use super::{Path, Tree};
 use crate::algebra::{Point, Poly, Var};
-use crate::limits::{Step, bounded, spend};
-
-const REDUCTION_WORK: u64 = 2_000_000;
-/// By how many bytes, beyond doubling, a reduced polynomial may grow.
-const REDUCTION_SLACK: usize = 4000;
+use crate::limits::{Step, spend};
 
 /// A real sample. With one, only the path that holds it is refined, and the tree speaks only of
 /// the real cell around it: polynomials without real roots there make no nodes.
@@ -139,7 +135,7 @@ impl<'a> Refiner<'a> {
                 let on_guide = self.intersect_path(&guide, self.tree.region(path))?.swap_remove(0).0;
                 self.intersect_path(factor, on_guide)?
             }
-            None => match self.reduced(factor, path)? {
+            None => match factor.reduce_if_small(&self.tree.chain(path))? {
                 reduced if reduced == *factor => self.intersect_main(factor, path)?,
                 reduced => self.intersect_path(&reduced, self.tree.region(path))?,
             },
@@ -150,12 +146,6 @@ impl<'a> Refiner<'a> {
             }
         }
         Ok(parts.into_iter().map(|(part, vanishes)| (part.extended(above), vanishes)).collect())
-    }
-
-    /// Reduction multiplies by initials, and where those are large it is better left out.
-    fn reduced(&self, poly: &Poly, path: &[u32]) -> Step<Poly> {
-        let reduced = bounded(REDUCTION_WORK + 200 * poly.bytes() as u64, || poly.reduce(&self.tree.chain(path)))?;
-        Ok(reduced.filter(|reduced| reduced.bytes() <= REDUCTION_SLACK + 2 * poly.bytes()).unwrap_or_else(|| poly.normalized()))
     }
 
     fn unused_guide(&self, path: &[u32]) -> Option<Poly> {
@@ -215,7 +205,7 @@ impl<'a> Refiner<'a> {
     fn sections(&self, poly: &Poly, below: &[u32]) -> Step<Vec<Poly>> {
         let var = Var::at(below.len());
         let mut sections = Vec::new();
-        for factor in self.reduced(poly, below)?.distinct_factors()? {
+        for factor in poly.reduce_if_small(&self.tree.chain(below))?.distinct_factors()? {
             if factor.degree(var) > 0 && self.may_be_real(&factor, var)? {
                 sections.push(factor);
             }
