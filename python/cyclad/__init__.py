@@ -2,7 +2,25 @@
 
 from ._replies import CycladError
 from ._solver import Model, Optimum, Result, Solver, eliminate, maximize, minimize, sat, unknown, unsat
-from ._terms import Abs, And, Bool, Bools, Distinct, Exists, ForAll, If, Implies, Not, Or, Real, Reals, RealVal, Sum, Term, Xor
+from ._terms import (
+    Abs,
+    And,
+    Bool,
+    Bools,
+    Distinct,
+    Exists,
+    ForAll,
+    If,
+    Implies,
+    Not,
+    Or,
+    Real,
+    Reals,
+    RealVal,
+    Sum,
+    Term,
+    Xor,
+)
 from ._values import Value
 
 __all__ = [

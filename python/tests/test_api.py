@@ -5,10 +5,9 @@ import threading
 from fractions import Fraction
 from itertools import combinations
 
+import cyclad
 import pytest
 import sympy
-
-import cyclad
 from cyclad import And, Bool, CycladError, Exists, ForAll, If, Real, Reals, Solver, Sum, sat, unknown, unsat
 
 x, y = Reals("x y")
@@ -82,7 +81,7 @@ def test_elimination_and_optimisation():
     assert best.attained and best.value.as_sympy() == sympy.sqrt(2) and best.model.eval(x == y)
     approached = cyclad.minimize(x, x > 3)
     assert approached.value == 3 and not approached.attained
-    assert cyclad.minimize(x).value is None and cyclad.minimize(x, x < x) is None
+    assert cyclad.minimize(x).value is None and cyclad.minimize(x, x * x < 0) is None
 
 
 def test_limits_and_interrupts_work_while_the_solver_runs():

@@ -5,10 +5,9 @@ import time
 from pathlib import Path
 
 import pytest
-from distributed import Client, LocalCluster
-
 from cyclad import CycladError, sat, unknown, unsat
 from cyclad.distributed import solve, solve_files
+from distributed import Client, LocalCluster
 
 BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
 

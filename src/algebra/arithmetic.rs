@@ -91,7 +91,7 @@ impl Poly {
         }
         let half = self.pow(exponent / 2)?;
         let square = half.times(&half)?;
-        if exponent % 2 == 0 { Ok(square) } else { square.times(self) }
+        if exponent.is_multiple_of(2) { Ok(square) } else { square.times(self) }
     }
 
     pub fn derivative(&self, var: Var) -> Self {

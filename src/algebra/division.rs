@@ -130,6 +130,8 @@ impl Poly {
     /// Reduction multiplies by initials, and where those are large it is better left out.
     pub fn reduce_if_small<'a>(&self, triangular_set: impl IntoIterator<Item = &'a Self>) -> Step<Self> {
         let reduced = bounded(REDUCTION_WORK + 200 * self.bytes() as u64, || self.reduce(triangular_set))?;
-        Ok(reduced.filter(|reduced| reduced.bytes() <= REDUCTION_SLACK + 2 * self.bytes()).unwrap_or_else(|| self.normalized()))
+        Ok(reduced
+            .filter(|reduced| reduced.bytes() <= REDUCTION_SLACK + 2 * self.bytes())
+            .unwrap_or_else(|| self.normalized()))
     }
 }

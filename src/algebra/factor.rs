@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::cache::memoized;
 use super::ring::Embedding;
-use super::{Poly, Var};
-use crate::limits::Step;
+use super::{Map, Poly, Set, Var};
+use crate::limits::{Step, charge};
 
 /// Normalized, interned, irreducible factors with their multiplicities. Their product is the
 /// polynomial divided by its content.
@@ -36,6 +36,21 @@ impl Poly {
         };
         self.degrees().iter().any(|&(var, degree)| degree == 1 && splits_off_a_term(var))
     }
+
+    /// Variables of two factors meet in some term of the product. So two that never meet are in one
+    /// factor and no other, and if that links all variables, there is no other factor.
+    fn is_linked_by_strangers(&self) -> bool {
+        let (mut unlinked, mut met): (Vec<Var>, Map<Var, Set<Var>>) = (self.variables().collect(), Map::default());
+        for powers in self.terms().iter().map(|term| term.monomial.powers()) {
+            charge(8 * powers.len() * powers.len());
+            powers.iter().for_each(|own| met.entry(own.0).or_default().extend(powers.iter().map(|other| other.0)));
+        }
+        let mut pending: Vec<Var> = unlinked.pop().into_iter().collect();
+        while let Some(var) = pending.pop() {
+            pending.extend(unlinked.extract_if(.., |other| !met[&var].contains(other)));
+        }
+        unlinked.is_empty()
+    }
 }
 
 fn factor(poly: &Poly) -> Step<Vec<(Poly, u32)>> {
@@ -48,6 +63,7 @@ fn factor(poly: &Poly) -> Step<Vec<(Poly, u32)>> {
         [(var, _)] => {
             factors.extend(rest.to_dense().factor()?.iter().map(|(f, power)| (Poly::from_dense(f, var), *power)))
         }
+        _ if rest.is_linked_by_strangers() => factors.push((rest, 1)),
         _ => factors.extend(by_flint(&rest)?),
     }
     factors.sort();

@@ -35,7 +35,7 @@ fn power_by(base: f64, exponent: u32, product: fn(f64, f64) -> f64) -> f64 {
         return base;
     }
     let half = power_by(base, exponent / 2, product);
-    if exponent % 2 == 0 { product(half, half) } else { product(product(half, half), base) }
+    if exponent.is_multiple_of(2) { product(half, half) } else { product(product(half, half), base) }
 }
 
 impl Interval {
@@ -92,7 +92,7 @@ impl Interval {
     /// The exponent must be positive.
     pub fn pow(self, exponent: u32) -> Self {
         let (down, up) = (|x| power_by(x, exponent, product_down), |x| power_by(x, exponent, product_up));
-        if exponent % 2 == 0 {
+        if exponent.is_multiple_of(2) {
             return Self { low: down(self.abs().low), high: up(self.abs().high) };
         }
         let low = if self.low >= 0.0 { down(self.low) } else { -up(-self.low) };
@@ -125,7 +125,7 @@ impl Interval {
                 .unwrap_or(f64::INFINITY)
         };
         let half = |side: Self| (side.high >= 0.0).then(|| Self { low: down(side.low.max(0.0)), high: up(side.high) });
-        let negative = half(if exponent % 2 == 0 { self } else { -self }).map(Neg::neg);
+        let negative = half(if exponent.is_multiple_of(2) { self } else { -self }).map(Neg::neg);
         let parts =
             [negative, half(self)].into_iter().flatten().map(|part| part.meet(within)).filter(|part| !part.is_empty());
         parts.reduce(|a, b| Self { low: a.low, high: b.high }).unwrap_or(Self { low: 1.0, high: -1.0 })

@@ -10,6 +10,9 @@ use crate::limits::{Step, charge, spend};
 
 const MOST_CACHED_LINES: usize = 20_000;
 
+/// Each line, with the stamp of the coordinates that it was computed at.
+type Lines = Map<(Poly, Var), (u64, Arc<Line>)>;
+
 #[derive(Clone)]
 struct Coordinate {
     /// The last value, kept when the variable is unassigned.
@@ -25,7 +28,7 @@ struct Coordinate {
 pub(crate) struct Point {
     coordinates: Vec<Coordinate>,
     clock: u64,
-    lines: RefCell<Map<(Poly, Var), (u64, Arc<Line>)>>,
+    lines: RefCell<Lines>,
 }
 
 impl Clone for Point {

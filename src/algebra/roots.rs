@@ -158,7 +158,7 @@ impl Tower {
                     continue;
                 }
                 // Long coefficients can cancel, so a failure at a lower precision means nothing.
-_ => failures += u32::from(2 * precision > poly.height()),
+                _ => failures += u32::from(2 * precision > poly.height()),
             }
             if failures == 1 && poly.degree(var) > 1 {
                 let repeated = self.gcd(&poly, &poly.derivative(var), var)?;

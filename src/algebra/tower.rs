@@ -86,10 +86,13 @@ impl Tower {
         if poly.is_constant() {
             return Ok(poly.leading_sign());
         }
-        for precision in [FIRST_PRECISION].into_iter().chain(Some(2 * poly.height()).filter(|&bits| bits > 4 * FIRST_PRECISION)) {
-        if let Some(sign) = self.ball_sign(poly, precision)? {
-            return Ok(sign);
-        }}
+        for precision in
+            [FIRST_PRECISION].into_iter().chain(Some(2 * poly.height()).filter(|&bits| bits > 4 * FIRST_PRECISION))
+        {
+            if let Some(sign) = self.ball_sign(poly, precision)? {
+                return Ok(sign);
+            }
+        }
         let reduced = self.reduce(poly)?;
         if reduced.is_zero() {
             return Ok(Sign::Equal);

@@ -112,7 +112,7 @@ fn as_text(cells: &[LabelledCell], built: u64, names: &Names, format: RealFormat
             point_text(&cell.sample, names, format)?
         );
     }
-    Ok(text + &format!("{built} cells built, {} true cells listed", cells.iter().filter(|cell| cell.truth).count()))
+    Ok(text + &format!("cells built: {built}; true cells listed: {}", cells.iter().filter(|cell| cell.truth).count()))
 }
 
 fn as_json(cells: &[LabelledCell], built: u64, names: &Names, format: RealFormat) -> Step<String> {

@@ -68,7 +68,7 @@ pub(super) fn write(tree: &Tree, names: &Names, format: Format) -> String {
         Format::Text => {
             let mut text = String::new();
             roots.iter().for_each(|root| root.write_text(0, names, &mut text));
-            text + &format!("{cells} complex cells")
+            text + &format!("complex cells: {cells}")
         }
         Format::Json => {
             let children: Value = roots.iter().map(|root| root.json(0, names)).collect();

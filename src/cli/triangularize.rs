@@ -177,7 +177,7 @@ impl Writer {
                 .iter()
                 .map(|point| Ok(point_text(point, &self.names, self.real_format)? + "\n"))
                 .collect::<Step<_>>()?;
-            return Ok(Ok(format!("{lines}{} real solutions", points.len())));
+            return Ok(Ok(format!("{lines}real solutions: {}", points.len())));
         }
         let solutions = points
             .map(|points| points.iter().map(|point| point_json(point, &self.names, self.real_format)).collect())
@@ -235,6 +235,6 @@ impl Writer {
             }
         }
         deferred.iter().for_each(|system| text += &format!("deferred: {system}\n"));
-        text + &format!("{} components, {} deferred", entries.len(), deferred.len())
+        text + &format!("components: {}; deferred: {}", entries.len(), deferred.len())
     }
 }

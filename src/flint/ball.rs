@@ -5,7 +5,7 @@ use std::mem::MaybeUninit;
 use flint3_sys as sys;
 
 use super::integer::product_cost;
-use super::{Int, Rat, Sign};
+use super::{Int, Sign};
 use crate::limits::charge;
 
 pub(crate) struct Ball(sys::arb_struct);
@@ -31,14 +31,6 @@ impl Ball {
         let mut ball = Self::zero();
         // SAFETY: all three values are initialised.
         unsafe { sys::arb_set_fmpz_2exp(&mut ball.0, mantissa.raw(), Int::from(exponent).raw()) };
-        ball
-    }
-
-    pub fn rational(value: &Rat, precision: u64) -> Self {
-        charge_product(2 * precision);
-        let mut ball = Self::zero();
-        // SAFETY: both values are initialised.
-        unsafe { sys::arb_set_fmpq(&mut ball.0, value.raw(), precision as i64) };
         ball
     }
 

@@ -137,7 +137,7 @@ impl Element<'_> {
 
     /// The irreducible factors that are not constant, with their multiplicities.
     pub fn factor(&self, total_degree: usize) -> Step<Vec<(Self, u32)>> {
-        let per_term = (300 + 50 * total_degree) * (3 + self.words()) / 4 * self.ring.variables.min(8) / 2;
+        let per_term = (300 + 50 * total_degree) * (3 + self.words()) / 4 * self.ring.variables / 2;
         spend(10_000 + 100 * total_degree * total_degree + self.length() * per_term)?;
         let context = &self.ring.context;
         let mut factors = MaybeUninit::uninit();

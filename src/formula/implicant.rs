@@ -82,7 +82,7 @@ impl Circuit {
         values: &mut [Option<Option<(bool, u64)>>],
     ) -> Step<Option<(bool, u64)>> {
         if values[gate].is_none() {
-spend(20)?;
+            spend(20)?;
             values[gate] = Some(match &self.gates[gate] {
                 Gate::Flag(flag) => Some((at.true_flags.contains(flag), 0)),
                 Gate::Atom(atom) if atom.poly.variables().any(|var| at.point.get(var).is_none()) => None,

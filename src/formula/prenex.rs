@@ -57,12 +57,13 @@ impl Formulas {
 
 impl Puller<'_> {
     fn is_plain(&mut self, formula: Formula) -> Step<bool> {
-spend(50)?;
+        spend(50)?;
         if self.plain.contains(&formula.positive()) {
             return Ok(true);
         }
         let node = self.formulas.node(formula).clone();
-        let is_plain = !matches!(node, Node::Exists(..)) && node.children().iter().try_fold(true, |all, &child| Ok(all && self.is_plain(child)?))?;
+        let is_plain = !matches!(node, Node::Exists(..))
+            && node.children().iter().try_fold(true, |all, &child| Ok(all && self.is_plain(child)?))?;
         self.plain.extend(is_plain.then_some(formula.positive()));
         Ok(is_plain)
     }

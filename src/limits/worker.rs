@@ -9,13 +9,14 @@ use super::meter::{self, Interrupted, SEAT, Step};
 use super::statistics::Statistics;
 
 /// Algebra recurses once per variable. The pages are touched only when used.
-const STACK_BYTES: usize = 96 << 20;
+/// It is small enough for the C library to keep it for the next thread.
+const STACK_BYTES: usize = 32 << 20;
 /// Room for the frames that can be added between two polls.
-const STACK_RESERVE: usize = 24 << 20;
+const STACK_RESERVE: usize = 8 << 20;
 
 fn stack_address() -> usize {
     let local = 0u8;
-std::hint::black_box(&raw const local).addr()
+    std::hint::black_box(&raw const local).addr()
 }
 
 static PROLOGUE: OnceLock<fn()> = OnceLock::new();
@@ -54,7 +55,9 @@ impl Seat {
     /// Blocks while the turn is used up, and returns the work count at which the turn ends. Fails if
     /// the worker is dismissed, or recursion is about to overflow its stack.
     pub fn wait_for_turn(&mut self, work: u64) -> Step<u64> {
-        if self.dismissed.load(Ordering::Relaxed) || self.stack_start.abs_diff(stack_address()) > STACK_BYTES - STACK_RESERVE {
+        if self.dismissed.load(Ordering::Relaxed)
+            || self.stack_start.abs_diff(stack_address()) > STACK_BYTES - STACK_RESERVE
+        {
             return Err(Interrupted);
         }
         if work >= self.turn_end {
@@ -95,7 +98,7 @@ impl Worker {
             name,
             statistics,
             turn_end: first_turn,
-stack_start: 0,
+            stack_start: 0,
             grants,
             dismissed: dismissed.clone(),
             on_pause: sender(|| Report::Paused),

@@ -108,10 +108,10 @@ impl Cnf {
     }
 
     pub fn atoms(&self) -> impl Iterator<Item = (BoolVar, &Constraint)> {
-        let atom = |(index, meaning)| {
-            if let &Meaning::Atom(ref atom) = meaning { Some((BoolVar::at(index), atom)) } else { None }
-        };
-        self.meanings.iter().enumerate().filter_map(atom)
+        self.meanings.iter().enumerate().filter_map(|(index, meaning)| match meaning {
+            Meaning::Atom(atom) => Some((BoolVar::at(index), atom)),
+            _ => None,
+        })
     }
 
     /// The constraints that hold whatever else does.

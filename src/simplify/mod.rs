@@ -17,6 +17,9 @@ pub(crate) use context::tidy;
 pub(crate) use facts::{Bounds, propagate};
 
 const MOST_ROUNDS: usize = 30;
+/// A formula with more nodes gets another round only if the last took away one node in so many.
+const LARGE: usize = 1000;
+const LEAST_PROGRESS: usize = 50;
 const FACTORING_WORK: u64 = 5_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +58,7 @@ impl Simplifier {
     }
 
     pub fn run(&mut self, effort: Effort) -> Step {
+        let mut size = usize::MAX;
         for round in 0..MOST_ROUNDS {
             let before = self.root;
             self.root = facts::propagate(&mut self.formulas, self.root)?;
@@ -64,7 +68,9 @@ impl Simplifier {
             if effort == Effort::Eager && (round == 0 || self.root != before) {
                 self.factor_atoms()?;
             }
-            if self.root == before || self.root.is_constant() {
+            let earlier = std::mem::replace(&mut size, self.formulas.reachable(&[self.root]).len());
+            let has_stalled = size > LARGE && earlier.saturating_sub(size) < size / LEAST_PROGRESS;
+            if self.root == before || self.root.is_constant() || has_stalled {
                 break;
             }
         }

@@ -154,7 +154,8 @@ impl<'a, 's> Elaborator<'a, 's> {
 
     fn apply(&mut self, list: Sexp<'a>) -> Parsed {
         let head = list.items().next().expect("the list has a head");
-        let arguments: SmallVec<[TermId; 8]> = self.values.drain(self.values.len() + 1 - list.len()..).collect();
+        let arguments: SmallVec<[TermId; 8]> = SmallVec::from_slice(&self.values[self.values.len() + 1 - list.len()..]);
+        self.values.truncate(self.values.len() - arguments.len());
         let is_defined = !operators::is_standard(head.text()) && self.signature.get(head.text()).is_some();
         let term = match if is_defined { None } else { operators::apply(self.terms, head.text(), &arguments) } {
             Some(Ok(term)) => term,

@@ -73,7 +73,8 @@ impl Shape {
 
 /// The engines that the options allow, the largest share first.
 pub(super) fn field(shape: Shape, has_two_forms: bool, options: &Options) -> Vec<Entry> {
-    let [engine, order, method] = [Setting::Engine, Setting::Order, Setting::Method].map(|setting| options.choice(setting));
+    let [engine, order, method] =
+        [Setting::Engine, Setting::Order, Setting::Method].map(|setting| options.choice(setting));
     let is_chosen = |name: &str| match name.split_once('-').unwrap_or((name, "")) {
         _ if shape == Shape::Linear && matches!(engine, "auto" | "linear") => name == "linear-lemmas",
         (own, _) if engine != "auto" && engine != own => false,
@@ -82,7 +83,8 @@ pub(super) fn field(shape: Shape, has_two_forms: bool, options: &Options) -> Vec
         ("ccd", own) => method == "auto" || (method == "chains") == (own == "chains"),
         _ => true,
     };
-    let entry = |(name, shares, form, solve): Row| Entry { name, solve, form, share: shares[(shape as usize).min(2)].into() };
+    let entry =
+        |(name, shares, form, solve): Row| Entry { name, solve, form, share: shares[(shape as usize).min(2)].into() };
     let mut entries: Vec<Entry> = TABLE.into_iter().filter(|row| is_chosen(row.0)).map(entry).collect();
     entries.sort_by(|a, b| b.share.total_cmp(&a.share));
     entries

@@ -51,7 +51,14 @@ impl Fingerprints {
                     break;
                 }
             }
-            let cubes = [BTreeSet::new(), [vec![None; border.len()]].into()];
+            for cube in short.clone() {
+            spend(10 * short.len() * self.cubes[1].len())?;
+            short.remove(&cube);
+            if !self.cubes[1].iter().all(|own| short.iter().any(|general| holds(general, own))) {
+                short.insert(cube);
+            }
+        }
+        let cubes = [BTreeSet::new(), [vec![None; border.len()]].into()];
             return Ok(Self {
                 polys: border.to_vec(),
                 border_length: border.len(),

@@ -5,10 +5,10 @@ mod chains;
 mod lifting;
 
 use super::{Attempt, Decision, Problem, conjunctions};
-use crate::algebra::{Point, Poly, Var};
+use crate::algebra::{Map, Point, Poly, Var};
 use crate::cad::{Heuristic, Renaming};
 use crate::formula::Constraint;
-use crate::limits::{Setting, Step};
+use crate::limits::{Setting, Step, charge};
 
 /// How a conjunction is decided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,13 +50,16 @@ fn order(constraints: &[Constraint], heuristic: Heuristic, use_equations: bool) 
     let mut rest = heuristic.order(constraints.iter().map(|own| &own.poly));
     let mut equations: Vec<&Poly> =
         constraints.iter().filter(|own| use_equations && own.is_equation()).map(|own| &own.poly).collect();
-    let mut defined = Vec::new();
-    while heuristic == Heuristic::Triangular {
-        crate::limits::charge(10 * rest.len() * equations.len());
-        let holders = |var: Var| equations.iter().filter(|equation| equation.degree(var) > 0).count();
-        let Some(place) = rest.iter().rposition(|&var| holders(var) == 1) else { break };
+    let (mut defined, mut holders) = (Vec::new(), Map::<Var, usize>::default());
+    equations.iter().flat_map(|equation| equation.variables()).for_each(|var| *holders.entry(var).or_default() += 1);
+    while let Some(place) =
+        rest.iter().rposition(|var| heuristic == Heuristic::Triangular && holders.get(var) == Some(&1))
+    {
+        charge(10 * (rest.len() + equations.len()));
         let var = rest.remove(place);
-        equations.retain(|equation| equation.degree(var) == 0);
+        for equation in equations.extract_if(.., |equation| equation.degree(var) > 0) {
+            equation.variables().for_each(|other| *holders.entry(other).or_default() -= 1);
+        }
         defined.push(var);
     }
     rest.extend(defined.into_iter().rev());
