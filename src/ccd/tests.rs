@@ -23,7 +23,7 @@ fn small_points() -> impl Iterator<Item = Point> {
 
 #[test]
 fn the_general_quadratic_has_eight_cells() {
-    assert_eq!(tree_of(&[poly("cdd + bd + a")], false).paths(4).len(), 8);
+    assert_eq!(tree_of(&[poly("add + bd + c")], false).paths(4).len(), 8);
 }
 
 #[test]

@@ -90,7 +90,9 @@ impl Element<'_> {
     /// The work of forming all products of terms.
     fn pairing_cost(&self, other: &Self) -> usize {
         let (a, b) = (self.words(), other.words());
-        let pair = if a + b == 2 { 6 } else { product_cost(a, b) };
+        // Sparse products pass through a heap, with a word of exponents for every few variables.
+        let heap = self.length().min(other.length()).max(1).ilog2() as usize * (self.ring.variables.min(40) + 2) / 3;
+        let pair = heap + if a + b == 2 { 8 } else { product_cost(a, b) };
         let pairs = self.length().saturating_mul(other.length());
         // With one variable the factors are dense, and FLINT multiplies them by fast methods.
         let pairs = if self.ring.variables == 1 { pairs.min(20 * (self.length() + other.length())) } else { pairs };

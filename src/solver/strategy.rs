@@ -13,6 +13,8 @@ const GENTLE_WORK: u64 = 1_000_000_000;
 const EAGER_WORK: u64 = 300_000_000;
 /// The first engine gets this much before any thread is started.
 const HEAD_START: u64 = 2_000_000;
+/// Each part has some cost that grows with the whole, so the smallest of many are taken together.
+const MOST_PARTS: usize = 32;
 const MOST_PARTS_AT_ONCE: usize = 4;
 
 fn simplified(formulas: &Formulas, root: Formula, effort: Effort, options: &Options) -> Step<Simplifier> {
@@ -45,7 +47,11 @@ pub(crate) fn decide(formulas: &Formulas, root: Formula, options: &Options) -> A
 
 /// An unsatisfiable part must not wait for a hard one, so the hard parts take turns.
 fn decide_parts(formulas: &mut Formulas, root: Formula, options: &Options) -> Attempt {
-    let groups = components(formulas, root);
+    let mut groups = components(formulas, root);
+    if groups.len() > MOST_PARTS {
+        let largest = groups.split_off(groups.len() - MOST_PARTS / 2);
+        groups = groups.chunks(groups.len().div_ceil(MOST_PARTS / 2)).map(<[_]>::concat).chain(largest).collect();
+    }
     if groups.len() == 1 {
         return decide_connected(formulas, root, options);
     }

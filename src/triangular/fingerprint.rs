@@ -51,14 +51,7 @@ impl Fingerprints {
                     break;
                 }
             }
-            for cube in short.clone() {
-            spend(10 * short.len() * self.cubes[1].len())?;
-            short.remove(&cube);
-            if !self.cubes[1].iter().all(|own| short.iter().any(|general| holds(general, own))) {
-                short.insert(cube);
-            }
-        }
-        let cubes = [BTreeSet::new(), [vec![None; border.len()]].into()];
+            let cubes = [BTreeSet::new(), [vec![None; border.len()]].into()];
             return Ok(Self {
                 polys: border.to_vec(),
                 border_length: border.len(),
@@ -153,6 +146,13 @@ impl Fingerprints {
                     let sign = cube[place].take();
                     cube[place] = sign.filter(|_| self.cubes[0].iter().any(|other| holds(&cube, other)));
                 }
+                short.insert(cube);
+            }
+        }
+        for cube in short.clone() {
+            spend(10 * short.len() * self.cubes[1].len())?;
+            short.remove(&cube);
+            if !self.cubes[1].iter().all(|own| short.iter().any(|general| holds(general, own))) {
                 short.insert(cube);
             }
         }
