@@ -11,7 +11,7 @@ mod tree;
 mod triangularize;
 
 use std::ffi::OsString;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::sync::atomic::Ordering;
 
 use clap::Parser;
@@ -99,7 +99,9 @@ fn run_subcommand(subcommand: &Subcommand, interpreter: &mut Interpreter, output
     match result {
         Ok(text) => writeln!(output, "{}", text.trim_end()),
         Err(Failure::Stopped(stop)) => {
-            log::info!("no result: {}", stop.reason());
+            if io::stderr().is_terminal() {
+                _ = writeln!(io::stderr(), "no result: {}", stop.reason());
+            }
             writeln!(output, "unknown")
         }
         Err(Failure::Error(cause)) => report(&cause, interpreter, output),

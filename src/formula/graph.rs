@@ -282,6 +282,14 @@ impl Formulas {
         atoms.map(|atom| atom.poly).filter(|poly| seen.insert(poly.clone())).collect()
     }
 
+    /// As [`Self::polys`], for every atom that was ever made, needed or not.
+    pub fn every_poly(&self) -> Vec<Poly> {
+        let mut seen = Set::default();
+        let polys =
+            self.nodes.iter().filter_map(|node| if let Node::Atom(atom) = node { Some(&atom.poly) } else { None });
+        polys.filter(|&poly| seen.insert(poly)).cloned().collect()
+    }
+
     /// The variables of the atoms, bound ones too, in increasing order.
     pub fn variables(&self, formula: Formula) -> Vec<Var> {
         let mut variables: Vec<Var> = self.polys(formula).iter().flat_map(Poly::variables).collect();

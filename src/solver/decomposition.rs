@@ -1,10 +1,10 @@
 //! Cylindrical decompositions of a formula's solution set, by each of the three methods.
 
-use super::elimination::{Standalone, eliminate, ordered, shortest_equivalent};
-use crate::algebra::{Poly, Var};
+use super::elimination::{Standalone, ordered, shortest_equivalent};
+use crate::algebra::{Poly, Signs, Var};
 use crate::cad::{Cylinders, Heuristic, LabelledCell, Lpcad, Role, Stretch, count_cells, make_semi_algebraic};
 use crate::ccd::{Refiner, Tree};
-use crate::formula::{Assignment, Circuit, Prenex};
+use crate::formula::{Assignment, Circuit, Formulas, Prenex};
 use crate::limits::{Options, Setting, Step, count};
 use crate::triangular::cylindrical_decompose;
 
@@ -38,12 +38,14 @@ pub(crate) fn automatic_order(set: &Standalone, dimension: usize) -> Vec<Var> {
 }
 
 impl Standalone {
-    /// With `order[i]` as variable `i`.
+    /// With `order[i]` as variable `i`, and with the atoms that the formula does not need kept too.
     pub fn reordered(mut self, order: &[Var]) -> Step<Self> {
         let mut places = vec![Var(0); order.len()];
         order.iter().enumerate().for_each(|(place, var)| places[var.index()] = Var::at(place));
-        self.root = self.formulas.rename(self.root, |var| *places.get(var.index()).unwrap_or(&var))?;
-        Ok(self)
+        let (new_name, mut formulas) = (|var: Var| *places.get(var.index()).unwrap_or(&var), Formulas::default());
+        self.formulas.every_poly().iter().for_each(|poly| _ = formulas.atom(&poly.rename(new_name), Signs::EQ));
+        let root = self.formulas.rename(self.root, new_name)?;
+        Ok(Self { root: formulas.import(&self.formulas, root), formulas })
     }
 
     pub fn without_quantifiers(self, options: &Options) -> Step<Self> {
@@ -56,11 +58,18 @@ impl Standalone {
 }
 
 impl Decomposer {
+    /// The input's polynomials, those too that it does not depend on, as in `p < 0 or p >= 0`.
+    fn every_poly(&self) -> Vec<Poly> {
+        let mut polys = self.set.formulas.every_poly();
+        polys.retain(|poly| poly.main_variable() < Some(Var::at(self.dimension)));
+        polys
+    }
+
     /// The complex tree; partial where the formula states equations, unless it is to be full.
     pub fn tree(&mut self) -> Step<Tree> {
         self.set = self.set.clone().without_quantifiers(&self.options)?;
         let Standalone { formulas, root } = &self.set;
-        let mut polys = formulas.polys(*root);
+        let mut polys = if self.is_full { self.every_poly() } else { formulas.polys(*root) };
         if self.method == Method::Recursive {
             return cylindrical_decompose(&polys, self.dimension);
         }
@@ -108,13 +117,11 @@ impl Decomposer {
         Ok((cells, built))
     }
 
-    fn by_local_projections(&self, lists_cells: bool) -> Step<(Vec<LabelledCell>, u64)> {
-        let needs_matrix_alone = self.is_full && self.set.formulas.has_quantifier(self.set.root);
-        let Standalone { mut formulas, root } = if needs_matrix_alone {
-            eliminate(&self.set.formulas, self.set.root, &self.options)?
-        } else {
-            self.set.clone()
-        };
+    fn by_local_projections(&mut self, lists_cells: bool) -> Step<(Vec<LabelledCell>, u64)> {
+        if self.is_full {
+            self.set = self.set.clone().without_quantifiers(&self.options)?;
+        }
+        let Standalone { mut formulas, root } = self.set.clone();
         let Prenex { blocks, matrix } =
             formulas.prenex(root, usize::MAX, formulas.unused_variable(root).max(Var::at(self.dimension)))?;
         let (order, polys): (Vec<Var>, _) = ((0..self.dimension).map(Var::at).collect(), formulas.polys(matrix));
@@ -122,7 +129,7 @@ impl Decomposer {
         let (variables, mut output): (Vec<_>, _) =
             (order.iter().map(|&var| (var, Role::Free)).chain(bound).collect(), Cylinders { merges: !self.is_full });
         let mut search = Lpcad::new(Circuit::new(&formulas, matrix), &variables, &mut output);
-        search.invariant = self.is_full.then_some(polys);
+        search.invariant = self.is_full.then(|| self.every_poly());
         let cylinder = search.run()?;
         Ok((if lists_cells { cylinder.cells(&order)? } else { Vec::new() }, search.cells))
     }

@@ -25,7 +25,7 @@ pub(crate) fn explicit(terms: &Terms, roots: &[TermId], symbols: &[TermId], opti
             return Err(Interrupted);
         }
     }
-    Ok(Standalone::of(&lowering.formulas, fearful))
+    Ok(Standalone { formulas: lowering.formulas, root: fearful })
 }
 
 /// A real term as one quotient of polynomials, if it has no cases.

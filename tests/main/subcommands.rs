@@ -25,6 +25,16 @@ fn the_general_quadratic_has_8_complex_and_27_real_cells() {
 }
 
 #[test]
+fn a_full_decomposition_keeps_the_polynomials_of_a_tautology() {
+    for method in ["incremental", "local", "recursive"] {
+        assert_eq!(
+            cyclad(&["cad", "-e", "x^2 + y^2 < 1 or x^2 + y^2 >= 1", "--method", method, "--full", "--count"], "").0,
+            "13"
+        );
+    }
+}
+
+#[test]
 fn equations_leave_a_partial_tree() {
     let count = |flags: &[&str]| {
         cyclad(&[&["cad", "-e", "x^2 + y^2 = 1 and x*y = 1/4", "--complex", "--count"], flags].concat(), "")
