@@ -48,6 +48,8 @@ struct Entry {
     op: Op,
     /// Where the arguments end in the shared list; they start where the previous node's end.
     arguments_end: u32,
+    /// The first node that has this one as its newest argument; it is not in the table.
+    first_user: Option<TermId>,
     sort: Sort,
     has_bound_symbol: bool,
 }
@@ -56,7 +58,7 @@ struct Entry {
 pub(crate) struct Terms {
     entries: Vec<Entry>,
     arguments: Vec<TermId>,
-    /// Each node with its hash.
+    /// The other nodes, each with its hash. Most of a large input never touches it.
     table: HashTable<(TermId, u32)>,
     symbols: u64,
 }
@@ -110,7 +112,13 @@ impl Terms {
 
     fn push(&mut self, op: Op, arguments: &[TermId], sort: Sort, has_bound_symbol: bool) -> TermId {
         self.arguments.extend_from_slice(arguments);
-        self.entries.push(Entry { op, arguments_end: self.arguments.len() as u32, sort, has_bound_symbol });
+        self.entries.push(Entry {
+            op,
+            arguments_end: self.arguments.len() as u32,
+            first_user: None,
+            sort,
+            has_bound_symbol,
+        });
         TermId(self.entries.len() as u32 - 1)
     }
 
@@ -132,20 +140,32 @@ impl Terms {
         if let Some(value) = self.fold(&op, arguments) {
             return self.number(value);
         }
+        let newest = arguments.iter().max().map(|newest| newest.0 as usize);
+        let is_same = |term: TermId| *self.op(term) == op && self.arguments(term) == arguments;
+        match newest.map(|newest| (newest, self.entries[newest].first_user)) {
+            Some((_, Some(user))) if is_same(user) => return user,
+            Some((newest, None)) => {
+                let term = self.push_application(op, arguments);
+                return *self.entries[newest].first_user.insert(term);
+            }
+            _ => {}
+        }
         let hash = short_hash(&op, arguments);
-        let same =
-            |&(term, other): &(TermId, u32)| other == hash && *self.op(term) == op && self.arguments(term) == arguments;
-        if let Some(&(known, _)) = self.table.find(spread(hash), same) {
+        if let Some(&(known, _)) = self.table.find(spread(hash), |&(term, other)| other == hash && is_same(term)) {
             return known;
         }
+        let term = self.push_application(op, arguments);
+        self.table.insert_unique(spread(hash), (term, hash), |entry| spread(entry.1));
+        term
+    }
+
+    fn push_application(&mut self, op: Op, arguments: &[TermId]) -> TermId {
         let sort = match op {
             Op::Compare(_) | Op::Not | Op::And | Op::Or | Op::Xor | Op::Exists => Sort::Bool,
             Op::Ite => self.sort(arguments[1]),
             _ => Sort::Real,
         };
-        let term = self.push(op, arguments, sort, arguments.iter().any(|&argument| self.has_bound_symbol(argument)));
-        self.table.insert_unique(spread(hash), (term, hash), |entry| spread(entry.1));
-        term
+        self.push(op, arguments, sort, arguments.iter().any(|&argument| self.has_bound_symbol(argument)))
     }
 
     /// Negative numbers and fractions are written as operations.
@@ -234,6 +254,9 @@ impl Terms {
     /// Forgets all terms but the first `length`.
     pub fn truncate(&mut self, length: usize) {
         for term in (length as u32..self.entries.len() as u32).map(TermId) {
+            if let Some(&newest) = self.arguments(term).iter().max() {
+                self.entries[newest.0 as usize].first_user.take_if(|user| *user == term);
+            }
             let hash = spread(short_hash(self.op(term), self.arguments(term)));
             if let Ok(entry) = self.table.find_entry(hash, |entry| entry.0 == term) {
                 entry.remove();
