@@ -6,6 +6,10 @@ use std::sync::Mutex;
 
 use solver::{CancelHandle, Interpreter};
 
+// Named as static here, so that `libcyclad.a` carries FLINT.
+#[link(name = "flint", kind = "static")]
+extern "C" {}
+
 const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "\0");
 
 /// An SMT-LIB session.

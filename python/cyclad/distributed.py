@@ -19,7 +19,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 try:
-    from distributed import Client, Event, Future, LocalCluster, wait
+    from distributed import Client, Event, Future, LocalCluster
 except ImportError as missing:
     raise ImportError("cyclad.distributed needs Dask: pip install 'cyclad[dask]'") from missing
 
@@ -137,9 +137,8 @@ def solve_files(
         try:
             for problem, script in zip(problems, scripts):
                 problem.submit(_split(script, max(1, lanes // len(scripts))), 0)
-            while (running := [own for problem in problems for own in problem.running]) and time.monotonic() < deadline:
-                with contextlib.suppress(TimeoutError):
-                    wait(running, timeout=_POLL_SECONDS, return_when="FIRST_COMPLETED")
+            while any(problem.running for problem in problems) and time.monotonic() < deadline:
+                time.sleep(_POLL_SECONDS / 5)
                 for problem in problems:
                     problem.collect()
         finally:
