@@ -26,6 +26,7 @@ impl Interpreter {
 
     /// Carries out whole commands, and returns their replies. An error is a reply too.
     pub fn run(&mut self, commands: impl AsRef<[u8]>) -> String {
+        crate::flint::free_caches_with_thread();
         let mut replies = Vec::new();
         let failure = smtlib::decode(commands.as_ref()).and_then(|source| self.0.run(source, &mut replies)).err();
         let replies = String::from_utf8_lossy(&replies).into_owned();

@@ -98,6 +98,7 @@ impl Solver {
     }
 
     fn intern(&mut self, node: &Arc<Node>) -> TermId {
+        crate::flint::free_caches_with_thread();
         self.variables.intern(node, self.session.terms_mut())
     }
 

@@ -29,14 +29,19 @@ impl Drop for ThreadCaches {
 
 thread_local!(static CACHES: ThreadCaches = const { ThreadCaches });
 
+/// FLINT keeps big numbers for reuse on each thread, and would lose them at its end. Called early,
+/// so that this happens after the thread's other values are dropped.
+pub(crate) fn free_caches_with_thread() {
+    _ = CACHES.try_with(|_| ());
+}
+
 /// Installs the error handler, and has each worker free FLINT's caches at its end.
 pub(crate) fn prepare() {
     static PREPARED: Once = Once::new();
     PREPARED.call_once(|| {
         // SAFETY: the handler has the C signature and never returns.
         unsafe { flint_set_throw(on_error) };
-        // Touched first, so that it is dropped after the thread's other values.
-        set_worker_prologue(|| CACHES.with(|_| ()));
+        set_worker_prologue(free_caches_with_thread);
     });
 }
 

@@ -13,8 +13,8 @@ mod rational;
 
 pub(crate) use ball::Ball;
 pub(crate) use dense::Dense;
-pub(crate) use hooks::prepare;
 pub use hooks::use_fast_allocator;
+pub(crate) use hooks::{free_caches_with_thread, prepare};
 pub(crate) use integer::{Int, next_prime};
 pub(crate) use multivariate::{Element, Ring};
 pub(crate) use rational::Rat;
