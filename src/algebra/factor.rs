@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::cache::memoized;
 use super::ring::Embedding;
 use super::{Map, Poly, Set, Var};
-use crate::limits::{Step, charge};
+use crate::limits::{Step, charge, self_check};
 
 /// Normalized, interned, irreducible factors with their multiplicities. Their product is the
 /// polynomial divided by its content.
@@ -67,6 +67,7 @@ fn factor(poly: &Poly) -> Step<Vec<(Poly, u32)>> {
         _ => factors.extend(by_flint(&rest)?),
     }
     factors.sort();
+    self_check("FLINT finds as many factors", || Ok(by_flint(poly)?.len() == factors.len()));
     Ok(factors)
 }
 

@@ -19,6 +19,7 @@ thread_local! {
     static WORK: Cell<u64> = const { Cell::new(0) };
     static NEXT_POLL: Cell<u64> = const { Cell::new(0) };
     static CAP: Cell<u64> = const { Cell::new(u64::MAX) };
+    static IS_COUNTED: Cell<bool> = const { Cell::new(true) };
     pub(super) static SEAT: RefCell<Option<Seat>> = const { RefCell::new(None) };
 }
 
@@ -50,7 +51,11 @@ pub(super) fn poll() -> Step {
     if work >= CAP.get() {
         return Err(Interrupted);
     }
-    let turn_end = SEAT.with_borrow_mut(|seat| seat.as_mut().map_or(Ok(u64::MAX), |seat| seat.wait_for_turn(work)))?;
+    let turn_end = SEAT.with_borrow_mut(|seat| match seat {
+        Some(seat) if IS_COUNTED.get() => seat.wait_for_turn(work),
+        Some(seat) => seat.may_go_on().map(|()| u64::MAX),
+        None => Ok(u64::MAX),
+    })?;
     NEXT_POLL.set(turn_end.min(CAP.get()).min(work.saturating_add(POLL_INTERVAL)));
     Ok(())
 }
@@ -72,6 +77,20 @@ pub(crate) fn bounded<T>(allowance: u64, attempt: impl FnOnce() -> Step<T>) -> S
         }
         Err(Interrupted) => Err(Interrupted),
     }
+}
+
+/// Runs `attempt` off the meter, with no pause and at most `allowance` work; `None` if it was stopped.
+pub(super) fn uncounted<T>(allowance: u64, attempt: impl FnOnce() -> Step<T>) -> Option<T> {
+    let work = WORK.replace(0);
+    let next_poll = NEXT_POLL.replace(0);
+    let cap = CAP.replace(allowance);
+    let was_counted = IS_COUNTED.replace(false);
+    let outcome = attempt();
+    WORK.set(work);
+    NEXT_POLL.set(next_poll);
+    CAP.set(cap);
+    IS_COUNTED.set(was_counted);
+    outcome.ok()
 }
 
 /// Adds to one of this worker's statistics.

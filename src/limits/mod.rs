@@ -7,6 +7,7 @@
 mod meter;
 mod options;
 mod race;
+mod self_check;
 mod statistics;
 mod supervisor;
 mod worker;
@@ -15,6 +16,7 @@ pub(crate) use fastrand::Rng as Random;
 pub(crate) use meter::{Interrupted, Step, abandon, bounded, charge, checkpoint, count, count_for, spend, work_done};
 pub(crate) use options::{Options, Setting};
 pub(crate) use race::{Contestant, race};
+pub(crate) use self_check::{self_check, set_self_checks};
 pub(crate) use statistics::Statistics;
 pub(crate) use supervisor::{Limits, Stop};
 pub(crate) use worker::set_worker_prologue;

@@ -15,6 +15,7 @@ pub(crate) enum Setting {
     Cell,
     StandIns,
     LookAhead,
+    SelfCheck,
 }
 
 enum Range {
@@ -32,7 +33,7 @@ struct Entry {
 
 const SWITCH: &[&str] = &["false", "true"];
 
-const TABLE: [Entry; 10] = [
+const TABLE: [Entry; 11] = [
     Entry {
         name: "engine",
         default: 0,
@@ -73,6 +74,7 @@ const TABLE: [Entry; 10] = [
         range: Range::Switch,
         help: "choose values that satisfy whole clauses",
     },
+    Entry { name: "self-check", default: 0, range: Range::Switch, help: "verify inner results by plain methods" },
 ];
 
 impl Range {

@@ -6,6 +6,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, OnceLock};
 
 use super::meter::{self, Interrupted, SEAT, Step};
+use super::self_check::{has_self_checks, set_self_checks};
 use super::statistics::Statistics;
 
 /// Algebra recurses once per variable. The pages are touched only when used.
@@ -52,14 +53,15 @@ pub(super) struct Seat {
 }
 
 impl Seat {
-    /// Blocks while the turn is used up, and returns the work count at which the turn ends. Fails if
-    /// the worker is dismissed, or recursion is about to overflow its stack.
+    /// Fails if the worker is dismissed, or recursion is about to overflow its stack.
+    pub fn may_go_on(&self) -> Step {
+        let is_too_deep = self.stack_start.abs_diff(stack_address()) > STACK_BYTES - STACK_RESERVE;
+        if is_too_deep || self.dismissed.load(Ordering::Relaxed) { Err(Interrupted) } else { Ok(()) }
+    }
+
+    /// Blocks while the turn is used up, and returns the work count at which the turn ends.
     pub fn wait_for_turn(&mut self, work: u64) -> Step<u64> {
-        if self.dismissed.load(Ordering::Relaxed)
-            || self.stack_start.abs_diff(stack_address()) > STACK_BYTES - STACK_RESERVE
-        {
-            return Err(Interrupted);
-        }
+        self.may_go_on()?;
         if work >= self.turn_end {
             (self.on_pause)(work);
             self.turn_end = work.saturating_add(self.grants.recv().map_err(|_| Interrupted)?);
@@ -104,7 +106,9 @@ impl Worker {
             on_pause: sender(|| Report::Paused),
             on_failure: sender(|| Report::Failed),
         };
+        let has_self_checks = has_self_checks();
         let body = move || {
+            set_self_checks(has_self_checks);
             PROLOGUE.get().into_iter().for_each(|prologue| prologue());
             SEAT.set(Some(Seat { stack_start: stack_address(), ..seat }));
             match catch_unwind(AssertUnwindSafe(job)) {

@@ -6,7 +6,7 @@ use super::query::{self, Goal, Solution};
 use super::warm::Warm;
 use crate::algebra::Sign;
 use crate::formula::{Model, Sort, TermId, Terms};
-use crate::limits::{Limits, Options, Setting, Statistics, Step, Stop, bounded, count, work_done};
+use crate::limits::{Limits, Options, Setting, Statistics, Step, Stop, bounded, count, set_self_checks, work_done};
 
 /// What the search that is kept between queries gets before the full strategy starts.
 const WARM_WORK: u64 = 30_000_000;
@@ -166,7 +166,10 @@ impl Session {
     ) -> Result<T, Stop> {
         crate::flint::prepare();
         let (terms, options) = (self.terms.clone(), self.options.clone());
-        self.limits.run(&self.statistics, move || job(&terms, &options))
+        self.limits.run(&self.statistics, move || {
+            set_self_checks(options.is_on(Setting::SelfCheck));
+            job(&terms, &options)
+        })
     }
 
     /// Runs a job that reads results out. The limit on work is for queries alone.
