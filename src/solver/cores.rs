@@ -1,6 +1,7 @@
 //! Small unsatisfiable cores. They are computed only when asked for, so that a query never pays
 //! for one, and by the full strategy, so that every engine has them.
 
+use super::Priority;
 use super::query::solve;
 use super::warm::Warm;
 use crate::formula::{TermId, Terms};
@@ -30,10 +31,8 @@ pub(super) fn shrink(
             let rest = [&core[..place], &core[core.len().min(place + stride)..]].concat();
             let roots: Vec<TermId> =
                 fixed.iter().copied().chain(rest.iter().map(|&number| candidates[number])).collect();
-            match bounded(
-                allowance,
-                || Ok(solve(terms, &roots, &[], options).is_ok_and(|solution| solution.is_none())),
-            )? {
+            let is_unsat = || Ok(matches!(solve(terms, &roots, &[], Priority::default(), options), Ok(None)));
+            match bounded(allowance, is_unsat)? {
                 Some(true) => core = rest,
                 _ => place += stride,
             }

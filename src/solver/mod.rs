@@ -17,6 +17,6 @@ pub(crate) use cubes::cubes;
 pub(crate) use decomposition::{Decomposer, Method, automatic_order};
 pub(crate) use elimination::{Standalone, shortest_equivalent};
 pub(crate) use explicit::{expand, explicit};
-pub(crate) use optimization::Optimum;
+pub(crate) use optimization::{Optimum, Priority};
 pub(crate) use query::Solution;
 pub(crate) use session::{Answer, Objective, Session};

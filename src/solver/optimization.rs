@@ -8,6 +8,16 @@ use crate::engines::Verdict;
 use crate::formula::{Assignment, Circuit, Formula, Formulas};
 use crate::limits::{Interrupted, Options, Step, count};
 
+/// How several objectives relate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Priority {
+    /// Each is optimised among the best models of those before it.
+    #[default]
+    Lexicographic,
+    /// Each is optimised alone. The model is that of the last.
+    Box,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Optimum {
     Attained(Real),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::elimination::{Standalone, eliminate};
-use super::optimization::{Optimum, compared, optimize};
+use super::optimization::{Optimum, Priority, compared, optimize};
 use super::quantifiers;
 use crate::algebra::{Sign, Signs};
 use crate::engines::Verdict;
@@ -26,7 +26,13 @@ pub(super) fn confirmed(model: Model, terms: &Terms, roots: &[TermId]) -> Step<A
 }
 
 /// `None` if the terms cannot all hold.
-pub(super) fn solve(terms: &Terms, roots: &[TermId], goals: &[Goal], options: &Options) -> Step<Option<Solution>> {
+pub(super) fn solve(
+    terms: &Terms,
+    roots: &[TermId],
+    goals: &[Goal],
+    priority: Priority,
+    options: &Options,
+) -> Step<Option<Solution>> {
     let mut lowering = Lowering::default();
     let parts = lowering.lower(terms, roots)?;
     let mut root = lowering.formulas.and(parts.into_iter().chain(lowering.definitions.clone()));
@@ -53,6 +59,9 @@ pub(super) fn solve(terms: &Terms, roots: &[TermId], goals: &[Goal], options: &O
     for &(symbol, better) in goals {
         let Unknown::Real(var) = lowering.unknown(terms, symbol) else { unreachable!("an objective is real") };
         optima.push(optimize(&mut lowering.formulas, root, (var, better), &mut assignment, options)?);
+        if priority == Priority::Box {
+            continue;
+        }
         let kept: Formula =
             compared(&mut lowering.formulas, var, assignment.point.value(var), Signs::EQ | Signs::only(better))?;
         root = lowering.formulas.and([root, kept]);

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Priority;
 use super::query::{self, Goal, Solution};
 use super::warm::Warm;
 use crate::algebra::Sign;
@@ -72,6 +73,7 @@ struct LastQuery {
 pub(crate) struct Session {
     pub options: Options,
     pub limits: Limits,
+    pub priority: Priority,
     pub statistics: Arc<Statistics>,
     terms: Arc<Terms>,
     assertions: Arc<Vec<Assertion>>,
@@ -155,8 +157,8 @@ impl Session {
     }
 
     pub fn reset_assertions(&mut self) {
-        let Self { options, limits, statistics, terms, .. } = std::mem::take(self);
-        *self = Self { options, limits, statistics, terms, ..Self::default() };
+        let Self { options, limits, priority, statistics, terms, .. } = std::mem::take(self);
+        *self = Self { options, limits, priority, statistics, terms, ..Self::default() };
     }
 
     /// Runs a job on the terms, under the limits.
@@ -193,6 +195,7 @@ impl Session {
         let may_reuse =
             is_plain && self.queries > 0 && matches!(self.options.choice(Setting::Engine), "auto" | "mcsat");
         let (last_model, mut warm) = (self.last_model.clone().filter(|_| is_plain), self.warm.take_if(|_| may_reuse));
+        let priority = self.priority;
         self.queries += 1;
         let outcome = self.run(move |terms, options| {
             if let Some(model) = last_model
@@ -211,7 +214,7 @@ impl Session {
                     return Ok((outcome.ok(), warm, work_done()));
                 }
             }
-            Ok((query::solve(terms, &roots, &goals, options)?, warm, work_done()))
+            Ok((query::solve(terms, &roots, &goals, priority, options)?, warm, work_done()))
         });
         let (answer, work) = match outcome {
             Ok((solution, warm, work)) => {
