@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use super::Poly;
 use super::cache::memoized;
 use super::ring::Embedding;
-use super::Poly;
 use crate::limits::{Step, self_check};
 
 /// Normalized, interned, irreducible factors with their multiplicities. Their product is the

@@ -1,4 +1,8 @@
 //! Closed intervals of floats, rounded outward so that they always hold the true value.
+//!
+//! A rounded sum, product or quotient is the float nearest to the exact one, so its neighbours lie
+//! on either side of that. This holds after an overflow and an underflow too. A lower end is never
+//! plus infinity, nor an upper end minus infinity, so no operation gives NaN.
 
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -53,7 +57,8 @@ impl Interval {
         if value.is_integer() { Self::of_integer(value.numerator()) } else { Self::around(value.to_f64()) }
     }
 
-    /// Around an approximation with a relative error below 2^-48, or one that left the range.
+    /// Around an approximation with a relative error below 2^-48, or one that left the range in
+    /// the way that [`Rat::to_f64`] allows. The margin is twice that, which covers its own rounding.
     fn around(value: f64) -> Self {
         let value = value.clamp(f64::MIN, f64::MAX);
         let error = value.abs() * 2f64.powi(-47) + f64::MIN_POSITIVE;

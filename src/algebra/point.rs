@@ -31,6 +31,20 @@ pub(crate) struct Point {
     lines: RefCell<Lines>,
 }
 
+/// A power with at most `exponent - 1` roundings' worth of error, which `powi` does not promise.
+/// Each partial result lies between 1 and the last in size, so it is normal if that is.
+#[inline]
+fn float_power(base: f64, exponent: u32) -> f64 {
+    let mut power = base;
+    for bit in (0..exponent.ilog2()).rev() {
+        power *= power;
+        if exponent >> bit & 1 == 1 {
+            power *= base;
+        }
+    }
+    power
+}
+
 impl Clone for Point {
     fn clone(&self) -> Self {
         Self { coordinates: self.coordinates.clone(), clock: self.clock, lines: RefCell::default() }
@@ -97,7 +111,7 @@ impl Point {
                 if x == 0.0 {
                     continue 'terms;
                 }
-                let factor = if power == 1 { x } else { x.powi(power.try_into().ok()?) };
+                let factor = float_power(x, power);
                 (product, degree) = (product * factor, degree + u64::from(power));
                 if !(factor.is_normal() && product.is_normal()) {
                     return None;

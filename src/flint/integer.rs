@@ -184,13 +184,13 @@ impl Int {
         (unsafe { sys::fmpz_get_d_2exp(&mut exponent, self.raw()) }, exponent)
     }
 
-    /// The value within a relative error of 2^-52, or an infinity.
+    /// The value within a relative error of 2^-52, or an infinity from 2^1024 on.
     #[inline]
     pub fn to_f64(&self) -> f64 {
         self.small().map_or_else(
             || {
                 let (mantissa, exponent) = self.to_scaled_f64();
-                mantissa * 2f64.powi(exponent.min(2000) as i32)
+                times_power_of_two(mantissa, exponent)
             },
             |value| value as f64,
         )
@@ -210,6 +210,15 @@ impl Int {
             Err(_) => digits.parse::<rug::Integer>().ok().map(|value| Self::from(&value)),
         }
     }
+}
+
+/// `value * 2^exponent`, for a value that is zero or between 2^-64 and 2^64 in size. Only a result
+/// that is not a normal float is rounded.
+pub(super) fn times_power_of_two(value: f64, exponent: i64) -> f64 {
+    // The power itself may be out of range where the product is not, so it is applied in halves.
+    let exponent = exponent.clamp(-1800, 1800);
+    let power_of_two = |exponent: i64| f64::from_bits(((1023 + exponent) as u64) << 52);
+    value * power_of_two(exponent / 2) * power_of_two(exponent - exponent / 2)
 }
 
 #[inline]

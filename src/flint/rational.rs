@@ -6,7 +6,7 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub};
 
 use flint3_sys as sys;
 
-use super::integer::{product_cost, word_gcd};
+use super::integer::{product_cost, times_power_of_two, word_gcd};
 use super::{Int, Sign};
 use crate::limits::charge;
 
@@ -132,12 +132,13 @@ impl Rat {
         self.apply(other, sys::fmpq_simplest_between)
     }
 
-    /// The value within a relative error of 2^-50, unless the result is not a normal float.
+    /// The value within a relative error of 2^-50, unless the result is not a normal float: each
+    /// part loses 2^-52, and their quotient 2^-53. An infinity stands for a size above `f64::MAX`
+    /// less that error, and a smaller result is off by less than `f64::MIN_POSITIVE`.
     #[inline]
     pub fn to_f64(&self) -> f64 {
         let ((top, up), (bottom, down)) = (self.numerator.to_scaled_f64(), self.denominator.to_scaled_f64());
-        let shift = (up - down).clamp(-4000, 4000) as i32;
-        if shift == 0 { top / bottom } else { top / bottom * 2f64.powi(shift / 2) * 2f64.powi(shift - shift / 2) }
+        if up == down { top / bottom } else { times_power_of_two(top / bottom, up - down) }
     }
 }
 

@@ -17,7 +17,6 @@ fn factors_agree_with_flint_and_multiply_back() {
     });
 }
 
-
 fn assert_factors_agree(poly: &Poly) -> Step {
     assert!(factor::are_factors_of(poly, &poly.factors()?)?, "{poly:?}");
     Ok(())

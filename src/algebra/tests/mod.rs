@@ -43,3 +43,7 @@ fn exact(value: &Real) -> Step<Exact> {
     };
     Ok(Exact::real_roots(&poly).swap_remove(index))
 }
+
+fn fraction(numerator: i64, denominator: i64) -> Rat {
+    Rat::new(&numerator.into(), &denominator.into())
+}
