@@ -3,12 +3,36 @@
 //! A real term becomes a list of cases, each a guard and a quotient of polynomials, so `ite` and
 //! division cost no variable. Where cases or products would multiply out of hand, a part is named
 //! by a fresh variable instead.
+//!
+//! # Doubts
+//!
+//! `t / 0` is an unknown function of `t`. Where no variable can stand for it, as under a quantifier,
+//! the case is *doubtful*, and so is every case computed from it, a quotient by it included. A
+//! doubtful value thus chooses only among doubtful cases. Each comparison of one becomes a new flag,
+//! a *doubt*, which stands for the comparison's true value.
+//!
+//! That value varies with the bound symbols in the comparison, while the graph takes a flag for a
+//! constant, and makes `d or not d` true. So this must always hold: **between two quantifier nodes,
+//! all occurrences of a doubt have the same meaning.**
+//!
+//! - A shared subterm, or a guard that is copied to several cases, repeats one comparison at the
+//!   same values.
+//! - A real quantifier is a node that no connective looks into, and doubts are gone before any
+//!   quantifier is moved or eliminated.
+//! - A bound Boolean leaves no node: two copies of the body come to stand side by side. Each copy
+//!   gets new doubts for the comparisons that mention the Boolean. Neither may keep the old ones,
+//!   as a definition that is applied to itself has the same comparison under another binder too.
+//!
+//! Then, for each choice of the function, the formula with its doubts read so is equivalent to the
+//! term. With each occurrence counted in the formula's favour it can only get truer, so `unsat`
+//! holds for every choice; counted against it, only falser. And with each doubt replaced by its
+//! comparison at `t / 0 = 0`, it is equivalent to the term for that choice, which is all `sat` needs.
 
 use smallvec::{SmallVec, smallvec};
 
 use super::fraction::power;
 use super::{Assignment, Flag, Formula, Formulas, Fraction, Model, Op, Sort, Symbol, TermId, Terms, Value};
-use crate::algebra::{Dense, Map, Poly, Rat, Real, Signs, Var};
+use crate::algebra::{Dense, Map, Poly, Rat, Real, Sign, Signs, Var};
 use crate::limits::{Step, spend};
 
 const MOST_CASES: usize = 8;
@@ -50,17 +74,25 @@ struct Division {
     result: Var,
 }
 
+/// A comparison of a doubtful value.
+#[derive(Clone)]
+struct Doubt {
+    comparison: TermId,
+    /// With `t / 0 = 0`, the comparison says that the sign of this is one of `signs`.
+    difference: Fraction,
+    signs: Signs,
+}
+
 #[derive(Default)]
 pub(crate) struct Lowering {
     pub formulas: Formulas,
     /// What must hold of the fresh variables.
     pub definitions: Vec<Formula>,
-    /// A flag in place of each comparison of a doubtful value, and the comparison with `t / 0 = 0`.
-    pub doubts: Map<Formula, Formula>,
     /// Whether results must be equivalent to their terms, and so have no fresh variables.
     pub exact: bool,
     symbols: Map<Symbol, Unknown>,
     divisions: Vec<Division>,
+    doubts: Map<Formula, Doubt>,
     variables: u32,
     flags: u32,
     /// Whether the term at hand may use fresh variables.
@@ -159,13 +191,13 @@ impl Lowering {
             return self.real(terms, term, &bools, reals).map(Lowered::Real);
         }
         Ok(Lowered::Bool(match terms.op(term) {
-            Op::Compare(signs) => self.compare(&reals[0], &reals[1], *signs)?,
+            Op::Compare(signs) => self.compare(term, &reals[0], &reals[1], *signs)?,
             Op::Not => !bools[0],
             Op::And => self.formulas.and(bools),
             Op::Or => self.formulas.or(bools),
             Op::Xor => self.formulas.xor(bools[0], bools[1]),
             Op::Ite => self.formulas.ite(bools[0], bools[1], bools[2]),
-            Op::Exists => self.exists(&bools, &reals)?,
+            Op::Exists => self.exists(terms, term, &bools, &reals)?,
             _ => match self.unknown(terms, term) {
                 Unknown::Bool(flag) => self.formulas.flag(flag),
                 Unknown::Real(_) => unreachable!("the sort is Bool"),
@@ -174,15 +206,47 @@ impl Lowering {
     }
 
     /// The last of `bools` is the body. A bound Boolean is tried both ways.
-    fn exists(&mut self, bools: &[Formula], reals: &[Cases]) -> Step<Formula> {
-        let (&body, flags) = bools.split_last().expect("a quantifier has a body");
-        let body = flags.iter().try_fold(body, |body, &flag| {
-            let mut given = |value| self.formulas.replace(body, &[(flag, value)].into_iter().collect());
-            let both = [given(Formula::TRUE)?, given(Formula::FALSE)?];
-            Ok(self.formulas.or(both))
-        })?;
+    fn exists(&mut self, terms: &Terms, quantifier: TermId, bools: &[Formula], reals: &[Cases]) -> Step<Formula> {
+        let (&(mut body), flags) = bools.split_last().expect("a quantifier has a body");
+        let symbols = terms.arguments(quantifier).iter().filter(|&&symbol| terms.sort(symbol) == Sort::Bool);
+        for (&flag, &symbol) in flags.iter().zip(symbols) {
+            let varying = self.doubts_that_mention(terms, symbol, body)?;
+            let mut copies = Vec::new();
+            for value in [Formula::TRUE, Formula::FALSE] {
+                let mut images = Map::from_iter([(flag, value)]);
+                for &doubt in &varying {
+                    images.insert(doubt, self.new_doubt(self.doubts[&doubt].clone()));
+                }
+                copies.push(self.formulas.replace(body, &images)?);
+            }
+            body = self.formulas.or(copies);
+        }
         let variables: Vec<Var> = reals.iter().filter_map(|cases| cases[0].value.numerator.main_variable()).collect();
         Ok(self.formulas.exists(&variables, body))
+    }
+
+    /// The doubts in `body` whose comparisons have `symbol` in them.
+    fn doubts_that_mention(&self, terms: &Terms, symbol: TermId, body: Formula) -> Step<Vec<Formula>> {
+        let mut found = Vec::new();
+        if !self.has_doubts() {
+            return Ok(found);
+        }
+        for node in self.formulas.reachable(&[body]) {
+            let Some(doubt) = self.doubts.get(&node) else { continue };
+            let subterms = terms.reachable(&[doubt.comparison]);
+            spend(60 * subterms.len())?;
+            if subterms.contains(&symbol) {
+                found.push(node);
+            }
+        }
+        Ok(found)
+    }
+
+    fn new_doubt(&mut self, doubt: Doubt) -> Formula {
+        let flag = self.fresh_flag();
+        let node = self.formulas.flag(flag);
+        self.doubts.insert(node, doubt);
+        node
     }
 
     fn real(&mut self, terms: &Terms, term: TermId, bools: &[Formula], reals: Vec<Cases>) -> Step<Cases> {
@@ -232,6 +296,8 @@ impl Lowering {
         Ok(certain(Fraction::variable(var)))
     }
 
+    /// A variable that equals the value. Some guard holds and its denominator is not zero, so the
+    /// definition can always be met, and asks nothing of the other variables.
     fn name(&mut self, cases: &Cases) -> Step<Cases> {
         if cases.len() == 1 && cases[0].value.size() <= 1 {
             return Ok(cases.clone());
@@ -308,7 +374,7 @@ impl Lowering {
         let result = self.fresh_variable();
         for index in 0..self.divisions.len() {
             let Division { numerator: ref other, by_zero: other_by_zero, result: other_result } = self.divisions[index];
-            let same_numerator = self.compare(numerator, &other.clone(), Signs::EQ)?;
+            let same_numerator = self.are_equal(numerator, &other.clone())?;
             let same_result = self.formulas.atom(&(&Poly::variable(result) - &Poly::variable(other_result)), Signs::EQ);
             self.definitions.push(self.formulas.or([!by_zero, !other_by_zero, !same_numerator, same_result]));
         }
@@ -316,40 +382,53 @@ impl Lowering {
         Ok(result)
     }
 
-    /// That every division by zero gives zero, as the doubtful ones were taken to.
-    pub fn divisions_give_zero(&mut self) -> Formula {
-        let zeros: Vec<_> = self
-            .divisions
-            .iter()
-            .map(|division| self.formulas.atom(&Poly::variable(division.result), Signs::EQ))
-            .collect();
-        self.formulas.and(zeros)
+    fn difference(&mut self, a: &Cases, b: &Cases) -> Step<Cases> {
+        let negated = b.iter().map(|case| Case { value: case.value.negated(), ..*case }).collect();
+        self.combine(a, &negated, |a, b| Fraction::sum(&[a, b]))
     }
 
-    fn compare(&mut self, a: &Cases, b: &Cases, signs: Signs) -> Step<Formula> {
-        let negated = b.iter().map(|case| Case { value: case.value.negated(), ..*case }).collect();
+    fn compare(&mut self, comparison: TermId, a: &Cases, b: &Cases, signs: Signs) -> Step<Formula> {
         let mut ways = Vec::new();
-        for Case { guard, value, doubtful } in self.combine(a, &negated, |a, b| Fraction::sum(&[a, b]))? {
-            let positive = self.formulas.atom(&value.denominator, Signs::GT);
-            let [plain, mirrored] = [signs, signs.scaled(std::cmp::Ordering::Less)];
-            let mut holds = self.formulas.atom(&value.numerator, plain);
-            if positive != Formula::TRUE {
-                let otherwise = self.formulas.atom(&value.numerator, mirrored);
-                holds = self.formulas.ite(positive, holds, otherwise);
-            }
-            if doubtful {
-                let flag = self.fresh_flag();
-                let doubt = self.formulas.flag(flag);
-                self.doubts.insert(doubt, std::mem::replace(&mut holds, doubt));
-            }
+        for Case { guard, value, doubtful } in self.difference(a, b)? {
+            let holds = if doubtful {
+                self.new_doubt(Doubt { comparison, difference: value, signs })
+            } else {
+                has_sign(&mut self.formulas, &value, signs)
+            };
             ways.push(if guard == Formula::TRUE { holds } else { self.formulas.and([guard, holds]) });
         }
         Ok(if let [only] = ways[..] { only } else { self.formulas.or(ways) })
     }
 
+    /// For two values that are not doubtful.
+    fn are_equal(&mut self, a: &Cases, b: &Cases) -> Step<Formula> {
+        let mut ways = Vec::new();
+        for Case { guard, value, .. } in self.difference(a, b)? {
+            let vanishes = self.formulas.atom(&value.numerator, Signs::EQ);
+            ways.push(self.formulas.and([guard, vanishes]));
+        }
+        Ok(self.formulas.or(ways))
+    }
+
     /// A variable that nothing has yet, nor any after it.
     pub fn unused_variable(&self) -> Var {
         Var(self.variables)
+    }
+
+    pub fn has_doubts(&self) -> bool {
+        !self.doubts.is_empty()
+    }
+
+    /// The formula in the case that every division by zero gives zero.
+    pub fn with_zero_quotients(&mut self, root: Formula) -> Step<Formula> {
+        let settle = |formulas: &mut Formulas, node: Formula| {
+            Ok(self.doubts.get(&node).map_or(node, |doubt| has_sign(formulas, &doubt.difference, doubt.signs)))
+        };
+        let mut parts = self.formulas.rewrite(&[root], settle)?;
+        for division in &self.divisions {
+            parts.push(self.formulas.atom(&Poly::variable(division.result), Signs::EQ));
+        }
+        Ok(self.formulas.and(parts))
     }
 
     /// With each doubtful comparison counted as holding, or as failing, whichever helps the formula
@@ -376,9 +455,20 @@ impl Lowering {
                 }
             }
         }
-        model.divides_by_zero |= !self.doubts.is_empty();
+        model.divides_by_zero |= self.has_doubts();
         Ok(model)
     }
+}
+
+/// That the sign of `value` is one of `signs`, where its denominator is not zero.
+fn has_sign(formulas: &mut Formulas, value: &Fraction, signs: Signs) -> Formula {
+    let is_positive = formulas.atom(&value.denominator, Signs::GT);
+    let plain = formulas.atom(&value.numerator, signs);
+    if is_positive == Formula::TRUE {
+        return plain;
+    }
+    let mirrored = formulas.atom(&value.numerator, signs.scaled(Sign::Less));
+    formulas.ite(is_positive, plain, mirrored)
 }
 
 fn size(cases: &Cases) -> usize {

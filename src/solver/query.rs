@@ -37,14 +37,14 @@ pub(super) fn solve(
     let parts = lowering.lower(terms, roots)?;
     let mut root = lowering.formulas.and(parts.into_iter().chain(lowering.definitions.clone()));
     let (first_fresh, mut is_certain) = (lowering.unused_variable(), true);
-    if !lowering.doubts.is_empty() {
+    if lowering.has_doubts() {
         // Under a quantifier, `t / 0` is tried as 0; `unsat` must hold whatever it is.
         let hopeful = lowering.settle_doubts(root, true)?;
         if let Some(Verdict::Unsat) = quantifiers::decide(&mut lowering.formulas, hopeful, first_fresh, options)? {
             return Ok(None);
         }
-        let parts = [lowering.formulas.replace(root, &lowering.doubts)?, lowering.divisions_give_zero()];
-        (root, is_certain) = (lowering.formulas.and(parts), false);
+        root = lowering.with_zero_quotients(root)?;
+        is_certain = false;
     }
     let mut assignment = match quantifiers::decide(&mut lowering.formulas, root, first_fresh, options)? {
         Some(Verdict::Sat(assignment)) if is_certain || goals.is_empty() => assignment,
