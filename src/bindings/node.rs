@@ -128,6 +128,7 @@ impl Variables {
                 self.order.push((name.clone(), *sort, terms.free_symbol(*sort)));
                 self.order[self.order.len() - 1].2
             }),
+            (Head::Apply(Op::Exists), [body]) => *body,
             (Head::Apply(Op::Exists), [free @ .., body]) => {
                 let free: Vec<TermId> =
                     free.iter().copied().collect::<std::collections::BTreeSet<_>>().into_iter().collect();

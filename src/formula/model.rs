@@ -1,5 +1,7 @@
 //! Exact evaluation of the input's own terms, apart from lowering and from every engine.
 
+use std::sync::Arc;
+
 use super::fraction::power;
 use super::{Fraction, Op, Sort, Symbol, TermId, Terms};
 use crate::algebra::{Map, Point, Rat, Real, Sign, Var, times};
@@ -22,6 +24,7 @@ pub(crate) struct Model {
     values: Map<Symbol, Value>,
     /// Each dividend, with its quotient by zero.
     pub divisions: Vec<(Real, Real)>,
+    /// Whether the terms that it is a model of may rely on a division by zero, listed or not.
     pub divides_by_zero: bool,
 }
 
@@ -29,7 +32,8 @@ pub(crate) struct Model {
 enum Partial {
     Bool(bool),
     Rational(Rat),
-    /// In the coordinates of the evaluation's point.
+    /// In the coordinates of the evaluation's point, where its denominator is not zero. It may well
+    /// be rational: only its sign at the point tells.
     Expression(Fraction),
     Quantified,
 }
@@ -58,29 +62,20 @@ impl Model {
 
     /// The value of each term; `None` for one that rests on a quantifier.
     pub fn evaluate(&self, terms: &Terms, roots: &[TermId]) -> Step<Vec<Option<Value>>> {
-        let mut evaluation = Evaluation { model: self, point: Point::default(), coordinates: 0 };
-        let mut done: Map<TermId, Partial> = Map::default();
-        for term in terms.reachable(roots) {
-            let operands: Vec<&Partial> = terms.arguments(term).iter().map(|argument| &done[argument]).collect();
-            spend(100 + 30 * operands.len())?;
-            let value = if terms.has_bound_symbol(term) {
-                Partial::Quantified
-            } else {
-                evaluation.apply(terms, term, &operands)?
-            };
-            done.insert(term, value);
-        }
-        let finish = |root: &TermId| match &done[root] {
-            Partial::Bool(value) => Ok(Some(Value::Bool(*value))),
-            Partial::Quantified => Ok(None),
-            number => Ok(Some(Value::Real(evaluation.real(number)?))),
-        };
-        roots.iter().map(finish).collect()
+        Evaluation::new(self).values(terms, roots)
     }
 
-    /// Whether none of the terms is false.
-    pub fn satisfies(&self, terms: &Terms, roots: &[TermId]) -> Step<bool> {
-        Ok(!self.evaluate(terms, roots)?.iter().any(|value| matches!(value, Some(Value::Bool(false)))))
+    /// This as a model of the terms, unless one of them is false. It need not have been found for
+    /// them, so it learns here whether they divide by zero.
+    pub fn confirm(mut self: Arc<Self>, terms: &Terms, roots: &[TermId]) -> Step<Option<Arc<Self>>> {
+        let mut evaluation = Evaluation::new(&self);
+        if evaluation.values(terms, roots)?.iter().any(|value| matches!(value, Some(Value::Bool(false)))) {
+            return Ok(None);
+        }
+        if evaluation.has_divided_by_zero && !self.divides_by_zero {
+            Arc::make_mut(&mut self).divides_by_zero = true;
+        }
+        Ok(Some(self))
     }
 }
 
@@ -88,6 +83,7 @@ struct Evaluation<'a> {
     model: &'a Model,
     point: Point,
     coordinates: u32,
+    has_divided_by_zero: bool,
 }
 
 fn fraction(number: &Partial) -> Fraction {
@@ -98,7 +94,28 @@ fn fraction(number: &Partial) -> Fraction {
     }
 }
 
-impl Evaluation<'_> {
+impl<'a> Evaluation<'a> {
+    fn new(model: &'a Model) -> Self {
+        Self { model, point: Point::default(), coordinates: 0, has_divided_by_zero: false }
+    }
+
+    fn values(&mut self, terms: &Terms, roots: &[TermId]) -> Step<Vec<Option<Value>>> {
+        let mut done: Map<TermId, Partial> = Map::default();
+        for term in terms.reachable(roots) {
+            let operands: Vec<&Partial> = terms.arguments(term).iter().map(|argument| &done[argument]).collect();
+            spend(100 + 30 * operands.len())?;
+            let value =
+                if terms.has_bound_symbol(term) { Partial::Quantified } else { self.apply(terms, term, &operands)? };
+            done.insert(term, value);
+        }
+        let finish = |root: &TermId| match &done[root] {
+            Partial::Bool(value) => Ok(Some(Value::Bool(*value))),
+            Partial::Quantified => Ok(None),
+            number => Ok(Some(Value::Real(self.real(number)?))),
+        };
+        roots.iter().map(finish).collect()
+    }
+
     fn number(&mut self, value: &Real) -> Step<Partial> {
         if let Some(value) = value.as_rational() {
             return Ok(Partial::Rational(value.clone()));
@@ -111,6 +128,7 @@ impl Evaluation<'_> {
     fn real(&self, number: &Partial) -> Step<Real> {
         let Fraction { numerator, denominator } = fraction(number);
         match *numerator.terms() {
+            // c*x/c is the coordinate x, which needs no root to be isolated.
             [ref only] if only.coefficient == denominator.constant_term() && denominator.is_constant() => {
                 let coordinate = only.monomial.as_variable().map(|var| self.point.value(var).clone());
                 coordinate.map_or_else(|| self.point.quotient(&numerator, &denominator), Ok)
@@ -174,6 +192,7 @@ impl Evaluation<'_> {
             Op::Multiply => operands.iter().try_fold(one, |product, factor| self.product(&product, factor))?,
             Op::Power(exponent) => power(one, operands[0], *exponent, |a, b| self.product(a, b))?,
             Op::Divide if self.sign(operands[1])?.is_eq() => {
+                self.has_divided_by_zero = true;
                 self.number(self.model.quotient_by_zero(&self.real(operands[0])?)?.unwrap_or(&Real::ZERO))?
             }
             Op::Divide => self.product(operands[0], &Partial::Expression(fraction(operands[1]).reciprocal()))?,
@@ -187,7 +206,8 @@ impl Evaluation<'_> {
             Op::Or => Partial::Bool(operands.iter().any(is_true)),
             Op::Xor => Partial::Bool(is_true(&operands[0]) != is_true(&operands[1])),
             Op::Ite => operands[if is_true(&operands[0]) { 1 } else { 2 }].clone(),
-            Op::Exists => Partial::Quantified,
+            // It has no bound symbol, so it binds nothing and is its body.
+            Op::Exists => operands[0].clone(),
         })
     }
 }

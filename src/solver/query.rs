@@ -21,8 +21,7 @@ pub(crate) struct Solution {
 
 /// The model of an assignment, once the original terms have been evaluated in it.
 pub(super) fn confirmed(model: Model, terms: &Terms, roots: &[TermId]) -> Step<Arc<Model>> {
-    assert!(model.satisfies(terms, roots)?, "a model satisfies the assertions");
-    Ok(Arc::new(model))
+    Ok(Arc::new(model).confirm(terms, roots)?.expect("a model satisfies the assertions"))
 }
 
 /// `None` if the terms cannot all hold.

@@ -198,8 +198,10 @@ impl Session {
         let priority = self.priority;
         self.queries += 1;
         let outcome = self.run(move |terms, options| {
+            // Without quantifiers and objectives, evaluation alone shows a model to be one. It knows
+            // symbols by numbers that are never used again, so no `pop` can change its meaning.
             if let Some(model) = last_model
-                && model.satisfies(terms, &roots)?
+                && let Some(model) = model.confirm(terms, &roots)?
             {
                 count("models-reused", 1);
                 return Ok((Some(Solution { model, optima: Vec::new() }), warm, 0));
