@@ -13,7 +13,7 @@ use crate::cad::LabelledCell;
 use crate::formula::{self, TermId};
 use crate::limits::Step;
 use crate::smtlib::Notation;
-use crate::solver::{self, Decomposer, Method, Session, Solution, explicit, shortest_equivalent};
+use crate::solver::{self, Decomposer, Method, Session, Solution, explicit, input_polynomials, shortest_equivalent};
 
 /// Whether the assertions can all hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -230,8 +230,9 @@ impl Solver {
         result.map(|result| Bool(Node::from_formula(&result.formulas, result.root, &names))).map_err(stopped)
     }
 
-    /// Cells of the whole space on which the formula's polynomials keep their signs. `order` must
-    /// have its free variables, smallest first. Assertions play no part.
+    /// Cells of the whole space on which the formula keeps its value, and those of its polynomials
+    /// that have no bound variable keep their signs. `order` must have its free variables, smallest
+    /// first. Assertions play no part.
     pub fn decompose(&mut self, formula: &Bool, order: &[&Real]) -> Result<Vec<Cell>, Error> {
         let (mut terms, mut variables) = (formula::Terms::default(), Variables::default());
         order.iter().try_for_each(|own| own.as_variable().map(|node| _ = variables.intern(node, &mut terms)))?;
@@ -247,7 +248,7 @@ impl Solver {
                 set,
                 dimension: symbols.len(),
                 method: Method::Incremental,
-                is_full: true,
+                invariant: Some(input_polynomials(&terms, &[root], &symbols, options)?),
                 options: options.clone(),
             };
             let public = |LabelledCell { index, stretches, sample, truth }| {

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use serde_json::{Value, json};
 
 use super::input::{Input, Source};
+use super::notes::{self, Space};
 use super::{Failure, plot, progress, tree};
 use crate::algebra::Real;
 use crate::cad::{End, LabelledCell};
@@ -58,9 +59,19 @@ pub(super) fn run(arguments: &Arguments, interpreter: &mut Interpreter) -> Resul
         return Err(format!("--plot needs two variables, not {dimension}").into());
     }
     let real_format = interpreter.settings.real_format;
+    let question = input.clone();
     let (text, picture) = progress::run(&interpreter.session, move |terms, options| {
-        let (mut sets, names) = input.ordered_sets(order, terms, options)?;
-        let mut decomposer = Decomposer { set: sets.remove(0), dimension, method, is_full, options: options.clone() };
+        let set = question.main_set(terms)?;
+        let arrangement = question.arrange(order, &set);
+        let polys = is_full.then(|| question.polynomials(terms, options)).transpose()?;
+        let mut decomposer = Decomposer {
+            set: arrangement.of_set(set)?,
+            dimension,
+            method,
+            invariant: polys.map(|polys| polys.iter().map(|poly| arrangement.of_poly(poly)).collect()),
+            options: options.clone(),
+        };
+        let names = arrangement.names;
         if is_complex {
             let tree = decomposer.tree()?;
             return Ok((
@@ -84,6 +95,7 @@ pub(super) fn run(arguments: &Arguments, interpreter: &mut Interpreter) -> Resul
     if let Some((path, picture)) = arguments.plot.as_ref().zip(picture) {
         std::fs::write(path, picture).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
     }
+    notes::mention_left_out_points(input, Space::complex_if(is_complex), &interpreter.session);
     Ok(text)
 }
 

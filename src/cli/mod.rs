@@ -4,6 +4,7 @@ mod arguments;
 mod cad;
 mod clients;
 mod input;
+mod notes;
 mod plot;
 mod progress;
 mod split;
@@ -11,7 +12,7 @@ mod tree;
 mod triangularize;
 
 use std::ffi::OsString;
-use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::io::{self, ErrorKind, Write};
 use std::sync::atomic::Ordering;
 
 use clap::Parser;
@@ -22,6 +23,7 @@ use crate::smtlib::{Interpreter, string_literal};
 use crate::solver::shortest_equivalent;
 use arguments::{Arguments, Subcommand};
 use input::Input;
+use notes::Space;
 
 /// Why a subcommand has no result.
 enum Failure {
@@ -99,9 +101,7 @@ fn run_subcommand(subcommand: &Subcommand, interpreter: &mut Interpreter, output
     match result {
         Ok(text) => writeln!(output, "{}", text.trim_end()),
         Err(Failure::Stopped(stop)) => {
-            if io::stderr().is_terminal() {
-                _ = writeln!(io::stderr(), "no result: {}", stop.reason());
-            }
+            notes::explain(stop, &interpreter.session.statistics);
             writeln!(output, "unknown")
         }
         Err(Failure::Error(cause)) => report(&cause, interpreter, output),
@@ -109,9 +109,12 @@ fn run_subcommand(subcommand: &Subcommand, interpreter: &mut Interpreter, output
 }
 
 fn eliminate(input: Input, interpreter: &Interpreter) -> Result<String, Failure> {
-    progress::run(&interpreter.session, move |terms, options| {
-        let set = input.set(0, terms, options)?;
+    let question = input.clone();
+    let text = progress::run(&interpreter.session, move |terms, options| {
+        let set = question.main_set(terms)?;
         let result = shortest_equivalent(&set.formulas, set.root, options)?;
-        input.names.formula(&result.formulas, result.root)
-    })
+        question.names.formula(&result.formulas, result.root)
+    })?;
+    notes::mention_left_out_points(input, Space::Real, &interpreter.session);
+    Ok(text)
 }

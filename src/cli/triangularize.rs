@@ -3,7 +3,8 @@
 use serde_json::{Value, json};
 
 use super::cad::{point_json, point_text};
-use super::input::{Input, Source};
+use super::input::{Input, Other, Source};
+use super::notes::{self, Space};
 use super::{Failure, progress};
 use crate::algebra::{Poly, Real, Signs, Var};
 use crate::formula::Constraint;
@@ -64,15 +65,21 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, interpreter: &mut Interpreter) -> Result<String, Failure> {
-    let others: Vec<&str> = arguments.intersect.iter().chain(&arguments.minus).map(String::as_str).collect();
+    let kept = arguments.intersect.as_deref().map(|text| Other { text, is_removed: false });
+    let removed = arguments.minus.as_deref().map(|text| Other { text, is_removed: true });
+    let others: Vec<Other> = kept.into_iter().chain(removed).collect();
     let input = Input::read(&arguments.source, &others, interpreter)?;
     let order = input.order(arguments.order.as_deref(), interpreter.session.terms())?;
     let (choices, subtracts, real_format) =
         (arguments.choices, arguments.minus.is_some(), interpreter.settings.real_format);
+    let question = input.clone();
     let text = progress::run(&interpreter.session, move |terms, options| {
-        let (sets, names) = input.ordered_sets(order, terms, options)?;
+        let mut sets = vec![question.main_set(terms)?];
+        sets.extend(question.other_sets(terms)?);
+        let arrangement = question.arrange(order, &sets[0]);
         let (last, mut systems) = (sets.len() - 1, vec![System::default()]);
         for (number, set) in sets.into_iter().enumerate() {
+            let set = arrangement.of_set(set)?;
             if choices.complex && set.formulas.has_quantifier(set.root) {
                 return Ok(Err("--complex takes no quantifiers and no irrational constants"));
             }
@@ -84,6 +91,7 @@ pub(super) fn run(arguments: &Arguments, interpreter: &mut Interpreter) -> Resul
                 intersection(&systems, &own)?
             };
         }
+        let names = arrangement.names;
         let names = if choices.format == Format::Smt2 { names.with_notation(Notation::SmtLib) } else { names };
         let writer = Writer { names, format: choices.format, real_format };
         if choices.complex {
@@ -96,7 +104,9 @@ pub(super) fn run(arguments: &Arguments, interpreter: &mut Interpreter) -> Resul
         }
         writer.real(&decomposition, choices.solutions)
     })?;
-    text.map_err(|cause| Failure::Error(cause.into()))
+    let text = text.map_err(|cause| Failure::Error(cause.into()))?;
+    notes::mention_left_out_points(input, Space::complex_if(choices.complex), &interpreter.session);
+    Ok(text)
 }
 
 type Written = Step<Result<String, &'static str>>;

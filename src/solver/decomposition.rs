@@ -1,10 +1,10 @@
 //! Cylindrical decompositions of a formula's solution set, by each of the three methods.
 
 use super::elimination::{Standalone, ordered, shortest_equivalent};
-use crate::algebra::{Poly, Signs, Var};
+use crate::algebra::{Poly, Set, Var};
 use crate::cad::{Cylinders, Heuristic, LabelledCell, Lpcad, Role, Stretch, count_cells, make_semi_algebraic};
 use crate::ccd::{Refiner, Tree};
-use crate::formula::{Assignment, Circuit, Formulas, Prenex};
+use crate::formula::{Assignment, Circuit, Prenex};
 use crate::limits::{Options, Setting, Step, count};
 use crate::triangular::cylindrical_decompose;
 
@@ -24,8 +24,9 @@ pub(crate) struct Decomposer {
     pub set: Standalone,
     pub dimension: usize,
     pub method: Method,
-    /// Whether every polynomial is to be sign-invariant, on the whole space.
-    pub is_full: bool,
+    /// For a full decomposition: what is to be sign-invariant on the whole space, beside the
+    /// polynomials of the set.
+    pub invariant: Option<Vec<Poly>>,
     pub options: Options,
 }
 
@@ -38,14 +39,9 @@ pub(crate) fn automatic_order(set: &Standalone, dimension: usize) -> Vec<Var> {
 }
 
 impl Standalone {
-    /// With `order[i]` as variable `i`, and with the atoms that the formula does not need kept too.
-    pub fn reordered(mut self, order: &[Var]) -> Step<Self> {
-        let mut places = vec![Var(0); order.len()];
-        order.iter().enumerate().for_each(|(place, var)| places[var.index()] = Var::at(place));
-        let (new_name, mut formulas) = (|var: Var| *places.get(var.index()).unwrap_or(&var), Formulas::default());
-        self.formulas.every_poly().iter().for_each(|poly| _ = formulas.atom(&poly.rename(new_name), Signs::EQ));
+    pub fn renamed(mut self, new_name: impl Fn(Var) -> Var) -> Step<Self> {
         let root = self.formulas.rename(self.root, new_name)?;
-        Ok(Self { root: formulas.import(&self.formulas, root), formulas })
+        Ok(Self::of(&self.formulas, root))
     }
 
     pub fn without_quantifiers(self, options: &Options) -> Step<Self> {
@@ -58,10 +54,16 @@ impl Standalone {
 }
 
 impl Decomposer {
-    /// The input's polynomials, those too that it does not depend on, as in `p < 0 or p >= 0`.
-    fn every_poly(&self) -> Vec<Poly> {
-        let mut polys = self.set.formulas.every_poly();
-        polys.retain(|poly| poly.main_variable() < Some(Var::at(self.dimension)));
+    fn is_full(&self) -> bool {
+        self.invariant.is_some()
+    }
+
+    /// What must keep its sign on each cell, once the set has no quantifier.
+    fn polys(&self) -> Vec<Poly> {
+        let mut polys: Vec<Poly> = self.invariant.iter().flatten().map(Poly::normalized).collect();
+        polys.extend(self.set.formulas.polys(self.set.root));
+        let mut seen = Set::default();
+        polys.retain(|poly| seen.insert(poly.clone()));
         polys
     }
 
@@ -69,12 +71,12 @@ impl Decomposer {
     pub fn tree(&mut self) -> Step<Tree> {
         self.set = self.set.clone().without_quantifiers(&self.options)?;
         let Standalone { formulas, root } = &self.set;
-        let mut polys = if self.is_full { self.every_poly() } else { formulas.polys(*root) };
+        let mut polys = self.polys();
         if self.method == Method::Recursive {
             return cylindrical_decompose(&polys, self.dimension);
         }
         let stated = formulas.conjuncts(*root).into_iter().filter_map(|part| formulas.constraint(part));
-        let is_partial = !self.is_full && self.options.is_on(Setting::Equations);
+        let is_partial = !self.is_full() && self.options.is_on(Setting::Equations);
         let equations: Vec<Poly> = stated.filter(|own| is_partial && own.is_equation()).map(|own| own.poly).collect();
         polys.sort_by_key(|poly| {
             (!equations.contains(poly), poly.main_variable(), poly.main_degree(), poly.total_degree())
@@ -118,7 +120,7 @@ impl Decomposer {
     }
 
     fn by_local_projections(&mut self, lists_cells: bool) -> Step<(Vec<LabelledCell>, u64)> {
-        if self.is_full {
+        if self.is_full() {
             self.set = self.set.clone().without_quantifiers(&self.options)?;
         }
         let Standalone { mut formulas, root } = self.set.clone();
@@ -127,9 +129,9 @@ impl Decomposer {
         let (order, polys): (Vec<Var>, _) = ((0..self.dimension).map(Var::at).collect(), formulas.polys(matrix));
         let bound = ordered(&polys, &blocks, Heuristic::Brown).into_iter().filter(|own| own.1 != Role::Free);
         let (variables, mut output): (Vec<_>, _) =
-            (order.iter().map(|&var| (var, Role::Free)).chain(bound).collect(), Cylinders { merges: !self.is_full });
+            (order.iter().map(|&var| (var, Role::Free)).chain(bound).collect(), Cylinders { merges: !self.is_full() });
         let mut search = Lpcad::new(Circuit::new(&formulas, matrix), &variables, &mut output);
-        search.invariant = self.is_full.then(|| self.every_poly());
+        search.invariant = self.is_full().then(|| self.polys());
         let cylinder = search.run()?;
         Ok((if lists_cells { cylinder.cells(&order)? } else { Vec::new() }, search.cells))
     }

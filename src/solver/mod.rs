@@ -16,7 +16,7 @@ mod warm;
 pub(crate) use cubes::cubes;
 pub(crate) use decomposition::{Decomposer, Method, automatic_order};
 pub(crate) use elimination::{Standalone, shortest_equivalent};
-pub(crate) use explicit::{expand, explicit};
+pub(crate) use explicit::{Enclosure, expand, explicit, input_polynomials};
 pub(crate) use optimization::{Optimum, Priority};
 pub(crate) use query::Solution;
 pub(crate) use session::{Answer, Objective, Session};

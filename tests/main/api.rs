@@ -56,3 +56,38 @@ fn long_sums_are_built_solved_and_dropped() {
     solver.check();
     assert_eq!(solver.value(&x).unwrap().to_f64(), -200_000.0);
 }
+
+#[test]
+fn a_quantifier_that_binds_nothing_is_its_body() {
+    let x = Real::variable("x");
+    let mut solver = Solver::new();
+    assert_eq!(solver.check(), Answer::Sat);
+    assert_eq!(solver.truth(&Bool::exists(&[], x.gt(0)).unwrap()), Ok(false));
+    solver.assert(Bool::forall(&[], false).unwrap());
+    assert_eq!(solver.check(), Answer::Unsat);
+}
+
+#[test]
+fn a_decomposition_keeps_the_signs_of_polynomials_that_elimination_drops() {
+    let x = Real::variable("x");
+    let mut solver = Solver::new();
+    solver.assert(x.pow(2).equals(2) & x.gt(0));
+    solver.check();
+    let root = Real::from(&solver.value(&x).unwrap());
+    let mut sections = |formula: Bool| -> Vec<String> {
+        let cells = solver.decompose(&formula, &[&x]).unwrap();
+        cells.iter().filter(|cell| cell.index[0] % 2 == 0).map(|cell| cell.sample[0].to_decimal(2)).collect()
+    };
+    assert_eq!(sections("x < 3 or exists z. z > x".parse().unwrap()), ["3.0"]);
+    let found = sections(x.gt(&root) | x.lt(5));
+    assert!(found.contains(&"1.41?".into()) && found.contains(&"5.0".into()), "{found:?}");
+}
+
+#[test]
+fn a_result_that_depends_on_a_division_by_zero_is_unknown() {
+    let x = Real::variable("x");
+    let formula = (1 / &x).equals(2);
+    let mut solver = Solver::new();
+    assert_eq!(solver.eliminate(&formula).err(), Some(Error::Unknown(Reason::Incomplete)));
+    assert_eq!(solver.decompose(&formula, &[&x]).err(), Some(Error::Unknown(Reason::Incomplete)));
+}

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::cyclad;
+use crate::{HARD, cyclad, run};
 
 const QUADRATIC: &str = "a*x^2 + b*x + c >= 0";
 const CUBIC: &str = "a*x^3 + b*x - a = 0 and x > b";
@@ -96,5 +96,135 @@ fn errors_name_their_cause() {
     for (arguments, cause) in table {
         let (reply, status) = cyclad(arguments, "");
         assert!(reply.contains(cause) && status == 1, "{reply}");
+    }
+}
+
+const METHODS: [&str; 3] = ["incremental", "local", "recursive"];
+
+#[test]
+fn a_full_decomposition_keeps_the_polynomials_that_elimination_drops() {
+    for method in METHODS {
+        for order in ["x,y", "y,x", "auto"] {
+            let count = |formula: &str| {
+                cyclad(&["cad", "-e", formula, "--method", method, "--order", order, "--full", "--count"], "").0
+            };
+            assert_eq!(count("x^2 + y^2 < 1 or exists z. z > x"), "13");
+            assert_eq!(count("forall z. z^2 >= 0 or x^2 + y^2 = 1"), "13");
+            assert_eq!(count("x > 1 and x < 0 and exists z. z^2 = y and y^2 = 4"), "25");
+        }
+    }
+}
+
+#[test]
+fn a_full_decomposition_respects_irrational_coefficients() {
+    let script = "(declare-const x Real) (declare-const y Real)
+        (define-fun r () Real (root-obj (+ (^ x 2) (- 2)) 2))
+        (assert (or (< y (* r x)) (>= y (* r x)) (= x 7)))";
+    for method in METHODS {
+        let output = cyclad(&["cad", "-", "--method", method, "--full", "--format", "json"], script).0;
+        let document: Value = serde_json::from_str(&output).unwrap();
+        let mut on_the_line = Vec::new();
+        for cell in document["cells"].as_array().unwrap() {
+            let [x, y] = [0, 1].map(|place| cell["sample"][place]["approximation"].as_f64().unwrap());
+            if (y - 2f64.sqrt() * x).abs() < 1e-9 {
+                on_the_line.push(x);
+            }
+        }
+        // The line has a section in each stack: over the points 0 and 7, and the three intervals.
+        assert_eq!(on_the_line.len(), 5, "{method}: {on_the_line:?}");
+        assert!(on_the_line.contains(&7.0));
+    }
+}
+
+const LEFT_OUT: &str = "note: any point whose membership depends on a division by zero is left out\n";
+
+fn are_equivalent(a: &str, b: &str) -> bool {
+    cyclad(&["qe", "-e", &format!("({a}) iff ({b})")], "").0 == "true"
+}
+
+#[test]
+fn qe_leaves_out_the_points_that_depend_on_a_division_by_zero() {
+    let table = [
+        ("1/x = 2", "2x = 1", LEFT_OUT),
+        ("not 1/x = 2", "x != 0 and 2x != 1", LEFT_OUT),
+        ("1/x > 0 implies y > 0", "x < 0 or y > 0", LEFT_OUT),
+        ("1/x > 0 iff y > 0", "x > 0 and y > 0 or x < 0 and y <= 0", LEFT_OUT),
+        ("x/x = 1", "x != 0", LEFT_OUT),
+        ("x^-2 >= 0", "x != 0", LEFT_OUT),
+        ("1/(1/x) = y", "x != 0 and x = y", LEFT_OUT),
+        ("abs(1/x) >= 0", "x != 0", LEFT_OUT),
+        ("x/0 = 1", "false", LEFT_OUT),
+        ("exists z. 1/z = x", "x != 0", LEFT_OUT),
+        ("not exists z. z^2 < 1 and x/z > 0", "false", LEFT_OUT),
+        ("forall z. 1/(z^2 + x) > 0", "x > 0", LEFT_OUT),
+        // Where the divisor is zero, the rest of the formula decides.
+        ("x = 0 or 1/x > 0", "x >= 0", ""),
+        ("x != 0 and y/x > 1", "x*(y - x) > 0", ""),
+        ("forall z. z != 0 implies x/z^2 > 0", "x > 0", ""),
+        ("1/(x^2 + 1) < 1", "x != 0", ""),
+        ("x/2 > 1", "x > 2", ""),
+    ];
+    for (formula, meaning, note) in table {
+        let result = run(&["qe", "-e", formula], "");
+        assert!(are_equivalent(&result.output, meaning), "{formula}: {}", result.output);
+        assert_eq!(result.notes, note, "{formula}");
+    }
+}
+
+#[test]
+fn cad_leaves_out_the_points_that_depend_on_a_division_by_zero() {
+    for method in METHODS {
+        let result = run(&["cad", "-e", "not 1/x < 2", "--method", method, "--full", "--format", "json"], "");
+        let document: Value = serde_json::from_str(&result.output).unwrap();
+        let truths: Vec<&Value> = document["cells"].as_array().unwrap().iter().map(|cell| &cell["truth"]).collect();
+        assert_eq!(truths, [false, false, true, true, false], "{method}");
+        assert_eq!(result.notes, LEFT_OUT);
+    }
+}
+
+#[test]
+fn set_operations_leave_out_the_points_that_depend_on_a_division_by_zero() {
+    const THREE_POINTS: &str = "x^3 = x";
+    let table: [(&str, &[&str], &str, &str); 7] = [
+        ("1/x = 2", &[], "x = 1/2\n", LEFT_OUT),
+        (THREE_POINTS, &["--intersect", "1/x >= 0"], "x = 1\n", LEFT_OUT),
+        (THREE_POINTS, &["--minus", "1/x > 0"], "x = -1\n", LEFT_OUT),
+        (THREE_POINTS, &["--minus", "not 1/x > 0"], "x = 1\n", LEFT_OUT),
+        (THREE_POINTS, &["--intersect", "x >= 0", "--minus", "exists z. z = x and 1/z = 5"], "x = 1\n", LEFT_OUT),
+        // Another operand settles the point in question.
+        ("x^2 = 1", &["--minus", "1/x > 0"], "x = -1\n", ""),
+        ("1/x = 2", &["--minus", "x = 0"], "x = 1/2\n", ""),
+    ];
+    for (formula, flags, points, note) in table {
+        let result = run(&[&["triangularize", "--solutions", "-e", formula], flags].concat(), "");
+        assert_eq!(result.output, format!("{points}real solutions: 1"), "{formula} {flags:?}");
+        assert_eq!(result.notes, note, "{formula} {flags:?}");
+    }
+}
+
+#[test]
+fn complex_zeros_of_a_divisor_are_left_out_too() {
+    let result =
+        run(&["triangularize", "--complex", "--format=smt2", "-e", "x^3 + x = 0", "--minus", "1/(x^2 + 1) = 5"], "");
+    assert_eq!(result.output, "(= x 0.0)");
+    assert_eq!(result.notes, LEFT_OUT);
+}
+
+#[test]
+fn a_missing_result_has_its_reason_on_stderr() {
+    let folder = tempfile::tempdir().unwrap();
+    let too_large = "(declare-const x Real) (assert (> (* (^ x 60000) (^ x 60000)) 1)) (check-sat)";
+    let table: [(&[&str], &str); 6] = [
+        (&["cad", HARD, "--timeout", "0.1"], "timeout (the time limit"),
+        (&["--rlimit-per=100000", "triangularize", HARD], "resourceout (the limit on work"),
+        (&["qe", "-"], "too large to expand"),
+        (&["cad", "-"], "too large to expand"),
+        (&["triangularize", "-"], "too large to expand"),
+        (&["split", "-", "-n", "2", "--out", folder.path().to_str().unwrap()], "too large to expand"),
+    ];
+    for (arguments, reason) in table {
+        let result = run(arguments, too_large);
+        assert_eq!(result.output, "unknown", "{arguments:?}");
+        assert!(result.notes.starts_with("no result: ") && result.notes.contains(reason), "{}", result.notes);
     }
 }

@@ -1,0 +1,58 @@
+//! What a subcommand says on stderr: why it has no result, or what its result leaves out.
+
+use std::io::{self, Write};
+
+use super::input::Input;
+use super::progress;
+use crate::limits::{Statistics, Stop, bounded};
+use crate::solver::Session;
+
+/// The result is there already, so it waits about a second at most for its note.
+const NOTE_WORK: u64 = 1_000_000_000;
+
+/// Where the points of a result lie.
+#[derive(Clone, Copy)]
+pub(super) enum Space {
+    Real,
+    Complex,
+}
+
+impl Space {
+    pub fn complex_if(is_complex: bool) -> Self {
+        if is_complex { Self::Complex } else { Self::Real }
+    }
+}
+
+/// Says that points are left out for a division by zero, unless it is shown that none is.
+pub(super) fn mention_left_out_points(input: Input, space: Space, session: &Session) {
+    if !input.has_division(session.terms()) {
+        return;
+    }
+    let is_complete = progress::run(session, move |terms, options| {
+        let mut result = input.result(terms)?;
+        match space {
+            Space::Real => Ok(bounded(NOTE_WORK, || result.is_tight(options))? == Some(true)),
+            Space::Complex => Ok(result.is_plainly_tight()),
+        }
+    });
+    if !matches!(is_complete, Ok(true)) {
+        _ = writeln!(io::stderr(), "note: any point whose membership depends on a division by zero is left out");
+    }
+}
+
+pub(super) fn explain(stop: Stop, statistics: &Statistics) {
+    let has_counted =
+        |event: &str| statistics.entries().iter().any(|(name, count)| name.ends_with(event) && *count > 0);
+    let cause = match stop {
+        Stop::Timeout => "the time limit was reached",
+        Stop::WorkLimit => "the limit on work was reached",
+        Stop::Memory => "the memory limit was reached",
+        Stop::Cancelled => "the run was interrupted",
+        Stop::Incomplete if has_counted(".refused-for-size") => {
+            "a term is too large to expand, in its degree or in its coefficients"
+        }
+        Stop::Incomplete if !has_counted(".internal-errors") => "every method gave up",
+        Stop::Incomplete | Stop::Failed => "Cyclad has a fault; RUST_LOG=error shows where",
+    };
+    _ = writeln!(io::stderr(), "no result: {} ({cause})", stop.reason());
+}
