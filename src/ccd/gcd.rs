@@ -2,7 +2,7 @@
 //! Trees and regular chains differ only in how they split.
 
 use crate::algebra::{Poly, Var};
-use crate::limits::Step;
+use crate::limits::{Step, checkpoint};
 
 pub(crate) trait Splitter {
     type Part;
@@ -34,6 +34,10 @@ pub(crate) fn make_leading_coefficient_invertible<S: Splitter>(
 
 /// On each piece, a gcd of `poly` and `base` whose leading coefficient does not vanish there. That
 /// of `base` must not vanish on `part`. The gcd is the first subresultant that keeps its degree.
+///
+/// The initial of `poly` may vanish: while that of `base` does not, a subresultant only gains a
+/// power of it. So the first `k` principal coefficients vanish just where the gcd has degree `k` or
+/// more. A gcd of the degree of `poly` is `poly`; if its initial vanishes even so, all of it does.
 pub(crate) fn regular_gcd<S: Splitter>(
     splitter: &mut S,
     poly: &Poly,
@@ -44,6 +48,7 @@ pub(crate) fn regular_gcd<S: Splitter>(
     let (degree, base_degree) = (poly.degree(var), base.degree(var));
     let (mut done, mut pending) = (Vec::new(), vec![(part, 0)]);
     while let Some((part, index)) = pending.pop() {
+        checkpoint()?;
         if index == base_degree || index > degree {
             done.push((part, base.clone()));
             continue;
@@ -63,7 +68,8 @@ pub(crate) fn regular_gcd<S: Splitter>(
     Ok(done)
 }
 
-/// `poly` without its divisor `gcd`, up to a factor that does not vanish.
+/// `poly` without its divisor `gcd`, up to a factor that does not vanish. Neither initial may
+/// vanish. The quotient's is a product of theirs, and the content that is removed divides it.
 pub(crate) fn cofactor(poly: &Poly, gcd: &Poly, var: Var) -> Step<Poly> {
     match gcd.degree(var) {
         0 => Ok(poly.clone()),

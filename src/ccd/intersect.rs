@@ -5,16 +5,18 @@ use super::gcd::{Splitter, cofactor, regular_gcd, squarefree};
 use super::tree::Region;
 use super::{Path, Tree};
 use crate::algebra::{Point, Poly, Var};
-use crate::limits::{Step, spend};
+use crate::limits::{Step, checkpoint, self_check, spend};
 
 /// A real sample. With one, only the path that holds it is refined, and the tree speaks only of
 /// the real cell around it: polynomials without real roots there make no nodes.
+/// When a coordinate changes, the caller must prune the nodes of that coordinate.
 pub(crate) struct Focus<'a> {
     pub point: &'a Point,
     /// The path that holds the sample's coordinates; it is kept up to date.
     pub path: &'a mut [u32],
     /// For each coordinate, an equation that it lies on, if one is known.
     /// That goes into the tree first, so nothing is computed where it does not hold.
+    /// It is a split like any other: no result rests on the equation's holding.
     pub guides: &'a [Option<Poly>],
 }
 
@@ -41,9 +43,8 @@ impl<'a> Refiner<'a> {
     /// Makes the whole tree invariant for `poly`. With `is_equation`, what is left is the partial
     /// tree on which it vanishes.
     pub fn intersect(&mut self, poly: &Poly, is_equation: bool) -> Step {
-        let paths = self.tree.paths(poly.main_variable().map_or(0, |var| var.index() + 1));
-        let regions: Vec<Region> = paths.iter().map(|path| self.tree.region(path)).collect();
-        for region in regions {
+        for region in self.tree.regions(depth_of(poly))? {
+            checkpoint()?;
             for (part, vanishes) in self.intersect_path(poly, region)? {
                 if is_equation && !vanishes {
                     self.tree.update_path(&part).iter().for_each(|path| self.tree.cut(path));
@@ -63,6 +64,9 @@ impl<'a> Refiner<'a> {
                 }
             }
         }
+        if let Some(focus) = &self.focus {
+            self_check("the children separate at the sample", || self.tree.separates_at(focus.path, focus.point));
+        }
         Ok(())
     }
 
@@ -77,14 +81,21 @@ impl<'a> Refiner<'a> {
         focus.map(|focus| Ok(focus.point.sign(poly)?.is_eq())).transpose()
     }
 
-    /// A product vanishes where a factor does, so the later factors see only what is left.
+    fn check_at_focus(&self, poly: &Poly, vanishes: bool) {
+        self_check("the path and its sample agree on a zero", || Ok(self.vanishes_at_focus(poly)? != Some(!vanishes)));
+    }
+
+    /// A product vanishes where a factor does, so the later factors see only what is left. With a
+    /// focus, a factor that vanishes at the sample will vanish on its path, and settles it alone.
     fn intersect_path(&mut self, poly: &Poly, region: Region) -> Step<Parts> {
         if poly.is_constant() {
             return Ok(vec![(region, poly.is_zero())]);
         }
-        // An equation in the first variable is irreducible, so it divides a polynomial or has none of its roots.
+        // An equation in the first variable comes from `sections`, with no chain below it, so it is
+        // irreducible and primitive. It divides a polynomial in that variable, or has none of its roots.
         if let Some(equation) = self.tree.node(&region.path[..1]).equation.as_ref().filter(|_| depth_of(poly) == 1) {
             let vanishes = poly.divide(equation).is_some();
+            self.check_at_focus(poly, vanishes);
             return Ok(if self.tree.is_cut(&region.path[..1]) { Vec::new() } else { vec![(region, vanishes)] });
         }
         let mut factors = poly.distinct_factors()?;
@@ -135,12 +146,15 @@ impl<'a> Refiner<'a> {
                 let on_guide = self.intersect_path(&guide, self.tree.region(path))?.swap_remove(0).0;
                 self.intersect_path(factor, on_guide)?
             }
+            // On the path its equations vanish and their initials do not, so reduction keeps the
+            // zeros. Nothing needs it to be done. The factors of a reduced polynomial are reduced.
             None => match factor.reduce_if_small(&self.tree.chain(path))? {
                 reduced if reduced == *factor => self.intersect_main(factor, path)?,
                 reduced => self.intersect_path(&reduced, self.tree.region(path))?,
             },
         };
         for (part, vanishes) in &parts {
+            self.check_at_focus(factor, *vanishes);
             for path in self.update_path(part) {
                 self.tree.node_mut(&path).known.insert(factor.clone(), *vanishes);
             }
@@ -148,6 +162,8 @@ impl<'a> Refiner<'a> {
         Ok(parts.into_iter().map(|(part, vanishes)| (part.extended(above), vanishes)).collect())
     }
 
+    /// A node's guide, if nothing is known there yet. The caller notes that 1 does not vanish, so
+    /// that the guide is offered once.
     fn unused_guide(&self, path: &[u32]) -> Option<Poly> {
         self.focus.as_ref()?.guides.get(path.len() - 1)?.clone().filter(|_| self.tree.node(path).known.is_empty())
     }
@@ -197,11 +213,16 @@ impl<'a> Refiner<'a> {
         Ok(parts)
     }
 
+    /// Whether there is a real root over the sample. Ask only of a polynomial whose number of
+    /// distinct complex roots is constant on the path below. A real root could then appear only where
+    /// two conjugate ones meet, so one with none over the sample has none over its connected cell.
     fn may_be_real(&self, poly: &Poly, var: Var) -> Step<bool> {
         self.focus.as_ref().map_or(Ok(true), |focus| Ok(!focus.point.line(poly, var)?.roots.is_empty()))
     }
 
-    /// The factors, modulo the path, of a polynomial that separates over it.
+    /// The factors, modulo the path, of a polynomial that separates over it. Its initial does
+    /// not vanish, so reduction keeps its degree, the factors separate too, and those without the
+    /// variable do not vanish.
     fn sections(&self, poly: &Poly, below: &[u32]) -> Step<Vec<Poly>> {
         let var = Var::at(below.len());
         let mut sections = Vec::new();
@@ -233,9 +254,10 @@ impl<'a> Refiner<'a> {
             match (holds_focus, &mut self.focus) {
                 (Some(true), Some(focus)) => {
                     focus.path[var.index()] = sibling[var.index()];
+                    self.tree.retire(path);
                     paths = vec![(sibling, vanishes)];
                 }
-                (Some(_), _) => {}
+                (Some(_), _) => self.tree.retire(&sibling),
                 (None, _) => paths.push((sibling, vanishes)),
             }
         }

@@ -7,6 +7,8 @@
 mod gcd;
 mod intersect;
 #[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
 mod tests;
 mod tree;
 

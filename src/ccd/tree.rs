@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use crate::algebra::{Map, Poly};
-use crate::limits::{charge, count};
+use crate::algebra::{Map, Point, Poly, Real, Var};
+use crate::limits::{Step, charge, checkpoint, count};
 
 /// The index of a child at each depth. Index 0 is the generic child.
 pub(crate) type Path = SmallVec<[u32; 12]>;
@@ -34,7 +34,8 @@ pub(crate) struct Node {
     pub cut: bool,
     /// None stands for a single generic one.
     children: Vec<Rc<Node>>,
-    /// Whether each of some polynomials of this depth vanishes here.
+    /// Whether each of some polynomials of this depth vanishes here. A node only ever
+    /// shrinks, so an entry stays true, in both halves of a split.
     pub(super) known: Map<Poly, bool>,
     /// The sibling that this node was split from, and when.
     origin: (u32, u64),
@@ -103,6 +104,18 @@ impl Tree {
         (0..length).fold(start, |paths, _| paths.iter().flat_map(|path| self.extensions(path)).collect())
     }
 
+    /// The regions of [`Self::paths`]. Shared subtrees can make them far more than the nodes.
+    pub(super) fn regions(&self, length: usize) -> Step<Vec<Region>> {
+        let mut paths = self.paths(0);
+        for _ in 0..length {
+            for path in std::mem::take(&mut paths) {
+                checkpoint()?;
+                paths.extend(self.extensions(&path));
+            }
+        }
+        Ok(paths.iter().map(|path| self.region(path)).collect())
+    }
+
     pub(super) fn region(&self, path: &[u32]) -> Region {
         Region { path: path.into(), as_of: self.clock }
     }
@@ -153,6 +166,32 @@ impl Tree {
 
     pub fn is_cut(&self, path: &[u32]) -> bool {
         self.along(path).any(|node| node.cut)
+    }
+
+    /// Keeps only the equation of a node that will not be refined again.
+    pub(super) fn retire(&mut self, path: &[u32]) {
+        let node = self.node_mut(path);
+        node.children = Vec::new();
+        node.known = Map::default();
+    }
+
+    /// For self-checks: over a point of the node, each child's equation keeps its degree, and no
+    /// two share a real root or have one at which they keep their sign.
+    pub fn separates_at(&self, path: &[u32], point: &Point) -> Step<bool> {
+        let mut roots: Vec<Real> = Vec::new();
+        for equation in self.node(path).equations() {
+            let line = point.line(equation, Var::at(path.len()))?;
+            if point.sign(&equation.initial())?.is_eq() || line.signs.windows(2).any(|pair| pair[0] == pair[1]) {
+                return Ok(false);
+            }
+            for root in &line.roots {
+                match Real::locate(&roots, |known| known, root)? {
+                    Ok(_) => return Ok(false),
+                    Err(place) => roots.insert(place, root.clone()),
+                }
+            }
+        }
+        Ok(true)
     }
 
     /// Forgets everything above a node.
