@@ -2,7 +2,7 @@
 
 use crate::algebra::{Cut, Point, Poly, Real, Signs, Span, Var};
 use crate::formula::Constraint;
-use crate::limits::Step;
+use crate::limits::{Step, self_check};
 
 /// A real root of a polynomial, as a function of the earlier coordinates.
 #[derive(Clone, Debug)]
@@ -122,7 +122,12 @@ impl Extent {
 
     /// Conditions for the extent that holds the sample, over a cell where its polynomials are
     /// delineable. Up to degree 2, Thom's lemma lets plain signs do.
+    ///
+    /// Over such a cell the reductum keeps its degree, the sign of its initial and its number of real
+    /// roots. For a quadratic, the sign opposite to its initial's means "between the roots";
+    /// anywhere else, the sign of its derivative tells which root is the nearer.
     pub fn conditions(&self, var: Var, point: &Point) -> Step<Vec<Condition>> {
+        self_check("an extent holds its sample", || self.span().contains(point.value(var)));
         let mut conditions = Vec::new();
         for (Boundary { poly, index, .. }, signs) in self.boundaries() {
             let reductum = point.reductum(poly, var)?;

@@ -3,18 +3,24 @@
 //! are needed. Where one vanishes, further subresultant coefficients follow, as in Hong's
 //! projection: all rests on signs alone, and a nullified polynomial is no special case.
 
+use std::hash::BuildHasher;
+
+use super::checks::{Level, keeps_signs_elsewhere};
 use super::{Boundary, Condition, Extent, Projection};
 use crate::algebra::{Map, Poly, Rat, Real, Var};
-use crate::limits::{Step, count};
+use crate::limits::{Step, count, self_check};
 
 /// A root of this degree or more is costly as a bound.
 const COSTLY_DEGREE: u32 = 3;
 
 /// Linear bounds in place of costly ones make a cell smaller but far cheaper. Each polynomial is
-/// replaced only so often, which keeps a search finite.
+/// replaced only so often, which keeps a search finite. A stand-in lies strictly between the sample
+/// and the root that it replaces, whose polynomial is then one more that must stay outside.
 pub(crate) struct StandIns {
     allowance: u64,
-    used: Map<Poly, u64>,
+    /// By the polynomial's hash, so as not to keep every bound of a long search alive. Two with
+    /// the same hash only share an allowance.
+    used: Map<u64, u64>,
 }
 
 impl StandIns {
@@ -30,7 +36,8 @@ impl StandIns {
         else {
             return Ok(bound);
         };
-        let used = self.used.entry(poly.clone()).or_default();
+        let hash = self.used.hasher().hash_one(poly);
+        let used = self.used.entry(hash).or_default();
         if *used >= self.allowance {
             return Ok(bound);
         }
@@ -53,6 +60,7 @@ impl Projection<'_> {
     /// Conditions that hold at the sample and keep the sign of every polynomial added so far.
     pub fn into_cell(mut self, stand_ins: &mut StandIns) -> Step<Vec<Condition>> {
         let mut conditions = Vec::new();
+        let mut levels = Vec::new();
         while let Some((var, polys)) = self.pop_level() {
             let sample = self.point.value(var);
             let extent = match Extent::around(&polys, var, sample, self.point)? {
@@ -68,11 +76,17 @@ impl Projection<'_> {
             };
             self.keep_signs_on(&extent, &polys, var)?;
             conditions.extend(extent.conditions(var, self.point)?);
+            levels.push(Level { var, extent, polys });
         }
+        self_check("another point of the cell has the same signs", || keeps_signs_elsewhere(&levels, self.point));
         Ok(conditions)
     }
 
     /// Keeps an extent what it is over the sample, with no root of `polys` entering or leaving it.
+    ///
+    /// On a section, the others need not be delineable: see [`Self::keep_gcd`]. For a sector all are,
+    /// so their roots move continuously, and one can enter only through the bound on its own side.
+    /// That pair is kept, and the pair of bounds, which also keeps out the bounds' other roots.
     pub fn keep_signs_on(&mut self, extent: &Extent, polys: &[Poly], var: Var) -> Step {
         let (lower, upper) = match extent {
             Extent::Section(section) => {

@@ -4,7 +4,7 @@
 use super::{Boundary, Extent};
 use crate::algebra::{Point, Poly, Real, Var};
 use crate::ccd::{Path, Tree};
-use crate::limits::{Step, spend};
+use crate::limits::{Step, self_check, spend};
 
 /// The sections and sectors over a point, in order, each section with the number of its
 /// polynomial. The polynomials must have no root in common there.
@@ -63,6 +63,7 @@ fn lift(
         return visit(cell);
     }
     let var = Var::at(path.len());
+    self_check("the children separate at the sample", || tree.separates_at(path, &cell.sample));
     for (place, (extent, number)) in stack(tree.node(path).equations(), var, &cell.sample)?.into_iter().enumerate() {
         cell.sample.set(var, &extent.span().sample()?)?;
         cell.index.push(place + 1);
@@ -79,7 +80,7 @@ fn lift(
 
 /// The number of real cells. The last coordinate needs only the number of roots.
 pub(crate) fn count_cells(tree: &Tree, dimension: usize) -> Step<u64> {
-    let Some(last) = dimension.checked_sub(1) else { return Ok(1) };
+    let Some(last) = dimension.checked_sub(1) else { return Ok(u64::from(!tree.is_cut(&[]))) };
     let mut total = 0;
     make_semi_algebraic(tree, last, &mut |cell| {
         let (node, mut sections) = (tree.node(&path_of(tree, cell)), 0);
@@ -110,6 +111,7 @@ fn path_of(tree: &Tree, cell: &Cell) -> Path {
 /// The real extent, in the last coordinate of `path`, that holds the sample.
 pub(crate) fn extent_in_tree(tree: &Tree, path: &[u32], point: &Point) -> Step<Extent> {
     let var = Var::at(path.len() - 1);
+    self_check("the children separate at the sample", || tree.separates_at(&path[..var.index()], point));
     match &tree.node(path).equation {
         Some(equation) => Extent::around([equation], var, point.value(var), point),
         None => Extent::around(tree.node(&path[..var.index()]).equations(), var, point.value(var), point),

@@ -143,6 +143,8 @@ impl<'a, O: Output> Lpcad<'a, O> {
         let pieces: Vec<_> = covering.into_iter().filter_map(|(_, number)| pieces[*number].take()).collect();
         let needed = self.project(|projection| {
             pieces.iter().try_for_each(|piece| keep_piece(projection, piece, var))?;
+            // Each piece stays valid by itself, so they still cover the line while each reaches the
+            // next. A cylinder cuts them at their upper ends, which must then stay in order too.
             for pair in pieces.windows(2) {
                 let [left, right] = [&pair[0], &pair[1]].map(|piece| Stretch::from(&piece.described.extent));
                 let far_end = right.upper.filter(|_| role == Role::Free && !O::BY_SIGNS);
@@ -154,6 +156,10 @@ impl<'a, O: Output> Lpcad<'a, O> {
             }
             Ok(())
         })?;
+        if role != Role::Free {
+            // No piece settled the quantifier, so all have the other value.
+            return Ok((self.output.constant(role == Role::ForAll), needed));
+        }
         let parts =
             pieces.into_iter().map(|Piece { described, value, .. }| (described.extent, described.constraints, value));
         Ok((self.output.stack(parts.collect()), needed))
@@ -192,6 +198,8 @@ fn keep_piece<V>(projection: &mut Projection, piece: &Piece<V>, var: Var) -> Ste
     projection.keep_description(&piece.described.constraints, var)
 }
 
+/// Both polynomials are delineable, as bounds of pieces that are kept. So the roots of one keep their
+/// order, and those of two do if the degree of their gcd is kept.
 fn keep_order(projection: &mut Projection, a: &Boundary, b: &Boundary, var: Var) -> Step {
     if a.poly == b.poly || projection.is_first(var) {
         return Ok(());

@@ -1,5 +1,6 @@
 //! Real cells: lifting from a complex tree, and local projections around a sample.
 
+mod checks;
 mod cylinder;
 mod extent;
 mod levelwise;

@@ -74,7 +74,13 @@ impl<'a> Projection<'a> {
     }
 
     /// Keeps the degree of the gcd of `other` and `base`, whose own degree is kept: the paper's PSC.
+    ///
+    /// That degree is the sum, over the roots of `base`, of the smaller multiplicity. If `base` is
+    /// delineable, a term can only fall on moving away from a point; so with a constant sum none
+    /// changes, and `other` vanishes on all of a section or nowhere on it. Its own degree may
+    /// change. The coefficients that are kept are those that `ccd::regular_gcd` looks at.
     pub fn keep_gcd(&mut self, base: &Poly, other: &Poly, var: Var) -> Step {
+        // With no other variable, every coefficient below is a number.
         if base.variables().chain(other.variables()).all(|own| own == var) {
             return Ok(());
         }
@@ -90,6 +96,9 @@ impl<'a> Projection<'a> {
     }
 
     /// Keeps the number of distinct roots, by signs alone. Returns the reductum.
+    ///
+    /// That number is the degree less the degree of the gcd with the derivative. The discriminant
+    /// settles it where it is not zero, and for a quadratic also where it is.
     pub fn delineate(&mut self, poly: &Poly, var: Var) -> Step<Poly> {
         if poly.variables().all(|own| own == var) {
             return Ok(poly.clone());
@@ -108,6 +117,10 @@ impl<'a> Projection<'a> {
 
     /// LProjMC, after McCallum and Brown. Its results must be kept order-invariant, so every factor
     /// counts, and none of them may be nullified later.
+    ///
+    /// One coefficient that is not zero rules out nullification on the cell; the initial and the
+    /// discriminant then keep the degree (Brown 2001). A delineable polynomial with no real root
+    /// over the sample has none over the cell, and needs no resultant.
     fn lproj_mc(&mut self, polys: &[Poly], var: Var) -> Step {
         for poly in polys {
             let coefficients = poly.coefficients(var);
@@ -152,6 +165,10 @@ impl<'a> Projection<'a> {
 
 /// LocalProjection: for each variable from the last, polynomials that are delineable over the
 /// cell on which those of the earlier variables keep their signs.
+///
+/// McCallum's theorem needs the projected polynomials to be order-invariant, which a nullified one
+/// need not be. Those of the last variable are not projected ones, and need only keep their signs.
+/// If any other is nullified, all levels are done again by LProjH.
 pub(crate) fn local_projection(
     polys: &[Poly],
     point: &Point,

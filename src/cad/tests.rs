@@ -1,3 +1,6 @@
+mod cells;
+mod lpcad;
+
 use super::*;
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Point, Poly, Rat, Sign, Var};

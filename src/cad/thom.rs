@@ -21,6 +21,9 @@ fn is_connected(constraints: &[Constraint], var: Var, point: &Point) -> Step<boo
 }
 
 /// The extent around the sample, made smaller by the derivatives that it adds to `polys`.
+///
+/// The signs hold on the extent and fail at its ends, so they describe it once their set is
+/// connected. By Thom's lemma that is so, at the latest, when every one has had its derivative added.
 pub(super) fn describe(polys: &mut Vec<Poly>, var: Var, point: &Point) -> Step<Described> {
     let (mut defining, mut derived) = (Vec::<Poly>::new(), 0);
     loop {
@@ -42,7 +45,8 @@ pub(super) fn describe(polys: &mut Vec<Poly>, var: Var, point: &Point) -> Step<D
 }
 
 impl Projection<'_> {
-    /// Keeps a description true to its extent.
+    /// Keeps a description true to its extent: while its polynomials' roots keep their order, the same
+    /// signs pick out the same piece.
     pub(super) fn keep_description(&mut self, constraints: &[Constraint], var: Var) -> Step {
         self.lproj_h(&constraints.iter().map(|own| own.poly.clone()).collect::<Vec<_>>(), var)
     }
