@@ -20,7 +20,8 @@ pub(super) struct Sfsas {
 
 impl Sfsas {
     /// The pieces of a chain on which the inequalities can hold. Where a weak one is regular it is
-    /// taken as strict: its zeros lie over the border.
+    /// taken as strict: its zeros lie over the border, which has its iterated resultant, and the
+    /// caller looks at them there with the weak inequality again.
     pub fn split(chain: &Chain, inequalities: &[Constraint]) -> Step<Vec<Self>> {
         let (mut pending, mut done) = (squarefree(chain)?, Vec::new());
         'chains: while let Some(chain) = pending.pop() {
@@ -63,7 +64,8 @@ impl Sfsas {
         Ok(border)
     }
 
-    /// Whether there is a real solution at every point off the border, by degrees alone.
+    /// Whether there is a real solution at every point off the border, by degrees alone. There
+    /// each polynomial keeps its odd degree and so has a real root, and no constraint's vanishes.
     pub fn is_always_solvable(&self) -> bool {
         self.constraints.iter().all(|own| own.signs == Signs::NE)
             && self.chain.polys().iter().all(|poly| poly.main_degree() % 2 == 1)

@@ -1,10 +1,13 @@
 //! Regular chains: triangular sets in which each initial is regular modulo those below it.
 //! A chain stands for its quasi-component, the common zeros at which no initial vanishes.
 
+use super::checks::{has_same_zeros, is_regular};
 use crate::algebra::{Int, Monomial, Point, Poly, Var, push_new};
-use crate::limits::{Step, spend};
+use crate::limits::{Step, self_check, spend};
 
 /// Irreducible polynomials, smallest main variable first, each reduced by those before it.
+/// They are irreducible over the rationals, not modulo the chain; for one exception see
+/// [`Self::canonical`].
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Chain(Vec<Poly>);
 
@@ -35,7 +38,12 @@ impl Chain {
     }
 
     /// The chains with one more polynomial on top, whose initial is regular: one for each factor.
+    ///
+    /// Reduction comes first, as it can make a polynomial reducible. It multiplies the initial by
+    /// regular ones, so the degree stays. Each factor's initial divides the result, and is regular;
+    /// so is a factor without the main variable, which vanishes only where the initial does.
     pub fn with(&self, poly: &Poly) -> Step<Vec<Self>> {
+        self_check("a chain's new initial is regular", || is_regular(&poly.initial(), self));
         let reduced = self.reduce(poly)?;
         let factors =
             reduced.distinct_factors()?.into_iter().filter(|factor| factor.main_variable() == poly.main_variable());
@@ -51,7 +59,8 @@ impl Chain {
         Ok(factors)
     }
 
-    /// The irreducible factors of the iterated resultant of a regular polynomial.
+    /// The irreducible factors of the iterated resultant of a regular polynomial. A resultant is
+    /// multiplicative, so it is taken factor by factor.
     pub fn iterated_resultant(&self, poly: &Poly) -> Step<Vec<Poly>> {
         let mut factors = poly.distinct_factors()?;
         for (own, var) in self.0.iter().rev().filter_map(|own| Some((own, own.main_variable()?))) {
@@ -59,7 +68,9 @@ impl Chain {
                 let lower = if factor.degree(var) == 0 {
                     vec![factor]
                 } else {
-                    factor.resultant(own, var)?.distinct_factors()?
+                    let resultant = factor.resultant(own, var)?;
+                    assert!(!resultant.is_zero(), "the polynomial is regular");
+                    resultant.distinct_factors()?
                 };
                 lower.into_iter().for_each(|factor| _ = push_new(&mut factors, factor));
             }
@@ -69,6 +80,9 @@ impl Chain {
 
     /// The chain with the same saturated ideal whose initials have only free variables. It has the
     /// fewest border polynomials (Chen and others 2011, theorem 1).
+    ///
+    /// Its polynomials may be reducible: one that factored only modulo the chain can come out as a
+    /// plain product. So it serves for borders and real zeros, and is never split further.
     pub fn canonical(&self) -> Step<Self> {
         let mut canonical = Self::default();
         for (own, main) in self.0.iter().filter_map(|own| Some((own, own.main_variable()?))) {
@@ -83,6 +97,7 @@ impl Chain {
             }
             canonical.0.push(canonical.reduce(&poly)?.primitive_part(main)?.normalized());
         }
+        self_check("the canonical chain has the same zeros", || has_same_zeros(self, &canonical));
         Ok(canonical)
     }
 
@@ -105,7 +120,8 @@ fn lift(polys: &[Poly], point: &mut Point, visit: &mut dyn FnMut(&Point) -> Step
     Ok(true)
 }
 
-/// A multiplier that frees `poly` of `var` modulo `modulus`, by Euclid's algorithm.
+/// A multiplier that frees `poly` of `var` modulo `modulus`, by Euclid's algorithm. With the contents
+/// removed, the product divides their resultant, so the multiplier is regular if `poly` is.
 fn quasi_inverse(poly: &Poly, modulus: &Poly, var: Var) -> Step<Poly> {
     let (mut larger, mut smaller) = ([modulus.clone(), Poly::zero()], [poly.clone(), Poly::one()]);
     while smaller[0].degree(var) > 0 {

@@ -8,11 +8,16 @@ use super::open_cad::{for_each_sample, oaf, variables_of, with_projections};
 use crate::algebra::{Point, Poly, Sign, Signs};
 use crate::cad::{Lpcad, Role};
 use crate::formula::{Circuit, Constraint, Formula, Formulas};
-use crate::limits::{Step, spend};
+use crate::limits::{Step, checkpoint, spend};
+
+#[cfg(test)]
+mod tests;
 
 /// A sign for each polynomial, or none where it does not matter.
 type Cube = Vec<Option<Sign>>;
 
+/// Only open cells are sampled. That is enough: a point at which no polynomial vanishes is off the
+/// border, so it has the signs and the number of solutions of the open cells next to it.
 pub(super) struct Fingerprints {
     /// The border polynomials come first.
     polys: Vec<Poly>,
@@ -43,6 +48,7 @@ impl Fingerprints {
         if system.is_always_solvable() {
             let (mut sample, mut point) = (None, Point::default());
             for attempt in 0.. {
+                checkpoint()?;
                 variables_of(border)
                     .into_iter()
                     .try_for_each(|var| point.set_rational(var, super::witness::simple_value(var, attempt)))?;
@@ -97,26 +103,39 @@ impl Fingerprints {
         (0..cube.len()).map(constraint).filter(|own| own.signs != Signs::ANY).collect()
     }
 
+    fn formula(&self, cubes: &BTreeSet<Cube>, formulas: &mut Formulas) -> Step<Formula> {
+        let mut ways = Vec::new();
+        for cube in cubes {
+            checkpoint()?;
+            ways.push(formulas.all(&self.constraints(cube)));
+        }
+        Ok(formulas.or(ways))
+    }
+
     /// Whether some point satisfies one of `cubes` and also a cube without solutions.
     fn overlaps(&self, cubes: &BTreeSet<Cube>) -> Step<bool> {
         let mut formulas = Formulas::default();
-        let sides = [cubes, &self.cubes[0]].map(|cubes| {
-            let ways: Vec<Formula> = cubes.iter().map(|cube| formulas.all(&self.constraints(cube))).collect();
-            formulas.or(ways)
-        });
+        let solvable = self.formula(cubes, &mut formulas)?;
+        let unsolvable = self.formula(&self.cubes[0], &mut formulas)?;
         // Off the zeros of the relaxed polynomials, the two sides are known to be disjoint.
         let relaxed = self.polys.iter().zip(&self.is_relaxed).filter(|entry| *entry.1);
         let zeros: Vec<Formula> = relaxed.map(|entry| formulas.atom(entry.0, Signs::EQ)).collect();
         let on_zeros = formulas.or(zeros);
-        let both = formulas.and([sides[0], sides[1], on_zeros]);
+        let both = formulas.and([solvable, unsolvable, on_zeros]);
         let variables: Vec<_> = variables_of(&self.polys).into_iter().map(|var| (var, Role::Exists)).collect();
         Ok(Lpcad::new(Circuit::new(&formulas, both), &variables, &mut formulas).run()? == Formula::TRUE)
     }
 
-    /// Drops each added polynomial whose sign does not matter, which is relaxation at its plainest,
-    /// and makes weak each other one for which the criterion of theorem 5 holds.
+    /// Lets the condition speak of the zeros of added polynomials too, where it can.
     pub fn relax(&mut self) -> Step {
+        self.drop_unneeded()?;
+        self.weaken()
+    }
+
+    /// Drops each added polynomial without which the signs still decide.
+    fn drop_unneeded(&mut self) -> Step {
         for place in (self.border_length..self.polys.len()).rev() {
+            spend(self.polys.len() * (self.cubes[0].len() + self.cubes[1].len()))?;
             let without = self.cubes.each_ref().map(|cubes| {
                 cubes.iter().map(|cube| [&cube[..place], &cube[place + 1..]].concat()).collect::<BTreeSet<_>>()
             });
@@ -124,6 +143,13 @@ impl Fingerprints {
                 (self.cubes, _, _) = (without, self.polys.remove(place), self.is_relaxed.pop());
             }
         }
+        Ok(())
+    }
+
+    /// Makes weak each added polynomial for which the criterion of theorem 5 holds. A point off the
+    /// border satisfies the weak cube of an open cell next to it, and has solutions if that has. So
+    /// if no point satisfies weak cubes of both kinds, they decide.
+    fn weaken(&mut self) -> Step {
         for place in self.border_length..self.polys.len() {
             self.is_relaxed[place] = true;
             self.is_relaxed[place] = !self.overlaps(&self.cubes[1])?;
@@ -132,6 +158,8 @@ impl Fingerprints {
     }
 
     /// The condition as a disjunction of conjunctions, without the signs that it does not need.
+    /// A shorter cube must take in no open cell without solutions. On the zeros of a weak polynomial
+    /// it could still take in too much, so there the criterion is checked again.
     pub fn condition(&self) -> Step<Vec<Vec<Constraint>>> {
         let holds = |general: &Cube, special: &Cube| {
             general.iter().zip(special).all(|(sign, other)| sign.is_none() || sign == other)
@@ -150,11 +178,15 @@ impl Fingerprints {
             }
         }
         for cube in short.clone() {
-            spend(10 * short.len() * self.cubes[1].len())?;
             short.remove(&cube);
-            if !self.cubes[1].iter().all(|own| short.iter().any(|general| holds(general, own))) {
-                short.insert(cube);
+            for special in self.cubes[1].iter().filter(|special| holds(&cube, special)) {
+                spend(10 * short.len())?;
+                if !short.iter().any(|general| holds(general, special)) {
+                    short.insert(cube.clone());
+                    break;
+                }
             }
+            spend(10 * self.cubes[1].len())?;
         }
         let cubes = if self.is_relaxed.contains(&true) && self.overlaps(&short)? { &self.cubes[1] } else { &short };
         Ok(cubes.iter().map(|cube| self.constraints(cube)).collect())

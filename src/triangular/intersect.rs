@@ -4,9 +4,10 @@
 //! own, and lie in their closure.
 
 use super::Chain;
+use super::checks::{is_regular, vanishes_on};
 use crate::algebra::{Poly, Var, push_new};
 use crate::ccd::{Splitter, regular_gcd};
-use crate::limits::{Step, count, spend};
+use crate::limits::{Step, count, self_check, spend};
 
 struct ByRegularity;
 
@@ -25,8 +26,19 @@ fn each<T>(chains: Vec<Chain>, mut work: impl FnMut(&Chain) -> Step<Vec<T>>) -> 
     })
 }
 
-/// Pieces on each of which `poly` vanishes (true) or is regular.
+/// Pieces on each of which `poly` vanishes (true) or is regular. They are the chain itself alone, or
+/// each has a smaller dimension or a smaller degree, so that splitting again and again ends.
 pub(super) fn regularize(poly: &Poly, chain: &Chain) -> Step<Vec<(Chain, bool)>> {
+    let pieces = split_by_regularity(poly, chain)?;
+    for (piece, vanishes) in &pieces {
+        self_check("a polynomial is zero or regular as it is said to be", || {
+            if *vanishes { vanishes_on(poly, piece) } else { is_regular(poly, piece) }
+        });
+    }
+    Ok(pieces)
+}
+
+fn split_by_regularity(poly: &Poly, chain: &Chain) -> Step<Vec<(Chain, bool)>> {
     spend(200)?;
     let reduced = chain.reduce(poly)?;
     let is_algebraic = |var: &Var| chain.at(*var).is_some();
@@ -34,7 +46,8 @@ pub(super) fn regularize(poly: &Poly, chain: &Chain) -> Step<Vec<(Chain, bool)>>
         return Ok(vec![(chain.clone(), reduced.is_zero())]);
     };
     let (below, own) = (chain.below(var), chain.at(var).expect("the variable is algebraic"));
-    // An irreducible polynomial over a rational function field leaves no zero divisor.
+    // With only free variables besides `var`, the irreducible `own` is the minimal polynomial of
+    // `var` over a field of rational functions. The reduced polynomial has a lower degree, so it is a unit.
     if !own.variables().chain(reduced.variables()).any(|other| other < var && is_algebraic(&other)) {
         return Ok(vec![(chain.clone(), false)]);
     }
@@ -63,7 +76,9 @@ pub(super) fn regularize(poly: &Poly, chain: &Chain) -> Step<Vec<(Chain, bool)>>
     Ok(pieces)
 }
 
-/// The pieces on which every one of `polys` is regular.
+/// Without the pieces on which one of `polys` vanishes. The last of them is regular on what is left.
+/// An earlier one may vanish on a piece of smaller dimension that was split off later, but each piece
+/// lies in the closure of a part on which all are regular.
 pub(super) fn regular_only(polys: &[Poly], chains: Vec<Chain>) -> Step<Vec<Chain>> {
     polys.iter().try_fold(chains, |chains, poly| {
         each(chains, |chain| {
@@ -90,6 +105,9 @@ pub(super) fn intersect(poly: &Poly, chain: &Chain) -> Step<Vec<Chain>> {
 }
 
 /// As [`intersect`], but zeros of the irreducible polynomials `unwanted` may be left out.
+///
+/// A factor is skipped only if it is unwanted itself, or divides an initial and so has no zero on the
+/// chain. Lower down that still holds: if it vanishes at a point, it does at every point above.
 pub(super) fn intersect_off(poly: &Poly, chain: &Chain, unwanted: &[Poly]) -> Step<Vec<Chain>> {
     spend(300)?;
     count("intersections", 1);
@@ -120,6 +138,7 @@ pub(super) fn intersect_off(poly: &Poly, chain: &Chain, unwanted: &[Poly]) -> St
         };
         // Reduction multiplied by initials, so the zeros that they alone bring must go.
         for piece in regular_only(&initials, extend(lower, chain.above(var))?)? {
+            self_check("a polynomial vanishes on its zeros", || vanishes_on(poly, &piece));
             push_new(&mut zeros, piece);
         }
     }
@@ -138,7 +157,8 @@ fn intersect_free(poly: &Poly, below: &Chain, unwanted: &[Poly]) -> Step<Vec<Cha
     Ok(zeros)
 }
 
-/// The common zeros of `poly` and `own` over chains on which their resultant vanishes.
+/// The common zeros of `poly` and `own` over chains on which their resultant vanishes. It vanishes on
+/// their closures too, so no gcd is constant. A gcd holds wherever its initial does not vanish.
 fn intersect_algebraic(poly: &Poly, own: &Poly, mut pending: Vec<Chain>, unwanted: &[Poly]) -> Step<Vec<Chain>> {
     let (var, mut zeros) = (own.main_variable().expect("the polynomial is not constant"), Vec::new());
     while let Some(chain) = pending.pop() {
@@ -167,7 +187,8 @@ pub(super) fn squarefree(chain: &Chain) -> Step<Vec<Chain>> {
     Ok(vec![chain.clone()])
 }
 
-/// Whether the quasi-component of `inner` plainly lies in that of `outer`, off `unwanted`.
+/// Whether the quasi-component of `inner` plainly lies in that of `outer`, off `unwanted`: the
+/// equations of `outer` vanish on it, and their initials nowhere. A miss only leaves a chain too many.
 fn is_covered(inner: &Chain, outer: &Chain, unwanted: &[Poly]) -> Step<bool> {
     spend(30)?;
     if !outer.polys().iter().all(|poly| poly.main_variable().is_some_and(|var| inner.at(var).is_some())) {

@@ -3,6 +3,7 @@
 
 mod border;
 mod chain;
+mod checks;
 mod constructible;
 mod fingerprint;
 mod intersect;
@@ -10,6 +11,8 @@ mod open_cad;
 mod real;
 mod recursive;
 mod sets;
+#[cfg(test)]
+mod tests;
 mod witness;
 
 pub(crate) use chain::Chain;

@@ -3,9 +3,10 @@
 
 use crate::algebra::{Point, Poly, Var, push_new};
 use crate::cad::{Extent, stack};
-use crate::limits::{Step, spend};
+use crate::limits::{Step, checkpoint, spend};
 
-/// The open projection: leading coefficients, discriminants and resultants, in factors.
+/// The open projection: leading coefficients, discriminants and resultants, in factors. The
+/// polynomials must be irreducible and distinct, or a discriminant or resultant would be zero.
 pub(super) fn oproj(polys: &[Poly], var: Var) -> Step<Vec<Poly>> {
     let (with, mut lower): (Vec<Poly>, Vec<Poly>) = polys.iter().cloned().partition(|poly| poly.degree(var) > 0);
     if with.iter().all(|poly| poly.degrees().len() == 1) {
@@ -30,7 +31,10 @@ pub(super) fn with_projections(polys: &[Poly]) -> Step<Vec<Poly>> {
     let (mut all, mut rest) = (polys.to_vec(), polys.to_vec());
     for var in variables_of(polys).into_iter().rev() {
         rest = oproj(&rest, var)?;
-        rest.iter().for_each(|poly| _ = push_new(&mut all, poly.clone()));
+        for poly in &rest {
+            checkpoint()?;
+            push_new(&mut all, poly.clone());
+        }
     }
     Ok(all)
 }

@@ -6,7 +6,7 @@ use super::intersect::{intersect_off, triangularize};
 use super::{Chain, System};
 use crate::algebra::{Point, Poly, Set, Signs, push_new};
 use crate::formula::Constraint;
-use crate::limits::{Step, count};
+use crate::limits::{Step, count, self_check};
 
 /// A regular semi-algebraic system: wherever the free variables satisfy the condition, which is
 /// open, the chain has a real zero that satisfies the inequalities.
@@ -26,6 +26,10 @@ impl Component {
         let equations = self.chain.polys().iter().map(|poly| Constraint::new(poly, Signs::EQ));
         let shared: Vec<Constraint> = equations.chain(self.inequalities.iter().cloned()).collect();
         self.condition.iter().map(|cube| System([&cube[..], &shared].concat())).collect()
+    }
+
+    pub(super) fn holds(&self, point: &Point) -> Step<bool> {
+        self.systems().iter().try_fold(false, |found, system| Ok(found || system.holds(point)?))
     }
 
     fn sfsas(&self) -> Sfsas {
@@ -75,11 +79,13 @@ impl RealDecomposition {
         while let Some(place) = (0..pending.len()).min_by_key(|&place| pending[place].height()) {
             let chain = pending.remove(place);
             if variant.is_lazy && chain.height() > top {
+                // The whole system is deferred on each wall, and that takes in a chain that lies on one.
                 if !walls.iter().try_fold(false, |found, wall| Ok(found || chain.reduce(wall)?.is_zero()))? {
                     push_new(&mut self.deferred, with_equations(chain.polys()));
                 }
                 continue;
             }
+            // What a piece gives depends on its chain alone, so once is enough.
             for piece in
                 Sfsas::split(&chain, &inequalities)?.into_iter().filter(|piece| seen.insert(piece.chain.clone()))
             {
@@ -88,6 +94,7 @@ impl RealDecomposition {
                     .into_iter()
                     .filter(|wall| !nonzero.contains(wall))
                 {
+                    // The canonical chain vanishes on the piece, so off the walls it has all of its points.
                     if !variant.is_lazy {
                         pending.extend(intersect_off(&wall, &piece.chain, &nonzero)?);
                     } else if push_new(&mut walls, wall.clone()) {
@@ -113,6 +120,7 @@ impl RealDecomposition {
                 system.constraints.iter().filter(|own| own.signs != Signs::NE).cloned().collect(),
             );
             let component = Component { condition, chain: system.chain.clone(), inequalities, border, sample };
+            self_check("a component holds its sample", || component.holds(&component.sample));
             let is_same = |other: &Component| {
                 (&other.chain, &other.condition, &other.inequalities)
                     == (&component.chain, &component.condition, &component.inequalities)

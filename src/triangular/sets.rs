@@ -4,7 +4,7 @@
 use super::{Component, find_real_point};
 use crate::algebra::{Point, Poly, Signs, push_new};
 use crate::formula::{Constraint, Formula, Formulas, Node};
-use crate::limits::{Step, spend};
+use crate::limits::{Step, checkpoint, spend};
 
 /// A conjunction of constraints.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -77,7 +77,7 @@ fn failures(system: &System, removed: &System) -> impl Iterator<Item = System> {
     (0..removed.0.len()).filter_map(|first| system.and(removed.0[..first].iter().chain([&removed.0[first].negated()])))
 }
 
-/// No system of the result is empty.
+/// Unless `right` has no system at all, no system of the result is empty.
 pub(crate) fn difference(left: &[System], right: &[System]) -> Step<Vec<System>> {
     right.iter().try_fold(left.to_vec(), |systems, removed| {
         let mut rest = Vec::new();
@@ -94,14 +94,14 @@ pub(super) fn is_included(inner: &[System], outer: &[System]) -> Step<bool> {
     inner.iter().try_fold(true, |all, system| Ok(all && difference(std::slice::from_ref(system), outer)?.is_empty()))
 }
 
-/// Drops each component that lies in another. One point settles most pairs.
+/// Drops each component that lies in another. One point settles most pairs, and so does a larger
+/// dimension; both can only keep a component. They go one at a time, so of two equal ones one stays.
 pub(crate) fn remove_redundant_components(components: &mut Vec<Component>) -> Step {
     for place in (0..components.len()).rev() {
         let own = components.remove(place);
         let holds_own = |other: &Component| {
-            let systems = other.systems();
-            let has_sample = systems.iter().try_fold(false, |found, system| Ok(found || system.holds(&own.sample)?))?;
-            Ok(has_sample && is_included(&own.systems(), &systems)?)
+            checkpoint()?;
+            Ok(other.holds(&own.sample)? && is_included(&own.systems(), &other.systems())?)
         };
         if !components.iter().try_fold(false, |found, other| {
             Ok(found || other.chain.height() <= own.chain.height() && holds_own(other)?)

@@ -7,10 +7,34 @@ use super::intersect::{intersect_off, regular_only, sorted};
 use super::open_cad::{for_each_sample, variables_of};
 use super::{Chain, System};
 use crate::algebra::{Int, Point, Poly, Rat, Set, Var};
-use crate::limits::{Random, Step, bounded, count};
+use crate::limits::{Random, Step, bounded, count, self_check, spend};
 
 const SIMPLE_ATTEMPTS: u64 = 12;
 const ATTEMPT_WORK: u64 = 20_000_000;
+const MOST_SEEN_BYTES: usize = 32 << 20;
+
+/// The chains that were taken up, each with the number of equations that hold on it. The search
+/// from one depends on nothing else, so a second is not needed. Nor does the search's end rest on
+/// this, as each step adds an equation or lowers the dimension; so it may forget.
+#[derive(Default)]
+struct Seen {
+    chains: Set<(Chain, usize)>,
+    bytes: usize,
+}
+
+impl Seen {
+    /// Whether the chain is new.
+    fn insert(&mut self, chain: &Chain, equations: usize) -> bool {
+        if self.bytes > MOST_SEEN_BYTES {
+            *self = Self::default();
+        }
+        let is_new = self.chains.insert((chain.clone(), equations));
+        if is_new {
+            self.bytes += chain.polys().iter().map(Poly::bytes).sum::<usize>();
+        }
+        is_new
+    }
+}
 
 /// Small at the first attempts, and more varied at later ones.
 pub(super) fn simple_value(var: Var, attempt: u64) -> Rat {
@@ -36,14 +60,22 @@ fn solution_over(system: &System, chain: &Chain, point: &mut Point) -> Step<Opti
 }
 
 pub(crate) fn find_real_point(system: &System) -> Step<Option<Point>> {
+    let found = search(system)?;
+    if let Some(point) = &found {
+        self_check("the point satisfies the system", || system.holds(point));
+    }
+    Ok(found)
+}
+
+fn search(system: &System) -> Step<Option<Point>> {
     let (equations, inequalities, nonzero) =
         (sorted(&system.equations()), system.inequalities(), system.nonzero_factors()?);
     let variables = variables_of(&system.0.iter().map(|own| own.poly.clone()).collect::<Vec<Poly>>());
     // Each chain with the number of equations that hold on it.
-    let (mut unfinished, mut finished, mut seen) = (vec![(Chain::default(), 0)], Vec::new(), Set::default());
+    let (mut unfinished, mut finished, mut seen) = (vec![(Chain::default(), 0)], Vec::new(), Seen::default());
     loop {
         while let Some((chain, done)) = unfinished.pop() {
-            if !seen.insert((chain.clone(), done)) {
+            if !seen.insert(&chain, done) {
                 continue;
             }
             if let Some(equation) = equations.get(done) {
@@ -64,8 +96,10 @@ pub(crate) fn find_real_point(system: &System) -> Step<Option<Point>> {
             }
             finished.push(chain);
         }
+        spend(finished.len())?;
         let Some(largest) = (0..finished.len()).min_by_key(|&place| finished[place].height()) else { return Ok(None) };
         let chain = finished.swap_remove(largest);
+        // With no free variable there is no border: these are all its zeros, now with no bound on the work.
         if chain.height() == variables.len() {
             match solution_over(system, &chain, &mut Point::default())? {
                 None => continue,
