@@ -38,6 +38,8 @@ pub(super) fn regularize(poly: &Poly, chain: &Chain) -> Step<Vec<(Chain, bool)>>
     Ok(pieces)
 }
 
+/// It works on the reduced polynomial, which is `poly` times initials of the chain. Those are regular
+/// on a piece of the same dimension. On a smaller one they may vanish, so there `poly` is asked again.
 fn split_by_regularity(poly: &Poly, chain: &Chain) -> Step<Vec<(Chain, bool)>> {
     spend(200)?;
     let reduced = chain.reduce(poly)?;
@@ -55,7 +57,17 @@ fn split_by_regularity(poly: &Poly, chain: &Chain) -> Step<Vec<(Chain, bool)>> {
     let mut pieces = Vec::new();
     if main != var {
         for (piece, vanishes) in regularize(&reduced.initial(), chain)? {
-            pieces.extend(if vanishes { regularize(&reduced.tail(main), &piece)? } else { vec![(piece, false)] });
+            if !vanishes {
+                pieces.push((piece, false));
+                continue;
+            }
+            for (piece, vanishes) in regularize(&reduced.tail(main), &piece)? {
+                if vanishes && piece.height() > chain.height() {
+                    pieces.extend(regularize(poly, &piece)?);
+                } else {
+                    pieces.push((piece, vanishes));
+                }
+            }
         }
         return Ok(pieces);
     }

@@ -160,6 +160,17 @@ fn irreducibility_settles_regularity_only_over_free_variables() {
     });
 }
 
+/// The initial in `e` is a zero divisor, and the rest vanishes only by the initials that reduce it.
+#[test]
+fn a_smaller_piece_does_not_inherit_a_zero_from_reduction() {
+    checked(|| {
+        let chain = chain_of("bb - a, acc - 2bc - ac + b + 1, bdd + dd - bcd - acd + 2bd + ad + bc - b - 1")?;
+        let pieces = assert_regularized(&poly("dde - bcde + bde + de + bcc - bc - c"), &chain)?;
+        assert!(pieces.iter().any(|(piece, _)| piece.height() > chain.height()));
+        Ok(())
+    });
+}
+
 #[test]
 fn regularize_covers_the_chain_and_is_right_about_each_piece() {
     for_each_tower(1, 400, |tower, random| {
