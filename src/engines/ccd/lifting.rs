@@ -12,10 +12,13 @@ use crate::cad::{Extent, extent_in_tree};
 use crate::ccd::{Focus, Refiner, Tree};
 use crate::engines::Decision;
 use crate::formula::Constraint;
-use crate::limits::{Step, count, spend};
+use crate::limits::{Step, count, self_check, spend};
 
-/// Why a span is ruled out.
+/// Why a span is ruled out. It holds over the whole real cell that the tree has below the span's
+/// level, and that cell only shrinks for as long as the span is kept.
 struct Reason {
+    /// Constraints of the input that have no common solution there. The tree adds none: it splits
+    /// by polynomials, and assumes nothing of their signs.
     sources: BTreeSet<usize>,
     /// The span's ends are roots of these.
     polys: Vec<Poly>,
@@ -70,6 +73,8 @@ impl Search<'_> {
                 let excluded = self.exclude_directly(level)?;
                 self.excluded.push(excluded);
             }
+            // The nodes of this level were about its last value. What they showed is in `excluded`,
+            // and what that rests on is in the nodes below, which stay.
             self.tree.prune(&self.path);
             if let Some(value) = self.excluded[level].simplest_left()? {
                 self.descend(&value)?;
@@ -138,6 +143,8 @@ impl Search<'_> {
             return Ok(None);
         }
         let (mut sources, mut factors) = (first.1 | second.1, resultant.distinct_factors()?);
+        // A factor that a strict constraint keeps from vanishing can go, with that one as a source.
+        // No factor vanishes at the sample, so what is left still rules it out.
         factors.retain(|factor| {
             let forbidding = self.input.iter().position(|own| own.is_strict() && own.poly == *factor);
             sources.extend(forbidding);
@@ -154,6 +161,10 @@ impl Search<'_> {
     }
 
     /// Makes the covering's polynomials separate over the sample, and rules out its cell.
+    ///
+    /// Their roots then keep their order over the cell, so the spans still cover the line. With an
+    /// equation among them, only its roots need stay covered. Each is continuous, as the spans' ends
+    /// are, and so stays in its span if each polynomial vanishes on all of it or nowhere.
     fn refute_cell(&mut self, reasons: &[Rc<Reason>], sources: BTreeSet<usize>) -> Step {
         let (var, mut polys) = (Var::at(self.path.len()), Vec::new());
         reasons.iter().flat_map(|reason| &reason.polys).for_each(|poly| _ = push_new(&mut polys, poly));
@@ -166,9 +177,11 @@ impl Search<'_> {
         polys.iter().try_for_each(|poly| refiner.intersect_above(poly, false))?;
 
         let extent = extent_in_tree(&self.tree, &self.path, &self.point)?;
-        // Strict constraints define an open set, which cannot meet a refuted sector's ends either.
+        // Strict constraints define an open set, whose projection is open too. If that misses the
+        // sector, it misses its ends. An equation that was passed down has equations as sources.
         let is_open = sources.iter().all(|&number| self.input[number].is_strict());
         let span = if is_open { extent.span().closure() } else { extent.span() };
+        self_check("a refuted cell holds its sample", || span.contains(self.point.value(Var::at(var.index() - 1))));
         self.back_to(var.index() - 1);
         self.excluded[var.index() - 1]
             .add(span, Rc::new(Reason { sources, polys: extent.polys().cloned().collect(), signs: None }))?;

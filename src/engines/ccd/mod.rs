@@ -3,12 +3,15 @@
 
 mod chains;
 mod lifting;
+#[cfg(test)]
+mod tests;
 
 use super::{Attempt, Decision, Problem, conjunctions};
 use crate::algebra::{Map, Point, Poly, Var};
 use crate::cad::{Heuristic, Renaming};
 use crate::formula::Constraint;
-use crate::limits::{Setting, Step, charge};
+use crate::limits::{Setting, Step, self_check, spend};
+use crate::triangular::System;
 
 /// How a conjunction is decided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +34,7 @@ pub(crate) fn decide(
     heuristic: Heuristic,
     use_equations: bool,
 ) -> Step<Decision> {
-    let renaming = Renaming::new(order(constraints, heuristic, use_equations));
+    let renaming = Renaming::new(order(constraints, heuristic, use_equations)?);
     let renamed: Vec<Constraint> =
         constraints.iter().map(|own| Constraint::new(&renaming.forward(&own.poly), own.signs)).collect();
     let decision = match method {
@@ -41,12 +44,13 @@ pub(crate) fn decide(
     let Decision::Sat(sample) = decision else { return Ok(decision) };
     let mut point = Point::default();
     renaming.order.iter().enumerate().try_for_each(|(place, &var)| point.set(var, sample.value(Var::at(place))))?;
+    self_check("the point satisfies the conjunction", || System(constraints.to_vec()).holds(&point));
     Ok(Decision::Sat(point))
 }
 
 /// The heuristic's order, but a variable that only one equation has goes above the others of that
 /// equation, which then defines it and need not be eliminated against another.
-fn order(constraints: &[Constraint], heuristic: Heuristic, use_equations: bool) -> Vec<Var> {
+fn order(constraints: &[Constraint], heuristic: Heuristic, use_equations: bool) -> Step<Vec<Var>> {
     let mut rest = heuristic.order(constraints.iter().map(|own| &own.poly));
     let mut equations: Vec<&Poly> =
         constraints.iter().filter(|own| use_equations && own.is_equation()).map(|own| &own.poly).collect();
@@ -55,7 +59,7 @@ fn order(constraints: &[Constraint], heuristic: Heuristic, use_equations: bool) 
     while let Some(place) =
         rest.iter().rposition(|var| heuristic == Heuristic::Triangular && holders.get(var) == Some(&1))
     {
-        charge(10 * (rest.len() + equations.len()));
+        spend(10 * (rest.len() + equations.len()))?;
         let var = rest.remove(place);
         for equation in equations.extract_if(.., |equation| equation.degree(var) > 0) {
             equation.variables().for_each(|other| *holders.entry(other).or_default() -= 1);
@@ -63,5 +67,5 @@ fn order(constraints: &[Constraint], heuristic: Heuristic, use_equations: bool) 
         defined.push(var);
     }
     rest.extend(defined.into_iter().rev());
-    rest
+    Ok(rest)
 }

@@ -1,0 +1,91 @@
+use super::*;
+use crate::ccd::testing::{Case, checked, constraints, for_each_case};
+
+/// Every way to decide a conjunction gives a solution, or a core that no sample satisfies.
+fn assert_decided(constraints: &[Constraint], case: &Case) -> Step {
+    let mut decisions = Vec::new();
+    for use_equations in [false, true] {
+        decisions.push(lifting::decide(constraints, case.dimension, use_equations)?);
+    }
+    for heuristic in [Heuristic::Brown, Heuristic::Triangular, Heuristic::Degree] {
+        decisions.push(decide(constraints, Method::Tree, heuristic, true)?);
+    }
+    decisions.push(decide(constraints, Method::Chains, Heuristic::Brown, true)?);
+    for decision in decisions {
+        match decision {
+            Decision::Sat(point) => assert!(System(constraints.to_vec()).holds(&point)?, "{constraints:?}"),
+            Decision::Unsat(sources) => {
+                let core = System(sources.iter().map(|&number| constraints[number].clone()).collect());
+                for point in case.points() {
+                    assert!(!core.holds(point)?, "{core:?} of {constraints:?}");
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+fn assert_all_decided(texts: &[&str]) {
+    for text in texts {
+        checked(|| {
+            let constraints = constraints(text);
+            let polys = constraints.iter().map(|constraint| constraint.poly.clone()).collect();
+            assert_decided(&constraints, &Case::new(polys, 3)?.expect("the case is small"))
+        });
+    }
+}
+
+#[test]
+fn awkward_conjunctions_get_a_solution_or_a_true_core() {
+    for_each_case(1, 40, |case, random| (0..6).try_for_each(|_| assert_decided(&case.constraints(random), case)));
+}
+
+#[test]
+fn a_solution_is_found_in_the_smallest_cell() {
+    for_each_case(2, 30, |case, random| {
+        let mut samples: Vec<_> = case.samples.iter().collect();
+        random.shuffle(&mut samples);
+        samples.sort_by_key(|sample| sample.index.iter().filter(|&place| place % 2 == 0).count());
+        for sample in samples.iter().take(3) {
+            let signed = |poly: &Poly| Ok(Constraint::new(poly, crate::algebra::Signs::only(sample.point.sign(poly)?)));
+            assert_decided(&case.polys.iter().map(signed).collect::<Step<Vec<_>>>()?, case)?;
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn only_strict_constraints_refute_the_ends_of_a_sector() {
+    assert_all_decided(&[
+        "bb + aa - 2a + 1 <= 0",
+        "bb + aa - 2a + 1 < 0",
+        "bb + aaaa - 4aa + 4 <= 0, a > 0",
+        "b >= aa, b <= 2a - 1",
+        "b > aa, b <= 2a - 1",
+        "c > 0, c < 1, bb + aa - 2a + 1 <= 0, cc > b",
+        "cc + bb - 2ab + aa <= 0, ab > 1",
+        "ab - b > 0, ab - b < 1, a <= 1, a >= 1",
+    ]);
+}
+
+#[test]
+fn a_resultant_loses_a_factor_only_to_a_strict_constraint_that_the_core_names() {
+    assert_all_decided(&[
+        "c = ab, c = b, b > 0, aa > 1",
+        "c = ab, c = b, b >= 0, aa > 1",
+        "c = ab, c = b, b != 0, a != 1",
+        "ac = 1, ac = b, a != 0, b > 1",
+        "ac = 1, bc = 1, aa + bb = 0",
+        "c = a + b, c = a + b + 1",
+    ]);
+}
+
+#[test]
+fn a_constraint_without_variables_is_its_own_core() {
+    assert_all_decided(&["a > 0, 1 < 0", "a > 0, 0 = 0, 1 > 0", "a = 1, 1 = 0", "a = 1, 0 != 0"]);
+}
+
+#[test]
+fn conjugates_do_not_hide_a_solution() {
+    assert_all_decided(&["aa = bb, ac - bc = 1", "aaa + bbb = 0, ac + bc = 1", "aa = 2, bb = 2, ac - bc = 1"]);
+}
