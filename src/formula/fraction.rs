@@ -50,6 +50,9 @@ impl Fraction {
         self.numerator.terms().len() + self.denominator.terms().len() - 1
     }
 
+    /// Where the denominator is not zero, none of its divisors is: cancelling keeps the value, and
+    /// the new denominator is not zero either. Elsewhere a fraction means nothing, and its user keeps
+    /// the guard that says so.
     fn reduced(numerator: Poly, denominator: Poly) -> Step<Self> {
         let common = if denominator.is_constant() { None } else { Some(numerator.gcd(&denominator)?) };
         let cancel = |poly: Poly| common.as_ref().and_then(|common| poly.divide(common)).unwrap_or(poly);

@@ -161,6 +161,8 @@ impl Formulas {
         self.add(Node::Flag(flag))
     }
 
+    /// Two signs are stored as the negation of the third, and the polynomial without its content,
+    /// so that a constraint, its multiples and their negations are all one node.
     pub fn atom(&mut self, poly: &Poly, signs: Signs) -> Formula {
         if poly.is_constant() || signs == Signs::NONE || signs == Signs::ANY {
             return Formula::of(signs.allows(poly.leading_sign()));
@@ -176,7 +178,10 @@ impl Formulas {
         Some(if formula.is_negated() { atom.negated() } else { atom.clone() })
     }
 
-    /// Constraints on one polynomial are merged.
+    /// Constraints on one polynomial are merged, by the signs that they all allow. Sorting puts
+    /// `FALSE` first, and a part next to its negation, which differs from it in the last bit.
+    ///
+    /// No connective looks into a quantifier, so its parts are always at the same values.
     pub fn and(&mut self, parts: impl IntoIterator<Item = Formula>) -> Formula {
         let mut parts: Vec<Formula> = parts.into_iter().filter(|&part| part != Formula::TRUE).collect();
         self.merge_constraints(&mut parts);
@@ -212,6 +217,8 @@ impl Formulas {
         !self.and(parts.into_iter().map(Not::not))
     }
 
+    /// In a branch the condition has a known value. Neither the condition nor the first branch is
+    /// stored negated: `ite(c, not a, b)` is `not ite(c, a, not b)`.
     pub fn ite(&mut self, condition: Formula, then: Formula, otherwise: Formula) -> Formula {
         if condition.is_negated() {
             return self.ite(!condition, otherwise, then);
@@ -239,6 +246,7 @@ impl Formulas {
         self.ite(a.min(b), !a.max(b), a.max(b))
     }
 
+    /// There are reals, so a constant body is the value.
     pub fn exists(&mut self, variables: &[Var], body: Formula) -> Formula {
         if variables.is_empty() || body.is_constant() { body } else { self.add(Node::Exists(variables.into(), body)) }
     }

@@ -49,6 +49,9 @@ impl Circuit {
     }
 
     /// The value, if the assigned variables settle it, and polynomials whose signs are enough for it.
+    ///
+    /// A false conjunction stays false while one false part does, and a true one needs all its
+    /// parts. So no open gate is met. The flags must keep their values; costs only choose the part.
     pub fn decide(&self, at: &Assignment) -> Step<Option<(bool, Vec<Poly>)>> {
         spend(100 + 4 * self.gates.len())?;
         let mut values = vec![None; self.gates.len()];
@@ -72,6 +75,12 @@ impl Circuit {
             }
         }
         Ok(Some((value, polys)))
+    }
+
+    /// Polynomials whose signs make the formula true. Panics unless `model` is one, and complete.
+    pub fn reasons_for_truth(&self, model: &Assignment) -> Step<Vec<Poly>> {
+        let Some((true, polys)) = self.decide(model)? else { panic!("a model satisfies its formula") };
+        Ok(polys)
     }
 
     /// A value with the cost of its reason; `None` if it is open.

@@ -12,6 +12,10 @@ mod model;
 mod prenex;
 mod rewriting;
 mod term;
+#[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use fraction::Fraction;
 pub(crate) use graph::{Assignment, Constraint, Flag, Formula, Formulas, Node};

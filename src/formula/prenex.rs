@@ -1,4 +1,8 @@
 //! Pulling quantifiers to the front, each with fresh variables.
+//!
+//! With negations pushed down and `ite` spelt out, only `and` and `or` stand above a quantifier, and
+//! it may pass them as its variables are new. It joins the first block of its kind that is not
+//! before the block of the quantifier around it, and so comes after all that it depends on.
 
 use super::{Formula, Formulas, Node};
 use crate::algebra::{Map, Set, Var};
@@ -18,6 +22,9 @@ struct Puller<'a> {
     next_variable: u32,
     /// Nodes that are known to have no quantifier.
     plain: Set<Formula>,
+    /// By formula, with its polarity, and block. Two such occurrences may share their variables:
+    /// their free variables are the same, so one witness or counterexample serves both, and the
+    /// matrix is monotone in each. With another polarity or block they may not.
     done: Map<(Formula, usize), Formula>,
 }
 

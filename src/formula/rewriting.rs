@@ -23,6 +23,9 @@ impl Formulas {
     }
 
     /// Rebuilds bottom up. `replace` sees each node, never negated, after its children were done.
+    ///
+    /// All leaves are replaced at once: where a node collapses to the image of a child, or images
+    /// merge into a new leaf, that is a result already, and `replace` must not see it again.
     pub fn rewrite(
         &mut self,
         roots: &[Formula],
@@ -92,6 +95,7 @@ impl Formulas {
         images[&root.positive()].negated_if(root.is_negated())
     }
 
+    /// Parents are numbered after their children, so going down, a node has all its marks in time.
     pub fn polarities(&self, root: Formula) -> Map<Formula, Polarity> {
         let mut polarities: Map<Formula, Polarity> = Map::default();
         let mark = |polarities: &mut Map<Formula, Polarity>, edge: Formula, above: Polarity| {
@@ -112,6 +116,9 @@ impl Formulas {
 
     /// Spells out each `ite` with `and` and `or`, and replaces each leaf knowing its polarity:
     /// `leaf` gets it negated where it occurs negatively.
+    ///
+    /// The formula is then built from those literals by `and`, `or` and quantifiers, which are
+    /// monotone. If each literal implies its image, the formula implies the result, and conversely.
     pub fn rewrite_by_polarity(
         &mut self,
         root: Formula,
@@ -139,7 +146,8 @@ impl Formulas {
         Ok(images[&root])
     }
 
-    /// The sign of a product is one of `signs`, said in irreducible polynomials.
+    /// The sign of a product is one of `signs`, said in irreducible polynomials. Factors have
+    /// positive leading coefficients, so what is left of a polynomial has its leading sign.
     pub fn factored_atom(&mut self, polys: &[&Poly], mut signs: Signs) -> Step<Formula> {
         let mut factors: Vec<(Poly, u32)> = Vec::new();
         for poly in polys {
@@ -169,6 +177,10 @@ impl Formulas {
     }
 
     /// The sign of the product of `factors`, none of them constant, is one of `signs`.
+    ///
+    /// An even power matters only where it vanishes. `positive` and `negative` follow the product of
+    /// the odd ones so far. If zero is allowed they mean `>= 0` and `<= 0`: a vanishing factor is
+    /// both, and so then is every longer product.
     pub fn product_atom(&mut self, factors: &[(Poly, u32)], signs: Signs) -> Formula {
         let zeros: Vec<_> = factors.iter().map(|(factor, _)| self.atom(factor, Signs::EQ)).collect();
         let (mut positive, mut negative) = (Formula::TRUE, Formula::FALSE);
