@@ -1,11 +1,14 @@
 //! Small unsatisfiable cores. They are computed only when asked for, so that a query never pays
 //! for one, and by the full strategy, so that every engine has them.
+//!
+//! A candidate is dropped only when the rest have been shown unsatisfiable. A trial that is given up
+//! drops nothing, so a limit can make a core larger, but never wrong.
 
-use super::Priority;
 use super::query::solve;
 use super::warm::Warm;
+use super::{Priority, plain};
 use crate::formula::{TermId, Terms};
-use crate::limits::{Options, Step, bounded, work_done};
+use crate::limits::{Options, Step, bounded, self_check, work_done};
 
 /// Each trial may cost so much more than the query did, and all of them so many trials' worth.
 const TRIAL_MARGIN: u64 = 30_000_000;
@@ -21,7 +24,11 @@ pub(super) fn shrink(
 ) -> Step<Vec<usize>> {
     let (allowance, start) = (2 * query_work + TRIAL_MARGIN, work_done());
     let mut core: Vec<usize> = (0..candidates.len()).collect();
-    if !fixed.iter().chain(candidates).any(|&term| terms.has_bound_symbol(term)) {
+    let with_fixed = |numbers: &[usize]| -> Vec<TermId> {
+        fixed.iter().copied().chain(numbers.iter().map(|&number| candidates[number])).collect()
+    };
+    let is_quantified = fixed.iter().chain(candidates).any(|&term| terms.has_bound_symbol(term));
+    if !is_quantified {
         core = bounded(allowance, || failed_assumptions(terms, fixed, candidates, options))?.unwrap_or(core);
     }
     let mut stride = core.len().div_ceil(2);
@@ -29,8 +36,7 @@ pub(super) fn shrink(
         let mut place = 0;
         while place < core.len() && work_done() - start < MOST_FULL_TRIALS * allowance {
             let rest = [&core[..place], &core[core.len().min(place + stride)..]].concat();
-            let roots: Vec<TermId> =
-                fixed.iter().copied().chain(rest.iter().map(|&number| candidates[number])).collect();
+            let roots = with_fixed(&rest);
             let is_unsat = || Ok(matches!(solve(terms, &roots, &[], Priority::default(), options), Ok(None)));
             match bounded(allowance, is_unsat)? {
                 Some(true) => core = rest,
@@ -40,6 +46,7 @@ pub(super) fn shrink(
         }
         stride /= 2;
     }
+    self_check("a core has no model", || Ok(is_quantified || !plain::can_all_hold(terms, &with_fixed(&core))?));
     Ok(core)
 }
 

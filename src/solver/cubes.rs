@@ -1,5 +1,8 @@
 //! Cutting a problem into independent parts that together cover it: at the literals that occur
 //! most, and at the boundaries of the cells of its variables.
+//!
+//! Each step replaces a cube by the cube with a literal and the cube with its negation, and none is
+//! ever dropped. So the cubes partition the space whatever the literals are; all else is a heuristic.
 
 use std::collections::VecDeque;
 

@@ -7,10 +7,13 @@ mod elimination;
 mod explicit;
 mod field;
 mod optimization;
+mod plain;
 mod quantifiers;
 mod query;
 mod session;
 mod strategy;
+#[cfg(test)]
+mod tests;
 mod warm;
 
 pub(crate) use cubes::cubes;

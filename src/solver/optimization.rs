@@ -1,12 +1,16 @@
 //! Exact optimisation. The cell around a model shows a whole interval of values that the objective
 //! can take; the next model must do better than all of them. There are finitely many such cells.
+//!
+//! The objective is the cell's first variable, and the cell is cylindrical: it has a point over each
+//! value in the interval, and the signs that make the model one hold there too. So a value in the
+//! interval is attained, an open end is approached, and it is the optimum if no model lies beyond.
 
-use super::strategy;
-use crate::algebra::{Map, Poly, Real, Sign, Signs, Var};
+use super::{plain, strategy};
+use crate::algebra::{Map, Poly, Rat, Real, Sign, Signs, Var};
 use crate::cad::{Heuristic, Projection};
 use crate::engines::Verdict;
 use crate::formula::{Assignment, Circuit, Formula, Formulas};
-use crate::limits::{Interrupted, Options, Step, count};
+use crate::limits::{Interrupted, Options, Step, count, self_check};
 
 /// How several objectives relate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,6 +31,9 @@ pub(crate) enum Optimum {
 }
 
 /// That `var - value` has one of `signs`, with no root expression.
+///
+/// Between two rationals around it, `value` is the only root of its minimal polynomial, and a simple
+/// one. There `var - value` has that polynomial's sign, times its sign at the upper rational.
 pub(super) fn compared(formulas: &mut Formulas, var: Var, value: &Real, signs: Signs) -> Step<Formula> {
     let Some((dense, index)) = value.indexed_root()? else {
         return Ok(
@@ -60,11 +67,15 @@ pub(super) fn optimize(
         count("improvements", 1);
         model.complete(order.iter().copied())?;
         let mut projection = Projection::new(&model.point, &place);
-        for poly in circuit.decide(model)?.into_iter().flat_map(|decided| decided.1) {
+        for poly in circuit.reasons_for_truth(model)? {
             projection.keep_sign(&poly)?;
         }
         let span = projection.into_extent(objective)?.span();
         let Some(end) = if better.is_gt() { &span.end } else { &span.start }.value() else {
+            self_check("an unbounded objective gets far", || {
+                let far = Rat::from(if better.is_gt() { 1 << 20 } else { -(1 << 20) });
+                can_pass(formulas, root, (objective, better), &far)
+            });
             return Ok(Optimum::Unbounded);
         };
         let is_attained = span.contains(end)?;
@@ -78,7 +89,23 @@ pub(super) fn optimize(
         match strategy::decide(formulas, improvement, options)?.ok_or(Interrupted)? {
             Verdict::Sat(next) => *model = next,
             Verdict::Unsat if is_attained => return Ok(Optimum::Attained(end.clone())),
-            Verdict::Unsat => return Ok(Optimum::Approached(end.clone())),
+            Verdict::Unsat => {
+                self_check("an objective gets near the value that it approaches", || {
+                    let (low, high) = end.bounds(20)?;
+                    let margin = Rat::dyadic(&1.into(), -20);
+                    let near = if better.is_gt() { &low - &margin } else { &high + &margin };
+                    can_pass(formulas, root, (objective, better), &near)
+                });
+                return Ok(Optimum::Approached(end.clone()));
+            }
         }
     }
+}
+
+/// Whether some model of `root` does better than `value`, by a plain search.
+fn can_pass(formulas: &Formulas, root: Formula, (objective, better): (Var, Sign), value: &Rat) -> Step<bool> {
+    let mut formulas = formulas.clone();
+    let passes = formulas.atom(&Poly::offset(objective, value), Signs::only(better));
+    let both = formulas.and([root, passes]);
+    plain::is_satisfiable(&formulas, both)
 }

@@ -2,12 +2,12 @@
 //! eliminated, or decided together with them by one decomposition.
 
 use super::elimination::{Standalone, eliminate, ordered};
-use super::strategy;
+use super::{plain, strategy};
 use crate::algebra::Var;
 use crate::cad::{Heuristic, Lpcad};
 use crate::engines::{Attempt, Verdict};
-use crate::formula::{Circuit, Formula, Formulas, Prenex};
-use crate::limits::{Contestant, Options, Setting, race};
+use crate::formula::{Assignment, Circuit, Formula, Formulas, Prenex};
+use crate::limits::{Contestant, Options, Setting, race, self_check};
 
 /// The formula may have variables of its own from `first_fresh` on.
 pub(super) fn decide(formulas: &mut Formulas, root: Formula, first_fresh: Var, options: &Options) -> Attempt {
@@ -25,7 +25,15 @@ pub(super) fn decide(formulas: &mut Formulas, root: Formula, first_fresh: Var, o
         by_elimination.with_share(3.0),
         Contestant::new("decomposition", move || by_decomposition(input, first_fresh)),
     ];
-    Ok(race(field, options.number(Setting::Threads) as usize)?.map(|winner| winner.1))
+    let verdict = race(field, options.number(Setting::Threads) as usize)?.map(|winner| winner.1);
+    self_check("a quantified formula has the value that its verdict says", || {
+        Ok(match &verdict {
+            Some(Verdict::Sat(model)) => plain::truth_at(formulas, root, model)? != Some(false),
+            Some(Verdict::Unsat) => plain::truth_at(formulas, root, &Assignment::default())? != Some(true),
+            None => true,
+        })
+    });
+    Ok(verdict)
 }
 
 /// A model must hold in the formula before it is believed.
@@ -37,6 +45,8 @@ fn checked(formulas: &Formulas, root: Formula, options: &Options) -> Attempt {
     Ok(verdict)
 }
 
+/// The free variables join the first existential block. Each of its lines is left at the first true
+/// cell, and never entered again, so the values that they had last are a model.
 fn by_decomposition(Standalone { mut formulas, root }: Standalone, first_fresh: Var) -> Attempt {
     let first_bound = formulas.unused_variable(root).max(first_fresh);
     let Prenex { mut blocks, matrix } = formulas.prenex(root, usize::MAX, first_bound)?;

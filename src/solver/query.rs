@@ -61,6 +61,7 @@ pub(super) fn solve(
         if priority == Priority::Box {
             continue;
         }
+        // The model is at the optimum if there is one, so "at least as good" holds the objective there.
         let kept: Formula =
             compared(&mut lowering.formulas, var, assignment.point.value(var), Signs::EQ | Signs::only(better))?;
         root = lowering.formulas.and([root, kept]);

@@ -1,12 +1,17 @@
 //! A search that lives from one query to the next, with all that it has learned. The assertions of
 //! a scope hold under that scope's selector, which is assumed while the scope is open.
+//!
+//! What is learned follows from the clauses, selectors and all, so it stays true for ever. The clauses
+//! with no selector only define fresh variables and gates, which any values of the symbols allow.
+//! A scope that is closed and opened again has a new number, and so a new selector.
 
+use super::plain;
 use super::query::{Solution, confirmed};
 use super::session::Assertion;
 use crate::algebra::Map;
 use crate::engines::mcsat::{Mcsat, Outcome, Style};
 use crate::formula::{Formula, Lowering, TermId, Terms};
-use crate::limits::{Options, Step};
+use crate::limits::{Options, Step, self_check};
 use crate::sat::{Cnf, Lit};
 
 /// What closed scopes leave behind slows the search, so it starts afresh once they outweigh the rest.
@@ -49,6 +54,7 @@ impl Warm {
     }
 
     /// Takes in the assertions, none of which may have a quantifier, and returns the open selectors.
+    /// They are a stack, so one that is older than the last one seen was there then too.
     pub fn catch_up(&mut self, terms: &Terms, assertions: &[Assertion]) -> Step<Vec<Lit>> {
         let mut open = Vec::new();
         for scope in assertions.chunk_by(|a, b| a.scope == b.scope) {
@@ -84,6 +90,7 @@ impl Warm {
     pub fn solve(&mut self, terms: &Terms, roots: &[TermId], selectors: &[Lit]) -> Step<Result<Solution, Vec<Lit>>> {
         self.search.load(&self.cnf);
         if let Outcome::Unsat(failed) = self.search.solve(selectors, None)? {
+            self_check("a new search finds no model either", || Ok(!plain::can_all_hold(terms, roots)?));
             return Ok(Err(failed));
         }
         let model = self.lowering.model(&self.search.assignment(&self.cnf))?;

@@ -39,6 +39,8 @@ pub(in crate::solver) fn ordered(polys: &[Poly], blocks: &[Vec<Var>], heuristic:
 }
 
 impl Eliminator {
+    /// An existential quantifier distributes over `or`, and over an `and` whose parts share no bound
+    /// variable. With nothing free, it asks whether the body is satisfiable.
     pub fn exists(&mut self, variables: &[Var], body: Formula) -> Step<Formula> {
         spend(1000)?;
         let mut body = tidy(&mut self.formulas, body)?;
@@ -115,6 +117,8 @@ impl Eliminator {
         Lpcad::new(Circuit::new(&self.formulas, matrix), &variables, &mut self.formulas).run()
     }
 
+    /// The body is true on a cylindrical cell around each model, so every point of the cell's base
+    /// has a witness. Once no model lies outside the bases found, they are the whole projection.
     fn around_models(&mut self, bound: &[Var], body: Formula) -> Step<Formula> {
         if !self.formulas.flags(body).is_empty() {
             return self.decompose(&[bound.to_vec()], body);
@@ -128,7 +132,7 @@ impl Eliminator {
             count("model-cells", 1);
             model.complete(places.keys().copied())?;
             let mut projection = Projection::new(&model.point, &place);
-            for poly in circuit.decide(&model)?.into_iter().flat_map(|decided| decided.1) {
+            for poly in circuit.reasons_for_truth(&model)? {
                 projection.keep_sign(&poly)?;
             }
             let constraints = projection.into_constraints(|var| !bound.contains(&var))?;

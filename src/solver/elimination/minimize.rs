@@ -1,5 +1,9 @@
 //! A short formula equivalent to a given one, learned from examples. A normal form is fitted to the
 //! signs of the formula's polynomials at some points; each point where the two differ joins them.
+//!
+//! The fitting is a heuristic that nothing rests on: a guess is returned only after a complete search
+//! has found no point where it differs, either way. Each such point brings a new vector of signs,
+//! and there are finitely many.
 
 use crate::algebra::{Int, Poly, Rat, Set, Sign, Signs};
 use crate::engines::mcsat::{Mcsat, Outcome, Style};

@@ -2,12 +2,15 @@
 
 mod block;
 mod minimize;
+#[cfg(test)]
+mod tests;
 mod virtual_substitution;
 
+use super::plain;
 use crate::algebra::Var;
 use crate::cad::Heuristic;
 use crate::formula::{Formula, Formulas, Node, Prenex};
-use crate::limits::{Contestant, Interrupted, Options, Setting, Step, bounded, race};
+use crate::limits::{Contestant, Interrupted, Options, Setting, Step, bounded, race, self_check};
 use crate::simplify::tidy;
 use block::{Cells, Eliminator};
 
@@ -70,20 +73,22 @@ fn at_once(eliminator: &mut Eliminator, root: Formula) -> Step<Formula> {
     }
 }
 
+/// Each with its name, what it does where substitution ends, and its costliest substitution.
+const METHODS: [(&str, Method, Cells, usize); 6] = [
+    ("qe-cells", at_once, Cells::Decompose(Heuristic::Brown), 0),
+    ("qe-substitution", inside_out, Cells::Decompose(Heuristic::Brown), usize::MAX),
+    ("qe-blocks", by_blocks, Cells::Decompose(Heuristic::Triangular), CHEAP),
+    ("qe-models", by_blocks, Cells::AroundModels, 0),
+    ("qe-block-substitution", by_blocks, Cells::AroundModels, usize::MAX),
+    ("qe-cells-triangular", at_once, Cells::Decompose(Heuristic::Triangular), 0),
+];
+
 /// An equivalent formula without quantifiers.
 pub(crate) fn eliminate(formulas: &Formulas, root: Formula, options: &Options) -> Step<Standalone> {
     let mut input = Standalone::of(formulas, root);
     input.root = input
         .formulas
         .map_atoms(input.root, |formulas, atom| formulas.factored_atom(&[&atom.poly], atom.signs).map(Some))?;
-    let methods: [(&str, Method, Cells, usize); 6] = [
-        ("qe-cells", at_once, Cells::Decompose(Heuristic::Brown), 0),
-        ("qe-substitution", inside_out, Cells::Decompose(Heuristic::Brown), usize::MAX),
-        ("qe-blocks", by_blocks, Cells::Decompose(Heuristic::Triangular), CHEAP),
-        ("qe-models", by_blocks, Cells::AroundModels, 0),
-        ("qe-block-substitution", by_blocks, Cells::AroundModels, usize::MAX),
-        ("qe-cells-triangular", at_once, Cells::Decompose(Heuristic::Triangular), 0),
-    ];
     let contestant = |(name, method, cells, most_cost): (&'static str, Method, Cells, usize)| {
         let mut eliminator =
             Eliminator { formulas: input.formulas.clone(), options: options.with_every_engine(), cells, most_cost };
@@ -91,19 +96,22 @@ pub(crate) fn eliminate(formulas: &Formulas, root: Formula, options: &Options) -
             Ok(Some(Standalone { root: method(&mut eliminator, input.root)?, formulas: eliminator.formulas }))
         })
     };
-    let winner = race(methods.map(contestant).into(), options.number(Setting::Threads) as usize)?.ok_or(Interrupted)?;
+    let winner = race(METHODS.map(contestant).into(), options.number(Setting::Threads) as usize)?.ok_or(Interrupted)?;
     log::debug!("eliminated by {}", winner.0);
+    self_check("elimination keeps the value", || plain::agrees_at_samples(formulas, root, &winner.1));
     Ok(winner.1)
 }
 
 /// As [`eliminate`], and as short as bounded work can make it.
 pub(crate) fn shortest_equivalent(formulas: &Formulas, root: Formula, options: &Options) -> Step<Standalone> {
-    let Standalone { mut formulas, root } = eliminate(formulas, root, options)?;
-    let root = tidy(&mut formulas, root)?;
+    let Standalone { mut formulas, root: eliminated } = eliminate(formulas, root, options)?;
+    let root = tidy(&mut formulas, eliminated)?;
     let shorter = if root.is_constant() {
         None
     } else {
         bounded(MINIMISING_WORK, || minimize::minimize(&mut formulas, root, options))?
     };
-    Ok(Standalone::of(&formulas, shorter.unwrap_or(root)))
+    let result = Standalone::of(&formulas, shorter.unwrap_or(root));
+    self_check("minimisation keeps the value", || plain::agrees_at_samples(&formulas, eliminated, &result));
+    Ok(result)
 }

@@ -2,6 +2,11 @@
 //!
 //! Sweep the line in one direction. If the formula holds anywhere, it holds at the start of the
 //! line, or at or just after a root where one of its literals becomes true.
+//!
+//! For the formula is monotone in its literals, so where it first holds, one of them has just turned
+//! true: at the root if the literal allows zero, and just after it if not. There the polynomial moves
+//! towards the literal's side, or has a double root. With a conjunct that is an equation, its roots
+//! are the only places to look, unless all its coefficients vanish.
 
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Term, Var, push_new, times};
 use crate::formula::{Constraint, Formula, Formulas};
@@ -33,8 +38,11 @@ pub(super) struct Plan {
     equation: Option<Poly>,
     /// A guess at how much the formula grows; 0 for solving an equation outright.
     pub cost: usize,
+    /// The same guess, with no exception for an equation.
+    growth: usize,
 }
 
+/// The points where `literal` may turn true, for each degree that its polynomial can fall to.
 fn add_roots(points: &mut Vec<TestPoint>, literal: &Constraint, var: Var, direction: Sign) {
     let entering = match literal.signs & Signs::NE {
         Signs::NONE | Signs::NE => Signs::NE,
@@ -82,6 +90,10 @@ fn literals(formulas: &Formulas, root: Formula) -> Vec<Constraint> {
 
 /// The cheapest way to eliminate one of `variables`, if degrees allow any.
 pub(super) fn best_plan(formulas: &Formulas, root: Formula, variables: &[Var]) -> Step<Option<Plan>> {
+    Ok(plans(formulas, root, variables)?.into_iter().min_by_key(|plan| (plan.cost, plan.growth)))
+}
+
+pub(super) fn plans(formulas: &Formulas, root: Formula, variables: &[Var]) -> Step<Vec<Plan>> {
     let literals = literals(formulas, root);
     let equations: Vec<Constraint> = formulas
         .conjuncts(root)
@@ -103,16 +115,8 @@ pub(super) fn best_plan(formulas: &Formulas, root: Formula, variables: &[Var]) -
             let growth = points.iter().filter_map(|point| point.root.as_ref()).map(size).sum::<usize>() * weight;
             let is_solved =
                 equation.is_some_and(|poly| poly.degree(var) == 1 && poly.leading_coefficient(var).is_constant());
-            plans.push((
-                growth,
-                Plan {
-                    var,
-                    direction,
-                    points,
-                    equation: equation.cloned(),
-                    cost: if is_solved { 0 } else { 1 + growth },
-                },
-            ));
+            let cost = if is_solved { 0 } else { 1 + growth };
+            plans.push(Plan { var, direction, points, equation: equation.cloned(), cost, growth });
         };
         for equation in equations.iter().filter(|own| matches!(own.poly.degree(var), 1 | 2)) {
             let mut points = Vec::new();
@@ -128,7 +132,7 @@ pub(super) fn best_plan(formulas: &Formulas, root: Formula, variables: &[Var]) -
             }
         }
     }
-    Ok(plans.into_iter().min_by_key(|(growth, plan)| (plan.cost, *growth)).map(|entry| entry.1))
+    Ok(plans)
 }
 
 impl Root {
@@ -145,6 +149,11 @@ impl Root {
     }
 
     /// That `poly` has the given sign at the root.
+    ///
+    /// Each step of reducing `poly` multiplies its value by the initial `a`. That leaves
+    /// `offset + slope * root`, where the root with the slope `+-sqrt(D)` is `(-b +- sqrt(D)) / 2a`.
+    /// In `rational + radical * sqrt(D)`, the part with the larger square sets the sign, and
+    /// `rational^2 - radical^2 * D = 4a * norm`.
     fn has_sign(&self, formulas: &mut Formulas, poly: &Poly, sign: Sign, var: Var) -> Step<Formula> {
         let (coefficients, one) = (self.poly.coefficients(var), Poly::one());
         let (c, b, a) = match &coefficients[..] {
@@ -196,6 +205,8 @@ fn vanishes(formulas: &mut Formulas, polys: &[Poly]) -> Step<Formula> {
 }
 
 impl Plan {
+    /// Just after a root, the first derivative that does not vanish sets the sign; at the start of the
+    /// line, the first coefficient. Only the zero polynomial is zero at either.
     fn has_sign(&self, formulas: &mut Formulas, point: &TestPoint, poly: &Poly, sign: Sign) -> Step<Formula> {
         let (var, degree) = (self.var, poly.degree(self.var));
         let (here, zero, next, next_sign) = match &point.root {
@@ -255,7 +266,8 @@ impl Plan {
     }
 }
 
-/// Where `var` occurs only as powers of `var^k`, that power takes its place.
+/// Where `var` occurs only as powers of `var^k`, that power takes its place. It ranges over all
+/// reals if `k` is odd, and those from zero on if `k` is even, so this is right under `exists var`.
 pub(super) fn lower_degree(formulas: &mut Formulas, root: Formula, var: Var) -> Step<Formula> {
     let polys = formulas.polys(root);
     let exponents = polys.iter().flat_map(Poly::terms).map(|term| Int::from(i64::from(term.monomial.degree(var))));

@@ -1,0 +1,169 @@
+//! Elimination is held against one decomposition at each point of a grid of parameters. On that grid
+//! coefficients vanish, roots meet and discriminants are zero.
+
+use super::virtual_substitution::{lower_degree, plans};
+use super::*;
+use crate::algebra::testing::poly;
+use crate::formula::Flag;
+use crate::formula::testing::{RELATIONS, grid, pick};
+use crate::limits::Random;
+
+const C: Var = Var(2);
+const D: Var = Var(3);
+
+/// Of degree up to 2 in `c`.
+const QUADRATICS: [&str; 14] = [
+    "c",
+    "c - a",
+    "ac - b",
+    "ac - bc + 1",
+    "cc - a",
+    "-cc + 2",
+    "acc + b",
+    "acc + bc",
+    "acc + bc + 1",
+    "bcc - ac - b",
+    "cc - 2ac + aa",
+    "cc - ac - bc + ab",
+    "acc + 2ac + a",
+    "a - b",
+];
+const HIGHER: [&str; 5] = ["ccc - a", "accc - bc", "cccc - 2acc + b", "accc + cc", "cccc - 4"];
+const IN_TWO: [&str; 8] = ["c - d", "cd - a", "d - b", "dd - c", "ad + c", "cc + dd - 1", "c - a", "dd + b"];
+
+/// A formula with so many leaves, each a constraint on one of `polys`.
+fn formula(formulas: &mut Formulas, random: &mut Random, polys: &[&str], leaves: u32) -> Formula {
+    if leaves == 1 {
+        return formulas.atom(&poly(pick(random, polys)), pick(random, &RELATIONS));
+    }
+    let [left, right] = [leaves / 2, leaves - leaves / 2].map(|leaves| formula(formulas, random, polys, leaves));
+    match random.u32(..6) {
+        0 => formulas.xor(left, right),
+        1 => formulas.or([left, right]),
+        _ => formulas.and([left, right]),
+    }
+}
+
+fn values(formulas: &Formulas, root: Formula, flags: u32) -> Vec<bool> {
+    let value = |at| plain::truth_at(formulas, root, at).unwrap().unwrap();
+    grid(&[-1, 0, 1, 2], 2, flags).iter().map(value).collect()
+}
+
+/// Returns the number of plans.
+fn assert_each_plan_is_right(formulas: &mut Formulas, body: Formula, seed: u64) -> usize {
+    let question = formulas.exists(&[C], body);
+    let expected = values(formulas, question, 0);
+    let plans = plans(formulas, body, &[C]).unwrap();
+    for plan in &plans {
+        let cases: Vec<Formula> = (0..plan.cases()).map(|number| plan.case(formulas, body, number).unwrap()).collect();
+        assert!(cases.iter().rev().skip(1).all(|&case| !formulas.variables(case).contains(&C)));
+        let any = formulas.or(cases);
+        let answer = formulas.exists(&[C], any);
+        assert_eq!(values(formulas, answer, 0), expected, "seed {seed}");
+    }
+    plans.len()
+}
+
+#[test]
+fn a_sweep_in_either_direction_finds_every_solution() {
+    for seed in 0..300 {
+        let mut formulas = Formulas::default();
+        let body = formula(&mut formulas, &mut Random::with_seed(seed), &QUADRATICS, 1 + seed as u32 % 4);
+        assert!(assert_each_plan_is_right(&mut formulas, body, seed) >= 2);
+    }
+}
+
+#[test]
+fn the_roots_of_an_equation_go_into_any_degree() {
+    let mut plans = 0;
+    for seed in 0..150 {
+        let mut formulas = Formulas::default();
+        let mut random = Random::with_seed(seed);
+        let equation = formulas.atom(&poly(pick(&mut random, &QUADRATICS)), crate::algebra::Signs::EQ);
+        let rest = formula(&mut formulas, &mut random, &HIGHER, 1 + seed as u32 % 2);
+        let body = formulas.and([equation, rest]);
+        plans += assert_each_plan_is_right(&mut formulas, body, seed);
+    }
+    assert!(plans > 100);
+}
+
+#[test]
+fn a_power_stands_for_its_variable_only_over_its_range() {
+    let families: [&[&str]; 3] = [
+        &["cc - a", "cccc + bcc", "acc + 1"],
+        &["ccc - a", "cccccc + bccc", "ccc"],
+        &["cccc - a", "cccccc - b", "ccc"],
+    ];
+    let mut lowered = 0;
+    for seed in 0..90 {
+        let mut formulas = Formulas::default();
+        let body = formula(&mut formulas, &mut Random::with_seed(seed), families[seed as usize % 3], 2);
+        let lower = lower_degree(&mut formulas, body, C).unwrap();
+        lowered += usize::from(lower != body);
+        let [question, answer] = [body, lower].map(|body| formulas.exists(&[C], body));
+        assert_eq!(values(&formulas, answer, 0), values(&formulas, question, 0), "seed {seed}");
+    }
+    assert!(lowered > 50);
+}
+
+/// Two quantifiers of any kinds, with parts that each can be pushed into, and at times a flag.
+fn nested(formulas: &mut Formulas, seed: u64) -> Formula {
+    let mut random = Random::with_seed(seed);
+    let mut inner = formula(formulas, &mut random, &IN_TWO, 2);
+    if seed.is_multiple_of(4) {
+        let flag = formulas.flag(Flag(0));
+        let otherwise = formula(formulas, &mut random, &IN_TWO, 1);
+        inner = formulas.ite(flag, inner, otherwise);
+    }
+    let inner = formulas.exists(&[D], inner).negated_if(random.bool());
+    let beside = formula(formulas, &mut random, &QUADRATICS, 1);
+    let outer = formulas.and([inner, beside]).negated_if(random.bool());
+    formulas.exists(&[C], outer).negated_if(random.bool())
+}
+
+#[test]
+fn each_method_eliminates_alone() {
+    for seed in 0..50 {
+        let mut formulas = Formulas::default();
+        let root = nested(&mut formulas, seed);
+        let expected = values(&formulas, root, 1);
+        for (name, method, cells, most_cost) in METHODS {
+            let mut eliminator =
+                Eliminator { formulas: formulas.clone(), options: Options::default(), cells, most_cost };
+            let result = method(&mut eliminator, root).unwrap();
+            assert!(!eliminator.formulas.has_quantifier(result));
+            assert!(eliminator.formulas.variables(result).iter().all(|&var| var < C));
+            assert_eq!(values(&eliminator.formulas, result, 1), expected, "{name}, seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn the_shortest_equivalent_is_equivalent() {
+    for seed in 50..80 {
+        let mut formulas = Formulas::default();
+        let root = nested(&mut formulas, seed);
+        let mut result = shortest_equivalent(&formulas, root, &Options::default()).unwrap();
+        assert_eq!(values(&result.formulas, result.root, 1), values(&formulas, root, 1), "seed {seed}");
+        assert_eq!(plain::agrees_at_samples(&formulas, root, &result), Ok(true));
+        result.root = !result.root;
+        assert_eq!(plain::agrees_at_samples(&formulas, root, &result), Ok(false));
+    }
+}
+
+/// The random examples are rational and small, so they miss all of these zeros.
+#[test]
+fn minimisation_keeps_what_no_sample_hits() {
+    let polys = ["aa - 2", "bbb - 2", "aa + bb - 3", "a - 1000", "1000b - 1", "aa - 2bb"];
+    for seed in 0..40 {
+        let mut formulas = Formulas::default();
+        let root = formula(&mut formulas, &mut Random::with_seed(seed), &polys, 5);
+        let root = root.negated_if(seed % 2 == 0);
+        let shorter = minimize::minimize(&mut formulas, root, &Options::default()).unwrap();
+        assert!(formulas.written_size(shorter) <= formulas.written_size(root));
+        // By cells, as minimisation proves its guess by the other search.
+        let differ = formulas.xor(root, shorter);
+        let ever_differ = formulas.exists(&[Var(0), Var(1)], differ);
+        assert_eq!(plain::truth_at(&formulas, ever_differ, &Default::default()), Ok(Some(false)), "seed {seed}");
+    }
+}
