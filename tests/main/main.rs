@@ -5,6 +5,7 @@ mod clients;
 mod command;
 mod differential;
 mod docs;
+mod exact;
 mod files;
 mod generator;
 mod layout;

@@ -1,0 +1,33 @@
+//! Generated problems, with self-checks on. Every answer is held against what the generator knows,
+//! against other engines, against a transformed copy, and against Z3 and Yices if they are named.
+//! `scripts/differential` makes the long run, and lists the settings.
+
+mod campaign;
+mod configurations;
+mod copies;
+mod judge;
+mod peers;
+mod session;
+mod shrink;
+mod tests;
+
+use campaign::Campaign;
+
+pub fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name)
+        .map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} is not a number: {text}")))
+}
+
+#[test]
+fn generated_problems_get_right_answers() {
+    let campaign = Campaign::from_environment();
+    let results = campaign.run();
+    println!("{results}");
+    assert!(results.failures.is_empty(), "{}", campaign.report(&results.failures));
+    // A run that decides little shows little. A few seeds that are replayed may well be all alike.
+    let total = results.total;
+    if total.problems >= 100 {
+        assert!(total.sat.min(total.unsat) > total.problems / 10, "one verdict is rare");
+        assert!(total.sat + total.unsat > total.problems * 9 / 10, "too few problems were decided");
+    }
+}
