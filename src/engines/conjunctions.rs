@@ -32,6 +32,7 @@ pub(super) fn solve(problem: &Problem, mut decide: impl FnMut(&[Constraint]) -> 
     let mut core = cnf.to_core();
     while !core.is_contradictory() {
         spend(50)?;
+        core.reduce_if_due();
         if core.level() == 0 {
             let news = problem.exchange.trade_clauses(&mut subscription, &mut core, Some);
             news.iter().for_each(|clause| core.add_clause(clause));

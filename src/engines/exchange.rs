@@ -8,6 +8,9 @@ use crate::formula::Constraint;
 use crate::limits::count;
 use crate::sat::{Core, Lit};
 
+/// Every reader keeps what it gets for good, so a board this long takes only units.
+pub(super) const MOST_CLAUSES: usize = 100_000;
+
 #[derive(Default)]
 struct Board {
     clauses: Vec<Vec<Lit>>,
@@ -53,7 +56,8 @@ impl Exchange {
         let mut board = self.board();
         let news = board.clauses[reader.clauses..].to_vec();
         count("clauses-received", news.len() as u64);
-        let pairs = core.take_learned_pairs();
+        let mut pairs = core.take_learned_pairs();
+        pairs.truncate(MOST_CLAUSES.saturating_sub(board.clauses.len()));
         let own = core.trail()[reader.units_sent..].chunks(1).chain(pairs.iter().map(|pair| &pair[..]));
         board.clauses.extend(own.filter_map(|clause| clause.iter().map(|&lit| shared(lit)).collect()));
         (reader.clauses, reader.units_sent) = (board.clauses.len(), core.trail().len());

@@ -5,6 +5,8 @@ use super::{BoolVar, Lit};
 use crate::limits::{charge, count};
 
 const DEEPEST_MINIMISATION: u32 = 30;
+/// Not every search takes its learned pairs.
+pub(super) const MOST_WAITING_PAIRS: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Resolution {
@@ -54,7 +56,9 @@ impl Core {
             + learned.len() as u32;
         self.backtrack(if splits { level - 1 } else { lower.first().map_or(0, |lit| self.level_of(lit.var())) });
         learned.append(&mut lower);
-        if let [first, second] = learned[..] {
+        if let [first, second] = learned[..]
+            && self.learned_pairs.len() < MOST_WAITING_PAIRS
+        {
             self.learned_pairs.push([first, second]);
         }
         charge(300 + 40 * self.involved.len());

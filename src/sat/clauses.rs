@@ -7,6 +7,8 @@ const FIRST_REDUCTION: usize = 1000;
 const REDUCTION_GROWTH: usize = 200;
 /// Learned clauses that span at most so many levels are kept.
 const PRECIOUS_GLUE: u32 = 2;
+/// Unless there are more of them than are learned between so many reductions.
+const PRECIOUS_INTERVALS: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct ClauseId(u32);
@@ -69,14 +71,26 @@ impl Clauses {
         self.headers[clause.0 as usize].last_used = self.clock;
     }
 
+    /// The number of clauses learned between two reductions. It grows without bound, so a search
+    /// that ends when it keeps every clause still ends.
+    fn interval(&self) -> usize {
+        FIRST_REDUCTION + REDUCTION_GROWTH * self.reductions
+    }
+
     pub fn is_crowded(&self) -> bool {
-        self.learned_since_reduction > FIRST_REDUCTION + REDUCTION_GROWTH * self.reductions
+        self.learned_since_reduction > self.interval()
+    }
+
+    pub fn has_room_for_precious(&self) -> bool {
+        let precious = self.headers.iter().filter(|header| header.glue.is_some_and(|glue| glue <= PRECIOUS_GLUE));
+        precious.count() <= PRECIOUS_INTERVALS * self.interval()
     }
 
     /// Drops satisfied clauses and the longest idle half of the learned ones, and renumbers all.
-    pub fn reduce(&mut self, is_true: impl Fn(Lit) -> bool) {
+    /// `is_true` must name only literals that stay true. Each clause keeps its two watched literals.
+    pub fn reduce(&mut self, keeps_precious: bool, is_true: impl Fn(Lit) -> bool) {
         charge(10 * (self.literals.len() + self.watches.len()));
-        let expendable = |header: &Header| header.glue.is_some_and(|glue| glue > PRECIOUS_GLUE);
+        let expendable = |header: &Header| header.glue.is_some_and(|glue| glue > PRECIOUS_GLUE || !keeps_precious);
         let mut times: Vec<u32> =
             self.headers.iter().filter(|header| expendable(header)).map(|header| header.last_used).collect();
         times.sort_unstable();

@@ -257,16 +257,26 @@ impl Core {
             .map(|watch| self.clauses.lits(watch.clause))
     }
 
-    /// Deletes the less useful half of the learned clauses, if it is time to.
+    /// Goes back to level zero and deletes the less useful half of the learned clauses, if it is time to.
     pub fn reduce_if_due(&mut self) -> bool {
         let due = self.clauses.is_crowded();
         if due {
-            self.backtrack(0);
-            // Nothing asks for the reason of a literal at level zero.
-            self.trail.iter().for_each(|lit| self.vars[lit.var().index()].reason = Reason::Decision);
-            self.clauses.reduce(|lit| self.values[lit.index()] == Some(true));
+            self.reduce(self.clauses.has_room_for_precious());
         }
         due
+    }
+
+    /// Deletes the idler half of the learned clauses now, however good they are. A caller that is to
+    /// stay complete must let ever more be learned between two calls.
+    pub fn shed_clauses(&mut self) {
+        self.reduce(false);
+    }
+
+    fn reduce(&mut self, keeps_precious: bool) {
+        self.backtrack(0);
+        // Nothing asks for the reason of a literal at level zero.
+        self.trail.iter().for_each(|lit| self.vars[lit.var().index()].reason = Reason::Decision);
+        self.clauses.reduce(keeps_precious, |lit| self.values[lit.index()] == Some(true));
     }
 
     pub fn take_learned_pairs(&mut self) -> Vec<[Lit; 2]> {

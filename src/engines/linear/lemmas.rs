@@ -196,8 +196,7 @@ pub(super) fn refine(
     count("lemmas", refinement.lemmas.len() as u64);
     for lemma in &refinement.lemmas {
         let clause: Vec<_> = lemma.iter().map(|(poly, signs)| search.literal(poly, *signs)).collect();
-        search.core.add_clause(&clause);
-        search.theory.simplex.backtrack(search.core.level());
+        search.add_lemma(&clause);
     }
     Ok(!refinement.lemmas.is_empty())
 }

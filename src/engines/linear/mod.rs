@@ -14,7 +14,7 @@ use super::{Attempt, Decision, Problem, Verdict, ccd};
 use crate::algebra::{Map, Point, Rat, Var};
 use crate::cad::Heuristic;
 use crate::formula::{Assignment, Constraint, Formula, Formulas};
-use crate::limits::{Random, Setting, Step, bounded, spend, work_done};
+use crate::limits::{Random, Setting, Step, bounded, count, spend, work_done};
 use crate::sat::Cnf;
 use search::Search;
 use theory::Values;
@@ -23,11 +23,20 @@ pub(crate) use cases::solve_by_cases;
 
 /// Repairs of a model, and final checks, each get one part in so many of the work.
 const SIDE_SHARE: u64 = 8;
+/// A lemma leaves atoms and rows behind for good. So after this many the search starts afresh, and
+/// each time it may add a few more, so that it comes further.
+const FIRST_LEMMA_LIMIT: usize = 50_000;
+const LEMMA_LIMIT_GROWTH: usize = 5_000;
 
 /// Refines the linearisation until it has no solution or a true one.
 pub(crate) fn solve(problem: &Problem) -> Attempt {
-    let (cnf, mut search) = (&problem.cnf, Search::new(&problem.cnf, Some(&problem.exchange))?);
-    let mut pending = cover::products(cnf.atoms().map(|atom| &atom.1.poly));
+    solve_with_lemma_limit(problem, FIRST_LEMMA_LIMIT, LEMMA_LIMIT_GROWTH)
+}
+
+/// A search in which every product has two factors with columns, down to the variables.
+fn linearised(problem: &Problem) -> Step<Search<'_>> {
+    let mut search = Search::new(&problem.cnf, Some(&problem.exchange))?;
+    let mut pending = cover::products(problem.cnf.atoms().map(|atom| &atom.1.poly));
     while let Some(product) = pending.pop() {
         spend(300)?;
         for factor in <[_; 2]>::from(lemmas::split(&product, |rest| search.theory.monomials.contains_key(rest))) {
@@ -37,6 +46,12 @@ pub(crate) fn solve(problem: &Problem) -> Attempt {
             search.theory.column(&factor);
         }
     }
+    Ok(search)
+}
+
+fn solve_with_lemma_limit(problem: &Problem, mut lemma_limit: usize, growth: usize) -> Attempt {
+    let cnf = &problem.cnf;
+    let mut search = linearised(problem)?;
     let mut random = Random::with_seed(problem.options.number(Setting::Seed));
     let (start, mut repair_work, mut check_work) = (work_done(), 0, 0);
     while search.solve(&[])?.is_ok() {
@@ -66,11 +81,16 @@ pub(crate) fn solve(problem: &Problem) -> Attempt {
             match if is_stuck { Some(check()?) } else { bounded(allowance - check_work, check)? } {
                 Some(Decision::Sat(point)) => return Ok(with_point(point)),
                 Some(Decision::Unsat(used)) => {
-                    search.core.add_clause(&used.iter().map(|&index| !lits[index]).collect::<Vec<_>>())
+                    search.add_lemma(&used.iter().map(|&index| !lits[index]).collect::<Vec<_>>())
                 }
                 None => {}
             }
             check_work += work_done() - before;
+        }
+        if search.lemmas > lemma_limit {
+            count("fresh-starts", 1);
+            search = linearised(problem)?;
+            lemma_limit += growth;
         }
     }
     Ok(Some(Verdict::Unsat))

@@ -13,6 +13,8 @@ pub(super) struct Search<'a> {
     pub cnf: &'a Cnf,
     pub core: Core,
     pub theory: Theory,
+    /// How many have been added.
+    pub lemmas: usize,
     /// The literals that some clause has. No other need be made a bound when it is true.
     wanted: Vec<bool>,
     /// Literals that were true at level zero before they were wanted.
@@ -27,6 +29,7 @@ impl<'a> Search<'a> {
             cnf,
             core: cnf.to_core(),
             theory: Theory::default(),
+            lemmas: 0,
             wanted: vec![false; 2 * cnf.meanings.len()],
             late: Vec::new(),
             restarts: Restarts::every(RESTART_UNIT),
@@ -73,6 +76,13 @@ impl<'a> Search<'a> {
             }
         }
         lit
+    }
+
+    /// Adds a clause that holds at every point.
+    pub fn add_lemma(&mut self, clause: &[Lit]) {
+        self.lemmas += 1;
+        self.core.add_clause(clause);
+        self.theory.simplex.backtrack(self.core.level());
     }
 
     /// Looks for a solution of the linearised problem. Without one, gives the failed assumptions.

@@ -17,6 +17,7 @@ fn choose_booleans(cnf: &Cnf, core: &mut Core, random: &mut Random) -> Step<bool
     (0..cnf.meanings.len()).for_each(|index| core.prefer(BoolVar::at(index).is(random.bool())));
     while !core.is_contradictory() {
         spend(60)?;
+        core.reduce_if_due();
         if let Some(conflict) = core.propagate() {
             core.resolve(&conflict);
         } else if let Some(var) = core.most_active() {

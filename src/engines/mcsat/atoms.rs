@@ -5,6 +5,11 @@ use crate::cad::Condition;
 use crate::limits::{Step, charge};
 use crate::sat::{BoolVar, Core, Lit};
 
+/// How many bytes of polynomials a search may gain before it sheds clauses for the first time, and
+/// how many more each later time. The room grows without bound, which keeps the search complete.
+const FIRST_ROOM: usize = 32 << 20;
+const ROOM_GROWTH: usize = 1 << 20;
+
 struct Atom {
     condition: Condition,
     /// The last truth value, with the stamp of the point it was computed at.
@@ -22,6 +27,9 @@ pub(super) struct Atoms {
     known: Map<Condition, BoolVar>,
     occurrences: Vec<Vec<BoolVar>>,
     recycled: Vec<BoolVar>,
+    /// The size of the polynomials of the atoms made since garbage was last collected.
+    new_bytes: usize,
+    collections: usize,
 }
 
 impl Atoms {
@@ -51,6 +59,7 @@ impl Atoms {
         self.atoms.resize_with(self.atoms.len().max(atom.index() + 1), || None);
         self.open.resize(self.atoms.len(), Open::default());
         self.known.insert(condition.clone(), atom);
+        self.new_bytes += condition.poly().bytes();
         (self.atoms[atom.index()], self.open[atom.index()]) = (Some(Atom { condition, cached: None }), open);
         atom.is(truth)
     }
@@ -87,8 +96,17 @@ impl Atoms {
         Ok(cached.insert((stamp, condition.holds(point)?)).1)
     }
 
-    /// Drops the atoms that nothing refers to, and with them their polynomials.
+    /// Whether the atoms take much room, which a few clauses about long polynomials can bring about.
+    pub fn is_heavy(&self) -> bool {
+        self.new_bytes > FIRST_ROOM + ROOM_GROWTH * self.collections
+    }
+
+    /// Drops the atoms that no clause has and that have no value, and with them their polynomials.
+    /// Their Boolean variables are used again, so the caller must hold none but permanent ones and
+    /// those on the trail.
     pub fn collect_garbage(&mut self, core: &mut Core, is_permanent: impl Fn(BoolVar) -> bool) {
+        self.new_bytes = 0;
+        self.collections += 1;
         let mut used = vec![false; self.atoms.len()];
         for lit in core.literals_in_use().iter().chain(core.trail()) {
             used.get_mut(lit.var().index()).into_iter().for_each(|used| *used = true);

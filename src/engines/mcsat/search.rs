@@ -149,7 +149,13 @@ impl Mcsat {
 
     fn restart(&mut self, exchange: Option<&Exchange>) {
         self.backtrack(0);
-        if self.core.reduce_if_due() {
+        // An interruption can leave a split waiting at level zero, and its atom may be recycled now.
+        self.split = None;
+        let is_heavy = self.atoms.is_heavy();
+        if is_heavy {
+            self.core.shed_clauses();
+        }
+        if is_heavy || self.core.reduce_if_due() {
             self.atoms.collect_garbage(&mut self.core, |atom| self.shared.contains_key(&atom));
         }
         let Some(exchange) = exchange else { return drop(self.core.take_learned_pairs()) };
