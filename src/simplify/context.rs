@@ -7,6 +7,8 @@ use crate::limits::{Step, bounded, spend};
 
 /// A shared node is visited once for each context, so the work is bounded by the graph's size.
 const WORK_PER_NODE: u64 = 200_000;
+/// Each conjunction on the way down holds a copy of its context, so deeper ones are left as they are.
+const DEEPEST: usize = 500;
 
 #[derive(Clone, Default)]
 struct Context {
@@ -15,6 +17,8 @@ struct Context {
     values: Map<Var, Rat>,
     /// Other formulas that are true.
     facts: Vec<Formula>,
+    /// The number of conjunctions around this place.
+    depth: usize,
 }
 
 impl Context {
@@ -72,6 +76,7 @@ impl Context {
         let simplified = match formulas.node(formula).clone() {
             Node::Flag(_) | Node::Exists(..) => return Ok(formula),
             Node::Atom(atom) => self.simplify_atom(formulas, &atom)?,
+            _ if self.depth >= DEEPEST => return Ok(formula),
             Node::And(_) => self.simplify_conjunction(formulas, formula.positive())?,
             Node::Ite([condition, then, otherwise]) => {
                 let ways = [[condition, then], [!condition, otherwise]].map(|way| formulas.and(way));
@@ -85,6 +90,7 @@ impl Context {
     fn simplify_conjunction(&self, formulas: &mut Formulas, conjunction: Formula) -> Step<Formula> {
         spend(200 + 30 * self.signs.len())?;
         let (mut inner, mut pending, mut done) = (self.clone(), formulas.conjuncts(conjunction), Vec::new());
+        inner.depth += 1;
         pending.retain(|&part| part != Formula::TRUE);
         // Small literals first: they say the most about the rest.
         pending.sort_by_cached_key(|&part| {

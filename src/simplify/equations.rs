@@ -3,14 +3,15 @@
 use super::{Bounds, Effort, Removed, Simplifier};
 use crate::algebra::{Map, Poly, Set, Sign, Signs, Var, times};
 use crate::formula::{Formula, Node};
-use crate::limits::{Step, spend};
+use crate::limits::{Step, checkpoint, spend};
 
 /// How many terms an eager substitution may add.
 const EAGER_GROWTH: usize = 300;
 const GENTLE_GROWTH: usize = 12;
 const HIGHEST_DEGREE: u32 = 24;
 
-/// The terms that a variable is in.
+/// The terms that a variable is in. These are estimates, which a chain of substitutions can make
+/// grow exponentially, so their arithmetic saturates.
 #[derive(Clone, Copy, Default)]
 struct Usage {
     alone: usize,
@@ -51,7 +52,7 @@ impl Solutions {
 fn growth(equation: &Poly, var: Var, usage: Usage, effort: Effort) -> Option<usize> {
     let coefficient = equation.leading_coefficient(var);
     let (length, is_affine) = (equation.terms().len() - coefficient.terms().len(), equation.is_linear());
-    let others = (usage.alone + usage.in_products).saturating_sub(coefficient.terms().len());
+    let others = usage.alone.saturating_add(usage.in_products).saturating_sub(coefficient.terms().len());
     let per_term = length.max(coefficient.terms().len()).saturating_pow(usage.power).saturating_sub(1);
     let growth = others.saturating_mul(per_term);
     let allowed = match effort {
@@ -61,7 +62,8 @@ fn growth(equation: &Poly, var: Var, usage: Usage, effort: Effort) -> Option<usi
         Effort::Gentle => usage.in_products == 0 && growth <= GENTLE_GROWTH + length,
         Effort::Eager if is_affine => growth <= EAGER_GROWTH || length <= 2,
         Effort::Eager => {
-            growth <= EAGER_GROWTH && usage.degree + usage.power * equation.total_degree() <= HIGHEST_DEGREE
+            let degree = usage.degree.saturating_add(usage.power.saturating_mul(equation.total_degree()));
+            growth <= EAGER_GROWTH && degree <= HIGHEST_DEGREE
         }
     };
     allowed.then_some(growth.saturating_add(usage.in_products * usize::from(!is_affine)))
@@ -79,6 +81,7 @@ impl Simplifier {
         let (bounds, mut usages) = (Bounds::of(&self.formulas, &conjuncts), usages(&self.formulas.polys(self.root)));
         let mut solutions = Solutions::default();
         for equation in &equations {
+            checkpoint()?;
             let equation = solutions.apply(equation)?.0.normalized();
             let mut candidates = Vec::new();
             for &(var, _) in equation.degrees().iter().filter(|entry| entry.1 == 1) {
@@ -122,6 +125,7 @@ impl Simplifier {
             };
             for (name, value) in sides {
                 let &Node::Flag(flag) = self.formulas.node(name) else { continue };
+                checkpoint()?;
                 let below = self.formulas.reachable(&[value]);
                 let is_defined = |node: &Formula| *node == name.positive() || images.contains_key(node);
                 if !used.contains(&name.positive())
@@ -161,9 +165,10 @@ fn inherit_usage(usages: &mut Map<Var, Usage>, var: Var, equation: &Poly) {
     let (old, degree) = (usages[&var], equation.total_degree());
     for &(other, power) in equation.degrees() {
         let usage = usages.entry(other).or_default();
-        usage.in_products += old.in_products;
-        *(if degree == 1 { &mut usage.alone } else { &mut usage.in_products }) += old.alone.saturating_sub(1);
-        usage.power = usage.power.max(old.power * power);
-        usage.degree = usage.degree.max(old.degree + old.power * (degree - 1));
+        usage.in_products = usage.in_products.saturating_add(old.in_products);
+        let places = if degree == 1 { &mut usage.alone } else { &mut usage.in_products };
+        *places = places.saturating_add(old.alone.saturating_sub(1));
+        usage.power = usage.power.max(old.power.saturating_mul(power));
+        usage.degree = usage.degree.max(old.degree.saturating_add(old.power.saturating_mul(degree - 1)));
     }
 }

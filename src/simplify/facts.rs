@@ -2,7 +2,7 @@
 
 use crate::algebra::{Int, Interval, Map, Poly, Rat, Sign, Signs, Var};
 use crate::formula::{Constraint, Formula, Formulas, Node};
-use crate::limits::{Step, charge};
+use crate::limits::{Step, charge, checkpoint};
 
 /// One side of a variable's range.
 #[derive(Clone, Debug)]
@@ -122,6 +122,7 @@ pub(crate) fn propagate(formulas: &mut Formulas, mut root: Formula) -> Step<Form
         let mut stated: Map<Poly, Signs> = Map::default();
         let mut parts = Vec::new();
         for &literal in &literals {
+            checkpoint()?;
             let Some(constraint) = formulas.constraint(literal) else {
                 flags.insert(literal.positive(), Formula::of(!literal.is_negated()));
                 parts.push(literal);

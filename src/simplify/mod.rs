@@ -10,7 +10,7 @@ mod monotone;
 use crate::algebra::{Signs, Var};
 use crate::cad::stack;
 use crate::formula::{Assignment, Flag, Formula, Formulas};
-use crate::limits::{Step, bounded, count};
+use crate::limits::{Step, bounded, checkpoint, count};
 
 pub(crate) use components::{components, components_by};
 pub(crate) use context::tidy;
@@ -91,6 +91,7 @@ impl Simplifier {
     /// Turns a model of the result into one of the input.
     pub fn restore(&self, assignment: &mut Assignment) -> Step {
         for removed in self.way_back.iter().rev() {
+            checkpoint()?;
             match *removed {
                 Removed::Flag(flag, value) => assignment.set_flag(flag, self.formulas.holds(value, assignment)?),
                 Removed::Variable(var, requirement) => self.choose(var, requirement, assignment)?,

@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use crate::algebra::{Interval, Set, Signs, Term, Var};
 use crate::formula::Constraint;
-use crate::limits::{Step, spend};
+use crate::limits::{Step, charge, spend};
 
 /// A narrowing by less than this part of the width wakes no other constraint.
 const NOTICEABLE: f64 = 0.05;
@@ -31,6 +31,7 @@ impl<'a> Contractor<'a> {
     pub fn new(constraints: &'a [Constraint]) -> Self {
         let dimension =
             constraints.iter().filter_map(|own| own.poly.main_variable()).max().map_or(0, |last| last.index() + 1);
+        charge(5 * dimension);
         let mut having = vec![Vec::new(); dimension];
         for (number, constraint) in constraints.iter().enumerate() {
             constraint.poly.variables().for_each(|var| having[var.index()].push(number));
@@ -81,7 +82,7 @@ impl<'a> Contractor<'a> {
     }
 
     fn explain(&self, last: usize) -> BTreeSet<usize> {
-        crate::limits::charge(30 * self.trail.len());
+        charge(30 * self.trail.len());
         let (mut used, mut relevant) =
             (BTreeSet::from([last]), self.constraints[last].poly.variables().collect::<Set<_>>());
         for (var, _, source) in self.trail.iter().rev() {

@@ -88,7 +88,7 @@ pub(crate) fn solve_by_cases(problem: &Problem) -> Attempt {
         }
     }
     let mut pending = products(cnf.atoms().map(|atom| &atom.1.poly));
-    let chosen = cover(&pending, |var| if constants.contains_key(&var) { BOUNDED_MERIT } else { 1.0 });
+    let chosen = cover(&pending, |var| if constants.contains_key(&var) { BOUNDED_MERIT } else { 1.0 })?;
     let mut cofactors: BTreeMap<Var, BTreeSet<Monomial>> = BTreeMap::new();
     while let Some(product) = pending.pop() {
         spend(200)?;

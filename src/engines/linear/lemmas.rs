@@ -9,7 +9,7 @@ use super::simplex::Side;
 use super::theory::Values;
 use crate::algebra::{Int, Map, Monomial, Poly, Rat, Sign, Signs, times};
 use crate::formula::Constraint;
-use crate::limits::{Step, count, spend};
+use crate::limits::{Step, checkpoint, count, spend};
 
 const MOST_LEMMAS_AT_ONCE: usize = 60;
 /// The precisions, in bits after the point, at which tangent points are tried.
@@ -195,6 +195,7 @@ pub(super) fn refine(
     }
     count("lemmas", refinement.lemmas.len() as u64);
     for lemma in &refinement.lemmas {
+        checkpoint()?;
         let clause: Vec<_> = lemma.iter().map(|(poly, signs)| search.literal(poly, *signs)).collect();
         search.add_lemma(&clause);
     }

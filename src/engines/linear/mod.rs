@@ -98,7 +98,7 @@ fn solve_with_lemma_limit(problem: &Problem, mut lemma_limit: usize, growth: usi
 
 /// Keeps the values of a random cover, and solves for the other variables.
 fn repair(constraints: &[Constraint], values: &Values, random: &mut Random) -> Step<Option<Point>> {
-    let chosen = cover::cover(&cover::products(constraints.iter().map(|own| &own.poly)), |_| 0.2 + random.f64());
+    let chosen = cover::cover(&cover::products(constraints.iter().map(|own| &own.poly)), |_| 0.2 + random.f64())?;
     let fixed: Map<Var, Rat> = values.variables().filter(|entry| chosen.contains(&entry.0)).collect();
     let mut formulas = Formulas::default();
     let parts: Vec<_> =

@@ -4,7 +4,7 @@ use super::theory::Theory;
 use crate::algebra::{Poly, Signs};
 use crate::engines::{Exchange, Subscription};
 use crate::formula::Constraint;
-use crate::limits::{Step, spend};
+use crate::limits::{Step, checkpoint, spend};
 use crate::sat::{BoolVar, Cnf, Core, Lit, Restarts};
 
 const RESTART_UNIT: u64 = 100;
@@ -41,6 +41,7 @@ impl<'a> Search<'a> {
             search.theory.atom(atom, || var);
         }
         for (var, atom) in cnf.atoms().filter(|atom| atom.1.is_equation()) {
+            checkpoint()?;
             if search.wanted[var.is(false).index()] {
                 search.split_disequation(var, &atom.poly);
             }
@@ -86,6 +87,7 @@ impl<'a> Search<'a> {
     }
 
     /// Looks for a solution of the linearised problem. Without one, gives the failed assumptions.
+    /// New assumptions need the core at level zero. An interruption leaves the search unfit for use.
     pub fn solve(&mut self, assumptions: &[Lit]) -> Step<Result<(), Vec<Lit>>> {
         while !self.core.is_contradictory() {
             spend(50)?;
@@ -134,6 +136,7 @@ impl<'a> Search<'a> {
         }
         let negated = |conflict: Vec<Lit>| conflict.into_iter().map(|lit| !lit).collect();
         while let Some(lit) = self.late.pop().or_else(|| self.core.next_for_theory()) {
+            checkpoint()?;
             if self.wanted[lit.index()]
                 && let Err(conflict) = self.theory.assert(lit, &mut self.core)
             {

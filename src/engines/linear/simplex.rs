@@ -3,7 +3,7 @@
 
 use super::delta::Delta;
 use super::tableau::{Column, Sum, Tableau};
-use crate::algebra::Rat;
+use crate::algebra::{Int, Rat};
 use crate::limits::{Step, charge, spend};
 use crate::sat::Lit;
 
@@ -58,6 +58,13 @@ impl State {
     fn is_free(&self) -> bool {
         self.bounds.iter().all(Option::is_none)
     }
+}
+
+/// The largest power of two that is not above a positive number.
+fn power_of_two_within(limit: &Rat) -> Rat {
+    let exponent = limit.numerator().bits() as i64 - limit.denominator().bits() as i64;
+    let power = Rat::dyadic(&Int::ONE, exponent);
+    if power <= *limit { power } else { Rat::dyadic(&Int::ONE, exponent - 1) }
 }
 
 /// True literals that cannot all hold.
@@ -194,22 +201,26 @@ impl Simplex {
                 ));
             };
             self.shift(entering, &(&target.value - &state.value).scaled(&(&Rat::ONE / &row.rate(entering))));
-            self.tableau.pivot(leaving, entering);
+            self.tableau.pivot(leaving, entering)?;
             self.suspect(entering);
         }
         Ok(None)
     }
 
-    /// A value for the infinitesimal at which every bound still holds.
+    /// The largest power of two, up to 1, at which as the infinitesimal every bound still holds.
+    /// The last check must have found no conflict. The room to a bound is linear in the
+    /// infinitesimal and not negative near zero, so a smaller value never breaks an earlier bound.
     pub fn small_enough(&self) -> Rat {
         charge(40 * self.states.len());
-        let (mut small, two) = (Rat::ONE, Rat::from(2));
+        let mut small = Rat::ONE;
         for state in &self.states {
             for (side, bound) in Side::BOTH.into_iter().zip(&state.bounds) {
-                while bound.as_ref().filter(|bound| bound.value.delta != state.value.delta).is_some_and(|bound| {
-                    side.is_beyond(&Delta::new(&state.value.at(&small), 0), &Delta::new(&bound.value.at(&small), 0))
-                }) {
-                    small = &small / &two;
+                let Some(bound) = bound.as_ref().filter(|bound| bound.value.delta != state.value.delta) else {
+                    continue;
+                };
+                let room = if side == Side::Lower { &state.value - &bound.value } else { &bound.value - &state.value };
+                if room.at(&small).sign().is_lt() {
+                    small = power_of_two_within(&(&room.real / &-&room.delta));
                 }
             }
         }

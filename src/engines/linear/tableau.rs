@@ -2,7 +2,7 @@
 //! each row, not one for each entry.
 
 use crate::algebra::{Int, Rat};
-use crate::limits::charge;
+use crate::limits::{Step, charge, checkpoint};
 
 /// A variable of the simplex: a monomial, or a slack that names a sum of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -123,7 +123,8 @@ impl Tableau {
         self.vacant.push(number);
     }
 
-    pub fn pivot(&mut self, leaving: Column, entering: Column) {
+    /// An interruption leaves the tableau unfit for use.
+    pub fn pivot(&mut self, leaving: Column, entering: Column) -> Step {
         let number = self.row_of[leaving.index()].take().expect("the leaving column is basic");
         let old = &mut self.rows[number as usize];
         let (place, mut sum) = (old.place(entering), std::mem::take(&mut old.sum));
@@ -135,11 +136,13 @@ impl Tableau {
         let row = Row { basic: entering, scale: coefficient.abs(), sum };
         self.users[leaving.index()].push(number);
         for other in std::mem::take(&mut self.users[entering.index()]).into_iter().filter(|&other| other != number) {
+            checkpoint()?;
             self.rows[other as usize].substitute(&row, &mut self.spare, |column, comes| {
                 let users = &mut self.users[column.index()];
                 if comes { users.push(other) } else { forget(users, other) }
             });
         }
         (self.rows[number as usize], self.row_of[entering.index()]) = (row, Some(number));
+        Ok(())
     }
 }
