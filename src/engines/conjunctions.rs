@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::{Attempt, Problem, Subscription, Verdict};
 use crate::algebra::Point;
-use crate::formula::Constraint;
+use crate::formula::{Assignment, Constraint};
 use crate::limits::{Step, count, spend};
 use crate::sat::{Cnf, Core, Lit};
 
@@ -22,8 +22,9 @@ pub(super) fn proposal(cnf: &Cnf, core: &Core) -> (Vec<Lit>, Vec<Constraint>) {
     cnf.needed_constraints(core, cost).into_iter().filter_map(|lit| Some((lit, cnf.constraint(lit)?))).unzip()
 }
 
-pub(super) fn satisfied(cnf: &Cnf, core: &Core, point: Point) -> Verdict {
-    Verdict::Sat(cnf.assignment(point, |var| core.value(var.is(true)) == Some(true)))
+/// A point, with the core's values for the flags.
+pub(super) fn assignment(cnf: &Cnf, core: &Core, point: Point) -> Assignment {
+    cnf.assignment(point, |var| core.value(var.is(true)) == Some(true))
 }
 
 /// Gives up when `decide` does.
@@ -45,7 +46,7 @@ pub(super) fn solve(problem: &Problem, mut decide: impl FnMut(&[Constraint]) -> 
             count("conjunctions", 1);
             let (lits, constraints) = proposal(cnf, &core);
             match decide(&constraints)? {
-                Some(Decision::Sat(point)) => return Ok(Some(satisfied(cnf, &core, point))),
+                Some(Decision::Sat(point)) => return Ok(Some(problem.satisfied_by(assignment(cnf, &core, point)))),
                 Some(Decision::Unsat(used)) => {
                     _ = core.resolve(&used.iter().map(|&index| !lits[index]).collect::<Vec<_>>())
                 }

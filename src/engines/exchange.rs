@@ -1,5 +1,11 @@
 //! What engines tell one another: short clauses over the problem's own literals, bounds, and values
 //! that nearly satisfy it. All but the values follow from the problem.
+//!
+//! To follow means here: to hold at every point, and for all values of the flags and gates, that
+//! satisfy the problem's clauses when each atom has its true value. That is the same for every
+//! engine, although gates are defined in one direction only. So an engine may add lemmas that hold
+//! everywhere, and clauses that values of its own fresh variables always satisfy. Anything else,
+//! such as a choice of cases, must be an assumption, which stays in the clauses learned from it.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 

@@ -9,7 +9,7 @@ pub(crate) mod local_search;
 pub(crate) mod mcsat;
 
 use crate::formula::{Assignment, Formula, Formulas};
-use crate::limits::{Options, Step};
+use crate::limits::{Options, Step, self_check};
 use crate::sat::Cnf;
 
 pub(crate) use conjunctions::Decision;
@@ -43,5 +43,11 @@ impl Problem {
             options: options.clone(),
             exchange: Exchange::default(),
         })
+    }
+
+    /// The verdict for a model that an engine has found.
+    fn satisfied_by(&self, model: Assignment) -> Verdict {
+        self_check("an engine's model satisfies its problem", || self.formulas.holds(self.root, &model));
+        Verdict::Sat(model)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::core::{Core, Reason};
 use super::{BoolVar, Lit};
-use crate::limits::{charge, count};
+use crate::limits::{charge, count, self_check};
 
 const DEEPEST_MINIMISATION: u32 = 30;
 /// Not every search takes its learned pairs.
@@ -20,7 +20,7 @@ pub(crate) enum Resolution {
 
 impl Core {
     /// The false literals that made `var` take its value, and perhaps its own.
-    fn antecedents(&self, var: BoolVar) -> Option<&[Lit]> {
+    pub(super) fn antecedents(&self, var: BoolVar) -> Option<&[Lit]> {
         match self.vars[var.index()].reason {
             Reason::Clause(clause) => Some(self.clauses.lits(clause)),
             Reason::Theory(start, end) => Some(&self.theory_reasons[start as usize..end as usize]),
@@ -33,9 +33,14 @@ impl Core {
         &self.involved
     }
 
-    /// Learns from a clause whose literals are all false, and backtracks.
+    /// Learns from a clause whose literals are all false, and backtracks. The conflict may lie below
+    /// the current level.
+    ///
+    /// The learned clause comes from the conflict and from reasons by resolution alone. Decisions and
+    /// evaluations have no reason and stay in it, so it rests on no assumption and on no real value.
     pub fn resolve(&mut self, conflict: &[Lit]) -> Resolution {
         count("conflicts", 1);
+        self_check("a conflict is false", || Ok(conflict.iter().all(|&lit| self.value(lit) == Some(false))));
         self.involved.clear();
         let level = conflict.iter().map(|lit| self.level_of(lit.var())).max().unwrap_or(0);
         if level == 0 {
@@ -46,6 +51,9 @@ impl Core {
         let splits = learned.len() > 1;
         let mut marked = Vec::new();
         lower.retain(|lit| !self.is_implied(lit.var(), 0, &mut marked));
+        self_check("a learned clause follows by unit propagation", || {
+            Ok(self.propagates_to(&[&learned[..], &lower].concat(), conflict))
+        });
         for var in marked.iter().chain(&self.involved) {
             self.vars[var.index()].seen = false;
         }
@@ -74,7 +82,9 @@ impl Core {
         Resolution::Backjumped
     }
 
-    /// The literals of the learned clause at `level`, and those below it.
+    /// The literals of the learned clause at `level`, and those below it. At `level` there is one,
+    /// or there are only evaluated ones. A level with a decided literal has no evaluated one, so
+    /// its decision is always the last literal left, and is never asked for a reason.
     fn resolve_to_implication_point(&mut self, conflict: &[Lit], level: u32) -> (Vec<Lit>, Vec<Lit>) {
         let (mut top, mut lower, mut open) = (Vec::new(), Vec::new(), 0);
         let (mut clause, mut place) = (conflict.to_vec(), self.trail.len());
@@ -113,7 +123,9 @@ impl Core {
         }
     }
 
-    /// Whether the other marked literals imply this variable's value.
+    /// Whether the other marked literals imply this variable's value. A reason stands earlier on the
+    /// trail than what it implies, so no two literals are dropped on account of each other. It is
+    /// at no higher level either, so the marks left on resolved literals are never met.
     fn is_implied(&mut self, var: BoolVar, depth: u32, marked: &mut Vec<BoolVar>) -> bool {
         let Some(length) = self.antecedents(var).map(<[Lit]>::len).filter(|_| depth < DEEPEST_MINIMISATION) else {
             return false;
@@ -133,7 +145,8 @@ impl Core {
         true
     }
 
-    /// The decisions that make an assumption false, and the assumption itself.
+    /// The decisions that make an assumption false, and the assumption itself. Every level so far
+    /// belongs to an assumption, so each literal without a reason is one.
     pub(super) fn failed_assumptions(&self, assumption: Lit) -> Vec<Lit> {
         let mut relevant = vec![false; self.vars.len()];
         relevant[assumption.var().index()] = true;
@@ -145,6 +158,10 @@ impl Core {
                 None => failed.push(lit),
             }
         }
+        self_check("the failed assumptions refute one of them", || {
+            let denied: Vec<Lit> = failed[1..].iter().map(|&lit| !lit).collect();
+            Ok(self.propagates_to(&denied, &[assumption]))
+        });
         failed
     }
 }

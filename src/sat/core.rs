@@ -1,4 +1,8 @@
 //! The trail of assigned literals, with unit propagation over two watched literals.
+//!
+//! Once a false literal has been propagated, each clause that watches it has a true literal. If
+//! that one is undone first, an implication can be missed, but no conflict: the other watched
+//! literal is then open, and the clause is read when it becomes false.
 
 use super::clauses::{ClauseId, Clauses, Watch};
 use super::{Activity, BoolVar, Lit};
@@ -117,14 +121,15 @@ impl Core {
         self.assign(lit, self.level(), Reason::Decision);
     }
 
-    /// Assigns a literal that follows from `causes`, which are true.
+    /// Assigns an open literal that follows at every point from `causes`, which are true.
     pub fn imply(&mut self, lit: Lit, causes: impl IntoIterator<Item = Lit>) {
         let start = self.theory_reasons.len() as u32;
         self.theory_reasons.extend(causes.into_iter().map(|cause| !cause));
         self.assign(lit, self.level(), Reason::Theory(start, self.theory_reasons.len() as u32));
     }
 
-    /// Assigns a literal whose real variables were all given values by `level`.
+    /// Assigns an open literal whose real variables were all given values by `level`. That level
+    /// must be zero or have been started by [`Self::new_level`].
     pub fn evaluate(&mut self, lit: Lit, level: u32) {
         self.assign(lit, level, Reason::Evaluation);
     }
@@ -146,6 +151,8 @@ impl Core {
         self.activity.best(|index| values[2 * index].is_none() && vars[index].decidable).map(BoolVar::at)
     }
 
+    /// Evaluated literals of the levels that remain stay true. They are propagated again, as what
+    /// they implied may be undone.
     pub fn backtrack(&mut self, level: u32) {
         let Some(&(start, reasons)) = self.level_starts.get(level as usize) else { return };
         charge(20 * (self.trail.len() - start));
@@ -171,6 +178,10 @@ impl Core {
 
     /// Adds a clause for good, first going back as far as it takes for the clause to be watched
     /// rightly. The theory must then catch up with the level.
+    ///
+    /// The literals that are not false come first, then those that became false last. If the first
+    /// two are false from one level, leaving that level opens both. If only the second and those
+    /// after it are false at its level, the clause implies the first there.
     pub fn add_clause(&mut self, lits: &[Lit]) {
         charge(100 + 20 * lits.len());
         let fixed = |lit: &Lit| self.value(*lit).filter(|_| self.level_of(lit.var()) == 0);
@@ -283,7 +294,8 @@ impl Core {
         std::mem::take(&mut self.learned_pairs)
     }
 
-    /// The next assumption to decide, or the failed ones. Level `i + 1` belongs to assumption `i`.
+    /// The next assumption to decide, or the failed ones. Level `i + 1` belongs to assumption `i`,
+    /// so the caller must go back to level zero before it changes them, and decide nothing else first.
     pub fn next_assumption(&mut self, assumptions: &[Lit]) -> Result<Option<Lit>, Vec<Lit>> {
         while let Some(&assumption) = assumptions.get(self.level() as usize) {
             match self.value(assumption) {

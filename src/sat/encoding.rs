@@ -1,6 +1,10 @@
 //! Clauses for a formula, by Plaisted and Greenbaum's encoding: a gate is defined only in the
 //! direction in which it is used. A model of the clauses therefore needs to justify only the gates
 //! it relies on, and one true literal from each clause is enough to satisfy the formula.
+//!
+//! By induction from the leaves, a true gate literal implies its formula. The other way, a model of
+//! the formula satisfies the clauses when each gate has the value of its formula. A formula that
+//! is written out in place of a gate means the same, so which ones are is only a matter of size.
 
 use super::{BoolVar, Core, Lit};
 use crate::algebra::{Map, Point, Set};
@@ -36,7 +40,9 @@ impl Cnf {
         BoolVar::at(self.meanings.len() - 1)
     }
 
-    /// Adds clauses that make `root` hold whenever `guard` does.
+    /// Adds clauses that make `root` hold whenever `guard` does. A gate's definition has no guard,
+    /// so later calls share it; they must pass the same `formulas`. An interruption can leave a gate
+    /// undefined, and the clauses unfit for use.
     pub fn require(&mut self, formulas: &Formulas, root: Formula, guard: Option<Lit>) -> Step {
         let mut users: Map<Formula, u32> = Map::default();
         for node in formulas.reachable(&[root]) {
@@ -129,6 +135,9 @@ impl Cnf {
 
     /// Constraints that are true in the core and satisfy every clause that nothing else does.
     /// Of several true ones, a clause takes one that is taken already, or else the cheapest.
+    ///
+    /// The core must have assigned every variable without a conflict. Each clause then has a true
+    /// gate, flag or needed constraint, so any point that satisfies these is a model with the core's flags.
     pub fn needed_constraints(&self, core: &Core, cost: impl Fn(Lit) -> usize) -> Vec<Lit> {
         crate::limits::charge(30 * self.clauses.len());
         let (mut taken, mut needed) = (vec![false; self.meanings.len()], Vec::new());

@@ -5,6 +5,7 @@
 
 mod activity;
 mod analysis;
+mod checks;
 mod clauses;
 mod core;
 mod encoding;

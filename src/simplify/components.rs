@@ -26,7 +26,8 @@ impl Classes {
     }
 }
 
-/// The conjuncts of `root` in independent groups, smallest first.
+/// The conjuncts of `root` in independent groups, smallest first. Two groups share no variable and,
+/// as a flag is a node, no flag, so their models combine.
 pub(crate) fn components(formulas: &Formulas, root: Formula) -> Vec<Vec<Formula>> {
     components_by(formulas, root, |_| true)
 }

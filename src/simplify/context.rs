@@ -87,6 +87,8 @@ impl Context {
         Ok(simplified.negated_if(formula.is_negated()))
     }
 
+    /// Each part is simplified by the results of those before it, which all stay. So no two parts
+    /// simplify each other away.
     fn simplify_conjunction(&self, formulas: &mut Formulas, conjunction: Formula) -> Step<Formula> {
         spend(200 + 30 * self.signs.len())?;
         let (mut inner, mut pending, mut done) = (self.clone(), formulas.conjuncts(conjunction), Vec::new());

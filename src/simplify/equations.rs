@@ -70,6 +70,10 @@ fn growth(equation: &Poly, var: Var, usage: Usage, effort: Effort) -> Option<usi
 }
 
 impl Simplifier {
+    /// A coefficient's sign may rest on the bounds of variables that are solved later. They stay in
+    /// the formula, with the solutions put in. The last solution has only variables that remain, so
+    /// in a model of the result its denominator has the known sign, and its variable keeps its
+    /// bounds. So it goes on back to the first.
     pub(super) fn solve_equations(&mut self, effort: Effort) -> Step {
         let conjuncts = self.formulas.conjuncts(self.root);
         let constraints = conjuncts.iter().filter_map(|&part| self.formulas.constraint(part));
@@ -111,7 +115,8 @@ impl Simplifier {
         Ok(())
     }
 
-    /// Replaces the flags that a conjunct gives a value, or defines by a formula.
+    /// Replaces the flags that a conjunct gives a value, or defines by a formula. No value has a
+    /// flag that is replaced in the same pass, so there is no cycle, and one substitution does for all.
     pub(super) fn define_flags(&mut self) -> Step {
         let (mut images, mut used): (Map<Formula, Formula>, Set<Formula>) = Default::default();
         for part in self.formulas.conjuncts(self.root) {

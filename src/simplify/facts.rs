@@ -63,7 +63,8 @@ impl Bounds {
         Interval { low: lower.low, high: upper.high }
     }
 
-    /// The signs that a polynomial can have within the bounds, or more.
+    /// The signs that a polynomial can have within the bounds, or more. Where the bounds leave no
+    /// point, any answer is right, even none.
     pub fn signs(&self, poly: &Poly) -> Signs {
         if let Some((var, value)) = (Constraint { poly: poly.clone(), signs: Signs::EQ }).as_bound() {
             return self.offset_signs(var, &value).scaled(poly.leading_sign());
@@ -84,6 +85,7 @@ impl Bounds {
             return Some(Formula::of(possible.is_within(*signs)));
         }
         let sign_of = |var: Var| self.offset_signs(var, &Rat::ZERO);
+        // A power of a variable whose sign is known divides out.
         let common = poly.monomial_content();
         if let Some(&(var, power)) =
             common.powers().iter().find(|power| matches!(sign_of(power.0), Signs::GT | Signs::LT))
@@ -94,7 +96,8 @@ impl Bounds {
                 signs.scaled(flip),
             ));
         }
-        // Terms of one sign add up to zero only if each is zero.
+        // Terms of one sign add up to zero only if each is zero. Two signs are possible, and the
+        // atom, which is not settled, tells them apart.
         if poly.terms().len() > 1
             && !poly.is_linear()
             && matches!(poly.possible_signs(sign_of), Signs::GE | Signs::LE)
@@ -112,6 +115,10 @@ impl Bounds {
 }
 
 /// An equivalent formula in which each conjunct is simplified by the others.
+///
+/// No two simplify each other away. The sources of the bounds stay as they are, the other literals
+/// are simplified by the bounds alone, and the compound conjuncts by the literals alone. The formula
+/// must have no quantifier, whose variable a bound would be taken for.
 pub(crate) fn propagate(formulas: &mut Formulas, mut root: Formula) -> Step<Formula> {
     loop {
         let conjuncts = formulas.conjuncts(root);

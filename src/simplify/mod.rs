@@ -1,5 +1,8 @@
 //! Rewriting that keeps satisfiability, and the way back from a model of the result to a model of
-//! the input.
+//! the input. The formula has no quantifier.
+//!
+//! A step gives an equivalent formula, or records how each model of its result becomes a model of
+//! what it started from. The records are followed backwards, so each finds the values that it reads.
 
 mod components;
 mod context;
@@ -10,7 +13,7 @@ mod monotone;
 use crate::algebra::{Signs, Var};
 use crate::cad::stack;
 use crate::formula::{Assignment, Flag, Formula, Formulas};
-use crate::limits::{Step, bounded, checkpoint, count};
+use crate::limits::{Step, bounded, checkpoint, count, self_check};
 
 pub(crate) use components::{components, components_by};
 pub(crate) use context::tidy;
@@ -57,6 +60,7 @@ impl Simplifier {
         self.root == self.input
     }
 
+    /// An interruption leaves the way back out of step with the formula, and both unfit for use.
     pub fn run(&mut self, effort: Effort) -> Step {
         let mut size = usize::MAX;
         for round in 0..MOST_ROUNDS {
@@ -88,7 +92,8 @@ impl Simplifier {
         Ok(())
     }
 
-    /// Turns a model of the result into one of the input.
+    /// Turns a model of the result into one of the input. A variable that dropped out with no
+    /// record of its own may have any value.
     pub fn restore(&self, assignment: &mut Assignment) -> Step {
         for removed in self.way_back.iter().rev() {
             checkpoint()?;
@@ -97,6 +102,7 @@ impl Simplifier {
                 Removed::Variable(var, requirement) => self.choose(var, requirement, assignment)?,
             }
         }
+        self_check("a restored model satisfies the input", || self.formulas.holds(self.input, assignment));
         Ok(())
     }
 

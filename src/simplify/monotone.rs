@@ -1,5 +1,9 @@
 //! Flags and variables that every occurrence wants to move the same way. A flag is set; a variable
 //! goes to its bound, or so far that its atoms no longer matter.
+//!
+//! Making a literal true never makes the formula false, if it occurs with that polarity alone. The
+//! variables are taken one by one, each in the formula without the literals that earlier ones made
+//! true. Those are chosen later on the way back, when the bounds that they rely on hold.
 
 use std::collections::BTreeMap;
 
@@ -63,6 +67,12 @@ impl Simplifier {
     }
 }
 
+/// The literals must be all that have `var`. There are three ways out:
+///
+/// - a lone polynomial of odd degree with a constant leading coefficient takes every sign;
+/// - with no bound in the way, far out each polynomial has the sign of its leading term;
+/// - on the way to a weak bound, which stays within all bounds, no literal turns false if its
+///   derivative has the right sign there.
 fn escape(var: Var, literals: &[(Formula, Constraint)], bounds: &Bounds) -> Step<Option<Escape>> {
     if let [(_, only)] = literals
         && only.poly.degree(var) % 2 == 1

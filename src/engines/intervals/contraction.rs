@@ -1,5 +1,8 @@
 //! A box that constraints narrow: an interval and a set of signs for each variable. The signs keep
 //! the strictness at zero that closed intervals lose.
+//!
+//! Each narrowing keeps every solution in the box, so any may be left out, and the visits may stop
+//! at any time.
 
 use std::collections::{BTreeSet, VecDeque};
 
@@ -61,6 +64,7 @@ impl<'a> Contractor<'a> {
     pub fn contract(&mut self, split: Option<(Var, Interval)>) -> Step<Option<BTreeSet<usize>>> {
         let mut queue: VecDeque<usize> = match split {
             Some((var, half)) => {
+                // If the half is empty, it has no solution for the narrowings below to lose.
                 self.narrow(var, Range { interval: half, signs: Signs::ANY, least: 0.0 }, None);
                 self.having[var.index()].iter().copied().collect()
             }
@@ -81,6 +85,8 @@ impl<'a> Contractor<'a> {
         Ok(None)
     }
 
+    /// A narrowing reads only its constraint, and the ranges that the constraint's variables had
+    /// then. So from the last backwards, all earlier narrowings of those variables are enough.
     fn explain(&self, last: usize) -> BTreeSet<usize> {
         charge(30 * self.trail.len());
         let (mut used, mut relevant) =
@@ -143,12 +149,14 @@ impl<'a> Contractor<'a> {
         for (place, term) in poly.terms().iter().enumerate() {
             let target = allowed - after[place + 1];
             allowed = allowed - terms[place];
+            // The target is closed, and so forgets that a lone term must not be zero.
             let exact_signs = if terms.len() == 1 { *signs } else { target.signs() };
             for &(var, power) in
                 term.monomial.powers().iter().filter(|_| exact_signs != Signs::ANY || target != Interval::ALL)
             {
                 let (others, own) = (self.range_of(term, Some(var)), self.ranges[var.index()].interval);
                 let may_vanish = exact_signs.allows(std::cmp::Ordering::Equal);
+                // Unless the term and its other factors can both be zero, those factors are not.
                 let quotient = if may_vanish && Signs::EQ.is_within(others.signs()) {
                     Interval::ALL
                 } else {

@@ -5,10 +5,11 @@ mod contraction;
 
 use std::collections::BTreeSet;
 
-use super::{Attempt, Decision, Problem, conjunctions};
+use super::{Attempt, Decision, Problem, ccd, conjunctions};
 use crate::algebra::{Interval, Point, Poly, Rat, Real, Signs, Var};
+use crate::cad::Heuristic;
 use crate::formula::Constraint;
-use crate::limits::{Step, count};
+use crate::limits::{Step, count, self_check};
 use contraction::Contractor;
 
 const SPLITS_PER_VARIABLE: usize = 16;
@@ -17,13 +18,24 @@ const MOST_SPLITS: usize = 400;
 pub(crate) fn solve(problem: &Problem) -> Attempt {
     post_bounds(problem)?;
     conjunctions::solve(problem, |constraints| {
-        let mut contractor = Contractor::new(constraints);
-        if let Some(used) = contractor.contract(None)? {
-            return Ok(Some(Decision::Unsat(used)));
+        let decision = decide(constraints)?;
+        if let Some(Decision::Unsat(used)) = &decision {
+            self_check("a tree refutes what intervals refute", || {
+                let used: Vec<Constraint> = used.iter().map(|&number| constraints[number].clone()).collect();
+                Ok(matches!(ccd::decide(&used, ccd::Method::Tree, Heuristic::Brown, true)?, Decision::Unsat(_)))
+            });
         }
-        let depth = MOST_SPLITS.min(SPLITS_PER_VARIABLE * contractor.variables().count());
-        branch(&mut contractor, constraints, depth)
+        Ok(decision)
     })
+}
+
+fn decide(constraints: &[Constraint]) -> Step<Option<Decision>> {
+    let mut contractor = Contractor::new(constraints);
+    if let Some(used) = contractor.contract(None)? {
+        return Ok(Some(Decision::Unsat(used)));
+    }
+    let depth = MOST_SPLITS.min(SPLITS_PER_VARIABLE * contractor.variables().count());
+    branch(&mut contractor, constraints, depth)
 }
 
 /// Tells the other engines the signs that follow from the unit constraints.
@@ -63,6 +75,9 @@ fn sample(contractor: &Contractor) -> Step<Point> {
     Ok(point)
 }
 
+/// The closed halves cover the range however its middle is rounded. A refutation that needs the
+/// split also names the constraints that narrowed the variable before, so those of both halves
+/// together refute the whole line. A model counts only once the constraints hold at it exactly.
 fn branch(contractor: &mut Contractor, constraints: &[Constraint], depth: usize) -> Step<Option<Decision>> {
     count("boxes", 1);
     let (point, mut candidates) = (sample(contractor)?, Vec::new());

@@ -1,12 +1,17 @@
 //! Models by case splits (Borralleras and others 2009). Each variable of a cover takes one of a few
 //! simple values, which makes the rest linear. A domain is widened when it is to blame for a failure.
+//!
+//! A case `x = v` also says `x * m = v * m` for each cofactor `m`. By induction on the degree, every
+//! product then has its true value. The clauses of the cases hold when all escapes are true and all
+//! cases false, and that no variable escapes is only assumed. So what is learned about the problem's
+//! literals may be shared, and a failure that blames no assumption refutes the problem.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::cover::{cover, products};
 use super::search::Search;
 use crate::algebra::{Excluded, Int, Map, Monomial, Point, Poly, Rat, Signs, Var};
-use crate::engines::conjunctions::satisfied;
+use crate::engines::conjunctions::assignment;
 use crate::engines::{Attempt, Problem, Verdict};
 use crate::limits::{Step, count, spend};
 use crate::sat::Lit;
@@ -115,7 +120,8 @@ pub(crate) fn solve_by_cases(problem: &Problem) -> Attempt {
     loop {
         search.core.backtrack(0);
         let Err(failed) = search.solve(&domains.iter().map(|domain| !domain.escape).collect::<Vec<_>>())? else {
-            return Ok(Some(satisfied(cnf, &search.core, search.theory.values().point()?)));
+            let point = search.theory.values().point()?;
+            return Ok(Some(problem.satisfied_by(assignment(cnf, &search.core, point))));
         };
         count("widenings", 1);
         search.core.backtrack(0);

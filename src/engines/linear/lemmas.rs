@@ -3,13 +3,16 @@
 //! Every lemma has one form: the signs of two factors give the sign of their product. With factors
 //! `x` and `y` it is a sign lemma, with `x - 1` and `y` one of magnitude, with `x - z` and `y` one of
 //! order, and with `x - a` and `y - b` a tangent plane.
+//!
+//! So a lemma is true whatever its factors and signs are; the values only choose among lemmas. None
+//! has a monomial without a column, so every product keeps a pair of factors that have values.
 
 use super::search::Search;
 use super::simplex::Side;
 use super::theory::Values;
 use crate::algebra::{Int, Map, Monomial, Poly, Rat, Sign, Signs, times};
 use crate::formula::Constraint;
-use crate::limits::{Step, checkpoint, count, spend};
+use crate::limits::{Step, checkpoint, count, self_check, spend};
 
 const MOST_LEMMAS_AT_ONCE: usize = 60;
 /// The precisions, in bits after the point, at which tangent points are tried.
@@ -148,6 +151,23 @@ impl Refinement<'_> {
     }
 }
 
+fn are_cuts(lemmas: &[Lemma], values: &Values) -> Step<bool> {
+    let point = values.point()?;
+    for lemma in lemmas {
+        let mut holds = false;
+        for (poly, signs) in lemma {
+            holds |= signs.allows(point.sign(poly)?);
+            if values.of(poly).is_none_or(|value| signs.allows(value.sign())) {
+                return Ok(false);
+            }
+        }
+        if !holds {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
 /// Adds lemmas against the wrong products in `violated`, the simplest kind that applies; whether any does.
 pub(super) fn refine(
     search: &mut Search,
@@ -194,6 +214,7 @@ pub(super) fn refine(
         }
     }
     count("lemmas", refinement.lemmas.len() as u64);
+    self_check("lemmas hold at the point, and not at its linearised values", || are_cuts(&refinement.lemmas, values));
     for lemma in &refinement.lemmas {
         checkpoint()?;
         let clause: Vec<_> = lemma.iter().map(|(poly, signs)| search.literal(poly, *signs)).collect();

@@ -1,4 +1,7 @@
 //! CDCL(T) over an exact simplex, with each product of variables as a variable of its own.
+//!
+//! Every point gives a solution of the linearised problem and of all lemmas, so where that has no
+//! solution, there is no point. One of its solutions counts only once the constraints hold at it.
 
 mod cases;
 mod cover;
@@ -9,7 +12,7 @@ mod simplex;
 mod tableau;
 mod theory;
 
-use super::conjunctions::{proposal, satisfied};
+use super::conjunctions::{assignment, proposal};
 use super::{Attempt, Decision, Problem, Verdict, ccd};
 use crate::algebra::{Map, Point, Rat, Var};
 use crate::cad::Heuristic;
@@ -61,12 +64,12 @@ fn solve_with_lemma_limit(problem: &Problem, mut lemma_limit: usize, growth: usi
             violated.extend((!constraint.holds(&point)?).then_some(constraint));
         }
         if violated.is_empty() {
-            return Ok(Some(satisfied(cnf, &search.core, point)));
+            return Ok(Some(problem.satisfied_by(assignment(cnf, &search.core, point))));
         }
-        let (flags, allowance) = (satisfied(cnf, &search.core, Point::default()), (work_done() - start) / SIDE_SHARE);
-        let with_point = |point| {
-            if let Verdict::Sat(flags) = flags { Some(Verdict::Sat(Assignment { point, ..flags })) } else { None }
-        };
+        // The flags are read now, as lemmas make the core go back.
+        let flags = assignment(cnf, &search.core, Point::default());
+        let with_point = |point| Some(problem.satisfied_by(Assignment { point, ..flags }));
+        let allowance = (work_done() - start) / SIDE_SHARE;
         if repair_work <= allowance {
             let before = work_done();
             if let Some(point) = repair(&needed, &values, &mut random)? {
@@ -116,5 +119,5 @@ pub(super) fn solve_linear(formulas: &Formulas, root: Formula) -> Step<Option<As
     if search.solve(&[])?.is_err() {
         return Ok(None);
     }
-    Ok(Some(cnf.assignment(search.theory.values().point()?, |var| search.core.value(var.is(true)) == Some(true))))
+    Ok(Some(assignment(&cnf, &search.core, search.theory.values().point()?)))
 }

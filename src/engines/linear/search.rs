@@ -15,7 +15,8 @@ pub(super) struct Search<'a> {
     pub theory: Theory,
     /// How many have been added.
     pub lemmas: usize,
-    /// The literals that some clause has. No other need be made a bound when it is true.
+    /// The literals that some clause has. No other need be made a bound when it is true: fewer
+    /// bounds lose no solution, and a model needs only a true literal in each of the problem's clauses.
     wanted: Vec<bool>,
     /// Literals that were true at level zero before they were wanted.
     late: Vec<Lit>,
@@ -49,6 +50,7 @@ impl<'a> Search<'a> {
         Ok(search)
     }
 
+    /// A disequation is no bound, so one of the two strict inequalities must hold with it.
     fn split_disequation(&mut self, equation: BoolVar, poly: &Poly) {
         let [below, above] = [Signs::LT, Signs::GT].map(|signs| self.literal(poly, signs));
         self.core.add_clause(&[equation.is(true), below, above]);
@@ -67,6 +69,7 @@ impl<'a> Search<'a> {
         self.wanted.resize(self.wanted.len().max(2 * var.index() + 2), false);
         let lit = var.is(truth);
         if !std::mem::replace(&mut self.wanted[lit.index()], true) {
+            // The theory has passed over it, and must be shown it again.
             if self.core.value(lit) == Some(true) {
                 let level = self.core.level_of(var);
                 self.core.backtrack(level.saturating_sub(1));

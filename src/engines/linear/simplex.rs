@@ -1,10 +1,16 @@
 //! The general simplex of Dutertre and de Moura (2006), exact, with bounds that can be undone.
 //! A slack without bounds constrains nothing, so its row is left out until it gets one.
+//!
+//! Each row follows from the definitions of the slacks, and the values satisfy the rows. A column
+//! that is not basic is within its bounds, and undoing bounds only weakens them, so that stays so.
+//! A row is left out only while its slack is basic, when no other row has it.
+
+mod checks;
 
 use super::delta::Delta;
-use super::tableau::{Column, Sum, Tableau};
+use super::tableau::{Column, Row, Sum, Tableau};
 use crate::algebra::{Int, Rat};
-use crate::limits::{Step, charge, spend};
+use crate::limits::{Step, charge, self_check, spend};
 use crate::sat::Lit;
 
 /// After so many pivots in one check, Bland's rule takes over and ensures an end.
@@ -196,6 +202,8 @@ impl Simplex {
             let cost = |column: Column| (!self.states[column.index()].is_free(), self.tableau.rows_with(column).len());
             let movable = obstacles.clone().filter(|entry| entry.1.is_none()).map(|entry| entry.0);
             let Some(entering) = movable.min_by_key(|&column| ((!is_careful).then(|| cost(column)), column)) else {
+                // Every column of the row is at the bound that helps most, and that is not enough.
+                self_check("a conflict's bounds add up to a contradiction", || Ok(self.is_refutation(row, side)));
                 return Ok(Some(
                     obstacles.filter_map(|entry| entry.1).chain([target]).map(|bound| bound.reason).collect(),
                 ));
@@ -204,6 +212,7 @@ impl Simplex {
             self.tableau.pivot(leaving, entering)?;
             self.suspect(entering);
         }
+        self_check("the values satisfy all bounds and definitions", || Ok(self.is_solved()));
         Ok(None)
     }
 

@@ -66,6 +66,8 @@ impl Theory {
     }
 
     /// The variable for a normalized constraint that allows one sign; `fresh` makes it if need be.
+    /// As its leading coefficient is positive, a lone monomial gets the factor 1, and different
+    /// constraints get different atoms.
     pub fn atom(&mut self, Constraint { poly, signs }: &Constraint, fresh: impl FnOnce() -> BoolVar) -> BoolVar {
         charge(200 + 80 * poly.terms().len());
         let terms = poly.terms().iter().filter(|term| !term.monomial.is_one());
@@ -110,6 +112,8 @@ impl Theory {
         Ok(())
     }
 
+    /// Assigns the open atoms on a column that a bound decides. A lower bound above an atom's value
+    /// decides any atom, and one at its value decides only `<`. Likewise for an upper bound.
     fn settle(&self, column: Column, side: Side, bound: &Delta, core: &mut Core, causes: impl Fn() -> Vec<Lit>) {
         charge(12 * self.atoms_on[column.index()].len());
         let inward = if side == Side::Lower { Signs::GT } else { Signs::LT };
@@ -122,7 +126,8 @@ impl Theory {
         }
     }
 
-    /// Bounds a slack by the bounds of its parts, one of which has just changed.
+    /// Bounds a slack by the bounds of its parts, one of which has just changed. The simplex must
+    /// have followed the core back, so that the reason of every bound is true.
     fn propagate(&self, slack: Column, changed: Column, side: Side, core: &mut Core) {
         charge(25);
         let sum = self.simplex.definition(slack);

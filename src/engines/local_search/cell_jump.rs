@@ -2,7 +2,7 @@
 //! literal holds (Li, Xia and Zhao 2023). Values stay rational and short.
 
 use crate::algebra::{Excluded, Int, Point, Rat, Real, Var};
-use crate::engines::{Attempt, Problem, Verdict};
+use crate::engines::{Attempt, Problem};
 use crate::limits::{Random, Setting, Step, count, spend};
 use crate::sat::{BoolVar, Cnf, Lit, Meaning};
 
@@ -22,6 +22,7 @@ struct Walk<'a> {
     cnf: &'a Cnf,
     random: Random,
     point: Point,
+    /// An atom's is its exact value at the point. Only flags and gates are flipped at will.
     truths: Vec<bool>,
     /// The clauses of each literal, and the atoms of each variable.
     clauses_with: Vec<Vec<usize>>,
@@ -214,7 +215,8 @@ pub(crate) fn solve(problem: &Problem) -> Attempt {
         walk.restart(run)?;
         for _ in 0..STEPS_PER_RUN * (1 + run / 4) {
             if walk.advance()? {
-                return Ok(Some(Verdict::Sat(problem.cnf.assignment(walk.point, |var| walk.truths[var.index()]))));
+                let model = problem.cnf.assignment(walk.point, |var| walk.truths[var.index()]);
+                return Ok(Some(problem.satisfied_by(model)));
             }
         }
     }

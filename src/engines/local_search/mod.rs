@@ -1,4 +1,5 @@
-//! Searches for a model that prove nothing when they fail.
+//! Searches for a model that prove nothing when they fail. Each evaluates the constraints exactly, or
+//! has a complete search do so, before it believes a point.
 
 mod cell_jump;
 mod completion;

@@ -62,9 +62,10 @@ pub(crate) fn solve(problem: &Problem) -> Attempt {
         if let Some(assignment) =
             complete(problem, &system, &at, LEAST_COMPLETION_WORK + (before - start).min(completion_work) / 4)?
         {
-            return Ok(Some(Verdict::Sat(assignment)));
+            return Ok(Some(problem.satisfied_by(assignment)));
         }
         completion_work += work_done() - before;
     }
+    // The clauses fail even if every atom may have any value. Nothing numeric went into the core.
     Ok(Some(Verdict::Unsat))
 }

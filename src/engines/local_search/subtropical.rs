@@ -135,13 +135,14 @@ pub(crate) fn solve(problem: &Problem) -> Attempt {
     let mut encoding = Encoding { cnf, formulas: Formulas::default(), dimension, signs };
     let equations: Vec<Constraint> = cnf.units().filter(Constraint::is_equation).collect();
     let poly = match &equations[..] {
-        [] => return Ok(encoding.solve(None)?.map(Verdict::Sat)),
+        [] => return Ok(encoding.solve(None)?.map(|model| problem.satisfied_by(model))),
         [only] => &only.poly,
         _ => return Ok(None),
     };
     let mut side = |signs| encoding.solve(Some(&Constraint { poly: poly.clone(), signs }));
     let Some(below) = side(Signs::LT)? else { return Ok(None) };
     let Some(above) = side(Signs::GT)? else { return Ok(None) };
+    // The walk keeps no other constraint in mind, so its end is only a candidate.
     let assignment = Assignment { point: zero_between(poly, below.point, &above.point)?, ..below };
     Ok(problem.formulas.holds(problem.root, &assignment)?.then_some(Verdict::Sat(assignment)))
 }

@@ -66,6 +66,9 @@ impl Mcsat {
 
     /// Tries a value against the clauses that it would settle, and lets each one that fails narrow
     /// the choice. Most clauses so cost an evaluation, and no roots.
+    ///
+    /// Any feasible value and any open literal are sound choices. This one also makes progress after
+    /// a split: the clause just learned is among those tried, so the old value does not come back.
     fn choose(&mut self, var: Var) -> Step<Choice> {
         let mut value = self.pick(var, self.feasible.of(var))?.expect("an empty feasible set is a conflict");
         let mut clauses = if self.looks_ahead { self.clauses_settled_by(var) } else { Vec::new() };

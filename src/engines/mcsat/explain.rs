@@ -3,12 +3,13 @@
 
 use std::path::PathBuf;
 
+use super::checks::is_explanation;
 use super::lemmas::write_lemma;
 use super::signs::Pins;
 use crate::algebra::{Point, Poly, Real, Span, Var, push_new};
 use crate::cad::{Condition, Extent, Projection, StandIns, cell_by_tree, local_projection};
 use crate::formula::Constraint;
-use crate::limits::{Options, Setting, Step, count};
+use crate::limits::{Options, Setting, Step, count, self_check};
 
 /// A true literal, and a span that it rules out.
 pub(super) struct Premise<'a> {
@@ -33,7 +34,8 @@ impl<'a> Premise<'a> {
     }
 }
 
-/// An equation among the premises, and for each of its roots a premise that rules it out.
+/// An equation among the premises, and for each of its roots a premise that rules it out. These alone
+/// leave no value. The equation rules something out, so it does not vanish on the whole line.
 pub(super) struct Pivot<'a> {
     pub equation: &'a Poly,
     pub refuters: Vec<(Real, &'a Constraint)>,
@@ -98,6 +100,9 @@ impl Explainer {
                 }
             }
         };
+        self_check("an explanation holds at the sample and around it", || {
+            is_explanation(&conditions, &used().collect::<Vec<_>>(), var, point)
+        });
         if let Some(folder) = &self.lemma_folder {
             write_lemma(
                 folder,
@@ -125,7 +130,8 @@ fn pivot<'a>(premises: &'a [Premise], var: Var, point: &Point) -> Step<Option<Pi
     Ok(Some(Pivot { equation, refuters }))
 }
 
-/// The factors with `var`; the signs of the others are kept.
+/// The factors with `var`; the signs of the others are kept. If one of those is zero, so is the
+/// polynomial on the whole line, and no other factor matters.
 fn split_factors(projection: &mut Projection, poly: &Poly, var: Var) -> Step<Vec<Poly>> {
     let (with, without): (Vec<Poly>, Vec<Poly>) =
         poly.distinct_factors()?.into_iter().partition(|factor| factor.degree(var) > 0);
@@ -144,6 +150,7 @@ fn has_root(poly: &Poly, value: &Real, var: Var, point: &Point) -> Step<bool> {
 }
 
 /// Only the equation must be delineable; the others need only keep their signs on its sections.
+/// They do where their gcd with a factor keeps its degree, for then no common root comes or goes.
 fn project_on_equation(projection: &mut Projection, pivot: &Pivot, var: Var) -> Step {
     for factor in split_factors(projection, pivot.equation, var)? {
         let base = projection.delineate(&factor, var)?;
@@ -158,7 +165,9 @@ fn project_on_equation(projection: &mut Projection, pivot: &Pivot, var: Var) -> 
     Ok(())
 }
 
-/// Each span must stay what it is, and keep reaching the next.
+/// Each span must stay what it is, and keep reaching the next. The first holds where the factors of its
+/// own premise are delineable together. For the second, the two roots that end one span and start
+/// the next keep their order, as their factors are delineable and their gcd keeps its degree.
 fn project_covering(projection: &mut Projection, premises: &[Premise], var: Var) -> Step {
     let (point, mut done) = (projection.point, Vec::new());
     let mut previous_end: Option<Poly> = None;

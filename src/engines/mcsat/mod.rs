@@ -2,6 +2,7 @@
 //! and conflicts explained by a cell around the sample.
 
 mod atoms;
+mod checks;
 mod decide;
 mod explain;
 mod feasible;
@@ -38,7 +39,7 @@ pub(crate) fn solve(problem: &Problem, style: Style) -> Attempt {
     let mut search = Mcsat::new(style, &problem.options);
     search.load(&problem.cnf);
     Ok(Some(match search.solve(&[], Some(&problem.exchange))? {
-        Outcome::Sat => Verdict::Sat(search.assignment(&problem.cnf)),
+        Outcome::Sat => problem.satisfied_by(search.assignment(&problem.cnf)),
         Outcome::Unsat(_) => Verdict::Unsat,
     }))
 }

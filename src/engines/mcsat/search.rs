@@ -1,4 +1,9 @@
 //! The search loop: propagate, learn from a conflict, or decide.
+//!
+//! An atom with one variable left restricts it if the atom has a value, and is evaluated when the
+//! variable gets its own if not. So the trail agrees with the point. The exception is a root
+//! constraint whose variable was not the last. Only lemmas have those, so a model does not need
+//! them, and an explanation names only roots in the present order.
 
 use super::Style;
 use super::atoms::Atoms;
@@ -8,7 +13,7 @@ use crate::algebra::{Map, Point, Rat, Var};
 use crate::cad::Condition;
 use crate::engines::{Exchange, Subscription};
 use crate::formula::Assignment;
-use crate::limits::{Options, Setting, Step, count, spend};
+use crate::limits::{Options, Setting, Step, count, self_check, spend};
 use crate::sat::{Activity, BoolVar, Cnf, Core, Lit, Meaning, Resolution, Restarts};
 
 const RESTART_UNIT: u64 = 20;
@@ -121,7 +126,8 @@ impl Mcsat {
         cnf.assignment(self.point.clone(), |var| self.core.value(self.own[var.index()]) == Some(true))
     }
 
-    /// May be called again after any outcome, and after an interruption.
+    /// May be called again after any outcome, and after an interruption. It goes back to level zero,
+    /// where a step that can be interrupted is either done or still waits in `units`.
     pub fn solve(&mut self, assumptions: &[Lit], exchange: Option<&Exchange>) -> Step<Outcome> {
         let assumptions: Vec<Lit> = assumptions.iter().map(|&lit| self.own(lit)).collect();
         self.restart(exchange);
@@ -140,7 +146,10 @@ impl Mcsat {
                     }
                     Ok(Some(assumption)) => self.core.decide(assumption),
                     Ok(None) if self.decide()? => {}
-                    Ok(None) => return Ok(Outcome::Sat),
+                    Ok(None) => {
+                        self_check("the trail agrees with the point", || self.trail_holds());
+                        return Ok(Outcome::Sat);
+                    }
                 }
             }
         }
@@ -180,7 +189,8 @@ impl Mcsat {
         }
     }
 
-    /// Undoes what belongs to the levels that the core has left.
+    /// Undoes what belongs to the levels that the core has left. A level is left for a higher one
+    /// only when no unit waits, so those that wait now belong to the levels undone.
     fn follow_core(&mut self) {
         let level = self.core.level();
         while let Some(var) = self.assigned.pop_if(|var| self.levels[var.index()] > level) {
@@ -225,6 +235,7 @@ impl Mcsat {
             return Ok(None);
         };
         let spans = condition.spans(!lit.is_positive(), var, &self.point)?;
+        // Level zero is never undone, so an interrupted call may have emptied the set already.
         if !self.feasible.exclude(var, spans, lit, self.core.level())? && self.core.level() > 0 {
             return Ok(None);
         }

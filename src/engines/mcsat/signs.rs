@@ -20,6 +20,10 @@ impl<'a> Pins<'a> {
     }
 
     /// Requires one of some signs. A product is pinned factor by factor, which keeps degrees low.
+    ///
+    /// The polynomial must have one of them at the sample. If a factor is zero there, it stays so.
+    /// Otherwise each factor keeps its sign, if that matters to the product's, and may vanish only
+    /// if the product may.
     fn require(&mut self, poly: &Poly, signs: Signs) -> Step {
         if poly.is_constant() {
             return Ok(());
@@ -49,6 +53,7 @@ impl<'a> Pins<'a> {
         Ok(sign)
     }
 
+    /// The polynomial without the leading terms that vanish at the sample, which must stay zero.
     fn reductum(&mut self, poly: &Poly) -> Step<Poly> {
         let reductum = self.point.reductum(poly, self.var)?;
         // The constant term stays even if it vanishes here: its sign is for the caller to pin.
@@ -61,7 +66,8 @@ impl<'a> Pins<'a> {
         Ok(reductum)
     }
 
-    /// Pins the number of roots of a constraint's polynomial and its signs between them.
+    /// Pins the number of roots of a constraint's polynomial and its signs between them. Of degree
+    /// zero at the sample, a premise rules out the whole line, and need only stay false.
     fn pin_shape(&mut self, constraint: &Constraint) -> Step<Poly> {
         let poly = self.reductum(&constraint.poly)?;
         match poly.degree(self.var) {
@@ -76,7 +82,8 @@ impl<'a> Pins<'a> {
         Ok(poly)
     }
 
-    /// Requires that `poly` has one of `signs` at a root of `base`, whose shape is pinned.
+    /// Requires that `poly` has one of `signs` at a root of `base`, whose shape is pinned. It must have
+    /// one of them at the sample. Its own leading coefficient may vanish, as nothing divides by it.
     fn require_at_root(&mut self, poly: &Poly, signs: Signs, base: &Poly, root: &Real) -> Step {
         let var = self.var;
         let (c, b, a) = match &base.coefficients(var)[..] {
@@ -87,7 +94,9 @@ impl<'a> Pins<'a> {
             [c, b, a] => (c.clone(), b.clone(), a.clone()),
             _ => unreachable!("the degree is 1 or 2"),
         };
-        // At the root, `poly` is a fixed multiple of `rational + slope * sqrt(discriminant)`, or less.
+        // At the root, `poly` is `rational ± slope * sqrt(discriminant)` over twice a power of `a`,
+        // whose sign is pinned. With two parts of opposite signs the larger decides, and the
+        // difference of their squares is `4 * a * norm`.
         let remainder = poly.pseudo_remainder(base, var)?;
         let (offset, slope) = (remainder.coefficient(var, 0), remainder.coefficient(var, 1));
         let rational = a.times(&offset)?.combine(&Int::from(2), &b.times(&slope)?, &Int::from(-1));
@@ -107,6 +116,8 @@ impl<'a> Pins<'a> {
     /// Puts an equation's roots into the premises that refute them; whether signs could do it.
     pub fn substitute(&mut self, Pivot { equation, refuters }: &Pivot) -> Step<bool> {
         let var = self.var;
+        // A resultant is a combination of its two polynomials, so it vanishes at any common root,
+        // whatever their leading coefficients do.
         if let Some((_, other)) =
             refuters.first().filter(|first| first.1.is_equation() && refuters.iter().all(|next| next.1 == first.1))
         {
@@ -126,6 +137,9 @@ impl<'a> Pins<'a> {
     }
 
     /// Keeps each span reaching the next; whether signs could do it.
+    ///
+    /// With the shapes pinned, each span runs between the same roots as at the sample, and the roots
+    /// of one polynomial keep their order. The first span that ends beyond a number then holds it.
     pub fn keep_covering(&mut self, premises: &[Premise]) -> Step<bool> {
         let (var, mut polys) = (self.var, Vec::new());
         for premise in premises {
@@ -155,7 +169,8 @@ impl<'a> Pins<'a> {
         Ok(true)
     }
 
-    /// Pins where a root of `base` lies among those of a quadratic, by Thom's lemma.
+    /// Pins where a root of `base` lies among those of a quadratic, by Thom's lemma. The sign of the
+    /// quadratic tells between from outside, and that of its derivative left from right.
     fn pin_place(&mut self, root: &Real, base: &Poly, quadratic: &Poly) -> Step {
         let sign_at_root = |poly: &Poly| {
             let line = self.point.line(poly, self.var)?;
