@@ -7,6 +7,8 @@ pub(crate) mod intervals;
 pub(crate) mod linear;
 pub(crate) mod local_search;
 pub(crate) mod mcsat;
+#[cfg(test)]
+mod tests;
 
 use crate::formula::{Assignment, Formula, Formulas};
 use crate::limits::{Options, Step, self_check};

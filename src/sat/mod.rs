@@ -11,6 +11,10 @@ mod core;
 mod encoding;
 mod literal;
 mod restarts;
+#[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use activity::Activity;
 pub(crate) use analysis::Resolution;

@@ -9,6 +9,8 @@ mod context;
 mod equations;
 mod facts;
 mod monotone;
+#[cfg(test)]
+mod tests;
 
 use crate::algebra::{Signs, Var};
 use crate::cad::stack;

@@ -2,6 +2,8 @@
 //! finds solutions with room around them, and gives up on the rest.
 
 mod contraction;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeSet;
 

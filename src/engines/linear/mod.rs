@@ -10,6 +10,8 @@ mod lemmas;
 mod search;
 mod simplex;
 mod tableau;
+#[cfg(test)]
+mod tests;
 mod theory;
 
 use super::conjunctions::{assignment, proposal};

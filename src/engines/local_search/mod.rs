@@ -6,6 +6,8 @@ mod completion;
 mod least_squares;
 mod numeric;
 mod subtropical;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use cell_jump::solve as cell_jump;
 pub(crate) use numeric::solve as numeric;

@@ -9,6 +9,8 @@ mod feasible;
 mod lemmas;
 mod search;
 mod signs;
+#[cfg(test)]
+mod tests;
 
 use super::{Attempt, Problem, Verdict};
 use crate::cad::Heuristic;
