@@ -25,7 +25,7 @@ const COMBINATIONS: [&str; 12] = [
 impl Generator {
     /// Makes `a` huge and `b` about its reciprocal, both positive.
     pub(super) fn plant_extreme_point(&mut self) {
-        let exponents = if self.one_in(3) { WORD_EXPONENTS } else { FLOAT_EXPONENTS };
+        let exponents = if self.one_in(4) { WORD_EXPONENTS } else { FLOAT_EXPONENTS };
         let exponent = self.pick(&exponents);
         let huge = self.near_power_of_two(exponent);
         let tiny = self.pick(&[1, 3, 1000, 100_000_000]) / self.near_power_of_two(exponent);
@@ -60,7 +60,7 @@ impl Generator {
         let upper = if self.random.bool() { value.clone() } else { value.clone() + self.gap(&value) };
         let from_below = tree!("(>= {term} {})", numeral(&lower));
         let from_above = tree!("(<= {term} {})", numeral(&upper));
-        match self.random.u8(..5) {
+        match self.random.u8(..8) {
             0 => vec![from_below],
             1 => vec![from_above],
             2 => vec![self.near_bound(term)],

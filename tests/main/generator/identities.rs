@@ -2,7 +2,7 @@
 //! of random products never do.
 
 use super::Generator;
-use crate::exact::{Tree, tree, word};
+use crate::exact::{Tree, list, tree, word};
 
 /// In `x`, `y` and `z`.
 const IDENTITIES: [&[&str]; 14] = [
@@ -69,18 +69,25 @@ impl Generator {
             self.relatives = self.identity();
         }
         let whole = self.relatives[0].clone();
-        let unused = self.variables().iter().find(|name| !whole.mentions(name));
-        let x = unused.map_or_else(|| self.variable(), word);
+        let (lower, unused): (Vec<&str>, Vec<&str>) = self.variables().iter().partition(|name| whole.mentions(name));
+        let top = *unused.first().unwrap_or(&lower[0]);
+        // Then the equations in it have a double root.
+        if top != "a" && !unused.is_empty() && self.random.bool() {
+            self.plant(top, &word("0"));
+        }
         let mut system = vec![tree!("(= {} 0.0)", self.less_its_value(whole))];
-        system.extend(self.several(1, 2, |generator| {
-            let power = generator.pick(&[1, 2, 2]);
-            let tail = if generator.random.bool() { generator.sum(1) } else { generator.variable() };
-            let term = tree!("(+ (* {} (^ {x} {power})) {tail})", generator.relative());
-            tree!("(= {} 0.0)", generator.less_its_value(term))
-        }));
-        system.extend(self.several(0, 3, |generator| {
-            let relative = generator.relative();
-            generator.true_comparison(relative, word("0.0"))
+        for _ in 0..self.pick(&[1, 1, 1, 2]) {
+            let factor = self.pick(&self.relatives.clone()[1..]);
+            let tail = if self.one_in(4) { self.sum(1) } else { word(self.pick(&lower)) };
+            let term = tree!("({} (* {factor} (^ {top} {})) {tail})", self.pick(&["+", "-"]), self.pick(&[1, 2, 2, 2]));
+            system.push(tree!("(= {} 0.0)", self.less_its_value(term)));
+        }
+        // Signs rule out the other factors. Their high degree puts `top` last in the usual orders.
+        system.extend(self.several(1, 3, |generator| {
+            let powers = lower.iter().map(|name| tree!("(^ {name} 3)"));
+            let term =
+                if generator.one_in(3) { generator.relative() } else { list(generator.pick(&["+", "-"]), powers) };
+            generator.true_comparison(term, word("0.0"))
         }));
         system
     }

@@ -35,6 +35,9 @@ pub const FLAGS: [&str; 2] = ["p", "q"];
 const QUOTIENTS_BY_ZERO: [&str; 6] =
     ["0", "n", "(- 1 n)", "(- (* n n) 2)", "(ite (> n 1) (- 1) 1)", "(ite (= n 0) 3 (- n))"];
 
+/// Engines try simple values first, and a lucky guess hides whatever else is wrong with them.
+const UNLIKELY_GUESSES: [&str; 6] = ["5", "13", "(- 7)", "(- 20)", "(/ 17 3)", "(/ (- 3) 7)"];
+
 /// What a problem may have beside polynomials with small coefficients.
 #[derive(Clone, Copy, Default)]
 pub struct Features {
@@ -69,7 +72,13 @@ impl Generator {
 
     /// The coordinates are often equal, opposite or zero, as that is where factors vanish.
     fn plant_point(&mut self) {
-        let first = if self.features.has_algebraic_point { word("alpha") } else { self.coefficient() };
+        let first = if self.features.has_algebraic_point {
+            word("alpha")
+        } else if self.one_in(3) && !self.features.has_algebraic_constant {
+            self.coefficient()
+        } else {
+            Tree::parse(self.pick(&UNLIKELY_GUESSES))
+        };
         self.plant("a", &first);
         for name in &VARIABLES[1..self.dimension.max(4)] {
             let choices = ["a", "a", "a", "(- a)", "(- a)", "0", "1", "(- 1)", "2", "(* a a)", "(/ 1 a)", "(- 1 a)"];

@@ -76,6 +76,7 @@ fn each_point_lies_in_one_cell_with_its_truth_value() {
         let formula = region(generator);
         let script = generator.flat_script(std::slice::from_ref(&formula));
         let decomposition = Decomposition::of(&script, generator.pick(&METHODS))?;
+        assert_eq!(decomposition.variables, Json::from(generator.variables()), "{script}");
         for point in probes(generator) {
             assert_membership(&point, decomposition.has(&point), &formula, &decomposition.context);
         }
