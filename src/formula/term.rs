@@ -1,6 +1,7 @@
 //! The input as a graph in which equal terms are one node.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use hashbrown::HashTable;
@@ -8,8 +9,21 @@ use rustc_hash::FxBuildHasher;
 
 use crate::algebra::{Dense, Map, Rat, Set, Signs};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct TermId(u32);
+/// Live terms are ordered by age. Using one that [`Terms::truncate`] has freed is a panic, even if a
+/// newer term has taken its place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct TermId {
+    index: u32,
+    /// How often terms had been freed when this one was made.
+    generation: u32,
+}
+
+/// The index alone tells live terms apart.
+impl Hash for TermId {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u32(self.index);
+    }
+}
 
 /// A constant, parameter or bound variable. Its number is never used again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -48,8 +62,9 @@ struct Entry {
     op: Op,
     /// Where the arguments end in the shared list; they start where the previous node's end.
     arguments_end: u32,
-    /// The first node that has this one as its newest argument; it is not in the table.
-    first_user: Option<TermId>,
+    /// The index of the first node that has this one as its newest argument; it is not in the table.
+    first_user: Option<NonZeroU32>,
+    generation: u32,
     sort: Sort,
     has_bound_symbol: bool,
 }
@@ -58,9 +73,16 @@ struct Entry {
 pub(crate) struct Terms {
     entries: Vec<Entry>,
     arguments: Vec<TermId>,
-    /// The other nodes, each with its hash. Most of a large input never touches it.
-    table: HashTable<(TermId, u32)>,
+    /// The nodes that are no first users. Most of a large input never touches it.
+    table: HashTable<Hashed>,
     symbols: u64,
+    generation: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Hashed {
+    index: u32,
+    hash: u32,
 }
 
 fn short_hash(op: &Op, arguments: &[TermId]) -> u32 {
@@ -72,21 +94,38 @@ fn spread(hash: u32) -> u64 {
 }
 
 impl Terms {
+    #[inline]
+    fn entry(&self, term: TermId) -> &Entry {
+        self.assert_live(term);
+        &self.entries[term.index as usize]
+    }
+
+    #[inline]
+    fn assert_live(&self, term: TermId) {
+        let is_live = self.entries.get(term.index as usize).is_some_and(|entry| entry.generation == term.generation);
+        assert!(is_live, "a term is used after it was freed");
+    }
+
+    fn term_at(&self, index: u32) -> TermId {
+        TermId { index, generation: self.entries[index as usize].generation }
+    }
+
     pub fn op(&self, term: TermId) -> &Op {
-        &self.entries[term.0 as usize].op
+        &self.entry(term).op
     }
 
     pub fn arguments(&self, term: TermId) -> &[TermId] {
-        let start = term.0.checked_sub(1).map_or(0, |previous| self.entries[previous as usize].arguments_end);
-        &self.arguments[start as usize..self.entries[term.0 as usize].arguments_end as usize]
+        let end = self.entry(term).arguments_end;
+        let start = term.index.checked_sub(1).map_or(0, |previous| self.entries[previous as usize].arguments_end);
+        &self.arguments[start as usize..end as usize]
     }
 
     pub fn sort(&self, term: TermId) -> Sort {
-        self.entries[term.0 as usize].sort
+        self.entry(term).sort
     }
 
     pub fn has_bound_symbol(&self, term: TermId) -> bool {
-        self.entries[term.0 as usize].has_bound_symbol
+        self.entry(term).has_bound_symbol
     }
 
     /// Whether a bound symbol occurs without its quantifier.
@@ -116,10 +155,11 @@ impl Terms {
             op,
             arguments_end: self.arguments.len() as u32,
             first_user: None,
+            generation: self.generation,
             sort,
             has_bound_symbol,
         });
-        TermId(self.entries.len() as u32 - 1)
+        TermId { index: self.entries.len() as u32 - 1, generation: self.generation }
     }
 
     fn fresh(&mut self, sort: Sort, bound: bool) -> TermId {
@@ -140,22 +180,26 @@ impl Terms {
         if let Some(value) = self.fold(&op, arguments) {
             return self.number(value);
         }
-        let newest = arguments.iter().max().map(|newest| newest.0 as usize);
         let is_same = |term: TermId| *self.op(term) == op && self.arguments(term) == arguments;
-        match newest.map(|newest| (newest, self.entries[newest].first_user)) {
-            Some((_, Some(user))) if is_same(user) => return user,
-            Some((newest, None)) => {
+        if let Some(&newest) = arguments.iter().max() {
+            // Users are freed newest first, so a node without a first user is the newest argument of nothing.
+            let Some(user) = self.entry(newest).first_user else {
                 let term = self.push_application(op, arguments);
-                return *self.entries[newest].first_user.insert(term);
+                self.entries[newest.index as usize].first_user = NonZeroU32::new(term.index);
+                return term;
+            };
+            let user = self.term_at(user.get());
+            if is_same(user) {
+                return user;
             }
-            _ => {}
         }
         let hash = short_hash(&op, arguments);
-        if let Some(&(known, _)) = self.table.find(spread(hash), |&(term, other)| other == hash && is_same(term)) {
-            return known;
+        let is_wanted = |known: &Hashed| known.hash == hash && is_same(self.term_at(known.index));
+        if let Some(known) = self.table.find(spread(hash), is_wanted) {
+            return self.term_at(known.index);
         }
         let term = self.push_application(op, arguments);
-        self.table.insert_unique(spread(hash), (term, hash), |entry| spread(entry.1));
+        self.table.insert_unique(spread(hash), Hashed { index: term.index, hash }, |known| spread(known.hash));
         term
     }
 
@@ -165,7 +209,12 @@ impl Terms {
             Op::Ite => self.sort(arguments[1]),
             _ => Sort::Real,
         };
-        self.push(op, arguments, sort, arguments.iter().any(|&argument| self.has_bound_symbol(argument)))
+        // Every argument is looked at, so that no freed one gets into the graph.
+        let mut has_bound_symbol = false;
+        for &argument in arguments {
+            has_bound_symbol |= self.has_bound_symbol(argument);
+        }
+        self.push(op, arguments, sort, has_bound_symbol)
     }
 
     /// Negative numbers and fractions are written as operations.
@@ -212,16 +261,20 @@ impl Terms {
     }
 
     pub fn quantify(&mut self, universal: bool, symbols: &[TermId], body: TermId) -> TermId {
+        // A quantifier is found by its bound symbols, so there must be none without them.
+        if symbols.is_empty() {
+            return body;
+        }
         let body = if universal { self.not(body) } else { body };
         let exists = self.apply(Op::Exists, &[symbols, &[body]].concat());
         if universal { self.not(exists) } else { exists }
     }
 
-    /// The terms below `roots`, children first, leaving out those made before `oldest`.
-    fn reachable_since(&self, roots: &[TermId], oldest: TermId) -> Vec<TermId> {
+    /// The terms below `roots`, children first, leaving out those with an index below `oldest`.
+    fn reachable_since(&self, roots: &[TermId], oldest: u32) -> Vec<TermId> {
         let (mut seen, mut pending) = (Set::default(), roots.to_vec());
         while let Some(term) = pending.pop() {
-            if term >= oldest && seen.insert(term) {
+            if term.index >= oldest && seen.insert(term) {
                 pending.extend_from_slice(self.arguments(term));
             }
         }
@@ -231,14 +284,24 @@ impl Terms {
     }
 
     pub fn reachable(&self, roots: &[TermId]) -> Vec<TermId> {
-        self.reachable_since(roots, TermId(0))
+        self.reachable_since(roots, 0)
     }
 
-    /// `body` with `values` in place of `parameters`, which are in the order they were made.
+    /// Whether one of `symbols` occurs in the term.
+    pub fn mentions(&self, term: TermId, symbols: &[TermId]) -> bool {
+        let Some(oldest) = symbols.iter().min() else { return false };
+        let below = self.reachable_since(&[term], oldest.index);
+        symbols.iter().any(|symbol| below.binary_search(symbol).is_ok())
+    }
+
+    /// `body` with `values` in place of `parameters`.
     pub fn instantiate(&mut self, body: TermId, parameters: &[TermId], values: &[TermId]) -> TermId {
-        let Some(&oldest) = parameters.first() else { return body };
+        for &term in parameters.iter().chain(values).chain([&body]) {
+            self.assert_live(term);
+        }
+        let Some(oldest) = parameters.iter().min() else { return body };
         let mut image: Map<TermId, TermId> = parameters.iter().copied().zip(values.iter().copied()).collect();
-        for term in self.reachable_since(&[body], oldest) {
+        for term in self.reachable_since(&[body], oldest.index) {
             if self.arguments(term).iter().any(|argument| image.contains_key(argument)) {
                 let arguments: Vec<_> = self.arguments(term).iter().map(|old| *image.get(old).unwrap_or(old)).collect();
                 image.insert(term, self.apply(self.op(term).clone(), &arguments));
@@ -253,16 +316,24 @@ impl Terms {
 
     /// Forgets all terms but the first `length`.
     pub fn truncate(&mut self, length: usize) {
-        for term in (length as u32..self.entries.len() as u32).map(TermId) {
+        if length >= self.entries.len() {
+            return;
+        }
+        for index in length as u32..self.entries.len() as u32 {
+            let term = self.term_at(index);
             if let Some(&newest) = self.arguments(term).iter().max() {
-                self.entries[newest.0 as usize].first_user.take_if(|user| *user == term);
+                self.entries[newest.index as usize].first_user.take_if(|user| user.get() == index);
             }
             let hash = spread(short_hash(self.op(term), self.arguments(term)));
-            if let Ok(entry) = self.table.find_entry(hash, |entry| entry.0 == term) {
+            if let Ok(entry) = self.table.find_entry(hash, |known| known.index == index) {
                 entry.remove();
             }
         }
+        self.generation = self.generation.wrapping_add(1);
         self.entries.truncate(length);
         self.arguments.truncate(self.entries.last().map_or(0, |entry| entry.arguments_end as usize));
     }
 }
+
+#[cfg(test)]
+mod tests;
