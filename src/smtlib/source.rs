@@ -3,6 +3,8 @@
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
+use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
+
 const BUFFER_BYTES: usize = 1 << 16;
 
 pub(crate) type Source<'a> = Box<dyn BufRead + 'a>;
@@ -20,9 +22,7 @@ pub(crate) fn decode<'a>(input: impl Read + 'a) -> io::Result<Source<'a>> {
     let mut input: Source = Box::new(BufReader::with_capacity(BUFFER_BYTES, input));
     let (big_endian, mark) = match *input.fill_buf()? {
         [0x1f, 0x8b, ..] => return decode(flate2::bufread::MultiGzDecoder::new(input)),
-        [0x28, 0xb5, 0x2f, 0xfd, ..] => {
-            return decode(ruzstd::decoding::StreamingDecoder::new(input).map_err(io::Error::other)?);
-        }
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => return decode(Zstandard::new(input)?),
         [0xff, 0xfe, ..] => (false, 2),
         [0xfe, 0xff, ..] => (true, 2),
         [9..=126, 0, 9..=126, 0, ..] => (false, 0),
@@ -36,4 +36,38 @@ pub(crate) fn decode<'a>(input: impl Read + 'a) -> io::Result<Source<'a>> {
     };
     let text = String::from_utf16_lossy(&bytes[mark..].chunks_exact(2).map(unit).collect::<Vec<_>>());
     Ok(Box::new(io::Cursor::new(text.into_bytes())))
+}
+
+/// All frames of a Zstandard file. The library's decoder ends with the first, and compares no checksum.
+struct Zstandard<'a> {
+    /// `None` after the last.
+    frame: Option<StreamingDecoder<Source<'a>, FrameDecoder>>,
+}
+
+impl<'a> Zstandard<'a> {
+    fn new(mut input: Source<'a>) -> io::Result<Self> {
+        if input.fill_buf()?.is_empty() {
+            return Ok(Self { frame: None });
+        }
+        Ok(Self { frame: Some(StreamingDecoder::new(input).map_err(io::Error::other)?) })
+    }
+}
+
+impl Read for Zstandard<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(mut frame) = self.frame.take() {
+            let length = frame.read(buffer)?;
+            if length > 0 || buffer.is_empty() {
+                self.frame = Some(frame);
+                return Ok(length);
+            }
+            let (input, decoder) = frame.into_parts();
+            let stated = decoder.get_checksum_from_data();
+            if stated.is_some() && stated != decoder.get_calculated_checksum() {
+                return Err(io::Error::other("the checksum is wrong, so the file is damaged"));
+            }
+            *self = Self::new(input)?;
+        }
+        Ok(0)
+    }
 }

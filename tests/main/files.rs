@@ -17,7 +17,7 @@ fn every_encoding_gives_the_clean_answer() {
     let marked = format!("\u{feff}{SCRIPT}");
     let mut gzip = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
     gzip.write_all(SCRIPT.as_bytes()).unwrap();
-    let variants: [Vec<u8>; 10] = [
+    let variants: [Vec<u8>; 11] = [
         SCRIPT.into(),
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
@@ -28,6 +28,7 @@ fn every_encoding_gives_the_clean_answer() {
         SCRIPT.replace("t (", "t\u{a0}\t(").replace(" Real", "\u{a0}Real").into(),
         gzip.finish().unwrap(),
         zstandard(SCRIPT.as_bytes()),
+        SCRIPT.as_bytes().chunks(50).flat_map(zstandard).collect(),
     ];
     variants.iter().for_each(|bytes| assert_eq!(cyclad(&[], bytes), ("sat\n((α (- 2.0)))".into(), 0)));
 }
@@ -57,4 +58,13 @@ fn symbols_stay_text_in_every_format() {
     assert_eq!(serde_json::from_str::<serde_json::Value>(&json).unwrap()["variables"][0], name);
     assert!(std::fs::read_to_string(picture).unwrap().contains("&lt;b&gt;\"&amp;\"&lt;/b&gt;"));
     assert!(cyclad(&["cad", "-", "--format", "dot"], &script).0.contains("any |<b>\\\"&amp;\\\"</b>|"));
+}
+
+#[test]
+fn a_wrong_checksum_is_an_error() {
+    let mut damaged = zstandard(b"(assert false)");
+    damaged[4] |= 0x04; // The flag for a checksum.
+    damaged.extend([1, 2, 3, 4]);
+    let (reply, status) = cyclad(&["qe", "-"], damaged);
+    assert!(reply.contains("damaged") && status == 1, "{reply}");
 }
