@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::infix_tokens::{Kind, Token, WORDS, tokens};
 use super::numbers::parse_rational;
 use super::operators;
 use super::sexp::{Parsed, Place};
@@ -10,74 +11,8 @@ use crate::formula::{Sort, TermId, Terms};
 
 const DEEPEST_NESTING: usize = 400;
 
-/// Each way to write an operator, longest first, with its SMT-LIB name.
-const SPELLINGS: &str = "<=> iff|<-> iff|==> =>|=> =>|-> =>|<= <=|>= >=|!= distinct|/= distinct|<> distinct|== =|&& and|/\\ and|\\/ or|** ^|\
-    ≤ <=|≥ >=|≠ distinct|∧ and|∨ or|¬ not|→ =>|⇒ =>|↔ iff|⇔ iff|∃ exists|∀ forall|− -|· *|× *|! not|~ not|& and|: .|[ (|] )|\
-    = =|< <|> >|+ +|- -|* *|/ /|^ ^|( (|) )|, ,|. .";
-const WORDS: [&str; 11] = ["and", "or", "not", "implies", "iff", "xor", "exists", "forall", "true", "false", "abs"];
 const COMPARISON: u8 = 6;
 const PRODUCT: u8 = 8;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Kind {
-    Number,
-    Name,
-    Operator,
-    End,
-}
-
-#[derive(Clone, Copy)]
-struct Token<'a> {
-    kind: Kind,
-    text: &'a str,
-    place: Place,
-}
-
-/// The kind and the text of the token that `rest` starts with, and its length.
-fn first_token(rest: &str) -> Option<(Kind, &str, usize)> {
-    let run = |from: usize, wanted: fn(char) -> bool| {
-        rest[from..].find(|letter| !wanted(letter)).map_or(rest.len(), |length| from + length)
-    };
-    let is_digit = |letter: char| letter.is_ascii_digit();
-    if rest.starts_with(is_digit) {
-        let whole = run(0, is_digit);
-        let end = if rest[whole..].strip_prefix('.').is_some_and(|after| after.starts_with(is_digit)) {
-            run(whole + 1, is_digit)
-        } else {
-            whole
-        };
-        return Some((Kind::Number, &rest[..end], end));
-    }
-    if rest.starts_with(|letter: char| letter.is_alphabetic() || letter == '_') {
-        let word = &rest[..run(0, |letter| letter.is_alphabetic() || letter.is_ascii_digit() || "_'".contains(letter))];
-        return Some((if WORDS.contains(&word) { Kind::Operator } else { Kind::Name }, word, word.len()));
-    }
-    let mut spellings =
-        SPELLINGS.split('|').filter_map(|entry| entry.split_once(' ')).chain([("||", "or"), ("|", "or")]);
-    spellings.find(|entry| rest.starts_with(entry.0)).map(|(spelling, name)| (Kind::Operator, name, spelling.len()))
-}
-
-fn tokens(mut rest: &str) -> Parsed<Vec<Token<'_>>> {
-    let (mut tokens, mut place) = (Vec::new(), Place { line: 1, column: 1 });
-    while let Some(first) = rest.chars().next() {
-        let mut length = first.len_utf8();
-        if !first.is_whitespace() && first != '\u{feff}' {
-            let (kind, text, own_length) =
-                first_token(rest).ok_or_else(|| place.fault(format!("unexpected character {first:?}")))?;
-            tokens.push(Token { kind, text, place });
-            length = own_length;
-        }
-        place = if first == '\n' {
-            Place { line: place.line + 1, column: 1 }
-        } else {
-            Place { column: place.column + rest[..length].chars().count() as u32, ..place }
-        };
-        rest = &rest[length..];
-    }
-    tokens.push(Token { kind: Kind::End, text: "the end", place });
-    tokens.reverse();
-    Ok(tokens)
-}
 
 /// How tightly an operator binds.
 fn strength(operator: &str) -> Option<u8> {
@@ -94,6 +29,18 @@ fn strength(operator: &str) -> Option<u8> {
     })
 }
 
+/// Why people differ on what two operators in a row mean, if they do.
+fn ambiguity(first: &str, second: Token) -> Option<&'static str> {
+    match (first, second.text) {
+        ("/", _) if second.kind == Kind::Juxtaposition => {
+            Some("this factor may be above or below the line; write (1/2)*x or 1/(2*x)")
+        }
+        ("distinct", "distinct") => Some("a chain of != may or may not compare its ends; join the pairs with and"),
+        ("iff", "iff") => Some("a chain of iff may or may not say that all agree; add parentheses"),
+        _ => None,
+    }
+}
+
 struct Parser<'a, 't> {
     /// The next one last.
     tokens: Vec<Token<'a>>,
@@ -105,7 +52,9 @@ struct Parser<'a, 't> {
 
 /// Every name stands for a real number; new ones join `free`.
 pub(crate) fn parse_infix(text: &str, terms: &mut Terms, free: &mut BTreeMap<String, TermId>) -> Parsed<TermId> {
-    let mut parser = Parser { tokens: tokens(text)?, terms, free, bound: Vec::new(), depth: 0 };
+    let mut tokens = tokens(text)?;
+    tokens.reverse();
+    let mut parser = Parser { tokens, terms, free, bound: Vec::new(), depth: 0 };
     let formula = parser.formula()?;
     parser.expect("the end").map(|()| formula)
 }
@@ -148,9 +97,16 @@ impl<'a> Parser<'a, '_> {
         if self.depth > DEEPEST_NESTING {
             return Err(self.peek().place.fault(format!("an expression may be nested {DEEPEST_NESTING} deep at most")));
         }
-        let (mut left, mut compared) = (self.operand()?, None);
+        let mut left = self.operand()?;
+        let mut compared = None;
+        let mut previous = "";
         while let Some(own) = strength(self.peek().text).filter(|&own| own >= weakest) {
-            let Token { text, place, .. } = self.take();
+            let operator = self.take();
+            let Token { text, place, .. } = operator;
+            if let Some(cause) = ambiguity(previous, operator) {
+                return Err(place.fault(cause));
+            }
+            previous = text;
             let right = self.expression(if matches!(text, "^" | "=>" | "implies") { own } else { own + 1 })?;
             left = match compared.filter(|_| own == COMPARISON) {
                 Some(middle) => {
@@ -169,25 +125,11 @@ impl<'a> Parser<'a, '_> {
         let Token { kind, text, place } = self.take();
         match (kind, text) {
             (Kind::Number, _) => {
-                let number =
-                    self.terms.number(parse_rational(text).ok_or_else(|| place.fault("the number is too long"))?);
-                let next = self.peek();
-                let is_attached = next.place.column as usize == place.column as usize + text.len()
-                    && (next.kind == Kind::Name || next.text == "(");
-                if is_attached
-                    && next
-                        .text
-                        .strip_prefix(['e', 'E'])
-                        .is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()))
-                {
-                    return Err(next.place.fault("write a power of ten as 10^n, or * for a product"));
-                }
-                if is_attached {
-                    self.tokens.push(Token { kind: Kind::Operator, text: "*", place });
-                }
-                Ok(number)
+                let digits = if text.starts_with('.') { format!("0{text}") } else { text.into() };
+                let value = parse_rational(&digits).ok_or_else(|| place.fault("the number is too long"))?;
+                Ok(self.terms.number(value))
             }
-            (Kind::Name, _) if self.peek().text == "(" => Err(place
+            (Kind::Name, _) if matches!(self.peek().text, "(" | "[") => Err(place
                 .fault(format!("the function {text} is outside the theory of real arithmetic; write * for a product"))),
             (Kind::Name, _) => Ok(match self.bound.iter().rfind(|entry| entry.0 == text) {
                 Some(entry) => entry.1,
@@ -195,12 +137,22 @@ impl<'a> Parser<'a, '_> {
             }),
             (_, "true" | "false") => Ok(self.terms.truth(text == "true")),
             (_, "(") => self.expression(0).and_then(|inner| self.expect(")").map(|()| inner)),
+            (_, "[") => self.expression(0).and_then(|inner| self.expect("]").map(|()| inner)),
             (_, "not") => self.expression(COMPARISON).and_then(|inner| self.apply(text, place, &[inner])),
             (_, "-" | "+") => self.expression(PRODUCT + 1).and_then(|inner| self.apply(text, place, &[inner])),
-            (_, "abs") => self.expression(u8::MAX).and_then(|inner| self.apply(text, place, &[inner])),
+            (_, "abs") => self.absolute_value(place),
             (_, "exists" | "forall") => self.quantified(text == "forall"),
             _ => Err(place.fault(format!("expected a number, a name or a parenthesis, not {text}"))),
         }
+    }
+
+    fn absolute_value(&mut self, place: Place) -> Parsed<TermId> {
+        let is_bracketed = matches!(self.peek().text, "(" | "[");
+        let inner = self.expression(u8::MAX)?;
+        if !is_bracketed && strength(self.peek().text) == Some(PRODUCT) {
+            return Err(place.fault("put parentheses around what abs applies to"));
+        }
+        self.apply("abs", place, &[inner])
     }
 
     fn quantified(&mut self, is_universal: bool) -> Parsed<TermId> {

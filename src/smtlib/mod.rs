@@ -3,6 +3,7 @@
 mod declarations;
 mod elaborate;
 mod infix;
+mod infix_tokens;
 mod interpreter;
 mod numbers;
 mod operators;

@@ -1,0 +1,165 @@
+//! The tokens of a formula as people write it. A number that can be read in two ways is refused here.
+
+use super::sexp::{Parsed, Place};
+
+/// Each way to write an operator, longest first, with its SMT-LIB name.
+const SPELLINGS: &str = "<=> iff|<-> iff|==> =>|=> =>|-> =>|<= <=|>= >=|!= distinct|/= distinct|<> distinct|== =|&& and|/\\ and|\\/ or|** ^|\
+    ≤ <=|≥ >=|≠ distinct|∧ and|∨ or|¬ not|→ =>|⇒ =>|↔ iff|⇔ iff|∃ exists|∀ forall|− -|· *|× *|! not|~ not|& and|: .|[ [|] ]|\
+    = =|< <|> >|+ +|- -|* *|/ /|^ ^|( (|) )|, ,|. .";
+pub(super) const WORDS: [&str; 11] =
+    ["and", "or", "not", "implies", "iff", "xor", "exists", "forall", "true", "false", "abs"];
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Number,
+    Name,
+    Operator,
+    /// The `*` that is left out in `2x`.
+    Juxtaposition,
+    End,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Token<'a> {
+    pub kind: Kind,
+    /// For an operator, its name, however it was spelt.
+    pub text: &'a str,
+    pub place: Place,
+}
+
+struct Lexeme<'a> {
+    kind: Kind,
+    text: &'a str,
+    /// In bytes of the input.
+    length: usize,
+}
+
+fn leading_digits(text: &str) -> usize {
+    text.bytes().take_while(u8::is_ascii_digit).count()
+}
+
+/// The length of the number that `text` starts with: `2`, `2.5` or `.5`.
+fn number_length(text: &str) -> usize {
+    let whole = leading_digits(text);
+    match text[whole..].strip_prefix('.').map_or(0, leading_digits) {
+        0 => whole,
+        fraction => whole + 1 + fraction,
+    }
+}
+
+fn leading_word(text: &str) -> &str {
+    if !text.starts_with(|first: char| first.is_alphabetic() || first == '_') {
+        return "";
+    }
+    let continues = |letter: char| letter.is_alphabetic() || letter.is_ascii_digit() || "_'".contains(letter);
+    &text[..text.find(|letter| !continues(letter)).unwrap_or(text.len())]
+}
+
+/// Whether the text would be read as one name.
+pub(super) fn is_name(text: &str) -> bool {
+    !text.is_empty() && leading_word(text) == text && !WORDS.contains(&text)
+}
+
+/// A point that touches a name ends a quantifier's variables, as in `exists x.2x = 1`.
+fn first_lexeme(rest: &str, touches_name: bool) -> Option<Lexeme<'_>> {
+    let length = number_length(rest);
+    if length > 0 && !touches_name {
+        return Some(Lexeme { kind: Kind::Number, text: &rest[..length], length });
+    }
+    let word = leading_word(rest);
+    if !word.is_empty() {
+        let kind = if WORDS.contains(&word) { Kind::Operator } else { Kind::Name };
+        return Some(Lexeme { kind, text: word, length: word.len() });
+    }
+    let mut spellings =
+        SPELLINGS.split('|').filter_map(|entry| entry.split_once(' ')).chain([("||", "or"), ("|", "or")]);
+    let (spelling, name) = spellings.find(|entry| rest.starts_with(entry.0))?;
+    Some(Lexeme { kind: Kind::Operator, text: name, length: spelling.len() })
+}
+
+/// Whether the letters after a zero are those of `0x1F`, `0o17` or `0b101`.
+fn has_radix_prefix(word: &str) -> bool {
+    let mut letters = word.chars();
+    let radix = match letters.next() {
+        Some('x' | 'X') => 16,
+        Some('o' | 'O') => 8,
+        Some('b' | 'B') => 2,
+        _ => return false,
+    };
+    word.len() > 1 && letters.all(|letter| letter.is_digit(radix) || letter == '_')
+}
+
+/// Whether `,digits` goes on with a number, as in `1,000` or `x < 1,5`, more likely than it starts a
+/// new formula, as in `0<x<1,0<y<1`.
+fn comma_continues_number(after: &str, follows_space: bool) -> bool {
+    let Some(rest) = after.strip_prefix(',') else { return false };
+    let digits = leading_digits(rest);
+    let is_group = digits >= 3 || digits == 2 && rest.starts_with('0');
+    digits > 0 && (is_group || follows_space || rest[digits..].starts_with(char::is_whitespace))
+}
+
+/// Why a number and what touches it may be one number in another notation, if they may.
+fn other_notation(number: &str, after: &str, follows_space: bool) -> Option<&'static str> {
+    let word = leading_word(after);
+    let exponent = word.strip_prefix(['e', 'E']);
+    if exponent.is_some_and(|exponent| exponent.is_empty() || leading_digits(exponent) > 0) {
+        Some("write a power of ten as 10^n, or * for a product")
+    } else if number == "0" && has_radix_prefix(word) {
+        Some("write numbers in base ten, or * for a product")
+    } else if after.starts_with(['_', '\'']) {
+        Some("write a number without separators, or * for a product")
+    } else if comma_continues_number(after, follows_space) {
+        Some("write a number as 1000 or 1.5, or put a space after a comma that means and")
+    } else if after.starts_with('.') {
+        Some("a number has one point at most, with digits after it")
+    } else {
+        None
+    }
+}
+
+/// Whether the tokens end with a power of a number, such as `2^3` or `2^-3`.
+fn ends_with_numeric_power(tokens: &[Token]) -> bool {
+    let mut before = tokens.iter().rev().skip(1).skip_while(|token| matches!(token.text, "-" | "+"));
+    before.next().is_some_and(|token| token.text == "^") && before.next().is_some_and(|base| base.kind == Kind::Number)
+}
+
+/// In their order, with one for the end.
+pub(super) fn tokens(text: &str) -> Parsed<Vec<Token<'_>>> {
+    let mut tokens: Vec<Token> = Vec::new();
+    let mut place = Place { line: 1, column: 1 };
+    let mut rest = text;
+    let mut follows_space = false;
+    while let Some(first) = rest.chars().next() {
+        if first.is_whitespace() || first == '\u{feff}' {
+            place = if first == '\n' {
+                Place { line: place.line + 1, column: 1 }
+            } else {
+                Place { column: place.column + 1, ..place }
+            };
+            rest = &rest[first.len_utf8()..];
+            follows_space = true;
+            continue;
+        }
+        let touches_name = !follows_space && tokens.last().is_some_and(|last| last.kind == Kind::Name);
+        let Lexeme { kind, text, length } =
+            first_lexeme(rest, touches_name).ok_or_else(|| place.fault(format!("unexpected character {first:?}")))?;
+        tokens.push(Token { kind, text, place });
+        place.column += rest[..length].chars().count() as u32;
+        rest = &rest[length..];
+        if kind == Kind::Number {
+            if let Some(cause) = other_notation(text, rest, follows_space) {
+                return Err(place.fault(cause));
+            }
+            let word = leading_word(rest);
+            if is_name(word) || word == "abs" || rest.starts_with(['(', '[']) {
+                if ends_with_numeric_power(&tokens) {
+                    return Err(place.fault("this factor may be part of the exponent; write * for a product"));
+                }
+                tokens.push(Token { kind: Kind::Juxtaposition, text: "*", place });
+            }
+        }
+        follows_space = false;
+    }
+    tokens.push(Token { kind: Kind::End, text: "the end", place });
+    Ok(tokens)
+}
