@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::arguments::deadline;
-use crate::smtlib::{Interpreter, RealFormat};
+use crate::smtlib::{Interpreter, RealFormat, Support};
 
 #[derive(Default)]
 pub(super) struct Z3Flags {
@@ -47,19 +47,26 @@ pub(super) fn take_z3_flags(words: Vec<OsString>) -> (Vec<OsString>, Z3Flags) {
 }
 
 impl Z3Flags {
-    /// Z3's own parameters mean nothing here, and are passed over in silence.
+    /// Z3's own parameters are passed over in silence, but for those that would change a result.
     pub fn apply(&self, interpreter: &mut Interpreter) -> Result<(), String> {
         if self.is_used {
             interpreter.settings.real_format = RealFormat::RootObj;
         }
         for (name, value) in &self.settings {
             let number = || value.parse::<u64>().map_err(|_| format!("{name} takes a whole number, not {value}"));
-            match name.as_str() {
-                "-T" => interpreter.session.limits.deadline = deadline(Duration::from_secs(number()?)),
-                "-memory" => interpreter.session.limits.megabytes = Some(number()?).filter(|&megabytes| megabytes > 0),
+            let limits = &mut interpreter.session.limits;
+            // In a parameter, though not in a flag, Z3 ignores case.
+            let spelling = if name.starts_with('-') { name.clone() } else { name.to_ascii_lowercase() };
+            match spelling.as_str() {
+                "-T" => limits.deadline = deadline(Duration::from_secs(number()?)),
+                "-memory" => limits.megabytes = Some(number()?).filter(|&megabytes| megabytes > 0),
                 "-t" => _ = interpreter.set("timeout", value)?,
                 "smtlib2_compliant" => _ = interpreter.set("print-success", value)?,
-                _ => _ = interpreter.set(name, value)?,
+                parameter => {
+                    if interpreter.set(parameter, value)? == Support::Refused {
+                        return Err(format!("{name}={value} is unsupported"));
+                    }
+                }
             }
         }
         Ok(())

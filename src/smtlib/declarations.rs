@@ -3,55 +3,66 @@
 use super::Interpreter;
 use super::sexp::{Parsed, Sexp};
 use super::signature::{Meaning, outside};
+use super::sorts::SortDefinition;
 
 impl Interpreter {
-    /// A refused name is remembered, so that its uses can say why it is missing.
     pub(super) fn declare(&mut self, command: Sexp) -> Parsed {
-        let names = self.signature.len();
-        let meaning = self.meaning(command).inspect_err(|fault| {
-            self.signature.truncate(names);
-            if let Some(name) =
-                command.items().nth(1).and_then(|name| name.symbol().ok()).filter(|name| !self.signature.is_taken(name))
-            {
-                self.signature.insert(name, Meaning::Refused(fault.cause.clone()));
-            }
-        })?;
-        self.signature.define(command.items().nth(1).unwrap_or(command), meaning)
+        let meaning = self.meaning(command)?;
+        let name = command.items().nth(1).expect("a declaration has a name");
+        self.signature.define(name, meaning)
     }
 
-    fn meaning(&mut self, command: Sexp) -> Parsed<Meaning> {
-        let (parameters, sort, body) = match command.head() {
-            "declare-const" => command.exactly("(declare-const NAME SORT)").map(|[_, _, sort]| (None, sort, None)),
+    /// What a declaration or a definition would make its name mean.
+    pub(super) fn meaning(&mut self, command: Sexp) -> Parsed<Meaning> {
+        match command.head() {
+            "declare-const" => {
+                let [_, _, sort] = command.exactly("(declare-const NAME SORT)")?;
+                self.constant(sort)
+            }
             "declare-fun" => {
-                command.exactly("(declare-fun NAME () SORT)").map(|[_, _, list, sort]| (Some(list), sort, None))
+                let [_, _, arguments, sort] = command.exactly("(declare-fun NAME () SORT)")?;
+                let constant = self.constant(sort)?;
+                if arguments.list("sorts")?.len() > 0 {
+                    return Err(outside(arguments, "a declared function with arguments"));
+                }
+                Ok(constant)
             }
             "define-const" => {
-                command.exactly("(define-const NAME SORT TERM)").map(|[_, _, sort, body]| (None, sort, Some(body)))
+                let [_, _, sort, body] = command.exactly("(define-const NAME SORT TERM)")?;
+                self.function(None, sort, body)
             }
-            _ => command
-                .exactly("(define-fun NAME ((NAME SORT) ...) SORT TERM)")
-                .map(|[_, _, list, sort, body]| (Some(list), sort, Some(body))),
-        }?;
-        let sort = self.signature.sort(sort)?;
-        let Some(body) = body else {
-            return match parameters {
-                Some(list) if list.list("sorts")?.len() > 0 => Err(outside(list, "a declared function with arguments")),
-                _ => Ok(Meaning::Constant(self.session.terms_mut().free_symbol(sort))),
-            };
-        };
-        let mut elaborator = self.elaborator();
-        let parameters = parameters.map_or(Ok(Vec::new()), |list| elaborator.declare_locals(list, false))?;
-        Ok(Meaning::Function { parameters, body: elaborator.term(body, Some(sort))? })
+            "define-fun" => {
+                let [_, _, parameters, sort, body] =
+                    command.exactly("(define-fun NAME ((NAME SORT) ...) SORT TERM)")?;
+                self.function(Some(parameters), sort, body)
+            }
+            "define-sort" => {
+                let [_, _, parameters, sort] = command.exactly("(define-sort NAME (NAME ...) SORT)")?;
+                self.signature.sort_definition(parameters, sort).map(Meaning::Sort)
+            }
+            "declare-sort" if command.len() != 2 => {
+                let [_, _, arity] = command.exactly("(declare-sort NAME ARITY)")?;
+                Ok(Meaning::Sort(SortDefinition::foreign(arity.count()?)))
+            }
+            head => {
+                command.exactly::<2>(&format!("({head} NAME)"))?;
+                Ok(Meaning::Sort(SortDefinition::foreign(0)))
+            }
+        }
     }
 
-    /// Clients declare sorts that they never use, so only a use is an error.
-    pub(super) fn declare_sort(&mut self, command: Sexp) -> Parsed {
-        let name = command.items().nth(1).ok_or_else(|| command.fault("expected the name of a sort"))?;
-        let mut sort = None;
-        if command.head() == "define-sort" {
-            let [_, _, parameters, definition] = command.exactly("(define-sort NAME () SORT)")?;
-            sort = self.signature.sort(definition).ok().filter(|_| parameters.len() == 0);
-        }
-        self.signature.define(name, Meaning::Sort(sort))
+    fn constant(&mut self, sort: Sexp) -> Parsed<Meaning> {
+        let sort = self.signature.sort(sort)?;
+        Ok(Meaning::Constant(self.session.terms_mut().free_symbol(sort)))
+    }
+
+    fn function(&mut self, parameters: Option<Sexp>, sort: Sexp, body: Sexp) -> Parsed<Meaning> {
+        let sort = self.signature.sort(sort)?;
+        let mut elaborator = self.elaborator();
+        let parameters = match parameters {
+            Some(list) => elaborator.declare_parameters(list)?,
+            None => Vec::new(),
+        };
+        Ok(Meaning::Function { parameters, body: elaborator.term(body, Some(sort))? })
     }
 }

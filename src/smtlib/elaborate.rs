@@ -2,9 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::numbers::{parse_rational, parse_root};
+use super::numbers::parse_rational;
 use super::operators::{self, OPERATORS};
-use super::sexp::{Kind, Parsed, Sexp};
+use super::roots::{is_root_notation, parse_root};
+use super::sexp::{Kind, Parsed, Sexp, expect_distinct};
 use super::signature::{Meaning, Signature, outside, unknown};
 use crate::algebra::Map;
 use crate::formula::{Sort, TermId, Terms};
@@ -22,12 +23,16 @@ enum Task<'a> {
     Unbind(Sexp<'a>),
     Quantify(Sexp<'a>),
     Annotate(Sexp<'a>),
+    /// Checks that the last value has the sort that this `(as NAME SORT)` gives it.
+    Ascribe(Sexp<'a>),
 }
 
 pub(super) struct Elaborator<'a, 's> {
     terms: &'s mut Terms,
     signature: &'s mut Signature,
     locals: Map<&'a str, SmallVec<[TermId; 2]>>,
+    /// Those of the function that is being defined.
+    parameters: Vec<TermId>,
     tasks: Vec<Task<'a>>,
     values: Vec<TermId>,
     expanded: usize,
@@ -35,19 +40,59 @@ pub(super) struct Elaborator<'a, 's> {
 
 impl<'a, 's> Elaborator<'a, 's> {
     pub fn new(terms: &'s mut Terms, signature: &'s mut Signature) -> Self {
-        Self { terms, signature, locals: Map::default(), tasks: Vec::new(), values: Vec::new(), expanded: 0 }
+        Self {
+            terms,
+            signature,
+            locals: Map::default(),
+            parameters: Vec::new(),
+            tasks: Vec::new(),
+            values: Vec::new(),
+            expanded: 0,
+        }
     }
 
-    /// Brings `((name Sort) ...)` into scope.
-    pub fn declare_locals(&mut self, list: Sexp<'a>, bound: bool) -> Parsed<Vec<TermId>> {
-        let declare = |entry: Sexp<'a>| {
+    /// Brings a function's `((name Sort) ...)` into scope.
+    pub fn declare_parameters(&mut self, list: Sexp<'a>) -> Parsed<Vec<TermId>> {
+        self.parameters = self.declare_locals(list, Terms::free_symbol)?;
+        expect_distinct(bound_names(list))?;
+        Ok(self.parameters.clone())
+    }
+
+    fn declare_locals(&mut self, list: Sexp<'a>, fresh: fn(&mut Terms, Sort) -> TermId) -> Parsed<Vec<TermId>> {
+        let mut symbols = Vec::new();
+        for entry in list.list("names and their sorts")? {
             let [name, sort] = entry.exactly("(NAME SORT)")?;
-            let sort = self.signature.sort(sort)?;
-            let symbol = if bound { self.terms.bound_symbol(sort) } else { self.terms.free_symbol(sort) };
-            self.locals.entry(name.symbol()?).or_default().push(symbol);
-            Ok(symbol)
-        };
-        list.list("names and their sorts")?.map(declare).collect()
+            let symbol = fresh(self.terms, self.signature.sort(sort)?);
+            self.bind(name, symbol)?;
+            symbols.push(symbol);
+        }
+        Ok(symbols)
+    }
+
+    fn bind(&mut self, name: Sexp<'a>, value: TermId) -> Parsed {
+        let text = name.symbol()?;
+        if matches!(text, "true" | "false") {
+            return Err(name.fault(format!("{text} cannot be the name of a variable")));
+        }
+        self.locals.entry(text).or_default().push(value);
+        Ok(())
+    }
+
+    /// Gives the names of a `let` the last values.
+    fn bind_all(&mut self, bindings: Sexp<'a>) -> Parsed {
+        if bindings.len() > 1 {
+            expect_distinct(bound_names(bindings))?;
+        }
+        let first = self.values.len() - bindings.len();
+        for (number, name) in bound_names(bindings).enumerate() {
+            self.bind(name, self.values[first + number])?;
+        }
+        self.values.truncate(first);
+        Ok(())
+    }
+
+    fn local(&self, name: &str) -> Option<TermId> {
+        self.locals.get(name)?.last().copied()
     }
 
     pub fn term(&mut self, sexp: Sexp<'a>, sort: Option<Sort>) -> Parsed<TermId> {
@@ -66,16 +111,13 @@ impl<'a, 's> Elaborator<'a, 's> {
                     self.tasks.extend([Task::VisitBindings(first.next(), count - 1), Task::Visit(value, 1)]);
                 }
                 Task::Apply(list) => self.apply(list)?,
-                Task::Bind(bindings) => {
-                    for (binding, value) in
-                        bindings.items().zip(self.values.drain(self.values.len() - bindings.len()..))
-                    {
-                        self.locals.entry(binding.exactly::<2>("(NAME TERM)")?[0].symbol()?).or_default().push(value);
+                Task::Bind(bindings) => self.bind_all(bindings)?,
+                Task::Unbind(bindings) => {
+                    for name in bound_names(bindings) {
+                        self.locals.get_mut(name.text()).and_then(SmallVec::pop);
                     }
                 }
-                Task::Unbind(bindings) => {
-                    bindings.items().for_each(|binding| _ = self.locals.get_mut(binding.head()).and_then(SmallVec::pop))
-                }
+                Task::Ascribe(qualified) => self.ascribe(qualified)?,
                 Task::Quantify(list) => self.quantify(list)?,
                 Task::Annotate(list) => self.annotate(list)?,
             }
@@ -91,10 +133,10 @@ impl<'a, 's> Elaborator<'a, 's> {
             self.values.push(leaf);
             return Ok(());
         };
-        match if head.kind() == Kind::Word { head.text() } else { "" } {
+        match head.word() {
             "let" => {
                 let [_, bindings, body] = sexp.exactly("(let ((NAME TERM) ...) TERM)")?;
-                let first = bindings.list("bindings")?.next().unwrap_or(bindings);
+                let first = bindings.list("bindings")?.next().ok_or_else(|| bindings.fault("let needs a binding"))?;
                 self.tasks.extend([
                     Task::Unbind(bindings),
                     Task::Visit(body, 1),
@@ -104,36 +146,49 @@ impl<'a, 's> Elaborator<'a, 's> {
             }
             "exists" | "forall" => {
                 let [_, binders, body] = sexp.exactly("a quantifier, ((NAME SORT) ...) and a formula")?;
-                let symbols = self.declare_locals(binders, true)?;
+                let symbols = self.declare_locals(binders, Terms::bound_symbol)?;
+                if symbols.is_empty() {
+                    return Err(binders.fault("a quantifier needs a variable"));
+                }
                 self.values.extend(symbols);
                 self.tasks.extend([Task::Unbind(binders), Task::Quantify(sexp), Task::Visit(body, 1)]);
             }
-            "!" if sexp.len() > 1 => self.tasks.extend([Task::Annotate(sexp), Task::Visit(head.next(), 1)]),
-            "as" => self.tasks.push(Task::Visit(sexp.exactly::<3>("(as NAME SORT)")?[1], 1)),
-            "root-obj" | "root-of-with-ordering" | "root-of-with-interval" => {
-                self.values.push(self.terms.apply(parse_root(sexp)?, &[]))
+            "!" if sexp.len() < 3 => return Err(sexp.fault("expected (! TERM :KEYWORD ...)")),
+            "!" => self.tasks.extend([Task::Annotate(sexp), Task::Visit(head.next(), 1)]),
+            "as" => {
+                let [_, name, _] = sexp.exactly("(as NAME SORT)")?;
+                self.tasks.extend([Task::Ascribe(sexp), Task::Visit(name, 1)]);
             }
             "_" | "match" | "lambda" => return Err(outside(sexp, &format!("({} ...)", head.text()))),
-            _ if head.kind() == Kind::List => return Err(outside(head, "an indexed or computed function")),
-            _ => self.tasks.extend([Task::Apply(sexp), Task::Visit(head.next(), sexp.len() - 1)]),
+            _ => self.visit_application(sexp, head)?,
+        }
+        Ok(())
+    }
+
+    fn visit_application(&mut self, list: Sexp<'a>, head: Sexp<'a>) -> Parsed {
+        let mut name = head;
+        if head.head() == "as" {
+            name = head.exactly::<3>("(as NAME SORT)")?[1];
+            self.tasks.push(Task::Ascribe(head));
+        }
+        if name.kind() == Kind::List {
+            return Err(outside(name, "an indexed or computed function"));
+        }
+        let text = name.as_symbol().ok_or_else(|| name.fault(format!("expected a function, not {name}")))?;
+        if self.local(text).is_some() {
+            return Err(name.fault(format!("{text} is a variable here, and takes no arguments")));
+        }
+        if is_root_notation(text) && self.signature.get(text).is_none() {
+            self.values.push(self.terms.apply(parse_root(text, list)?, &[]));
+        } else {
+            self.tasks.extend([Task::Apply(list), Task::Visit(head.next(), list.len() - 1)]);
         }
         Ok(())
     }
 
     fn leaf(&mut self, sexp: Sexp<'a>) -> Parsed<TermId> {
-        let text = sexp.text();
-        match sexp.kind() {
-            Kind::List => return Err(sexp.fault("expected a term, not ()")),
-            Kind::Text => return Err(outside(sexp, "a string")),
-            Kind::Word if text.starts_with('#') => return Err(outside(sexp, "a bit vector")),
-            Kind::Word if text.starts_with(|first: char| first.is_ascii_digit()) => {
-                return parse_rational(text)
-                    .map(|value| self.terms.number(value))
-                    .ok_or_else(|| sexp.fault(format!("{text} is not a numeral or decimal")));
-            }
-            _ => {}
-        }
-        if let Some(&local) = self.locals.get(text).and_then(|values| values.last()) {
+        let Some(text) = sexp.as_symbol() else { return self.literal(sexp) };
+        if let Some(local) = self.local(text) {
             return Ok(local);
         }
         match (self.signature.get(text), text) {
@@ -141,9 +196,23 @@ impl<'a, 's> Elaborator<'a, 's> {
             (Some(_), _) => self.call(sexp, &[]),
             (None, "true" | "false") => Ok(self.terms.truth(text == "true")),
             (None, "real.pi") => Err(outside(sexp, text)),
-            (None, _) => parse_rational(text)
+            // To the standard `-1` is a symbol. Clients mean the number, unless they put it between bars.
+            (None, _) => parse_rational(sexp.word())
                 .map(|value| self.terms.number(value))
                 .ok_or_else(|| self.unknown(sexp, "symbol", &["true", "false"])),
+        }
+    }
+
+    fn literal(&mut self, sexp: Sexp) -> Parsed<TermId> {
+        let text = sexp.text();
+        match sexp.kind() {
+            Kind::List => Err(sexp.fault("expected a term, not ()")),
+            Kind::Text => Err(outside(sexp, "a string")),
+            _ if text.starts_with('#') => Err(outside(sexp, "a bit vector")),
+            _ if text.starts_with(':') => Err(sexp.fault(format!("expected a term, not the keyword {text}"))),
+            _ => parse_rational(text)
+                .map(|value| self.terms.number(value))
+                .ok_or_else(|| sexp.fault(format!("{text} is not a numeral or decimal"))),
         }
     }
 
@@ -154,6 +223,8 @@ impl<'a, 's> Elaborator<'a, 's> {
 
     fn apply(&mut self, list: Sexp<'a>) -> Parsed {
         let head = list.items().next().expect("the list has a head");
+        // A head that is a list is `(as NAME SORT)`.
+        let head = head.items().nth(1).unwrap_or(head);
         let arguments: SmallVec<[TermId; 8]> = SmallVec::from_slice(&self.values[self.values.len() + 1 - list.len()..]);
         self.values.truncate(self.values.len() - arguments.len());
         let is_defined = !operators::is_standard(head.text()) && self.signature.get(head.text()).is_some();
@@ -205,13 +276,27 @@ impl<'a, 's> Elaborator<'a, 's> {
         Ok(())
     }
 
+    fn ascribe(&mut self, qualified: Sexp) -> Parsed {
+        let [_, _, sort] = qualified.exactly("(as NAME SORT)")?;
+        let term = *self.values.last().expect("the qualified term left a value");
+        operators::expect(self.terms, term, self.signature.sort(sort)?).map_err(|cause| qualified.fault(cause))
+    }
+
+    /// No attribute changes what a term means, so all but `:named` are passed over.
     fn annotate(&mut self, list: Sexp<'a>) -> Parsed {
         let term = *self.values.last().expect("the annotated term left a value");
-        let Some(place) = list.items().position(|item| item.text() == ":named") else { return Ok(()) };
-        let name = list.items().nth(place + 1).ok_or_else(|| list.fault(":named needs a name"))?;
-        if self.terms.has_unbound_occurrence(term) {
-            return Err(name.fault("a term with a bound variable cannot be named"));
+        for attribute in list.attributes(2)?.iter().filter(|attribute| attribute.name == "named") {
+            let name = attribute.value.ok_or_else(|| attribute.key.fault(":named needs a name"))?;
+            if self.terms.has_unbound_occurrence(term) || self.terms.mentions(term, &self.parameters) {
+                return Err(name.fault("a term with a bound variable cannot be named"));
+            }
+            self.signature.define(name, Meaning::Label(term))?;
         }
-        self.signature.define(name, Meaning::Label(term))
+        Ok(())
     }
+}
+
+/// The first item of each pair in a list.
+fn bound_names(pairs: Sexp<'_>) -> impl Iterator<Item = Sexp<'_>> {
+    pairs.items().filter_map(|pair| pair.items().next())
 }

@@ -1,21 +1,28 @@
-//! The command loop. A bad command gets an error and changes nothing.
+//! The command loop. A bad command gets an error and changes nothing, but for what `refusals` notes.
 
 use std::io::{self, Write};
 
 use super::elaborate::Elaborator;
-use super::operators::is_standard;
 use super::reader::Reader;
+use super::refusals::{Doubts, Preceding};
 use super::settings::Settings;
-use super::sexp::{Command, Fault, Kind, Parsed, Sexp, string_literal};
-use super::signature::{Signature, near, outside, unknown};
+use super::sexp::{Command, Kind, Parsed, Sexp, string_literal};
+use super::signature::{Signature, outside, unknown};
 use super::source::Source;
 use crate::algebra::Sign;
 use crate::formula::{Sort, TermId};
-use crate::solver::Session;
+use crate::limits::{Limits, Options};
+use crate::solver::{Priority, Session};
 
-const COMMANDS: &str = "assert check-sat check-sat-assuming declare-const declare-fun declare-sort define-const define-fun \
-    define-sort echo exit get-assertions get-assignment get-info get-model get-objectives get-option get-qe get-unsat-assumptions \
-    get-unsat-core get-value maximize minimize pop push reset reset-assertions set-info set-logic set-option simplify";
+#[rustfmt::skip]
+pub(super) const COMMANDS: [&str; 37] = [
+    "assert", "check-sat", "check-sat-assuming", "declare-const", "declare-datatype", "declare-datatypes",
+    "declare-fun", "declare-sort", "declare-sort-parameter", "define-const", "define-fun", "define-fun-rec",
+    "define-funs-rec", "define-sort", "echo", "exit", "get-assertions", "get-assignment", "get-info", "get-model",
+    "get-objectives", "get-option", "get-proof", "get-qe", "get-unsat-assumptions", "get-unsat-core", "get-value",
+    "maximize", "minimize", "pop", "push", "reset", "reset-assertions", "set-info", "set-logic", "set-option",
+    "simplify",
+];
 
 /// `None` for plain success.
 pub(super) type Reply = Parsed<Option<String>>;
@@ -27,40 +34,63 @@ pub(crate) struct Interpreter {
     /// Whether any command has had an error.
     pub has_failed: bool,
     pub(super) signature: Signature,
+    pub(super) doubts: Doubts,
     /// The text of each assertion, if it is being kept.
     pub(super) assertion_texts: Vec<Option<String>>,
     pub(super) assumption_texts: Vec<String>,
-    /// The settings from before the first command, for `reset`.
-    start: Option<(Settings, crate::limits::Options, crate::limits::Limits)>,
+    /// So many terms outlive every scope, because a subcommand holds some of them.
+    pub(super) kept_terms: usize,
+    /// What `reset` goes back to.
+    pub(super) start: Option<Configuration>,
     has_exited: bool,
 }
 
-/// What a script declares and asserts, for the commands that work on its solution set.
-pub(crate) struct Script {
-    pub constants: Vec<(String, TermId)>,
-    pub assertions: Vec<TermId>,
-    /// The argument of its last `get-qe` or `simplify`.
-    pub question: Option<TermId>,
-    /// The commands that build its assertions, as text.
-    pub text: String,
-    /// Whether the only thing it can ask is whether those assertions are satisfiable.
-    pub is_one_query: bool,
+/// All that flags and `set-option` can change.
+#[derive(Clone)]
+pub(super) struct Configuration {
+    settings: Settings,
+    options: Options,
+    limits: Limits,
+    priority: Priority,
+}
+
+/// How many names and terms there were at some time.
+#[derive(Clone, Copy)]
+pub(super) struct Extent {
+    names: usize,
+    terms: usize,
+}
+
+impl Extent {
+    const NOTHING: Self = Self { names: 0, terms: 0 };
 }
 
 impl Interpreter {
     /// Answers each command as soon as it is read. Fails only if a reply cannot be written.
     pub fn run(&mut self, source: Source, output: &mut dyn Write) -> io::Result<()> {
-        let (mut reader, mut command) = (Reader::new(source), Command::default());
-        self.start
-            .get_or_insert_with(|| (self.settings.clone(), self.session.options.clone(), self.session.limits.clone()));
+        let mut reader = Reader::new(source);
+        let mut command = Command::default();
+        let mut preceding = Preceding::Harmless;
+        if self.start.is_none() {
+            self.start = Some(self.configuration());
+        }
         self.has_exited = false;
         while !self.has_exited {
             let printed_success = self.settings.prints_success;
             let reply = match reader.read(&mut command) {
-                Ok(true) => self.execute(command.root()),
+                Ok(true) => {
+                    let reply = self.execute(command.root());
+                    preceding = preceding.followed_by(&command, reply.is_ok());
+                    reply
+                }
                 Ok(false) => break,
+                Err(fault) if reader.is_broken() => {
+                    // What is lost may have been an assertion, and later input may still come.
+                    self.session.note_rejected_assertion();
+                    Err(fault)
+                }
                 Err(fault) => {
-                    self.note_unread(&command);
+                    self.note_stray_parenthesis(preceding);
                     Err(fault)
                 }
             };
@@ -80,53 +110,17 @@ impl Interpreter {
         Ok(())
     }
 
-    /// A command that broke off may have been an assertion, and later input may still come.
-    fn note_unread(&mut self, command: &Command) {
-        if !command.tokens.is_empty() {
-            self.session.note_rejected_assertion();
-        }
-    }
-
-    /// Carries out what builds the assertions, and no query. Stops at the first error.
-    pub fn load(&mut self, source: Source, keeps_text: bool) -> Result<Script, Fault> {
-        let (mut reader, mut command, mut question, mut text) =
-            (Reader::new(source), Command::default(), None, String::new());
-        let (mut has_asked, mut is_one_query) = (false, true);
-        self.session.reset_assertions();
-        self.signature.truncate(0);
-        while reader.read(&mut command)? && command.root().head() != "exit" {
-            let sexp = command.root();
-            match sexp.head() {
-                "get-qe" | "simplify" => {
-                    question = Some(self.term(sexp.exactly::<2>("one formula")?[1], Some(Sort::Bool))?)
-                }
-                "check-sat" if sexp.len() == 1 => has_asked = true,
-                "check-sat" | "check-sat-assuming" | "minimize" | "maximize" => is_one_query = false,
-                "echo" | "set-info" | "set-option" => {}
-                head if head.starts_with("get-") => {}
-                _ => {
-                    is_one_query &= !has_asked;
-                    self.execute(sexp)?;
-                    if keeps_text {
-                        text += &format!("{sexp}\n");
-                    }
-                }
-            }
-        }
-        let constants = self.signature.constants().map(|(name, term)| (name.to_owned(), term)).collect();
-        Ok(Script {
-            constants,
-            assertions: self.session.assertions().iter().map(|own| own.term).collect(),
-            question,
-            text,
-            is_one_query,
-        })
-    }
-
     pub fn read_real(&mut self, text: &str) -> Parsed<TermId> {
-        let (mut command, wrapped) = (Command::default(), format!("({text}\n)"));
-        Reader::new(Box::new(wrapped.as_bytes())).read(&mut command)?;
-        self.term(command.root().exactly::<1>("one term")?[0], Some(Sort::Real))
+        let wrapped = format!("({text}\n)");
+        let mut reader = Reader::new(Box::new(wrapped.as_bytes()));
+        let mut command = Command::default();
+        reader.read(&mut command)?;
+        let [term] = command.root().exactly("one term")?;
+        if reader.read(&mut Command::default())? {
+            return Err(command.root().fault("expected one term"));
+        }
+        let before = self.extent();
+        self.term(term, Some(Sort::Real)).inspect_err(|_| self.shrink_to(before))
     }
 
     pub(super) fn elaborator<'a>(&mut self) -> Elaborator<'a, '_> {
@@ -134,51 +128,55 @@ impl Interpreter {
     }
 
     pub(super) fn term(&mut self, sexp: Sexp, sort: Option<Sort>) -> Parsed<TermId> {
-        let names = self.signature.len();
-        self.elaborator().term(sexp, sort).inspect_err(|_| self.signature.truncate(names))
+        self.elaborator().term(sexp, sort)
     }
 
-    fn execute(&mut self, command: Sexp) -> Reply {
+    pub(super) fn extent(&self) -> Extent {
+        Extent { names: self.signature.len(), terms: self.session.terms().len() }
+    }
+
+    pub(super) fn shrink_to(&mut self, extent: Extent) {
+        self.signature.truncate(extent.names);
+        self.session.terms_mut().truncate(extent.terms.max(self.kept_terms));
+    }
+
+    pub(super) fn execute(&mut self, command: Sexp) -> Reply {
+        let before = self.extent();
+        self.attempt(command).inspect_err(|fault| {
+            self.shrink_to(before);
+            self.note_refusal(command, fault);
+        })
+    }
+
+    /// If it fails, it may leave new names and terms behind, and nothing else.
+    fn attempt(&mut self, command: Sexp) -> Reply {
         let Some(head) = command.items().next().filter(|head| head.kind() == Kind::Word) else {
             return Err(command.fault("expected a command in parentheses"));
         };
         let done = |result: Parsed| result.map(|()| None);
         match head.text() {
-            "assert" => done(self.assert(command).inspect_err(|_| self.session.note_rejected_assertion())),
+            "assert" => done(self.assert(command)),
             "declare-const" | "declare-fun" | "define-const" | "define-fun" => done(self.declare(command)),
-            "declare-sort" | "define-sort" => done(self.declare_sort(command)),
+            "declare-sort" | "declare-sort-parameter" | "define-sort" => done(self.declare(command)),
             "push" | "pop" => done(self.change_scope(command)),
             "minimize" | "maximize" => done(self.add_objective(command)),
             "set-logic" => done(set_logic(command)),
-            "set-info" => done(
-                command
-                    .items()
-                    .nth(1)
-                    .filter(|key| key.text().starts_with(':'))
-                    .map(drop)
-                    .ok_or_else(|| command.fault("expected a keyword")),
-            ),
+            "set-info" => done(set_info(command)),
             "set-option" => self.set_option(command),
             "get-option" => self.get_option(command),
             "get-info" => self.get_info(command),
             "check-sat" | "check-sat-assuming" => self.check_sat(command),
             "get-value" => self.get_value(command),
             "get-qe" | "simplify" => self.eliminate(command),
-            "echo" => Ok(Some(string_literal(command.exactly::<2>("(echo \"TEXT\")")?[1].text()))),
-            "get-proof" => Ok(Some("unsupported".into())),
+            "echo" => echo(command),
             "declare-datatype" | "declare-datatypes" | "define-fun-rec" | "define-funs-rec" => {
                 Err(outside(head, head.text()))
             }
-            name if COMMANDS.split_whitespace().any(|known| known == name) => {
+            name if COMMANDS.contains(&name) => {
                 command.exactly::<1>(&format!("({name}) alone"))?;
                 self.execute_plain(command)
             }
-            name => {
-                if name.starts_with("assert") || is_standard(name) || near(name, ["assert"]).is_some() {
-                    self.session.note_rejected_assertion();
-                }
-                Err(unknown(head, "command", COMMANDS.split_whitespace()))
-            }
+            _ => Err(unknown(head, "command", COMMANDS)),
         }
     }
 
@@ -190,49 +188,67 @@ impl Interpreter {
             "get-assertions" => return self.get_assertions(command),
             "get-objectives" => return self.get_objectives(command),
             "get-unsat-core" | "get-unsat-assumptions" => return self.get_core(command),
+            "get-proof" => return Ok(Some("unsupported".into())),
             "reset-assertions" => self.reset_assertions(),
-            "reset" => {
-                self.settings.has_global_declarations = false;
-                self.reset_assertions();
-                (self.settings, self.session.options, self.session.limits) = self.start.clone().unwrap_or_default();
-            }
-            _ => self.has_exited = true,
+            "reset" => self.reset(),
+            "exit" => self.has_exited = true,
+            name => unreachable!("{name} takes arguments"),
         }
         Ok(None)
+    }
+
+    pub(super) fn configuration(&self) -> Configuration {
+        Configuration {
+            settings: self.settings.clone(),
+            options: self.session.options.clone(),
+            limits: self.session.limits.clone(),
+            priority: self.session.priority,
+        }
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.reset_assertions();
+        self.shrink_to(Extent::NOTHING);
+        self.doubts = Doubts::default();
+        let start = self.start.clone().expect("the start is noted before the first command");
+        self.settings = start.settings;
+        self.session.options = start.options;
+        self.session.limits = start.limits;
+        self.session.priority = start.priority;
     }
 
     fn reset_assertions(&mut self) {
         self.session.reset_assertions();
         self.assertion_texts.clear();
-        self.forget_since(0, 0);
+        self.doubts.end_all_scopes();
+        self.forget_since(Extent::NOTHING);
     }
 
-    fn forget_since(&mut self, names: usize, terms: usize) {
+    fn forget_since(&mut self, extent: Extent) {
         if !self.settings.has_global_declarations {
-            self.signature.truncate(names.min(self.signature.len()));
-            self.session.terms_mut().truncate(terms);
+            self.shrink_to(extent);
         }
     }
 
     fn assert(&mut self, command: Sexp) -> Parsed {
         let [_, formula] = command.exactly("(assert FORMULA)")?;
         let term = self.term(formula, Some(Sort::Bool))?;
-        let name = (formula.head() == "!")
-            .then(|| formula.items().skip_while(|item| item.text() != ":named").nth(1))
-            .flatten();
+        let attributes = if formula.head() == "!" { formula.attributes(2)? } else { Vec::new() };
+        let name = attributes.iter().find(|attribute| attribute.name == "named").and_then(|named| named.value);
         self.session.assert(term, name.map(|name| name.text().into()));
         self.assertion_texts.push(self.settings.keeps_assertions.then(|| formula.to_string()));
         Ok(())
     }
 
+    /// `:id` only names an objective. Other solvers' other attributes, such as `:lower`, change its optimum.
     fn add_objective(&mut self, command: Sexp) -> Parsed {
         let objective = command.items().nth(1).ok_or_else(|| command.fault("expected a term to optimise"))?;
+        if let Some(attribute) = command.attributes(2)?.iter().find(|attribute| attribute.name != "id") {
+            return Err(attribute.key.fault(format!("an objective with {} is not supported", attribute.key)));
+        }
         let term = self.term(objective, Some(Sort::Real))?;
-        self.session.add_objective(
-            term,
-            if command.head() == "maximize" { Sign::Greater } else { Sign::Less },
-            objective.to_string(),
-        );
+        let better = if command.head() == "maximize" { Sign::Greater } else { Sign::Less };
+        self.session.add_objective(term, better, objective.to_string());
         Ok(())
     }
 
@@ -244,10 +260,23 @@ impl Interpreter {
             return Err(command.fault(format!("cannot pop {count}: the stack is {} deep", self.session.depth())));
         } else if let Some(mark) = self.session.pop(count) {
             self.assertion_texts.truncate(self.session.assertions().len());
-            self.forget_since(mark.names, mark.terms);
+            self.doubts.end_scopes_deeper_than(self.session.depth());
+            self.forget_since(Extent { names: mark.names, terms: mark.terms });
         }
         Ok(())
     }
+}
+
+fn echo(command: Sexp) -> Reply {
+    let [_, text] = command.exactly("(echo \"TEXT\")")?;
+    if text.kind() == Kind::List {
+        return Err(text.fault("expected a string"));
+    }
+    Ok(Some(string_literal(text.text())))
+}
+
+fn set_info(command: Sexp) -> Parsed {
+    if command.attributes(1)?.is_empty() { Err(command.fault("expected a keyword")) } else { Ok(()) }
 }
 
 /// A logic with other theories beside the reals is accepted; what uses those is refused later.

@@ -1,16 +1,9 @@
 //! Numbers as they are read and printed.
 
-use std::sync::Arc;
-
-use super::sexp::{Kind, Parsed, Sexp};
 use crate::algebra::{Dense, Int, Poly, Rat, Real, Var, application, signed_numeral};
-use crate::formula::Op;
-use crate::limits::{Step, bounded};
+use crate::limits::Step;
 
 pub(super) const DECIMAL_PLACES: u32 = 10;
-/// The most work that reading one algebraic number may take.
-const ROOT_WORK: u64 = 2_000_000_000;
-const HIGHEST_ROOT_DEGREE: u64 = 1 << 12;
 
 /// How irrational numbers are printed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -37,85 +30,6 @@ pub(crate) fn parse_rational(text: &str) -> Option<Rat> {
         _ => Rat::new(&Int::parse(&[whole, fraction].concat())?, &Int::from(10).pow(fraction.len().try_into().ok()?)),
     };
     Some(if digits.len() < text.len() { -&size } else { size })
-}
-
-/// `2`, `(- 2)`, `(/ 1 2)` or `(- (/ 1 2))`.
-fn constant(sexp: Sexp, depth: u32) -> Parsed<Rat> {
-    let operand = |index| {
-        sexp.items()
-            .nth(index)
-            .filter(|_| depth < 4)
-            .map_or_else(|| Err(sexp.fault("expected a number")), |item| constant(item, depth + 1))
-    };
-    match (sexp.head(), sexp.len()) {
-        ("-", 2) => Ok(-&operand(1)?),
-        ("/", 3) if !operand(2)?.is_zero() => Ok(&operand(1)? / &operand(2)?),
-        _ => parse_rational(sexp.text()).ok_or_else(|| sexp.fault("expected a number")),
-    }
-}
-
-fn integer(sexp: Sexp) -> Parsed<Int> {
-    Some(constant(sexp, 0)?)
-        .filter(Rat::is_integer)
-        .map(|value| value.numerator().clone())
-        .ok_or_else(|| sexp.fault("expected an integer"))
-}
-
-/// A sum of terms in `x`, as Z3 prints it.
-fn sparse_polynomial(sum: Sexp) -> Parsed<Vec<Int>> {
-    let mut coefficients = Vec::new();
-    for term in if sum.head() == "+" { sum.items().skip(1).collect() } else { vec![sum] } {
-        let (mut coefficient, mut power) = (Int::ONE, 0u64);
-        for factor in if term.head() == "*" { term.items().skip(1).collect() } else { vec![term] } {
-            match factor.head() {
-                "^" => power = power.saturating_add(factor.exactly::<3>("(^ x POWER)")?[2].count()?),
-                _ if factor.kind() == Kind::Word && factor.text() == "x" => power = power.saturating_add(1),
-                _ => coefficient *= &integer(factor)?,
-            }
-        }
-        if power > HIGHEST_ROOT_DEGREE {
-            return Err(term.fault(format!("the degree may be {HIGHEST_ROOT_DEGREE} at most")));
-        }
-        coefficients.resize(coefficients.len().max(power as usize + 1), Int::ZERO);
-        coefficients[power as usize] += &coefficient;
-    }
-    Ok(coefficients)
-}
-
-/// One of the three exact forms of an algebraic number.
-pub(super) fn parse_root(sexp: Sexp) -> Parsed<Op> {
-    let items: Vec<Sexp> = sexp.items().collect();
-    let coefficients = match (sexp.head(), items.len()) {
-        ("root-obj", 3) => sparse_polynomial(items[1])?,
-        ("root-of-with-ordering", 3) | ("root-of-with-interval", 4) if items[1].head() == "coeffs" => {
-            items[1].items().skip(1).map(integer).collect::<Parsed<_>>()?
-        }
-        _ => return Err(sexp.fault("expected a polynomial, and which of its roots is meant")),
-    };
-    let poly = Dense::new(coefficients);
-    let range = if let [_, _, low, high] = items[..] {
-        Some([constant(low, 0)?, constant(high, 0)?].map(Real::from))
-    } else {
-        None
-    };
-    let wanted = if range.is_some() { None } else { items[2].count()?.checked_sub((sexp.head() == "root-obj").into()) };
-    let locate = || {
-        let mut matching = Vec::new();
-        for (root, index) in Real::roots_of(&poly)?.iter().zip(0u32..) {
-            let inside = range
-                .as_ref()
-                .map_or(Ok(false), |[low, high]| Ok(low.compare(root)?.is_le() && root.compare(high)?.is_le()))?;
-            if inside || wanted == Some(index.into()) {
-                matching.push(index);
-            }
-        }
-        Ok(matching)
-    };
-    match bounded(ROOT_WORK, locate).ok().flatten().as_deref() {
-        Some(&[index]) => Ok(Op::Root(Arc::new(poly), index)),
-        Some(_) => Err(sexp.fault("this does not single out one real root")),
-        None => Err(sexp.fault("the polynomial is too large")),
-    }
 }
 
 pub(crate) fn rational_text(value: &Rat) -> String {

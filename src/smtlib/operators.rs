@@ -11,6 +11,9 @@ pub(super) const OPERATORS: &[&str] = &["and", "not", "xor", "ite", "distinct", 
 /// The argument at fault, if it is one, and the cause.
 pub(crate) type Misuse = (Option<usize>, String);
 
+/// The operators that the standard does not have. A script's own definition takes their place.
+pub(super) const EXTENSIONS: [&str; 6] = ["^", "abs", "equiv", "iff", "implies", "to_real"];
+
 /// No script can give these another meaning.
 pub(super) fn is_standard(name: &str) -> bool {
     matches!(
@@ -121,6 +124,10 @@ fn build(terms: &mut Terms, name: &str, arguments: &[TermId]) -> Result<TermId, 
         ("=>" | "implies", [premises @ .., conclusion]) => {
             let parts: Vec<_> = premises.iter().map(|&premise| terms.not(premise)).chain([*conclusion]).collect();
             terms.apply(Op::Or, &parts)
+        }
+        ("distinct", &[left, right]) => {
+            let equal = terms.equal(left, right);
+            terms.not(equal)
         }
         ("distinct", _) => {
             let pairs =

@@ -1,6 +1,7 @@
 //! Polynomials and formulas as text, in the user's names and notation.
 
-use super::numbers::{DECIMAL_PLACES, RealFormat, infix_text, real_text, signed_decimal};
+use super::infix_tokens::is_name;
+use super::numbers::{DECIMAL_PLACES, RealFormat, infix_text, parse_rational, real_text, signed_decimal};
 use crate::algebra::{Map, Poly, Real, Signs, Var, application};
 use crate::cad::{End, Stretch};
 use crate::formula::{Constraint, Formula, Formulas, Fraction, Node, Sort, TermId, Terms};
@@ -23,12 +24,22 @@ pub(crate) struct Names {
     pub notation: Notation,
 }
 
-/// With bars, if the name needs them.
+/// Those of SMT-LIB 2.7, which include the names of its commands.
+#[rustfmt::skip]
+const RESERVED_WORDS: [&str; 46] = [
+    "!", "_", "as", "exists", "forall", "lambda", "let", "match", "par", "BINARY", "DECIMAL", "HEXADECIMAL", "NUMERAL",
+    "STRING", "assert", "check-sat", "check-sat-assuming", "declare-const", "declare-datatype", "declare-datatypes",
+    "declare-fun", "declare-sort", "declare-sort-parameter", "define-const", "define-fun", "define-fun-rec",
+    "define-funs-rec", "define-sort", "echo", "exit", "get-assertions", "get-assignment", "get-info", "get-model",
+    "get-option", "get-proof", "get-unsat-assumptions", "get-unsat-core", "get-value", "pop", "push", "reset",
+    "reset-assertions", "set-info", "set-logic", "set-option",
+];
+
+/// With bars, if the name needs them, or if many readers would take it for a negative number.
 pub(super) fn symbol_text(name: &str) -> String {
-    let is_simple = name.chars().all(|letter| letter.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(letter));
-    let is_reserved =
-        "! _ as let exists forall match par assert push pop exit reset echo".split(' ').any(|word| word == name);
-    if is_simple && !is_reserved && name.starts_with(|first: char| !first.is_ascii_digit()) {
+    let is_simple = name.starts_with(|first: char| !first.is_ascii_digit())
+        && name.chars().all(|letter| letter.is_ascii_alphanumeric() || "~!@$%^&*_-+=<>.?/".contains(letter));
+    if is_simple && !RESERVED_WORDS.contains(&name) && parse_rational(name).is_none() {
         name.into()
     } else {
         format!("|{name}|")
@@ -55,9 +66,11 @@ impl Names {
     }
 
     pub fn symbol(&self, name: &str) -> String {
-        let is_word = self.notation == Notation::Infix
-            && name.chars().all(|letter| letter.is_alphanumeric() || "_'".contains(letter));
-        if is_word { name.into() } else { symbol_text(name) }
+        match self.notation {
+            Notation::SmtLib => symbol_text(name),
+            Notation::Infix if is_name(name) => name.into(),
+            Notation::Infix => format!("|{name}|"),
+        }
     }
 
     pub fn poly(&self, poly: &Poly) -> String {

@@ -3,7 +3,8 @@
 use super::interpreter::{Interpreter, Reply};
 use super::numbers::{DECIMAL_PLACES, RealFormat, real_text};
 use super::printer::{Names, Notation, symbol_text};
-use super::sexp::{Kind, Parsed, Sexp};
+use super::settings::{Support, foreign_support};
+use super::sexp::{Parsed, Sexp};
 use super::signature::Meaning;
 use crate::algebra::{Real, Sign};
 use crate::formula::{Sort, TermId, Value};
@@ -16,6 +17,13 @@ fn list(items: impl IntoIterator<Item = String>, gap: &str) -> Reply {
 
 fn stopped(command: Sexp, stop: Stop) -> super::sexp::Fault {
     command.fault(format!("the values could not be computed: {}", stop.reason()))
+}
+
+/// The term of a `get-qe`, or of a `simplify`, which may have Z3's options after it.
+pub(super) fn question(command: Sexp<'_>) -> Parsed<Sexp<'_>> {
+    let has_options = command.head() == "simplify" && command.attributes(2).is_ok();
+    let term = command.items().nth(1).filter(|_| command.len() == 2 || has_options);
+    term.ok_or_else(|| command.fault("expected one formula"))
 }
 
 /// In Z3's notation.
@@ -47,6 +55,12 @@ impl Interpreter {
         let assumptions: Vec<TermId> =
             assumed.iter().map(|&item| self.term(item, Some(Sort::Bool))).collect::<Parsed<_>>()?;
         self.assumption_texts = assumed.iter().map(Sexp::to_string).collect();
+        if self.gives_up() {
+            return Ok(Some("unknown".into()));
+        }
+        if self.doubts.lacks_global_definition {
+            self.session.note_rejected_assertion();
+        }
         Ok(Some(match self.session.check(&assumptions) {
             Answer::Sat(_) => "sat".into(),
             Answer::Unsat => "unsat".into(),
@@ -147,16 +161,19 @@ impl Interpreter {
         list(texts.ok_or_else(|| command.fault("set :produce-assertions to true before the first assertion"))?, "\n ")
     }
 
-    /// `get-qe` and `simplify`, which may have Z3's options after its term.
+    /// `get-qe` and `simplify`.
     pub(super) fn eliminate(&mut self, command: Sexp) -> Reply {
-        let has_options = command.head() == "simplify"
-            && command.items().nth(2).is_some_and(|item| item.kind() == Kind::Word && item.text().starts_with(':'));
-        let item = command
-            .items()
-            .nth(1)
-            .filter(|_| command.len() == 2 || has_options)
-            .ok_or_else(|| command.fault("expected one formula"))?;
+        let item = question(command)?;
+        for option in command.attributes(2)? {
+            let changes_reply = option.name.starts_with("print");
+            if changes_reply || foreign_support(&format!("rewriter.{}", option.name)) == Support::Refused {
+                return Ok(Some("unsupported".into()));
+            }
+        }
         let root = self.term(item, (command.head() == "get-qe").then_some(Sort::Bool))?;
+        if self.gives_up() {
+            return Ok(Some("unknown".into()));
+        }
         let (names, symbols) = Names::of(self.signature.constants(), self.session.terms(), Notation::SmtLib);
         if self.session.terms().sort(root) == Sort::Real {
             let expanded =

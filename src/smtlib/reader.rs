@@ -44,6 +44,11 @@ impl<'a> Reader<'a> {
         }
     }
 
+    /// After a fault, whether the rest of the input is lost. If not, the fault was a stray parenthesis.
+    pub fn is_broken(&self) -> bool {
+        self.broken
+    }
+
     #[inline]
     fn peek(&mut self) -> Parsed<Option<u8>> {
         if self.next == self.buffer.len() {
@@ -163,11 +168,12 @@ impl<'a> Reader<'a> {
             self.push_text(command, Kind::Word, place, &text);
             return Ok(());
         }
-        for word in text.split(|letter: char| letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}')) {
+        for piece in pieces(&text) {
+            let word = piece.trim_matches(is_invisible);
             if !word.is_empty() {
                 self.push_text(command, Kind::Word, place, word);
             }
-            place.column = place.column.saturating_add(word.chars().count() as u32 + 1);
+            place.column = place.column.saturating_add(piece.chars().count() as u32 + 1);
         }
         Ok(())
     }
@@ -189,4 +195,29 @@ impl<'a> Reader<'a> {
         self.push_text(command, if delimiter == b'|' { Kind::Quoted } else { Kind::Text }, place, &self.decoded());
         Ok(())
     }
+}
+
+/// These show no gap, so they do not split a word.
+fn is_invisible(letter: char) -> bool {
+    matches!(letter, '\u{feff}' | '\u{200b}')
+}
+
+/// Splits at spaces, but not at one that may set off thousands: that number is then refused as a whole.
+fn pieces(text: &str) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    let mut start = 0;
+    for (index, space) in text.match_indices(char::is_whitespace) {
+        let before = text[start..index].trim_start_matches('-');
+        let after = &text[index + space.len()..];
+        let is_digit = |letter: char| letter.is_ascii_digit();
+        let sets_off_thousands = before.starts_with(is_digit)
+            && before.ends_with(is_digit)
+            && after.bytes().take_while(u8::is_ascii_digit).count() == 3;
+        if !sets_off_thousands {
+            pieces.push(&text[start..index]);
+            start = index + space.len();
+        }
+    }
+    pieces.push(&text[start..]);
+    pieces
 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::algebra::Set;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Place {
     pub line: u32,
@@ -52,12 +54,24 @@ impl Command {
     pub fn root(&self) -> Sexp<'_> {
         Sexp { command: self, index: 0 }
     }
+
+    /// Whether a list is closed before the last token.
+    pub fn has_inner_close(&self) -> bool {
+        self.tokens.iter().any(|token| token.kind == Kind::List && (token.extent.1 as usize) < self.tokens.len())
+    }
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Sexp<'a> {
     command: &'a Command,
     index: u32,
+}
+
+/// A keyword, without its colon, and the value that it may have.
+pub(super) struct Attribute<'a> {
+    pub name: &'a str,
+    pub key: Sexp<'a>,
+    pub value: Option<Sexp<'a>>,
 }
 
 impl<'a> Sexp<'a> {
@@ -97,8 +111,24 @@ impl<'a> Sexp<'a> {
         })
     }
 
+    /// The text of a token that stands without bars or quotes; empty for anything else.
+    pub fn word(self) -> &'a str {
+        if self.kind() == Kind::Word { self.text() } else { "" }
+    }
+
+    /// The word that a list starts with. Between bars, a reserved word is only a symbol.
     pub fn head(self) -> &'a str {
-        self.items().next().map_or("", Self::text)
+        self.items().next().map_or("", Self::word)
+    }
+
+    /// The symbol that a list starts with, with or without bars.
+    pub fn head_symbol(self) -> &'a str {
+        self.items().next().and_then(Self::as_symbol).unwrap_or("")
+    }
+
+    /// The tokens of this expression, at any depth.
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        (self.index..self.next().index).map(move |index| Self { index, ..self })
     }
 
     pub fn list(self, what: &str) -> Parsed<impl ExactSizeIterator<Item = Self> + Clone + use<'a>> {
@@ -119,15 +149,64 @@ impl<'a> Sexp<'a> {
         }
     }
 
+    /// Reserved words count too: clients use them as names, and their place tells them apart.
+    pub fn as_symbol(self) -> Option<&'a str> {
+        let text = self.text();
+        let is_symbol = match self.kind() {
+            Kind::Word => !matches!(text.as_bytes()[0], b'0'..=b'9' | b':' | b'#'),
+            Kind::Quoted => true,
+            Kind::List | Kind::Text => false,
+        };
+        is_symbol.then_some(text)
+    }
+
     pub fn symbol(self) -> Parsed<&'a str> {
-        let is_plain = self.kind() == Kind::Word
-            && !self.text().starts_with(|first: char| first.is_ascii_digit() || ":#".contains(first));
-        if is_plain || self.kind() == Kind::Quoted { Ok(self.text()) } else { Err(self.fault("expected a symbol")) }
+        self.as_symbol().ok_or_else(|| self.fault("expected a symbol"))
+    }
+
+    /// Without the colon.
+    fn as_keyword(self) -> Option<&'a str> {
+        self.word().strip_prefix(':').filter(|name| !name.is_empty())
+    }
+
+    /// The name of an option or a flag, without the colon. The Python package puts it between bars.
+    pub fn key(self) -> Parsed<&'a str> {
+        let name = self.text().strip_prefix(':').filter(|_| self.kind() != Kind::Text);
+        name.ok_or_else(|| self.fault("expected a keyword"))
     }
 
     pub fn count(self) -> Parsed<u64> {
-        self.text().parse().map_err(|_| self.fault("expected a whole number that is not negative, and below 2^64"))
+        whole_number(self.word())
+            .ok_or_else(|| self.fault("expected a whole number that is not negative, and below 2^64"))
     }
+
+    /// The items of a list after its first `skipped`, which must all be keywords and their values.
+    pub(super) fn attributes(self, skipped: usize) -> Parsed<Vec<Attribute<'a>>> {
+        let mut attributes = Vec::new();
+        let mut items = self.items().skip(skipped).peekable();
+        while let Some(key) = items.next() {
+            let name = key.as_keyword().ok_or_else(|| key.fault("expected a keyword or a closing parenthesis"))?;
+            let value = items.next_if(|item| item.as_keyword().is_none());
+            attributes.push(Attribute { name, key, value });
+        }
+        Ok(attributes)
+    }
+}
+
+/// Digits alone, with no sign.
+pub(super) fn whole_number(text: &str) -> Option<u64> {
+    text.parse().ok().filter(|_| !text.starts_with('+'))
+}
+
+/// Checks that these are symbols, and that no two are the same.
+pub(super) fn expect_distinct<'a>(names: impl Iterator<Item = Sexp<'a>>) -> Parsed {
+    let mut seen = Set::default();
+    for name in names {
+        if !seen.insert(name.symbol()?) {
+            return Err(name.fault(format!("{name} is bound twice in this list")));
+        }
+    }
+    Ok(())
 }
 
 pub(crate) fn string_literal(text: &str) -> String {

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
-use super::sexp::{Fault, Kind, Parsed, Sexp};
+use super::operators::is_standard;
+use super::sexp::{Fault, Parsed, Sexp};
+use super::sorts::SortDefinition;
 use crate::algebra::Map;
-use crate::formula::{Sort, TermId};
+use crate::formula::TermId;
 
 #[derive(Clone)]
-pub(crate) enum Meaning {
+pub(super) enum Meaning {
     Constant(TermId),
     Function {
         parameters: Vec<TermId>,
@@ -15,22 +17,47 @@ pub(crate) enum Meaning {
     },
     /// The name of a term, given with `:named`.
     Label(TermId),
-    /// `None` for a sort outside the theory.
-    Sort(Option<Sort>),
+    Sort(SortDefinition),
     /// A declaration that was refused, and why.
     Refused(String),
 }
 
-/// Sorts have names of their own, so a name comes with whether it is a sort's.
+struct Entry {
+    name: Arc<str>,
+    meaning: Meaning,
+    /// The place of a refusal of the same name, which comes back when this entry goes.
+    hidden: Option<usize>,
+}
+
+/// Sorts and terms have separate names.
 #[derive(Default)]
-pub(crate) struct Signature {
-    meanings: [Map<Arc<str>, Meaning>; 2],
-    order: Vec<(Arc<str>, bool)>,
+pub(super) struct Signature {
+    /// Oldest first.
+    entries: Vec<Entry>,
+    term_places: Map<Arc<str>, usize>,
+    sort_places: Map<Arc<str>, usize>,
 }
 
 impl Signature {
     pub fn get(&self, name: &str) -> Option<&Meaning> {
-        self.meanings[0].get(name)
+        self.term_places.get(name).map(|&place| &self.entries[place].meaning)
+    }
+
+    pub fn get_sort(&self, name: &str) -> Option<&SortDefinition> {
+        match &self.entries[*self.sort_places.get(name)?].meaning {
+            Meaning::Sort(definition) => Some(definition),
+            _ => None,
+        }
+    }
+
+    /// Whether the name cannot be given this meaning. A constant may share its name with an operator,
+    /// as only the operator stands at the head of a list.
+    fn is_taken_for(&self, name: &str, meaning: &Meaning) -> bool {
+        match meaning {
+            Meaning::Sort(_) => self.sort_places.contains_key(name) || matches!(name, "Real" | "Bool"),
+            Meaning::Function { parameters, .. } if !parameters.is_empty() && is_standard(name) => true,
+            _ => self.is_taken(name),
+        }
     }
 
     pub fn is_taken(&self, name: &str) -> bool {
@@ -38,63 +65,59 @@ impl Signature {
             || matches!(name, "true" | "false")
     }
 
-    pub fn insert(&mut self, name: &str, meaning: Meaning) {
-        let (name, is_sort): (Arc<str>, _) = (name.into(), matches!(meaning, Meaning::Sort(_)));
-        if self.meanings[usize::from(is_sort)].insert(name.clone(), meaning).is_some() {
-            self.order
-                .iter_mut()
-                .filter(|entry| *entry.0 == *name && entry.1 == is_sort)
-                .for_each(|entry| entry.0 = "|".into());
-        }
-        self.order.push((name, is_sort));
+    fn places_for(&mut self, meaning: &Meaning) -> &mut Map<Arc<str>, usize> {
+        if matches!(meaning, Meaning::Sort(_)) { &mut self.sort_places } else { &mut self.term_places }
+    }
+
+    fn insert(&mut self, name: &str, meaning: Meaning) {
+        let name: Arc<str> = name.into();
+        let place = self.entries.len();
+        let hidden = self.places_for(&meaning).insert(name.clone(), place);
+        self.entries.push(Entry { name, meaning, hidden });
     }
 
     pub fn define(&mut self, name: Sexp, meaning: Meaning) -> Parsed {
         let text = name.symbol()?;
-        let taken = if matches!(meaning, Meaning::Sort(_)) {
-            self.meanings[1].contains_key(text) || matches!(text, "Real" | "Bool")
-        } else {
-            self.is_taken(text)
-        };
-        if taken {
+        if self.is_taken_for(text, &meaning) {
             return Err(name.fault(format!("{text} is declared already")));
         }
         self.insert(text, meaning);
         Ok(())
     }
 
+    /// Makes each use of a name that is not taken an error with this cause.
+    pub fn refuse(&mut self, name: &str, cause: &str) {
+        if !self.is_taken(name) {
+            self.insert(name, Meaning::Refused(cause.into()));
+        }
+    }
+
     pub fn len(&self) -> usize {
-        self.order.len()
+        self.entries.len()
     }
 
     pub fn truncate(&mut self, length: usize) {
-        for (name, is_sort) in self.order.drain(length..) {
-            self.meanings[usize::from(is_sort)].remove(&name);
+        while self.entries.len() > length
+            && let Some(Entry { name, meaning, hidden }) = self.entries.pop()
+        {
+            let places = self.places_for(&meaning);
+            match hidden {
+                Some(place) => places.insert(name, place),
+                None => places.remove(&name),
+            };
         }
     }
 
     /// The terms' names, in the order they were given.
     pub fn entries(&self) -> impl Iterator<Item = (&str, &Meaning)> {
-        self.order.iter().filter(|entry| !entry.1).filter_map(|(name, _)| Some((&**name, self.get(name)?)))
+        let is_term = |entry: &&Entry| !matches!(entry.meaning, Meaning::Sort(_) | Meaning::Refused(_));
+        self.entries.iter().filter(is_term).map(|entry| (&*entry.name, &entry.meaning))
     }
 
     pub fn constants(&self) -> impl Iterator<Item = (&str, TermId)> {
         self.entries().filter_map(
             |(name, meaning)| if let Meaning::Constant(term) = meaning { Some((name, *term)) } else { None },
         )
-    }
-
-    pub fn sort(&self, sort: Sexp) -> Parsed<Sort> {
-        match (sort.text(), self.meanings[1].get(sort.text())) {
-            ("Real", _) => Ok(Sort::Real),
-            ("Bool", _) => Ok(Sort::Bool),
-            (_, Some(Meaning::Sort(Some(known)))) => Ok(*known),
-            ("Int", _) => Err(outside(sort, "the sort Int (integers)")),
-            (name, None) if sort.kind() != Kind::List && near(name, ["Real", "Bool"]).is_some() => {
-                Err(unknown(sort, "sort", ["Real", "Bool"]))
-            }
-            _ => Err(outside(sort, &format!("the sort {sort}"))),
-        }
     }
 }
 

@@ -68,3 +68,50 @@ fn a_wrong_checksum_is_an_error() {
     let (reply, status) = cyclad(&["qe", "-"], damaged);
     assert!(reply.contains("damaged") && status == 1, "{reply}");
 }
+
+/// What is left of the positive numbers without the set of a script.
+fn positive_without(script: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let other = folder.path().join("other.smt2");
+    std::fs::write(&other, script).unwrap();
+    let arguments = ["triangularize", "-", "--minus", other.to_str().unwrap(), "--format", "smt2"];
+    cyclad(&arguments, "(set-option :global-declarations true)(declare-const x Real)(assert (> x 0))").0
+}
+
+#[test]
+fn one_script_frees_nothing_of_another() {
+    let plain = "(declare-const x Real)(assert (> x 5))";
+    let expected = positive_without(plain);
+    assert!(expected.contains("5.0"), "{expected}");
+    for start in ["(reset)", "(reset-assertions)", "(push)(declare-const x Bool)(assert x)(pop)"] {
+        assert_eq!(positive_without(&format!("{start}{plain}")), expected, "{start}");
+    }
+}
+
+#[test]
+fn a_question_keeps_its_term_and_its_constants() {
+    let question = "(declare-const a Real)(get-qe (exists ((t Real)) (= (* a t t) 1)))";
+    let later = "(declare-const b Real)(declare-const a Bool)(assert (or a (< (* b b b b) (+ b 7))))";
+    for (open, close) in [("(push)", "(pop)"), ("", "(reset)"), ("", "(reset-assertions)")] {
+        let script = format!("{open}{question}{close}{later}");
+        assert_eq!(cyclad(&["qe", "-"], &script).0, "(> a 0.0)");
+        assert!(cyclad(&["cad", "-"], &script).0.starts_with("variables: a\n"));
+    }
+}
+
+#[test]
+fn subcommands_keep_global_declarations() {
+    let script = "(set-option :global-declarations true)(push)(declare-const x Real)(assert (< x 0))(pop)\
+        (assert (> x 0))(get-qe true)(declare-const y Real)(assert (> (* y y) x))(check-sat)";
+    assert_eq!(cyclad(&["qe", "-"], script.split("(get-qe").next().unwrap()).0, "(> x 0.0)");
+    let folder = tempfile::tempdir().unwrap();
+    let parts = cyclad(&["split", "-", "-n", "3", "--out", folder.path().to_str().unwrap()], script).0;
+    let replies: Vec<(String, i32)> = parts.lines().map(|part| cyclad(&[part], "")).collect();
+    assert!(replies.contains(&("sat".into(), 0)) && replies.iter().all(|reply| reply.1 == 0), "{replies:?}");
+}
+
+#[test]
+fn a_reset_in_a_subcommand_keeps_the_flags() {
+    let script = "(reset)(declare-const x Real)(assert (= (* x x) 2))";
+    assert!(cyclad(&["cad", "-", "--real-format", "decimal"], script).0.contains("1.4142135623?"));
+}

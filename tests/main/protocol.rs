@@ -141,3 +141,293 @@ fn errors_have_a_place_and_lose_nothing() {
         ("(assert (> x", "(error \"2:1: the input ends before this parenthesis is closed; is the file cut short?\")"),
     ]);
 }
+
+/// Scripts in which one command is refused, with a part of the error, and the replies after it.
+fn check_refusals(table: &[(&str, &str, &str)]) {
+    for (script, cause, after) in table {
+        let all = replies(&format!("(declare-const x Real)(declare-const y Real)(declare-const p Bool)\n{script}"));
+        let (error, rest) = all.rsplit_once("\")").unwrap_or_else(|| panic!("{script} gives {all}"));
+        assert!(error.starts_with("(error \"2:") && error.contains(cause), "{script} gives {all}");
+        assert_eq!(rest.trim(), *after, "{script}");
+    }
+}
+
+#[test]
+fn what_is_no_term_is_not_read_as_one() {
+    let table = [
+        ("(forall () false)", "a quantifier needs a variable"),
+        ("(exists () false)", "a quantifier needs a variable"),
+        ("(let () p)", "let needs a binding"),
+        ("(let ((a 1) (b 2) (|a| 3)) (= a 1))", "|a| is bound twice"),
+        ("(let ((true false)) true)", "true cannot be the name"),
+        ("(exists ((|false| Bool)) false)", "false cannot be the name"),
+        ("(let ((abs 1)) (> (abs x) 0))", "abs is a variable here"),
+        ("(exists ((or Bool)) (or p p))", "or is a variable here"),
+        ("(let ((root-obj 1)) (= x (root-obj x 1)))", "root-obj is a variable here"),
+        ("(> (as x Bool) 0)", "sort Bool, not Real"),
+        ("(> (as x Int) 0)", "the sort Int"),
+        ("(> ((as + Bool) x 1) 0)", "sort Bool, not Real"),
+        ("(> x |5|)", "unknown symbol 5"),
+        ("(> x |-5|)", "unknown symbol -5"),
+        ("(> x +5)", "unknown symbol +5"),
+        ("(> x 1e3)", "not a numeral"),
+        ("(> x 1/2)", "not a numeral"),
+        ("(> x 1.5.2)", "not a numeral"),
+        ("(> x 1\u{202f}000)", "not a numeral"),
+        ("(> x 1\u{200b}0)", "not a numeral"),
+        ("(> x :five)", "not the keyword"),
+        ("(\"not\" p)", "expected a function"),
+        ("(5 p)", "expected a function"),
+        ("((not) p)", "computed function"),
+        ("(|let| ((a p)) a)", "computed function"),
+        ("(exists ((z \"Real\")) p)", "expected a sort"),
+        ("(exists ((z (Real))) p)", "expected a sort"),
+        ("(exists ((z (Real Bool))) p)", "takes 0 arguments, not 1"),
+        ("(! p)", "expected (! TERM"),
+        ("(! p false)", "expected a keyword"),
+        ("(! p :named a false)", "expected a keyword"),
+        ("(! p |:named| a)", "expected a keyword"),
+        ("(! p :named :weight 1)", ":named needs a name"),
+        ("(! p :named x)", "x is declared already"),
+        ("(forall ((z Real)) (! (> z 0) :named a))", "cannot be named"),
+        ("(= x (root-obj (+ (^ y 2) (- 2)) 1))", "a number or x, not y"),
+        ("(= x (root-obj (+ (^ x |2|) (- 2)) 1))", "a whole number"),
+        ("(= x (root-obj (+ (^ x 2) |-2|) 1))", "a number or x"),
+        ("(= x (root-obj (+ (^ x 2) \"-2\") 1))", "a number or x"),
+        ("(= x (root-obj (\"+\" x 1) 1))", "expected a polynomial"),
+        ("(= x (root-obj (- (/ 1 x) 1) 1))", "a number other than 0"),
+        ("(= x (root-obj (/ x 0) 1))", "a number other than 0"),
+        ("(= x (root-obj (- x x) 1))", "does not single out"),
+        ("(= x (root-obj x 0))", "counts roots from 1"),
+        ("(= x (root-obj x +1))", "a whole number"),
+        ("(= x (root-obj (^ (^ x 100) 100) 1))", "4096 at most"),
+        ("(= x (root-obj (- x (^ (^ (^ 9 4000) 4000) 4000)) 1))", "too large"),
+        ("(= x (root-of-with-ordering (coeffs x 1) 0))", "expected a number"),
+        ("(= x (root-of-with-ordering (coeffs 0.5 1) 0))", "expected an integer"),
+        ("(= x (root-of-with-interval (coeffs (- 2) 0 1) (- 2) 2))", "does not single out"),
+    ];
+    for (formula, cause) in table {
+        check_refusals(&[(&format!("(assert {formula})(check-sat)"), cause, "unknown")]);
+    }
+}
+
+#[test]
+fn rare_forms_have_their_standard_meanings() {
+    let valid = [
+        "(= (root-obj (+ (^ (+ x 1) 2) (- 2)) 2) (- (root-obj (- (* x x) 2) 2) 1))",
+        "(= (root-obj (- (^ 2 3) x) 1) 8)",
+        "(= (root-obj (* (- x 1) (- x 1) (- (/ x 2) 1.5)) 2) 3)",
+        "(= (|root-obj| (|+| |x| -1) 1) 1)",
+        "(= (as x Real) ((as + Real) |x| 0) (|*| x 1))",
+        "(forall ((z Bool) (z Real)) (>= (* z z) 0))",
+        "(let ((|a b| 1)) (= (let ((|a b| 2)) |a b|) (+ |a b| 1)))",
+        "(let ((|5| 6) (-1 2) (|let| 3)) (= (+ 5 |5| -1 |let|) 16))",
+        "(and (! true :flag :note \":named\" :named a :named b) a b)",
+    ];
+    for formula in valid {
+        check(&[(&format!("(assert (not {formula}))(check-sat)"), "unsat")]);
+    }
+    check(&[
+        ("(define-fun root-obj ((a Real) (b Real)) Real 7)(assert (< (root-obj x 1) 7))(check-sat)", "unsat"),
+        ("(define-fun abs ((a Real)) Real a)(assert (< (abs x) 0))(check-sat)", "sat"),
+        ("(define-fun |let| ((a Real)) Real 7)(assert (< (let ((b 1)) (|let| b)) 7))(check-sat)", "unsat"),
+        ("(declare-const ite Real)(assert (distinct (ite p ite ite) ite))(check-sat)", "unsat"),
+        ("(assert (! false :note \":named\" :named real))(check-sat)(get-unsat-core)", "unsat (real)"),
+        ("(define-fun f ((a Real)) Real (+ a (! x :named same)))(assert (< same x))(check-sat)", "unsat"),
+        (
+            "(define-fun f ((q Bool) (a Real)) Bool (exists ((z Real)) (and q (= z a))))\
+             (assert (not (f (f true 1) 2)))(check-sat)",
+            "unsat",
+        ),
+    ]);
+}
+
+#[test]
+fn sorts_may_have_parameters() {
+    let sorts = "(define-sort Id (T) T)(define-sort Second (A B) (Id B))(define-sort Flag (T) Bool)\
+        (declare-sort T 0)(declare-sort-parameter P)(define-sort Table (K) (Array K (_ BitVec 8)))";
+    check(&[(
+        &format!(
+            "{sorts}(declare-const a (Second Bool (Id Real)))(declare-const b (Second (Table T) (Flag Real)))\
+             (assert (and b (= a 2)))(check-sat)(get-value (a b))"
+        ),
+        "sat ((a 2.0) (b true))",
+    )]);
+    for (command, cause) in [
+        ("(declare-const a (Second Real T))", "the sort (Second Real T) is outside"),
+        ("(declare-const a (Table Real))", "is outside"),
+        ("(declare-const a P)", "is outside"),
+        ("(declare-const a Id)", "takes 1 argument, not 0"),
+        ("(declare-const a (Id Real Real))", "takes 1 argument, not 2"),
+        ("(define-sort Twice (A A) A)", "bound twice"),
+        ("(define-sort Hide (Real) Real)", "cannot be the name"),
+        ("(define-sort Apply (F) (F Real))", "takes 0 arguments"),
+        ("(define-sort Bare A Real)", "in parentheses"),
+        ("(declare-sort U 0 0)", "(declare-sort NAME ARITY)"),
+        (&format!("(declare-const a {}Real{})", "(Id ".repeat(50_000), ")".repeat(50_000)), "200 deep"),
+    ] {
+        check_refusals(&[(&format!("{sorts}{command}(check-sat)"), cause, "sat")]);
+    }
+}
+
+#[test]
+fn commands_have_their_shapes() {
+    check_refusals(&[
+        ("(push |1|)", "a whole number", ""),
+        ("(push \"1\")", "a whole number", ""),
+        ("(push +1)", "a whole number", ""),
+        ("(echo (a b))", "expected a string", ""),
+        ("(get-proof p)", "alone", ""),
+        ("(get-info name)", "expected a keyword", ""),
+        ("(get-option \":timeout\")", "expected a keyword", ""),
+        ("(set-option \":timeout\" 1)", "expected a keyword", ""),
+        ("(set-option :timeout)", "(set-option :NAME VALUE)", ""),
+        ("(set-option :timeout (1))", "not (1)", ""),
+        ("(set-option :opt.priority boxes)", "lex or box", ""),
+        ("(set-info :status sat (assert false))", "expected a keyword", ""),
+        ("(simplify p :flat true false)", "expected one formula", ""),
+        ("(define-fun f ((a Real) (a Real)) Real a)", "bound twice", ""),
+        ("(define-fun f ((a Real)) Real (! (+ a 1) :named g))", "cannot be named", ""),
+        ("(define-fun f ((g Real)) Real (g g))", "g is a variable here", ""),
+        ("(push)(set-option :global-declarations true)", "while a scope is open", ""),
+    ]);
+}
+
+#[test]
+fn no_wrong_verdict_follows_a_lost_constraint() {
+    for command in [
+        "(assert-soft p)",
+        "(|assert| false)",
+        "((assert false))",
+        "assert false",
+        "(exists ((z Real)) false)",
+        "(include \"more.smt2\")",
+        "(block-model)",
+        "(minimize (sin x))",
+        "(minimise x)",
+        "(minimize x y)",
+        "(minimize x :lower 3)",
+        "(define-fun-rec f ((a Real)) Real (+ (f a) 1))",
+        "(define-funs-rec ((f () Bool)) ((not f)))",
+    ] {
+        let script = format!("(push){command}(check-sat)(assert false)(check-sat)(pop)(check-sat)");
+        check_refusals(&[(&script, "", "unknown unsat sat")]);
+    }
+    for command in
+        ["(labels)", "(apply qe)", "(chek-sat)", "(get-lemmas p)", "(declare-datatype D ((d)))", "title", ")"]
+    {
+        check_refusals(&[(&format!("{command}(check-sat)"), "", "sat")]);
+    }
+    let global = "(set-option :global-declarations true)(push)(define-fun-rec f () Bool (not f))(pop)";
+    check_refusals(&[(&format!("{global}(check-sat)(reset)(check-sat)"), "outside", "unknown sat")]);
+
+    let mut session = cyclad::Interpreter::new();
+    assert!(session.run("\0(assert false)").contains("binary file"));
+    assert_eq!(session.run("(check-sat)"), "unknown\n");
+}
+
+#[test]
+fn a_refused_definition_does_not_leave_an_extension_in_its_place() {
+    for definition in [
+        "(define-fun-rec abs ((a Real)) Real a)",
+        "(define-funs-rec ((g () Real) (abs ((a Real)) Real)) (1 a))",
+        "(declare-datatype Box ((box (abs Real))))",
+        "(declare-fun abs (Real) Real)(push)(define-fun abs () Real 1)(pop)",
+    ] {
+        check_refusals(&[(
+            &format!("{definition}(assert (< (abs x) 0))(check-sat)"),
+            "abs was not declared",
+            "unknown",
+        )]);
+    }
+}
+
+#[test]
+fn no_verdict_follows_what_may_have_been_misread() {
+    for commands in [
+        "(define-fun xor ((a Bool) (b Bool)) Bool (and a b))(assert (xor p p))",
+        "(declare-fun + (Real Real) Real)(assert (= (+ 1 1) 3))",
+        "(define-fun f () Real 1)(define-fun f () Real 2)(assert (= f 2))",
+        "(define-fun f () Real 1)(declare-const f Real)(assert (= f 2))",
+        "(define-const x Real 5)(assert (< x 0))",
+        "(declare-const x Int)(assert (< 0 x 1))",
+        "(define-sort N () Real)(define-sort N () Int)(declare-const n N)(assert (< 0 n 1))",
+        "(assert (and (not p) (or p) (> x 0))))",
+        "(assert (or false)) p))",
+    ] {
+        let script = format!("(push){commands}(check-sat)(get-info :reason-unknown)(get-qe p)(pop)(check-sat)");
+        check_refusals(&[(&script, "", "unknown (:reason-unknown incomplete) unknown sat")]);
+    }
+    check_refusals(&[
+        ("(declare-const x Real)(assert (> x 0))(check-sat)", "declared already", "sat"),
+        ("(define-fun f ((a Real)) Real (- a))(define-fun f ((b Real)) Real (- b))(check-sat)", "already", "sat"),
+        ("(declare-sort U 0)(declare-sort U 0)(check-sat)", "declared already", "sat"),
+        ("(assert (not (> x 0))))(check-sat)", "closes nothing", "sat"),
+        ("(define-const x Real 5)(reset-assertions)(check-sat)", "declared already", "sat"),
+        (
+            "(set-option :global-declarations true)(push)(define-const x Real 5)(pop)(check-sat)(reset)(check-sat)",
+            "declared already",
+            "unknown sat",
+        ),
+    ]);
+}
+
+#[test]
+fn options_work_or_are_unsupported() {
+    for option in [":opt.priority pareto", ":OPT.Priority pareto", ":rewriter.hi_div0 true", ":model.v2 true", ":mine"]
+    {
+        check(&[(&format!("(set-option {option})"), "unsupported")]);
+    }
+    check(&[
+        ("(set-option :smt.arith.solver 2)(set-option :pp.max_depth 9)(set-option :opt.enable_sat false)", ""),
+        ("(simplify (> x x) :som true)(simplify (> x x) :hi-div0 true)", "false unsupported"),
+        (
+            "(set-option :pp.decimal true)(set-option :pp.decimal-precision 2)(check-sat)(get-value ((/ 1 3)))",
+            "sat (((/ 1 3) 0.33?))",
+        ),
+        ("(set-option |:tlimit-per| \"5000\")(get-option :timeout)(get-option :tlimit-per)", "5000 5000"),
+        ("(set-option :global-decls true)(get-option :global-declarations)", "true"),
+        ("(get-option :produce-proofs)(get-option :produce-tea)(get-option :real-format)", "false unsupported smtcomp"),
+    ]);
+}
+
+#[test]
+fn box_priority_optimises_each_objective_alone() {
+    let problem = "(declare-const a Real)(declare-const b Real)(assert (and (<= 1 a 4) (= (* a b) 4)))\
+        (maximize a :id first)(maximize b)(check-sat)(get-objectives)";
+    let in_order = "sat (objectives (a 4.0) (b 1.0) )";
+    let alone = "sat (objectives (a 4.0) (b 4.0) )";
+    check(&[
+        (&format!("(set-option :opt.priority box)(get-option :opt.priority){problem}"), &format!("box {alone}")),
+        (&format!("(set-option :opt.priority box)(reset-assertions){problem}"), alone),
+        (&format!("(set-option :opt.priority box)(reset){problem}"), in_order),
+        (&format!("(set-option :opt.priority box)(set-option :opt.priority lex){problem}"), in_order),
+    ]);
+    assert!(crate::cyclad(&["opt.priority=box"], format!("(reset){problem}")).0.contains("(b 4.0)"));
+    assert_eq!(crate::cyclad(&["opt.priority=pareto"], ""), (String::new(), 2));
+    assert_eq!(crate::cyclad(&["REWRITER.HI_DIV0=true"], ""), (String::new(), 2));
+}
+
+#[test]
+fn reserved_words_are_printed_with_bars() {
+    check(&[
+        (
+            "(reset)(declare-const |get-model| Real)(declare-const STRING Bool)(check-sat)(get-model)",
+            "sat ( (define-fun |get-model| () Real 0.0) (define-fun |STRING| () Bool false) )",
+        ),
+        ("(assert (! true :named |set-info|))(check-sat)(get-assignment)", "sat ((|set-info| true))"),
+        ("(assert (! false :named |lambda|))(check-sat)(get-unsat-core)", "unsat (|lambda|)"),
+        ("(declare-const |define-fun| Real)(get-qe (> |define-fun| 0))", "(> |define-fun| 0.0)"),
+    ]);
+    assert_eq!(cyclad::Real::variable("check-sat").gt(0).to_string(), "(> |check-sat| 0.0)");
+}
+
+#[test]
+fn a_value_is_asked_of_one_term() {
+    let mut session = cyclad::Interpreter::new();
+    session.run("(check-sat)");
+    assert_eq!(session.value("(+ 1 2)").unwrap().to_f64(), 3.0);
+    for text in ["1 2", "1) (2", "1)", ""] {
+        assert!(matches!(session.value(text), Err(cyclad::Error::Syntax(_))), "{text}");
+    }
+}
