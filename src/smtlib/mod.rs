@@ -19,6 +19,8 @@ mod signature;
 mod sorts;
 mod source;
 mod term_text;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use infix::parse_infix;
 pub(crate) use interpreter::Interpreter;
