@@ -83,3 +83,9 @@ fn a_nullified_projection_factor_falls_back_to_signs() {
     );
     assert_invariant_around(&polys, &sample, 5);
 }
+
+#[test]
+fn a_nullified_discriminant_does_not_hide_roots_that_meet() {
+    // Where `a = b = 0` the discriminant vanishes for every `c`, and the roots change places at `c = 0`.
+    assert_invariant_around(&[poly("ddd + cdd + ad + b")], &point(&[0, 0, 2, -1]), 4);
+}

@@ -60,14 +60,15 @@ fn solution_over(system: &System, chain: &Chain, point: &mut Point) -> Step<Opti
 }
 
 pub(crate) fn find_real_point(system: &System) -> Step<Option<Point>> {
-    let found = search(system)?;
+    let found = search(system, ATTEMPT_WORK)?;
     if let Some(point) = &found {
         self_check("the point satisfies the system", || system.holds(point));
     }
     Ok(found)
 }
 
-fn search(system: &System) -> Step<Option<Point>> {
+/// Simple values are only a guess, and each gets `attempt_work`. The search is complete without them.
+pub(super) fn search(system: &System, attempt_work: u64) -> Step<Option<Point>> {
     let (equations, inequalities, nonzero) =
         (sorted(&system.equations()), system.inequalities(), system.nonzero_factors()?);
     let variables = variables_of(&system.0.iter().map(|own| own.poly.clone()).collect::<Vec<Poly>>());
@@ -90,7 +91,7 @@ fn search(system: &System) -> Step<Option<Point>> {
             for attempt in 0..if chain.height() < variables.len() { SIMPLE_ATTEMPTS } else { 1 } {
                 let mut point = Point::default();
                 variables.iter().try_for_each(|&var| point.set_rational(var, simple_value(var, attempt)))?;
-                if let Some(Some(solution)) = bounded(ATTEMPT_WORK, || solution_over(system, &chain, &mut point))? {
+                if let Some(Some(solution)) = bounded(attempt_work, || solution_over(system, &chain, &mut point))? {
                     return Ok(Some(solution));
                 }
             }

@@ -1,6 +1,7 @@
 //! Single cells and lifted trees, against the plain decomposition.
 
-use crate::algebra::{Point, Poly, Rat, Sign, Signs, Var, push_new};
+use crate::algebra::{Point, Poly, Rat, Real, Sign, Signs, Var, push_new};
+use crate::cad::checks::{Level, keeps_signs_elsewhere};
 use crate::cad::*;
 use crate::ccd::testing::{Case, checked, for_each_case, points_above, polys, signs_at};
 use crate::ccd::{Refiner, Tree};
@@ -55,6 +56,44 @@ fn a_levelwise_cell_keeps_every_sign_with_stand_ins_or_without() {
         for centre in centres(case, random) {
             let cell = projection_of(&case.polys, centre)?.into_cell(&mut StandIns::new(random.u64(..2)))?;
             assert_keeps_signs(&cell, case, centre)?;
+        }
+        Ok(())
+    });
+}
+
+/// Where `a = 0` a discriminant or resultant vanishes for every `b`, while the roots still change.
+#[test]
+fn a_vanishing_resultant_is_followed_by_further_coefficients() {
+    for text in ["ccc + bcc + a", "cc + c + a, cc + bc + a", "cc + c + a, bc + a"] {
+        checked(|| {
+            let case = Case::new(polys(text), 3)?.expect("the case is small");
+            for centre in case.points().filter(|point| point.value(Var(0)).is_identical(&Real::ZERO)) {
+                let cell = projection_of(&case.polys, centre)?.into_cell(&mut StandIns::new(0))?;
+                assert_keeps_signs(&cell, &case, centre)?;
+            }
+            Ok(())
+        });
+    }
+}
+
+#[test]
+fn the_self_checks_refuse_what_is_no_cell() {
+    checked(|| {
+        let origin = Point::default();
+        let level = |var: u32, text: &str| {
+            let polys = polys(text);
+            Ok(Level { var: Var(var), extent: Extent::around(&polys, Var(var), &Real::ZERO, &origin)?, polys })
+        };
+        // With `a` unbounded, a root enters the sector, the bounds cross, or a bound goes.
+        for text in ["b + 1, b + 3 - 5a", "b + 1, b - 1 + 3a", "bb + 2a - 1"] {
+            assert!(!keeps_signs_elsewhere(&[level(1, text)?, level(0, "aa + 1")?], &origin)?, "{text}");
+        }
+        for text in ["ab - 1", "bb - a", "b - a, b + a"] {
+            let mut tree = Tree::default();
+            for equation in polys(text) {
+                tree.split_off(&[0, 0], equation);
+            }
+            assert!(!tree.separates_at(&[0], &origin)?, "{text}");
         }
         Ok(())
     });

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Point, Var};
 use crate::cad::*;
-use crate::ccd::testing::{Case, Sample, for_each_case, signs_at};
+use crate::ccd::testing::{Case, Sample, checked, constraints, for_each_case, signs_at};
 use crate::formula::{Assignment, Circuit, Formula, Formulas};
 use crate::limits::{Random, Step};
 
@@ -109,6 +109,24 @@ fn a_full_cylinder_keeps_the_signs_that_the_formula_does_not_need() {
         for point in case.points() {
             let sample = Point::from_values(cell_at(&cells, point)?.sample.clone())?;
             assert_eq!(signs_at(&case.polys, point), signs_at(&case.polys, &sample));
+        }
+        Ok(())
+    });
+}
+
+/// The second piece overlaps the first, and ends before it once `a` is above 2.
+#[test]
+fn overlapping_pieces_keep_the_order_of_their_upper_ends() {
+    checked(|| {
+        let mut formulas = Formulas::default();
+        let ways = ["b < 1", "2b > 1, b < 3 - a", "b >= 3 - a"].map(|text| formulas.all(&constraints(text)));
+        let matrix = formulas.or(ways);
+        let variables = [(Var(0), Role::Free), (Var(1), Role::Free)];
+        let mut output = Cylinders { merges: false };
+        let cylinder = Lpcad::new(Circuit::new(&formulas, matrix), &variables, &mut output).run()?;
+        let cells = cylinder.cells(&[Var(0), Var(1)])?;
+        for point in Case::new(formulas.polys(matrix), 2)?.expect("the case is small").points() {
+            assert!(cell_at(&cells, point)?.truth);
         }
         Ok(())
     });

@@ -1,5 +1,9 @@
 use super::*;
+use crate::algebra::Signs;
 use crate::ccd::testing::{Case, checked, constraints, for_each_case};
+use crate::engines::Verdict;
+use crate::formula::{Assignment, Formula, Formulas};
+use crate::limits::Options;
 
 /// Every way to decide a conjunction gives a solution, or a core that no sample satisfies.
 fn assert_decided(constraints: &[Constraint], case: &Case) -> Step {
@@ -47,7 +51,7 @@ fn a_solution_is_found_in_the_smallest_cell() {
         random.shuffle(&mut samples);
         samples.sort_by_key(|sample| sample.index.iter().filter(|&place| place % 2 == 0).count());
         for sample in samples.iter().take(3) {
-            let signed = |poly: &Poly| Ok(Constraint::new(poly, crate::algebra::Signs::only(sample.point.sign(poly)?)));
+            let signed = |poly: &Poly| Ok(Constraint::new(poly, Signs::only(sample.point.sign(poly)?)));
             assert_decided(&case.polys.iter().map(signed).collect::<Step<Vec<_>>>()?, case)?;
         }
         Ok(())
@@ -88,4 +92,32 @@ fn a_constraint_without_variables_is_its_own_core() {
 #[test]
 fn conjugates_do_not_hide_a_solution() {
     assert_all_decided(&["aa = bb, ac - bc = 1", "aaa + bbb = 0, ac + bc = 1", "aa = 2, bb = 2, ac - bc = 1"]);
+}
+
+#[test]
+fn clauses_are_satisfiable_just_if_a_sample_satisfies_them() {
+    for_each_case(3, 30, |case, random| {
+        let mut formulas = Formulas::default();
+        let mut clauses = Vec::new();
+        for _ in 0..6 {
+            let mut constraints = case.constraints(random);
+            random.shuffle(&mut constraints);
+            let atoms: Vec<Formula> =
+                constraints.iter().take(2).map(|atom| formulas.atom(&atom.poly, atom.signs)).collect();
+            clauses.push(formulas.or(atoms));
+        }
+        let root = formulas.and(clauses);
+        let problem = Problem::new(&formulas, root, &Options::default())?;
+        for method in [Method::Tree, Method::Chains] {
+            match solve(&problem, method, Heuristic::Brown)?.expect("the engine is complete") {
+                Verdict::Sat(model) => assert!(formulas.holds(root, &model)?),
+                Verdict::Unsat => {
+                    for point in case.points() {
+                        assert!(!formulas.holds(root, &Assignment { point: point.clone(), ..Assignment::default() })?);
+                    }
+                }
+            }
+        }
+        Ok(())
+    });
 }

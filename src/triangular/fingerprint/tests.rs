@@ -7,6 +7,9 @@ use crate::ccd::testing::{checked, constraints, polys};
 use crate::triangular::intersect::triangularize;
 use crate::triangular::{Chain, System, Variant, real_triangularize};
 
+/// `(a - 1) b^2 + a (a + 2)^2`, which is negative all around (-2, 0).
+const WITH_ISOLATED_ZERO: &str = "abb - bb + aaa + 4aa + 4a";
+
 fn only_piece(system: &System) -> Step<Sfsas> {
     let chains = triangularize(&system.equations(), &Chain::default(), &[])?;
     let mut pieces = Sfsas::split(&chains[0], &system.inequalities())?;
@@ -52,7 +55,7 @@ fn the_criterion_alone_saves_a_component_and_a_call() {
 fn the_criterion_refuses_a_polynomial_with_an_isolated_zero() {
     checked(|| {
         let piece = only_piece(&System(constraints("cc = 2, c > 0, c < a")))?;
-        let added = poly("abb - bb + aaa + 4aa + 4a");
+        let added = poly(WITH_ISOLATED_ZERO);
         let mut fingerprints = Fingerprints::of(&piece, vec![poly("aa - 2"), added.clone()], 1)?;
         assert!(fingerprints.separates());
         fingerprints.relax()?;
@@ -61,6 +64,20 @@ fn the_criterion_refuses_a_polynomial_with_an_isolated_zero() {
 
         fingerprints.is_relaxed[1] = true;
         assert!(holds(&fingerprints.condition()?, &[-2, 0]), "the weak condition would be wrong");
+        Ok(())
+    });
+}
+
+/// With the sign of `a` beside it, the same polynomial can be weak. A short cube would drop that sign.
+#[test]
+fn a_cube_is_not_shortened_where_a_weak_sign_needs_the_rest() {
+    checked(|| {
+        let piece = only_piece(&System(constraints("cc = 2, c > 0, c < a")))?;
+        let mut fingerprints = Fingerprints::of(&piece, vec![poly("aa - 2"), poly(WITH_ISOLATED_ZERO), poly("a")], 1)?;
+        fingerprints.weaken()?;
+        assert_eq!(fingerprints.strict_polys(), polys("aa - 2"));
+        let condition = fingerprints.condition()?;
+        assert!(holds(&condition, &[2, 0]) && !holds(&condition, &[-2, 0]));
         Ok(())
     });
 }

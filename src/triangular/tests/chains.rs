@@ -38,7 +38,13 @@ impl Tower {
                 let shift = pick(&divisors, random);
                 factors.push(&pick(&divisors, random).times(&var)? - &shift);
             }
-            let product = factors[0].times(&factors[random.usize(..5).min(1)])?;
+            if var == poly("d") && random.bool() {
+                factors.push(&var - &pick(&divisors, random));
+            }
+            if random.u8(..5) == 0 {
+                factors[1] = factors[0].clone();
+            }
+            let product = Poly::product(&factors)?;
             if !is_regular(&product.initial(), &chain)? {
                 return Ok(None);
             }
@@ -173,7 +179,7 @@ fn a_smaller_piece_does_not_inherit_a_zero_from_reduction() {
 
 #[test]
 fn regularize_covers_the_chain_and_is_right_about_each_piece() {
-    for_each_tower(1, 400, |tower, random| {
+    for_each_tower(1, 250, |tower, random| {
         let points = tower.points()?;
         for _ in 0..4 {
             let probe = tower.probe(random)?;
@@ -185,6 +191,19 @@ fn regularize_covers_the_chain_and_is_right_about_each_piece() {
     });
 }
 
+fn assert_intersected(probe: &Poly, tower: &Tower) -> Step {
+    let pieces = intersect(probe, &tower.chain)?;
+    for piece in &pieces {
+        assert_is_piece(piece, &tower.chain)?;
+        assert!(vanishes_on(probe, piece)?, "{piece:?}");
+    }
+    let pieces = without_covered(pieces, &[])?;
+    for point in tower.points()? {
+        assert_eq!(pieces.iter().any(|piece| holds(piece, &point)), point.sign(probe)?.is_eq());
+    }
+    Ok(())
+}
+
 #[test]
 fn intersect_finds_the_zeros_and_nothing_else() {
     for_each_tower(2, 400, |tower, random| {
@@ -193,16 +212,19 @@ fn intersect_finds_the_zeros_and_nothing_else() {
             probe = &probe.times(&poly("f"))? + &pick(&tower.divisors, random);
         }
         println!("  {probe:?}");
-        let pieces = intersect(&probe, &tower.chain)?;
-        for piece in &pieces {
-            assert_is_piece(piece, &tower.chain)?;
-            assert!(vanishes_on(&probe, piece)?, "{piece:?}");
-        }
-        let pieces = without_covered(pieces, &[])?;
-        for point in tower.points()? {
-            assert_eq!(pieces.iter().any(|piece| holds(piece, &point)), point.sign(&probe)?.is_eq());
-        }
-        Ok(())
+        assert_intersected(&probe, tower)
+    });
+}
+
+/// The gcd in `d` has degree 2 where `c = b`, and 1 where `c = -b`. Both branches come with the
+/// initial `b`, so the origin is a piece of its own.
+#[test]
+fn a_gcd_is_taken_again_on_a_smaller_piece() {
+    checked(|| {
+        let top = Poly::product(&polys("d - b - c, d - b - 1, d - c + 2"))?;
+        let chain = chain_of("bb - a, cc - a")?.with(&top)?.remove(0);
+        let probe = chain.reduce(&Poly::product(&polys("d - b - c, d - b - 1 + bc - a"))?)?;
+        assert_intersected(&probe, &Tower { chain, divisors: Vec::new() })
     });
 }
 

@@ -51,9 +51,12 @@ fn assert_decomposed(system: &System, case: &Case) -> Step {
             assert_eq!(holders(&systems, point) > 0, system.holds(point)?);
         }
     }
-    match find_real_point(system)? {
-        Some(point) => assert!(system.holds(&point)?),
-        None => assert!(case.points().all(|point| !system.holds(point).unwrap())),
+    let without_guesses = witness::search(system, 0)?;
+    for found in [find_real_point(system)?, without_guesses] {
+        match found {
+            Some(point) => assert!(system.holds(&point)?),
+            None => assert!(case.points().all(|point| !system.holds(point).unwrap())),
+        }
     }
     Ok(())
 }
@@ -83,7 +86,7 @@ fn solutions_that_lie_only_over_the_border_are_found() {
         "bbb = a, b > 1",
         // A lazy decomposition has a second chain on a wall of the first, and one off it.
         "ac = b, ab = 0",
-        "abc = ab, acc = a",
+        "acc = aa + a, bcc = ab + b",
     ] {
         checked(|| {
             let system = System(constraints(text));
