@@ -4,6 +4,7 @@
 mod cells;
 mod elimination;
 mod optima;
+mod scopes;
 mod triangular;
 
 use std::time::Duration;
