@@ -33,7 +33,7 @@ pub static FIELDS: [Field; 10] = [
     Field {
         coefficients: &[-1, 2, 1],
         approximation: 0.414_213_562_373_095_03,
-        spelling: "(root-obj (+ (^ x 2) (* 2 x) (- 1)) 2)",
+        spelling: "(root-obj (+ (^ (+ x 1) 2) (- 2)) 2)",
     },
     Field {
         coefficients: &[-1, -1, 1],
