@@ -24,7 +24,7 @@ struct Puller<'a> {
     plain: Set<Formula>,
     /// By formula, with its polarity, and block. Two such occurrences may share their variables:
     /// their free variables are the same, so one witness or counterexample serves both, and the
-    /// matrix is monotone in each. With another polarity or block they may not.
+    /// matrix is monotone in each. With opposite polarities they may not.
     done: Map<(Formula, usize), Formula>,
 }
 

@@ -127,6 +127,19 @@ fn leaves_are_replaced_all_at_once() {
 }
 
 #[test]
+fn what_images_collapse_or_merge_to_is_not_replaced_again() {
+    let mut formulas = Formulas::default();
+    let [p, q] = [Flag(0), Flag(1)].map(|flag| formulas.flag(flag));
+    let root = formulas.and([p, q]);
+    let [above, below, zero] = [Signs::GE, Signs::LE, Signs::EQ].map(|signs| formulas.atom(&poly("a"), signs));
+    let merging = Map::from_iter([(p, above), (q, below), (zero, Formula::FALSE)]);
+    assert_eq!(formulas.replace(root, &merging), Ok(zero));
+    let quantified = formulas.exists(&[Var(0)], zero);
+    let collapsing = Map::from_iter([(p, Formula::TRUE), (q, quantified), (quantified, Formula::FALSE)]);
+    assert_eq!(formulas.replace(root, &collapsing), Ok(quantified));
+}
+
+#[test]
 fn a_formula_is_monotone_in_a_leaf_of_one_polarity() {
     for seed in 0..40 {
         let mut pool = Pool::new(seed);

@@ -47,7 +47,7 @@ fn checked(formulas: &Formulas, root: Formula, options: &Options) -> Attempt {
 
 /// The free variables join the first existential block. Each of its lines is left at the first true
 /// cell, and never entered again, so the values that they had last are a model.
-fn by_decomposition(Standalone { mut formulas, root }: Standalone, first_fresh: Var) -> Attempt {
+pub(super) fn by_decomposition(Standalone { mut formulas, root }: Standalone, first_fresh: Var) -> Attempt {
     let first_bound = formulas.unused_variable(root).max(first_fresh);
     let Prenex { mut blocks, matrix } = formulas.prenex(root, usize::MAX, first_bound)?;
     if !formulas.flags(matrix).is_empty() || blocks.is_empty() {

@@ -9,8 +9,8 @@ use crate::algebra::{Point, Poly, Rat, Real, Sign, Signs, Var};
 use crate::cad::LabelledCell;
 use crate::engines::Verdict;
 use crate::formula::testing::{DOMAIN, Generator, QUOTIENTS_BY_ZERO, RELATIONS, World, grid, pick, truth_value};
-use crate::formula::{Assignment, Formula, Formulas, Model, Op, Sort, TermId, Terms, Value};
-use crate::limits::{Options, Random, Stop};
+use crate::formula::{Assignment, Flag, Formula, Formulas, Model, Op, Sort, TermId, Terms, Value};
+use crate::limits::{Options, Random, Stop, set_self_checks};
 
 /// A session that checks itself, with the terms made so far, and its reals kept to the domain.
 fn session_for(generator: &mut Generator) -> Session {
@@ -100,6 +100,54 @@ fn a_verdict_agrees_with_trying_all_values() {
         }
     }
     assert!(satisfiable > 60 && unsatisfiable > 60, "{satisfiable} and {unsatisfiable}");
+}
+
+/// On small inputs elimination wins the race, so its rival is asked alone.
+#[test]
+fn one_decomposition_decides_and_leaves_a_model() {
+    let mut verdicts = [0; 2];
+    for seed in 0..200 {
+        let mut generator = Generator::new(4 * seed + 2);
+        let [x, y, flag] = generator.symbols;
+        let mut roots = vec![generator.quantified(4), generator.quantified(3), flag];
+        roots.extend([x, y].map(|real| generator.is_in_domain(real)));
+        let mut set = Enclosure::of(&generator.terms, &roots, &generator.symbols).unwrap().inside();
+        let flag = set.formulas.flag(Flag(0));
+        set.root = set.formulas.replace(set.root, &[(flag, Formula::TRUE)].into_iter().collect()).unwrap();
+        match quantifiers::by_decomposition(set, Var(2)).unwrap() {
+            Some(Verdict::Sat(mut model)) => {
+                model.set_flag(Flag(0), true);
+                let world = generator.world(&model);
+                let holds = |&root: &TermId| world.holds(&generator.terms, root, &QUOTIENTS_BY_ZERO[0]);
+                assert!(roots.iter().all(holds), "seed {seed}");
+                verdicts[0] += 1;
+            }
+            Some(Verdict::Unsat) => {
+                assert!(solutions(&generator, &roots).is_empty(), "seed {seed}");
+                verdicts[1] += 1;
+            }
+            None => {}
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count >= 10), "{verdicts:?}");
+}
+
+#[test]
+fn a_quotient_by_zero_depends_on_its_dividend_and_on_nothing_else() {
+    let mut terms = Terms::default();
+    let [x, y, divisor] = [(); 3].map(|()| terms.free_symbol(Sort::Real));
+    let bound = terms.bound_symbol(Sort::Real);
+    let zero = terms.number(Rat::ZERO);
+    let [of_x, of_y, of_any] = [[x, zero], [y, divisor], [bound, zero]].map(|pair| terms.apply(Op::Divide, &pair));
+    let [by_zero, same_dividend, is_zero] = [(divisor, zero), (x, y), (of_any, zero)].map(|(a, b)| terms.equal(a, b));
+    let differ = terms.apply(Op::Compare(Signs::NE), &[of_x, of_y]);
+    let all_are_zero = terms.quantify(true, &[bound], is_zero);
+    let answer = |roots: &[TermId]| session_with(&terms).check(roots);
+    assert!(matches!(answer(&[differ, by_zero]), Answer::Sat(_)));
+    assert!(matches!(answer(&[differ, same_dividend]), Answer::Sat(_)));
+    assert!(matches!(answer(&[differ, by_zero, same_dividend]), Answer::Unsat));
+    // The quotients inside a quantifier and those outside it are one function.
+    assert!(matches!(answer(&[differ, by_zero, all_are_zero]), Answer::Unsat | Answer::Unknown(Stop::Incomplete)));
 }
 
 /// The same few terms and their negations come and go, so anything stale would contradict.
@@ -216,6 +264,7 @@ fn region(formulas: &mut Formulas, seed: u64) -> Formula {
 fn an_optimum_is_the_end_of_the_projection() {
     let options = Options::default();
     let mut kinds = [0; 3];
+    set_self_checks(true);
     for seed in 0..150 {
         let mut formulas = Formulas::default();
         let root = region(&mut formulas, seed);
