@@ -25,7 +25,7 @@ pub fn list(head: &str, arguments: impl IntoIterator<Item = Tree>) -> Tree {
 }
 
 pub fn numeral(value: &Rational) -> Tree {
-    let numerator = word(format!("{}.0", value.numer().as_abs().to_string()));
+    let numerator = word(format!("{}.0", value.numer().clone().abs()));
     let size =
         if value.is_integer() { numerator } else { list("/", [numerator, word(format!("{}.0", value.denom()))]) };
     if value.is_negative() { list("-", [size]) } else { size }
