@@ -40,5 +40,5 @@ pub use bindings::value::{Cell, Optimum, Value};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::cli::run as run_command;
-    pub use crate::flint::use_fast_allocator;
+    pub use crate::flint::{Allocator, use_fast_allocator};
 }

@@ -1,7 +1,7 @@
 //! The `cyclad` command.
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: cyclad::internal::Allocator = cyclad::internal::Allocator;
 
 #[allow(unsafe_code)]
 fn main() {

@@ -10,6 +10,10 @@ use solver::{CancelHandle, Interpreter};
 #[link(name = "flint", kind = "static")]
 extern "C" {}
 
+// It counts, so that the limit on memory is for the solver's memory alone.
+#[global_allocator]
+static ALLOCATOR: solver::internal::Allocator = solver::internal::Allocator;
+
 const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "\0");
 
 /// An SMT-LIB session.

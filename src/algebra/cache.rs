@@ -7,9 +7,12 @@ use std::sync::Arc;
 
 use super::factor::Factors;
 use super::{Map, Poly, Set, Var};
-use crate::limits::{Step, charge};
+use crate::limits::{Step, charge, is_memory_short};
 
+/// Each of a dozen engines has a cache, and together they should fit the budget of a query.
 const MOST_BYTES: usize = 48 << 20;
+/// Each time it has grown by this much, it is emptied early if memory is short.
+const BYTES_PER_LOOK: usize = 4 << 20;
 
 #[derive(Default)]
 pub(super) struct Cache {
@@ -25,7 +28,8 @@ thread_local!(static CACHE: RefCell<Cache> = RefCell::default());
 
 impl Cache {
     fn make_room(&mut self, bytes: usize) {
-        if self.bytes > MOST_BYTES {
+        let is_look_due = (self.bytes + bytes) / BYTES_PER_LOOK > self.bytes / BYTES_PER_LOOK;
+        if self.bytes > MOST_BYTES || is_look_due && is_memory_short() {
             *self = Self::default();
         }
         self.bytes += bytes;
@@ -50,12 +54,24 @@ impl Weighed for Arc<[Poly]> {
 
 impl Weighed for Factors {
     fn weight(&self) -> usize {
-        // The key is about as large as its factors.
         self.iter().map(|(factor, _)| factor.bytes()).sum()
     }
 }
 
-pub(super) fn memoized<K: Hash + Eq, V: Weighed>(
+impl Weighed for (Poly, Var) {
+    fn weight(&self) -> usize {
+        self.0.bytes()
+    }
+}
+
+impl Weighed for (Poly, Poly, Var) {
+    fn weight(&self) -> usize {
+        self.0.bytes() + self.1.bytes()
+    }
+}
+
+/// A key is weighed too: it keeps its polynomials alive, which may be far larger than the value.
+pub(super) fn memoized<K: Hash + Eq + Weighed, V: Weighed>(
     table: fn(&mut Cache) -> &mut Map<K, V>,
     key: K,
     compute: impl FnOnce() -> Step<V>,
@@ -66,7 +82,7 @@ pub(super) fn memoized<K: Hash + Eq, V: Weighed>(
     }
     let value = compute()?;
     CACHE.with_borrow_mut(|cache| {
-        cache.make_room(100 + value.weight());
+        cache.make_room(100 + key.weight() + value.weight());
         table(cache).insert(key, value.clone());
     });
     Ok(value)

@@ -95,6 +95,7 @@ impl Common {
             options.lemma_folder = Some(folder.clone());
         }
         limits.deadline = self.timeout.and_then(deadline).or(limits.deadline);
+        limits.owns_process = true;
         limits.megabytes = self.memory.filter(|&megabytes| megabytes > 0).or(limits.megabytes);
         interpreter.settings.real_format = self.real_format.unwrap_or(interpreter.settings.real_format);
         Ok(())

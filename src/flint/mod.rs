@@ -2,6 +2,7 @@
 //! lives and clears it once; every `unsafe` block here rests on that.
 #![allow(unsafe_code)]
 
+mod allocator;
 mod ball;
 mod dense;
 mod hooks;
@@ -11,9 +12,9 @@ mod multivariate;
 pub(crate) mod oracle;
 mod rational;
 
+pub use allocator::{Allocator, use_fast_allocator};
 pub(crate) use ball::Ball;
 pub(crate) use dense::Dense;
-pub use hooks::use_fast_allocator;
 pub(crate) use hooks::{free_caches_with_thread, prepare};
 pub(crate) use integer::{Int, next_prime};
 pub(crate) use multivariate::{Element, Ring};

@@ -2,7 +2,9 @@
 //! timed, so that a run on one thread is repeatable.
 
 use std::cell::{Cell, RefCell};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use super::supervisor::Stop;
 use super::worker::Seat;
 
 /// Work between two looks at the stop flag.
@@ -79,18 +81,40 @@ pub(crate) fn bounded<T>(allowance: u64, attempt: impl FnOnce() -> Step<T>) -> S
     }
 }
 
+pub(super) fn is_counted() -> bool {
+    IS_COUNTED.get()
+}
+
 /// Runs `attempt` off the meter, with no pause and at most `allowance` work; `None` if it was stopped.
 pub(super) fn uncounted<T>(allowance: u64, attempt: impl FnOnce() -> Step<T>) -> Option<T> {
     let work = WORK.replace(0);
     let next_poll = NEXT_POLL.replace(0);
     let cap = CAP.replace(allowance);
     let was_counted = IS_COUNTED.replace(false);
-    let outcome = attempt();
+    let outcome = catch_unwind(AssertUnwindSafe(attempt));
     WORK.set(work);
     NEXT_POLL.set(next_poll);
     CAP.set(cap);
     IS_COUNTED.set(was_counted);
-    outcome.ok()
+    outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic)).ok()
+}
+
+/// Runs `attempt` on this thread as if it had a worker of its own: a panic ends only the attempt,
+/// with `None`, and counts as an internal error of `name`. What it was changing must be dropped.
+pub(crate) fn contained<T>(name: &'static str, attempt: impl FnOnce() -> T) -> Option<T> {
+    let cap = CAP.get();
+    let outcome = catch_unwind(AssertUnwindSafe(attempt)).ok();
+    if outcome.is_none() {
+        CAP.set(cap);
+        count_for(name, "internal-errors", 1);
+    }
+    outcome
+}
+
+/// Whether the job is near its memory budget, so that caches should be kept small.
+pub(crate) fn is_memory_short() -> bool {
+    let is_short = |seat: &Seat| seat.account.job_exceeds(seat.account.budget().after(0) / 2);
+    SEAT.with_borrow(|seat| seat.as_ref().is_some_and(is_short))
 }
 
 /// Adds to one of this worker's statistics.
@@ -108,9 +132,9 @@ pub(crate) fn count_for(owner: &'static str, name: &'static str, amount: u64) {
 }
 
 /// Gives up this worker from inside foreign code that can neither return nor unwind.
-pub(crate) fn abandon() -> ! {
+pub(crate) fn abandon(cause: Stop) -> ! {
     let Some(seat) = SEAT.take() else { std::process::abort() };
-    seat.report_failure();
+    seat.report_failure(cause);
     loop {
         std::thread::park();
     }
@@ -131,5 +155,11 @@ mod tests {
         assert_eq!(bounded(1000, || bounded(100, endless)), Ok(Some(None)));
         assert_eq!(bounded(100, || bounded(1000, endless)), Ok(None));
         assert_eq!(checkpoint(), Ok(()));
+    }
+
+    #[test]
+    fn a_contained_panic_leaves_no_bound_behind() {
+        assert_eq!(contained("broken", || bounded(100, || -> Step { panic!("on purpose") })), None);
+        assert_eq!(spend(1000), Ok(()));
     }
 }

@@ -4,6 +4,7 @@
 //! [`charge`] and offers to stop with [`checkpoint`]. A checkpoint is also where a worker is paused
 //! in favour of another, so an engine is plain straight-line code and a pause loses nothing.
 
+mod memory;
 mod meter;
 mod options;
 mod race;
@@ -13,10 +14,14 @@ mod supervisor;
 mod worker;
 
 pub(crate) use fastrand::Rng as Random;
-pub(crate) use meter::{Interrupted, Step, abandon, bounded, charge, checkpoint, count, count_for, spend, work_done};
+pub(crate) use memory::note_allocation;
+pub(crate) use meter::{
+    Interrupted, Step, abandon, bounded, charge, checkpoint, contained, count, count_for, is_memory_short, spend,
+    work_done,
+};
 pub(crate) use options::{Options, Setting};
-pub(crate) use race::{Contestant, race};
+pub(crate) use race::{Contestant, Role, race};
 pub(crate) use self_check::{self_check, set_self_checks};
 pub(crate) use statistics::Statistics;
 pub(crate) use supervisor::{Limits, Stop};
-pub(crate) use worker::set_worker_prologue;
+pub(crate) use worker::{Hooks, set_hooks};

@@ -1,35 +1,69 @@
 //! Several attempts at one question take turns, in growing slices of counted work, until one
 //! answers. With one lane only one of them runs at a time, and the outcome is repeatable.
+//!
+//! When together they pass the memory budget, the one that holds the most is stopped. Under a
+//! limit it is dropped. Without one it starts again later, when the budget has grown.
 
-use std::sync::mpsc::channel;
+use std::sync::Arc;
+use std::sync::mpsc::{Sender, channel};
 use std::time::Duration;
 
+use super::memory::{Account, Budget, MEGABYTE};
 use super::meter::{self, SEAT, Step};
-use super::worker::{Message, Report, Worker};
+use super::statistics::Statistics;
+use super::worker::{Commission, Message, Report, Worker};
 
 const SHORTEST_TURN: u64 = 1_000_000;
 const LONGEST_TURN: u64 = 100_000_000;
 const PATIENCE: Duration = Duration::from_millis(10);
+/// A contestant that holds less than this part of the budget is not what fills it.
+const LEAST_PART_OF_HOG: u64 = 32;
 
-type Attempt<T> = Box<dyn FnOnce() -> Step<Option<T>> + Send>;
+type Attempt<T> = Arc<dyn Fn() -> Step<Option<T>> + Send + Sync>;
+
+/// What is lost if a contestant is stopped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// It may never answer, so it can always go.
+    Incomplete,
+    /// It answers in the end. The last of these stays.
+    Complete,
+    /// It has a part of the question to itself, and always stays.
+    Essential,
+}
+
+enum State {
+    /// It has no worker, and gets one at its next turn.
+    Unstarted,
+    Running(Worker),
+    Paused(Worker),
+    Out,
+}
 
 pub(crate) struct Contestant<T> {
     name: &'static str,
     share: f64,
-    attempt: Option<Attempt<T>>,
-    worker: Option<Worker>,
+    role: Role,
+    attempt: Attempt<T>,
+    state: State,
     work: u64,
-    waiting: bool,
+    /// The part of `work` that was done before the last restart.
+    lost_work: u64,
 }
 
 impl<T> Contestant<T> {
-    /// An attempt that returns `None` has given up.
-    pub fn new(name: &'static str, attempt: impl FnOnce() -> Step<Option<T>> + Send + 'static) -> Self {
-        Self { name, share: 1.0, attempt: Some(Box::new(attempt)), worker: None, work: 0, waiting: true }
+    /// An attempt that returns `None` has given up. It is called again if it is restarted.
+    pub fn new(name: &'static str, attempt: impl Fn() -> Step<Option<T>> + Send + Sync + 'static) -> Self {
+        let attempt = Arc::new(attempt);
+        Self { name, share: 1.0, role: Role::Complete, attempt, state: State::Unstarted, work: 0, lost_work: 0 }
     }
 
     pub fn with_share(self, share: f64) -> Self {
         Self { share, ..self }
+    }
+
+    pub fn with_role(self, role: Role) -> Self {
+        Self { role, ..self }
     }
 
     /// When its next turn would be half over, so that a small share also starts late.
@@ -40,45 +74,132 @@ impl<T> Contestant<T> {
     fn turn(&self) -> u64 {
         (self.work / 4).clamp(SHORTEST_TURN, LONGEST_TURN)
     }
+
+    fn is_waiting(&self) -> bool {
+        matches!(self.state, State::Unstarted | State::Paused(_))
+    }
+
+    /// Zero unless it is paused.
+    fn paused_bytes(&self) -> u64 {
+        if let State::Paused(worker) = &self.state { worker.account.bytes() } else { 0 }
+    }
+}
+
+struct Race<T> {
+    field: Vec<Contestant<T>>,
+    statistics: Arc<Statistics>,
+    account: Arc<Account>,
+    outbox: Sender<Message<Option<T>>>,
+}
+
+impl<T: Send + 'static> Race<T> {
+    fn running(&self) -> usize {
+        self.field.iter().filter(|contestant| matches!(contestant.state, State::Running(_))).count()
+    }
+
+    fn next_in_turn(&self) -> Option<usize> {
+        let waiting = (0..self.field.len()).filter(|&number| self.field[number].is_waiting());
+        waiting.min_by(|&a, &b| self.field[a].clock().total_cmp(&self.field[b].clock()))
+    }
+
+    fn give_turn(&mut self, number: usize) {
+        let contestant = &mut self.field[number];
+        let turn = contestant.turn();
+        if let State::Paused(worker) = std::mem::replace(&mut contestant.state, State::Out) {
+            worker.grant(turn);
+            contestant.state = State::Running(worker);
+            return;
+        }
+        let commission = Commission {
+            number,
+            name: contestant.name,
+            first_turn: turn,
+            statistics: self.statistics.clone(),
+            account: Account::for_worker(&self.account),
+            outbox: self.outbox.clone(),
+        };
+        let attempt = contestant.attempt.clone();
+        contestant.state = Worker::start(commission, move || attempt()).map_or(State::Out, State::Running);
+    }
+
+    /// Books a turn that has ended, and returns the answer if it brought one.
+    fn end_turn(&mut self, Message { worker: number, work, report }: Message<Option<T>>) -> Option<T> {
+        let contestant = &mut self.field[number];
+        let fresh = contestant.lost_work.saturating_add(work).saturating_sub(contestant.work);
+        contestant.work += fresh;
+        self.statistics.add(contestant.name, "work", fresh);
+        // A large payment in advance holds its contestant back; the others go on meanwhile.
+        meter::charge(fresh.min(4 * LONGEST_TURN) as usize);
+        match (report, std::mem::replace(&mut contestant.state, State::Out)) {
+            (Report::Finished(Ok(answer)), _) => return answer,
+            (Report::Paused, State::Running(worker)) => contestant.state = State::Paused(worker),
+            _ => {}
+        }
+        log::trace!(
+            "{} has done {} work, and holds {} bytes",
+            contestant.name,
+            contestant.work,
+            contestant.paused_bytes()
+        );
+        None
+    }
+
+    fn may_stop(&self, number: usize) -> bool {
+        let is_left = |other: &&Contestant<T>| other.role == Role::Complete && !matches!(other.state, State::Out);
+        match self.field[number].role {
+            Role::Incomplete => true,
+            Role::Complete => self.field.iter().filter(is_left).count() > 1,
+            Role::Essential => false,
+        }
+    }
+
+    /// Stops the contestants that hold the most, until the job is within its budget.
+    fn stop_hogs(&mut self) {
+        let budget = self.account.budget();
+        let most_bytes = budget.after(meter::work_done());
+        while self.account.job_exceeds(most_bytes) {
+            let candidates = (0..self.field.len()).filter(|&number| self.may_stop(number));
+            let Some(number) = candidates.max_by_key(|&number| self.field[number].paused_bytes()) else { return };
+            let hog = &mut self.field[number];
+            if hog.paused_bytes() <= most_bytes / LEAST_PART_OF_HOG {
+                return;
+            }
+            log::info!("{} is stopped, as it holds {} MB", hog.name, hog.paused_bytes() / MEGABYTE);
+            self.statistics.add(hog.name, "stops-for-memory", 1);
+            hog.state = if budget == Budget::Growing { State::Unstarted } else { State::Out };
+            hog.lost_work = hog.work;
+            // Its next turn then comes when the others have done as much again.
+            hog.share /= 2.0;
+        }
+    }
 }
 
 /// The first answer and who gave it, or `None` if all gave up. The caller pays for all the work.
-pub(crate) fn race<T: Send + 'static>(mut field: Vec<Contestant<T>>, lanes: usize) -> Step<Option<(&'static str, T)>> {
-    let statistics = SEAT.with_borrow(|seat| seat.as_ref().map(|seat| seat.statistics.clone())).unwrap_or_default();
+pub(crate) fn race<T: Send + 'static>(field: Vec<Contestant<T>>, lanes: usize) -> Step<Option<(&'static str, T)>> {
+    let (statistics, account) = SEAT.with_borrow(|seat| match seat {
+        Some(seat) => (seat.statistics.clone(), seat.account.clone()),
+        None => (Arc::default(), Account::for_job(Budget::Growing)),
+    });
     let (outbox, inbox) = channel();
-    let mut running = 0;
+    let mut race = Race { field, statistics, account, outbox };
     loop {
-        while running < lanes {
-            let waiting = field.iter_mut().enumerate().filter(|(_, contestant)| contestant.waiting);
-            let Some((index, next)) = waiting.min_by(|a, b| a.1.clock().total_cmp(&b.1.clock())) else { break };
-            let turn = next.turn();
-            if let Some(attempt) = next.attempt.take() {
-                next.worker = Worker::start((index, next.name), turn, statistics.clone(), outbox.clone(), attempt);
-            } else if let Some(worker) = &next.worker {
-                worker.grant(turn);
-            }
-            next.waiting = false;
-            running += usize::from(next.worker.is_some());
+        while race.running() < lanes
+            && let Some(number) = race.next_in_turn()
+        {
+            race.give_turn(number);
         }
-        if running == 0 {
+        if race.running() == 0 {
             return Ok(None);
         }
-        let Ok(Message { worker, work, report }) = inbox.recv_timeout(PATIENCE) else {
+        let Ok(message) = inbox.recv_timeout(PATIENCE) else {
             meter::poll()?;
             continue;
         };
-        running -= 1;
-        let contestant = &mut field[worker];
-        let fresh = work.saturating_sub(contestant.work);
-        contestant.work += fresh;
-        statistics.add(contestant.name, "work", fresh);
-        // A large payment in advance holds its contestant back; the others go on meanwhile.
-        meter::charge(fresh.min(4 * LONGEST_TURN) as usize);
-        match report {
-            Report::Finished(Ok(Some(answer))) => return Ok(Some((contestant.name, answer))),
-            Report::Paused => contestant.waiting = true,
-            Report::Finished(_) | Report::Failed => contestant.worker = None,
+        let name = race.field[message.worker].name;
+        if let Some(answer) = race.end_turn(message) {
+            return Ok(Some((name, answer)));
         }
+        race.stop_hogs();
         meter::checkpoint()?;
     }
 }
@@ -86,7 +207,8 @@ pub(crate) fn race<T: Send + 'static>(mut field: Vec<Contestant<T>>, lanes: usiz
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::limits::spend;
+    use crate::limits::memory::note_allocation;
+    use crate::limits::{Limits, Stop, spend};
 
     fn needing(name: &'static str, steps: usize) -> Contestant<usize> {
         Contestant::new(name, move || (0..steps).try_for_each(|_| spend(100_000)).map(|()| Some(steps)))
@@ -106,5 +228,48 @@ mod tests {
         let mut with_winner = field();
         with_winner.push(needing("sound", 50));
         assert_eq!(race(with_winner, 1), Ok(Some(("sound", 50))));
+    }
+
+    /// Takes a megabyte at each step, on paper only, and answers after `steps`.
+    fn growing(name: &'static str, steps: usize) -> Contestant<usize> {
+        Contestant::new(name, move || {
+            for _ in 0..steps {
+                note_allocation(MEGABYTE as i64);
+                spend(500_000)?;
+            }
+            Ok(Some(steps))
+        })
+    }
+
+    struct Ending {
+        winner: Result<Option<&'static str>, Stop>,
+        stops: u64,
+    }
+
+    fn race_within(megabytes: Option<u64>, field: Vec<Contestant<usize>>) -> Ending {
+        let statistics = Arc::default();
+        let limits = Limits { megabytes, ..Limits::default() };
+        let winner = limits.run(&statistics, move || Ok(race(field, 1)?.map(|winner| winner.0)));
+        let stops = statistics.entries().into_iter().filter(|entry| entry.0.ends_with(".stops-for-memory"));
+        Ending { winner, stops: stops.map(|entry| entry.1).sum() }
+    }
+
+    #[test]
+    fn a_hog_is_dropped_under_a_limit_and_restarted_without_one() {
+        let field = || vec![growing("hog", usize::MAX), needing("modest", 50_000)];
+        let limited = race_within(Some(300), field());
+        assert_eq!((limited.winner, limited.stops), (Ok(Some("modest")), 1));
+        let unlimited = race_within(None, field());
+        assert_eq!(unlimited.winner, Ok(Some("modest")));
+        assert!(unlimited.stops > 1);
+    }
+
+    #[test]
+    fn the_last_complete_contestant_may_use_all_the_memory() {
+        let endless = || needing("endless", usize::MAX).with_role(Role::Incomplete);
+        let unlimited = race_within(None, vec![growing("large", 2000), endless()]);
+        assert_eq!((unlimited.winner, unlimited.stops), (Ok(Some("large")), 0));
+        let limited = race_within(Some(300), vec![growing("hog", usize::MAX), endless()]);
+        assert_eq!(limited.winner, Err(Stop::Memory));
     }
 }

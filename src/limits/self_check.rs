@@ -25,18 +25,15 @@ pub(super) fn has_self_checks() -> bool {
 /// Panics with `claim` if self-checks are on and `holds` says no.
 #[inline]
 pub(crate) fn self_check(claim: &str, holds: impl FnOnce() -> Step<bool>) {
-    if IS_ON.get() {
+    // A check may call routines that check themselves, and so on without end.
+    if IS_ON.get() && meter::is_counted() {
         verify(claim, holds);
     }
 }
 
 #[cold]
 fn verify(claim: &str, holds: impl FnOnce() -> Step<bool>) {
-    // The check may call routines that check themselves, and so on without end.
-    IS_ON.set(false);
-    let outcome = meter::uncounted(MOST_WORK, holds);
-    IS_ON.set(true);
-    match outcome {
+    match meter::uncounted(MOST_WORK, holds) {
         Some(holds) => assert!(holds, "a self-check failed: {claim}"),
         None => meter::count("self-checks-skipped", 1),
     }

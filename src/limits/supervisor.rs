@@ -6,13 +6,16 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::channel;
 use std::time::{Duration, Instant};
 
+use super::memory::{self, Account, Budget, MEGABYTE};
 use super::meter::Step;
 use super::statistics::Statistics;
-use super::worker::{Report, Worker};
+use super::worker::{self, Commission, HOOKS, Report, Worker};
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(10);
 /// What a job gets after the deadline, so that an easy query is still answered.
 const GRACE: Duration = Duration::from_millis(20);
+/// How long dismissed workers get to free their memory before it is held against a job.
+const TIME_TO_LEAVE: Duration = Duration::from_secs(1);
 
 /// Why a job ended without a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +51,8 @@ pub(crate) struct Limits {
     pub time: Option<Duration>,
     pub work: Option<u64>,
     pub megabytes: Option<u64>,
+    /// Whether `megabytes` is for the whole process, or for what the job holds.
+    pub owns_process: bool,
     /// Set from anywhere to stop the running job, or else the next; cleared when it has done so.
     pub cancel: Arc<AtomicBool>,
     /// False while a job runs, for a signal handler to look at.
@@ -62,6 +67,9 @@ impl Limits {
     ) -> Result<T, Stop> {
         self.idle.store(false, Ordering::Relaxed);
         let outcome = self.watch(statistics, job);
+        if matches!(outcome, Err(Stop::Memory)) {
+            reclaim_memory();
+        }
         self.idle.store(true, Ordering::Relaxed);
         outcome
     }
@@ -74,8 +82,16 @@ impl Limits {
         let own_deadline = self.time.and_then(|time| Instant::now().checked_add(time));
         let deadline = own_deadline.into_iter().chain(self.deadline.map(|end| end.max(Instant::now() + GRACE))).min();
         let (outbox, inbox) = channel();
-        let turn = self.work.unwrap_or(u64::MAX);
-        let _worker = Worker::start((0, "solver"), turn, statistics.clone(), outbox, job).ok_or(Stop::Memory)?;
+        let commission = Commission {
+            number: 0,
+            name: "solver",
+            first_turn: self.work.unwrap_or(u64::MAX),
+            statistics: statistics.clone(),
+            account: Account::for_job(self.budget()),
+            outbox,
+        };
+        let worker = Worker::start(commission, job).ok_or(Stop::Memory)?;
+        let mut excess_since = None;
         loop {
             let left = deadline.map_or(WATCH_INTERVAL, |end| end.saturating_duration_since(Instant::now()));
             if left.is_zero() {
@@ -90,21 +106,55 @@ impl Limits {
                     Report::Finished(Ok(result)) => Ok(result),
                     Report::Paused => Err(Stop::WorkLimit),
                     Report::Finished(Err(_)) => Err(Stop::Incomplete),
-                    Report::Failed => Err(Stop::Failed),
+                    Report::Failed(cause) => Err(cause),
                 };
             }
-            if self.megabytes.is_some_and(|cap| resident_megabytes().is_some_and(|used| used > cap)) {
+            if self.is_out_of_memory(&worker.account, &mut excess_since) {
                 return Err(Stop::Memory);
             }
         }
     }
+
+    fn most_bytes(&self) -> Option<u64> {
+        self.megabytes.map(|megabytes| megabytes.saturating_mul(MEGABYTE))
+    }
+
+    /// A third of the limit is left for the allocator's waste, and for what one turn can add.
+    fn budget(&self) -> Budget {
+        self.most_bytes().map_or(Budget::Growing, |bytes| Budget::Fixed(bytes / 3 * 2))
+    }
+
+    /// Memory that is free, or about to be, does not count: an earlier job must not sink this one.
+    fn is_out_of_memory(&self, job: &Account, excess_since: &mut Option<Instant>) -> bool {
+        let Some(most_bytes) = self.most_bytes() else { return false };
+        if job.job_exceeds(most_bytes) {
+            return true;
+        }
+        let is_process_too_large = || self.owns_process && memory::resident().is_some_and(|bytes| bytes > most_bytes);
+        if is_process_too_large() {
+            release_free_pages();
+        }
+        if !is_process_too_large() {
+            *excess_since = None;
+            return false;
+        }
+        !worker::is_any_leaving() || excess_since.get_or_insert_with(Instant::now).elapsed() > TIME_TO_LEAVE
+    }
 }
 
-/// The process's resident memory, which covers GMP's and FLINT's too. Known on Linux only.
-fn resident_megabytes() -> Option<u64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
-    Some(line.split_whitespace().next()?.parse::<u64>().ok()? / 1024)
+/// Waits for the dismissed workers, and gives back what they held.
+fn reclaim_memory() {
+    let start = Instant::now();
+    while worker::is_any_leaving() && start.elapsed() < TIME_TO_LEAVE {
+        std::thread::sleep(Duration::from_millis(1));
+    }
+    release_free_pages();
+}
+
+fn release_free_pages() {
+    if let Some(hooks) = HOOKS.get() {
+        (hooks.release_free_pages)();
+    }
 }
 
 #[cfg(test)]

@@ -137,6 +137,7 @@ impl Interpreter {
                 limits.time = limit()?.map(Duration::from_millis)
             }
             "reproducible-resource-limit" | "rlimit" | "rlimit-per" => limits.work = limit()?,
+            "memory" | "max_memory" | "memory_max_size" => limits.megabytes = limit()?,
             "random-seed" | "smt.random_seed" | "sat.random_seed" => self.session.options.set("seed", value)?,
             "regular-output-channel" => {
                 settings.channel = match value {

@@ -8,7 +8,7 @@ use crate::engines::ccd::Method;
 use crate::engines::mcsat::Style;
 use crate::engines::{Attempt, Problem, ccd, intervals, linear, local_search, mcsat};
 use crate::formula::Constraint;
-use crate::limits::{Options, Setting};
+use crate::limits::{Options, Role, Setting};
 
 /// Past this, one tree or one fixed order for the whole space seldom finishes.
 const MOST_VARIABLES_OF_SMALL: usize = 24;
@@ -58,6 +58,13 @@ const TABLE: [Row; 16] = [
     ("local-numeric",     [ 8,  8,  8], Form::Gentle, local_search::numeric),
     ("local-subtropical", [ 1,  3,  2], Form::Gentle, local_search::subtropical),
 ];
+
+impl Entry {
+    pub fn role(&self) -> Role {
+        let is_complete = self.name.starts_with("mcsat") || self.name.starts_with("ccd");
+        if is_complete { Role::Complete } else { Role::Incomplete }
+    }
+}
 
 impl Shape {
     /// Of a formula with products.

@@ -23,7 +23,7 @@ pub(super) fn decide(formulas: &mut Formulas, root: Formula, first_fresh: Var, o
     });
     let field = vec![
         by_elimination.with_share(3.0),
-        Contestant::new("decomposition", move || by_decomposition(input, first_fresh)),
+        Contestant::new("decomposition", move || by_decomposition(input.clone(), first_fresh)),
     ];
     let verdict = race(field, options.number(Setting::Threads) as usize)?.map(|winner| winner.1);
     self_check("a quantified formula has the value that its verdict says", || {

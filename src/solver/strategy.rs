@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::field::{Entry, Form, Shape, field};
 use crate::engines::{Attempt, Problem, Verdict};
 use crate::formula::{Assignment, Formula, Formulas};
-use crate::limits::{Contestant, Options, Setting, Step, bounded, count, race};
+use crate::limits::{Contestant, Options, Role, Setting, Step, bounded, contained, count, race};
 use crate::simplify::{Effort, Simplifier, components};
 
 const GENTLE_WORK: u64 = 1_000_000_000;
@@ -18,12 +18,14 @@ const MOST_PARTS: usize = 32;
 const MOST_PARTS_AT_ONCE: usize = 4;
 
 fn simplified(formulas: &Formulas, root: Formula, effort: Effort, options: &Options) -> Step<Simplifier> {
-    let (mut simplifier, allowance) =
-        (Simplifier::new(formulas, root), if effort == Effort::Gentle { GENTLE_WORK } else { EAGER_WORK });
-    if options.is_on(Setting::Simplify) && bounded(allowance, || simplifier.run(effort))?.is_none() {
-        return Ok(Simplifier::new(formulas, root));
+    let mut simplifier = Simplifier::new(formulas, root);
+    if !options.is_on(Setting::Simplify) {
+        return Ok(simplifier);
     }
-    Ok(simplifier)
+    let allowance = if effort == Effort::Gentle { GENTLE_WORK } else { EAGER_WORK };
+    let outcome = contained("simplifier", || bounded(allowance, || simplifier.run(effort)));
+    let has_finished = outcome.transpose()?.flatten().is_some();
+    Ok(if has_finished { simplifier } else { Simplifier::new(formulas, root) })
 }
 
 fn restored(simplifier: &Simplifier, verdict: Option<Verdict>) -> Attempt {
@@ -82,6 +84,7 @@ fn decide_parts(formulas: &mut Formulas, root: Formula, options: &Options) -> At
                 other => other,
             })
         })
+        .with_role(Role::Essential)
     };
     if race(bunches.iter().map(contestant).collect(), 1)?.is_some() {
         return Ok(Some(Verdict::Unsat));
@@ -93,41 +96,82 @@ fn decide_parts(formulas: &mut Formulas, root: Formula, options: &Options) -> At
 
 fn decide_connected(formulas: &Formulas, root: Formula, options: &Options) -> Attempt {
     let is_linear = formulas.polys(root).iter().all(|poly| poly.is_linear());
-    let eager = Arc::new(if is_linear {
-        Simplifier::new(formulas, root)
-    } else {
-        simplified(formulas, root, Effort::Eager, options)?
-    });
+    let eager =
+        if is_linear { Simplifier::new(formulas, root) } else { simplified(formulas, root, Effort::Eager, options)? };
     if let Some(verdict) = constant_verdict(eager.root) {
         return restored(&eager, Some(verdict));
     }
     let eager_problem = Arc::new(Problem::new(&eager.formulas, eager.root, options)?);
+    let shape = if is_linear { Shape::Linear } else { Shape::of(&eager_problem) };
+    let entries = field(shape, !eager.is_untouched(), options);
+    run_engines(entries, formulas, root, &eager, eager_problem)
+}
+
+/// The first engine gets a head start on this thread, and then all take turns.
+fn run_engines(
+    mut entries: Vec<Entry>,
+    formulas: &Formulas,
+    root: Formula,
+    eager: &Simplifier,
+    eager_problem: Arc<Problem>,
+) -> Attempt {
+    let options = &eager_problem.options;
     let is_unchanged = eager.is_untouched();
     let gentle_problem =
         || if is_unchanged { Ok(eager_problem.clone()) } else { Problem::new(formulas, root, options).map(Arc::new) };
-    let entries = field(if is_linear { Shape::Linear } else { Shape::of(&eager_problem) }, !is_unchanged, options);
     let finish = |entry: &Entry, verdict: Option<Verdict>| {
         crate::limits::count_for(entry.name, "answers", u64::from(verdict.is_some()));
-        if entry.form == Form::Eager { restored(&eager, verdict) } else { Ok(verdict) }
+        if entry.form == Form::Eager { restored(eager, verdict) } else { Ok(verdict) }
     };
     let problem = if entries[0].form == Form::Eager { eager_problem.clone() } else { gentle_problem()? };
     let first = || (entries[0].solve)(&problem);
     if entries.len() == 1 {
         return finish(&entries[0], first()?);
     }
-    if let Some(Some(verdict)) = bounded(HEAD_START, first)? {
+    let head_start = contained(entries[0].name, || bounded(HEAD_START, first)).transpose()?;
+    let has_failed = head_start.is_none();
+    if let Some(verdict) = head_start.flatten().flatten() {
         return finish(&entries[0], Some(verdict));
     }
     count("races", 1);
     let gentle_problem = if entries[0].form == Form::Gentle { problem } else { gentle_problem()? };
+    if has_failed {
+        entries.remove(0);
+    }
     let contestant = |(number, entry): (usize, &Entry)| {
         let (problem, solve) =
             (if entry.form == Form::Eager { &eager_problem } else { &gentle_problem }.clone(), entry.solve);
         Contestant::new(entry.name, move || Ok(solve(&problem)?.map(|verdict| (number, verdict))))
             .with_share(entry.share)
+            .with_role(entry.role())
     };
     match race(entries.iter().enumerate().map(contestant).collect(), options.number(Setting::Threads) as usize)? {
         Some((_, (number, verdict))) => finish(&entries[number], Some(verdict)),
         None => Ok(None),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Signs;
+    use crate::algebra::testing::poly;
+    use crate::limits::Limits;
+
+    #[test]
+    fn a_panic_during_the_head_start_leaves_the_question_to_the_others() {
+        let job = || {
+            let mut formulas = Formulas::default();
+            let root = formulas.atom(&poly("aa + bb + 1"), Signs::LT);
+            let options = Options::default();
+            let mut entries = field(Shape::Small, false, &options);
+            entries[0].solve = |_| panic!("on purpose");
+            let eager = Simplifier::new(&formulas, root);
+            let problem = Arc::new(Problem::new(&formulas, root, &options)?);
+            Ok(matches!(run_engines(entries, &formulas, root, &eager, problem)?, Some(Verdict::Unsat)))
+        };
+        let statistics = Arc::default();
+        assert_eq!(Limits::default().run(&statistics, job), Ok(true));
+        assert!(statistics.entries().contains(&("mcsat-activity.internal-errors".into(), 1)));
     }
 }

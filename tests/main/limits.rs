@@ -1,7 +1,8 @@
 //! Limits end a query with their reason and leave the solver usable; extreme input does no harm.
 
-use std::io::{BufRead, BufReader, Write};
-use std::process::{Command, Stdio};
+use std::io::{BufRead, BufReader, Lines, Write};
+use std::process::{Child, ChildStdout, Command, Stdio};
+use std::time::{Duration, Instant};
 
 use crate::{HARD, cyclad, replies};
 
@@ -30,19 +31,82 @@ fn each_limit_gives_its_reason() {
     assert_eq!(cyclad(&["cad", HARD, "--timeout", "0.2"], ""), ("unknown".into(), 0));
 }
 
+/// Waits for something that is sure to come. The limit only keeps a failure from hanging.
+fn eventually(what: &str, mut has_come: impl FnMut() -> bool) {
+    let start = Instant::now();
+    while !has_come() {
+        assert!(start.elapsed() < Duration::from_secs(120), "{what} never came");
+        std::thread::sleep(Duration::from_millis(1));
+    }
+}
+
+/// The command with its input still open. It is killed when dropped.
+struct Running {
+    child: Child,
+    lines: Lines<BufReader<ChildStdout>>,
+}
+
+impl Running {
+    fn start(flags: &[&str], script: &str) -> Self {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_cyclad"));
+        command.arg("--timeout=120").args(flags).stdin(Stdio::piped()).stdout(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        child.stdin.as_mut().unwrap().write_all(script.as_bytes()).unwrap();
+        let lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        Self { child, lines }
+    }
+
+    fn threads(&self) -> usize {
+        std::fs::read_dir(format!("/proc/{}/task", self.child.id())).unwrap().count()
+    }
+
+    fn replies(&mut self, count: usize) -> Vec<String> {
+        self.lines.by_ref().take(count).map(Result::unwrap).collect()
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+    }
+}
+
 #[test]
 fn an_interrupt_ends_only_the_running_query() {
-    let mut child =
-        Command::new(env!("CARGO_BIN_EXE_cyclad")).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    child.stdin.take().unwrap().write_all(hard_then_easy().as_bytes()).unwrap();
-    // A query is running once there are workers.
-    while std::fs::read_dir(format!("/proc/{}/task", child.id())).unwrap().count() < 3 {
-        std::thread::yield_now();
-    }
-    Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    let lines: Vec<String> = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap).collect();
-    assert_eq!(lines, ["unknown", "(:reason-unknown interrupted)", "unsat"]);
-    assert!(child.wait().unwrap().success());
+    let mut running = Running::start(&[], &hard_then_easy());
+    eventually("a race of engines", || running.threads() >= 3);
+    Command::new("sh").args(["-c", &format!("kill -INT {}", running.child.id())]).status().unwrap();
+    assert_eq!(running.replies(3), ["unknown", "(:reason-unknown interrupted)", "unsat"]);
+    drop(running.child.stdin.take());
+    assert!(running.child.wait().unwrap().success());
+}
+
+#[test]
+fn no_worker_outlives_a_time_out() {
+    let mut running = Running::start(&["-t:300", "--threads=2"], &std::fs::read_to_string(HARD).unwrap());
+    assert_eq!(running.replies(1), ["unknown"]);
+    eventually("the end of the workers", || running.threads() == 1);
+}
+
+/// Its expansion has 800,000 terms with coefficients of up to 60 words.
+const BULKY: &str = "(declare-const u Real)(declare-const v Real)\
+    (assert (exists ((w Real)) (< (^ (+ u v w 1000) 170) (- 1))))(check-sat)(get-info :reason-unknown)";
+
+#[test]
+fn a_memout_does_not_stick() {
+    let small = std::fs::read_to_string("benchmarks/five-circles.smt2").unwrap();
+    let round = format!("{BULKY}(reset){small}(reset)");
+    let output = cyclad(&["--memory=60"], round.repeat(2)).0;
+    assert_eq!(output, ["unknown\n(:reason-unknown memout)\nsat"; 2].join("\n"));
+}
+
+#[test]
+fn a_library_counts_its_own_memory_and_not_that_of_its_host() {
+    let _ballast = std::hint::black_box(vec![1u8; 200 << 20]);
+    let small = std::fs::read_to_string("benchmarks/five-circles.smt2").unwrap();
+    let script = format!("(set-option :memory 40)(push){small}(pop){BULKY}");
+    assert_eq!(replies(&script), "sat unknown (:reason-unknown memout)");
 }
 
 #[test]

@@ -89,10 +89,13 @@ pub(crate) fn eliminate(formulas: &Formulas, root: Formula, options: &Options) -
     input.root = input
         .formulas
         .map_atoms(input.root, |formulas, atom| formulas.factored_atom(&[&atom.poly], atom.signs).map(Some))?;
+    let input = std::sync::Arc::new(input);
     let contestant = |(name, method, cells, most_cost): (&'static str, Method, Cells, usize)| {
-        let mut eliminator =
-            Eliminator { formulas: input.formulas.clone(), options: options.with_every_engine(), cells, most_cost };
+        let input = input.clone();
+        let options = options.with_every_engine();
         Contestant::new(name, move || {
+            let mut eliminator =
+                Eliminator { formulas: input.formulas.clone(), options: options.clone(), cells, most_cost };
             Ok(Some(Standalone { root: method(&mut eliminator, input.root)?, formulas: eliminator.formulas }))
         })
     };
