@@ -41,4 +41,9 @@ pub use bindings::value::{Cell, Optimum, Value};
 pub mod internal {
     pub use crate::cli::run as run_command;
     pub use crate::flint::{Allocator, use_fast_allocator};
+
+    /// Takes back a request to cancel that no query has met.
+    pub fn withdraw(handle: &crate::CancelHandle) {
+        handle.0.store(false, std::sync::atomic::Ordering::Relaxed);
+    }
 }

@@ -86,7 +86,7 @@ class Solver:
         return text
 
     def set(self, name: str | None = None, value: object = None, **options: object) -> None:
-        """Sets options: `timeout` in milliseconds, `rlimit` in units of work, or any of `cyclad --help`."""
+        """Sets options: `timeout` in milliseconds, `memory` in MB, `rlimit` in work, or any of `cyclad --help`."""
         for key, setting in ({name: value, **options} if name else options).items():
             word = str(setting).lower().replace('"', '""')
             if self._ask(f'(set-option |:{key.replace("|", "")}| "{word}")') == "unsupported":

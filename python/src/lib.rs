@@ -8,6 +8,10 @@ use std::time::Duration;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
+// It counts, so that the limit on memory is for the solver's memory alone.
+#[global_allocator]
+static ALLOCATOR: cyclad::internal::Allocator = cyclad::internal::Allocator;
+
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
 #[pyclass(frozen)]
@@ -28,16 +32,21 @@ impl Session {
     fn run(&self, python: Python<'_>, commands: &str) -> PyResult<String> {
         python.detach(|| {
             std::thread::scope(|scope| {
-                let ((working, done), mut signal) = (channel::<()>(), Ok(()));
+                let (working, done) = channel::<()>();
                 let worker = scope.spawn(move || {
                     let _working = working;
                     self.interpreter.lock().ok().map(|mut interpreter| interpreter.run(commands))
                 });
-                while signal.is_ok() && done.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                    signal = Python::attach(|python| python.check_signals()).inspect_err(|_| self.cancel.cancel());
+                let mut signal = Ok(());
+                while done.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                    signal = signal.and_then(|()| Python::attach(|python| python.check_signals()));
+                    if signal.is_err() {
+                        self.cancel.cancel();
+                    }
                 }
                 let replies = worker.join().ok().flatten();
-                signal?;
+                // The signal was for these commands. If none was a query, it must not end a later one.
+                signal.inspect_err(|_| cyclad::internal::withdraw(&self.cancel))?;
                 replies.ok_or_else(|| PyRuntimeError::new_err("the solver has failed"))
             })
         })

@@ -93,3 +93,24 @@ def test_limits_and_interrupts_work_while_the_solver_runs():
         solver.check()
     solver.set(timeout=50)
     assert (solver.check(), solver.reason_unknown()) == (unknown, "timeout")
+
+
+def test_ctrl_c_while_input_is_read_does_not_end_a_later_query():
+    solver = solver_of(x > 1)
+    long_input = "(push)(assert (> x 2))(pop)" * 1_000_000
+    with pytest.raises(KeyboardInterrupt):
+        threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT)).start()
+        solver._session.run(long_input)
+    assert solver.check() == sat
+
+
+def test_the_limit_on_memory_counts_the_solver_alone():
+    ballast = b"x" * (200 << 20)
+    roomy = thirteen_spheres()
+    roomy.set(memory=100, rlimit=50_000_000)
+    assert (roomy.check(), roomy.reason_unknown()) == (unknown, "resourceout")
+    del ballast
+    tight = solver_of(x > 1)
+    tight.set(memory=2)
+    assert (tight.check((x + y + 1) ** 400 < 0), tight.reason_unknown()) == (unknown, "memout")
+    assert tight.check() == sat

@@ -38,7 +38,7 @@ pub struct Core {
 
 /// Stops a solver from another thread.
 #[derive(Clone, Debug)]
-pub struct CancelHandle(pub(super) Arc<AtomicBool>);
+pub struct CancelHandle(pub(crate) Arc<AtomicBool>);
 
 impl CancelHandle {
     /// Ends the call that is running, or else the next one. The solver stays usable.
@@ -87,7 +87,7 @@ impl Solver {
         self.session.limits.work = limit;
     }
 
-    /// Ends a call once the whole process holds this many megabytes. It works on Linux only.
+    /// Ends a call once it holds this many megabytes. The rest of the program does not count. It works on Linux only.
     pub fn set_memory_limit(&mut self, megabytes: Option<u64>) {
         self.session.limits.megabytes = megabytes;
     }
