@@ -48,3 +48,10 @@ need_python_tools() {
     fi
     export PATH="$target/venv/bin:$PATH"
 }
+
+# Runs a command, and fails it after so many minutes where the system has `timeout`.
+within_minutes() {
+    local minutes=$1
+    shift
+    if command -v timeout >/dev/null; then timeout --foreground "${minutes}m" "$@"; else "$@"; fi
+}
