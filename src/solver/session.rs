@@ -7,7 +7,7 @@ use super::query::{self, Goal, Solution};
 use super::warm::Warm;
 use crate::algebra::Sign;
 use crate::formula::{Model, Sort, TermId, Terms};
-use crate::limits::{Limits, Options, Setting, Statistics, Step, Stop, bounded, count, set_self_checks, work_done};
+use crate::limits::{Limits, Options, Setting, Statistics, Step, Stop, bounded, contained, count, set_self_checks, work_done};
 
 /// What the search that is kept between queries gets before the full strategy starts.
 const WARM_WORK: u64 = 30_000_000;
@@ -207,13 +207,20 @@ impl Session {
                 return Ok((Some(Solution { model, optima: Vec::new() }), warm, 0));
             }
             if may_reuse {
-                warm.take_if(|warm| warm.is_stale());
-                let search = warm.get_or_insert_with(|| Warm::new(options));
-                let (open, selectors) = (search.catch_up(terms, &assertions)?, search.assume(terms, &assumed)?);
-                let outcome = bounded(WARM_WORK, || search.solve(terms, &roots, &[&open[..], &selectors].concat()))?;
-                search.release(&selectors);
-                if let Some(outcome) = outcome {
-                    return Ok((outcome.ok(), warm, work_done()));
+                let mut search = warm.take().filter(|warm| !warm.is_stale()).unwrap_or_else(|| Warm::new(options));
+                let attempt = || {
+                    let open = search.catch_up(terms, &assertions)?;
+                    let selectors = search.assume(terms, &assumed)?;
+                    let outcome = bounded(WARM_WORK, || search.solve(terms, &roots, &[&open[..], &selectors].concat()));
+                    search.release(&selectors);
+                    outcome
+                };
+                // A search that has panicked is not kept.
+                if let Some(outcome) = contained("warm-search", attempt).transpose()? {
+                    warm = Some(search);
+                    if let Some(outcome) = outcome {
+                        return Ok((outcome.ok(), warm, work_done()));
+                    }
                 }
             }
             Ok((query::solve(terms, &roots, &goals, priority, options)?, warm, work_done()))
