@@ -98,15 +98,21 @@ impl Tree {
         live.map(|index| path.iter().copied().chain([index as u32]).collect()).collect()
     }
 
+    /// How many paths of a length are not cut.
+    pub fn count_paths(&self, length: usize) -> Step<usize> {
+        Ok(self.regions(length)?.len())
+    }
+
     /// All paths of a length that are not cut.
+    #[cfg(test)]
     pub fn paths(&self, length: usize) -> Vec<Path> {
         let start = if self.root.cut { Vec::new() } else { vec![Path::new()] };
         (0..length).fold(start, |paths, _| paths.iter().flat_map(|path| self.extensions(path)).collect())
     }
 
-    /// The regions of [`Self::paths`]. Shared subtrees can make them far more than the nodes.
+    /// The regions of all paths of a length that are not cut. Shared subtrees can make them far more than the nodes.
     pub(super) fn regions(&self, length: usize) -> Step<Vec<Region>> {
-        let mut paths = self.paths(0);
+        let mut paths = if self.root.cut { Vec::new() } else { vec![Path::new()] };
         for _ in 0..length {
             for path in std::mem::take(&mut paths) {
                 checkpoint()?;

@@ -75,7 +75,7 @@ pub(super) fn run(arguments: &Arguments, interpreter: &mut Interpreter) -> Resul
         if is_complex {
             let tree = decomposer.tree()?;
             return Ok((
-                if count { tree.paths(dimension).len().to_string() } else { tree::write(&tree, &names, format) },
+                if count { tree.count_paths(dimension)?.to_string() } else { tree::write(&tree, &names, format)? },
                 None,
             ));
         }

@@ -6,6 +6,7 @@ use super::cad::Format;
 use crate::algebra::Signs;
 use crate::ccd::Tree;
 use crate::formula::Constraint;
+use crate::limits::{Step, spend};
 use crate::smtlib::Names;
 
 struct Branch {
@@ -13,20 +14,20 @@ struct Branch {
     children: Vec<Branch>,
 }
 
-fn branches(tree: &Tree, path: &[u32], names: &Names) -> Vec<Branch> {
+fn branches(tree: &Tree, path: &[u32], names: &Names) -> Step<Vec<Branch>> {
+    spend(1000)?;
+    if path.len() == names.reals.len() || tree.is_cut(path) {
+        return Ok(Vec::new());
+    }
     let text = |poly: &crate::algebra::Poly, signs| names.constraint(&Constraint { poly: poly.clone(), signs });
-    let branch = |child: crate::ccd::Path| Branch {
-        constraints: match &tree.node(&child).equation {
+    let branch = |child: crate::ccd::Path| {
+        let constraints = match &tree.node(&child).equation {
             Some(equation) => vec![text(equation, Signs::EQ)],
             None => tree.node(path).equations().map(|poly| text(poly, Signs::NE)).collect(),
-        },
-        children: branches(tree, &child, names),
+        };
+        Ok(Branch { constraints, children: branches(tree, &child, names)? })
     };
-    if path.len() == names.reals.len() || tree.is_cut(path) {
-        Vec::new()
-    } else {
-        tree.extensions(path).into_iter().map(branch).collect()
-    }
+    tree.extensions(path).into_iter().map(branch).collect()
 }
 
 impl Branch {
@@ -62,9 +63,10 @@ impl Branch {
     }
 }
 
-pub(super) fn write(tree: &Tree, names: &Names, format: Format) -> String {
-    let (roots, cells) = (branches(tree, &[], names), tree.paths(names.reals.len()).len());
-    match format {
+pub(super) fn write(tree: &Tree, names: &Names, format: Format) -> Step<String> {
+    let roots = branches(tree, &[], names)?;
+    let cells = tree.count_paths(names.reals.len())?;
+    Ok(match format {
         Format::Text => {
             let mut text = String::new();
             roots.iter().for_each(|root| root.write_text(0, names, &mut text));
@@ -79,5 +81,5 @@ pub(super) fn write(tree: &Tree, names: &Names, format: Format) -> String {
             roots.iter().for_each(|root| root.write_dot(0, 0, names, &mut lines));
             format!("digraph tree {{\n  rankdir=LR; node [shape=box]; n0 [shape=point];\n{}}}", lines.concat())
         }
-    }
+    })
 }
