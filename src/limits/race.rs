@@ -18,6 +18,9 @@ const LONGEST_TURN: u64 = 100_000_000;
 const PATIENCE: Duration = Duration::from_millis(10);
 /// A contestant that holds less than this part of the budget is not what fills it.
 const LEAST_PART_OF_HOG: u64 = 32;
+/// Each engine has its own form of the problem, and that is no growth. On a formula of 200,000
+/// clauses, thirteen engines together held about four times what the query did before they started.
+const COPIES_OF_PROBLEM: u64 = 4;
 
 type Attempt<T> = Arc<dyn Fn() -> Step<Option<T>> + Send + Sync>;
 
@@ -26,7 +29,7 @@ type Attempt<T> = Arc<dyn Fn() -> Step<Option<T>> + Send + Sync>;
 pub(crate) enum Role {
     /// It may never answer, so it can always go.
     Incomplete,
-    /// It answers in the end. The last of these stays.
+    /// It answers in the end. The last of these that is under way stays.
     Complete,
     /// It has a part of the question to itself, and always stays.
     Essential,
@@ -79,6 +82,15 @@ impl<T> Contestant<T> {
         matches!(self.state, State::Unstarted | State::Paused(_))
     }
 
+    /// Whether it still has all that it has worked out.
+    fn is_under_way(&self) -> bool {
+        match self.state {
+            State::Running(_) | State::Paused(_) => true,
+            State::Unstarted => self.lost_work == 0,
+            State::Out => false,
+        }
+    }
+
     /// Zero unless it is paused.
     fn paused_bytes(&self) -> u64 {
         if let State::Paused(worker) = &self.state { worker.account.bytes() } else { 0 }
@@ -89,6 +101,8 @@ struct Race<T> {
     field: Vec<Contestant<T>>,
     statistics: Arc<Statistics>,
     account: Arc<Account>,
+    /// What the caller held at the start.
+    problem_bytes: u64,
     outbox: Sender<Message<Option<T>>>,
 }
 
@@ -145,7 +159,7 @@ impl<T: Send + 'static> Race<T> {
     }
 
     fn may_stop(&self, number: usize) -> bool {
-        let is_left = |other: &&Contestant<T>| other.role == Role::Complete && !matches!(other.state, State::Out);
+        let is_left = |other: &&Contestant<T>| other.role == Role::Complete && other.is_under_way();
         match self.field[number].role {
             Role::Incomplete => true,
             Role::Complete => self.field.iter().filter(is_left).count() > 1,
@@ -156,7 +170,8 @@ impl<T: Send + 'static> Race<T> {
     /// Stops the contestants that hold the most, until the job is within its budget.
     fn stop_hogs(&mut self) {
         let budget = self.account.budget();
-        let most_bytes = budget.after(meter::work_done());
+        let room_for_copies = if budget == Budget::Growing { COPIES_OF_PROBLEM * self.problem_bytes } else { 0 };
+        let most_bytes = budget.after(meter::work_done()) + room_for_copies;
         while self.account.job_exceeds(most_bytes) {
             let candidates = (0..self.field.len()).filter(|&number| self.may_stop(number));
             let Some(number) = candidates.max_by_key(|&number| self.field[number].paused_bytes()) else { return };
@@ -181,7 +196,7 @@ pub(crate) fn race<T: Send + 'static>(field: Vec<Contestant<T>>, lanes: usize) -
         None => (Arc::default(), Account::for_job(Budget::Growing)),
     });
     let (outbox, inbox) = channel();
-    let mut race = Race { field, statistics, account, outbox };
+    let mut race = Race { field, statistics, problem_bytes: account.bytes(), account, outbox };
     loop {
         while race.running() < lanes
             && let Some(number) = race.next_in_turn()
@@ -271,5 +286,23 @@ mod tests {
         assert_eq!((unlimited.winner, unlimited.stops), (Ok(Some("large")), 0));
         let limited = race_within(Some(300), vec![growing("hog", usize::MAX), endless()]);
         assert_eq!(limited.winner, Err(Stop::Memory));
+    }
+
+    #[test]
+    fn contestants_that_all_outgrow_the_budget_do_not_stop_each_other_for_ever() {
+        let ending = race_within(None, vec![growing("first", 1500), growing("second", 1500)]);
+        assert!(matches!(ending.winner, Ok(Some(_))) && ending.stops <= 3, "{}", ending.stops);
+    }
+
+    #[test]
+    fn copies_of_a_large_problem_are_no_hogs() {
+        let statistics = Arc::<Statistics>::default();
+        let job = || {
+            note_allocation(500 * MEGABYTE as i64);
+            spend(1_000_000)?;
+            Ok(race(vec![growing("first", 400), growing("second", 400)], 1)?.is_some())
+        };
+        assert_eq!(Limits::default().run(&statistics, job), Ok(true));
+        assert!(statistics.entries().iter().all(|entry| !entry.0.ends_with(".stops-for-memory")));
     }
 }
