@@ -36,7 +36,7 @@ pub(super) fn mention_left_out_points(input: Input, space: Space, session: &Sess
         }
     });
     if !matches!(is_complete, Ok(true)) {
-        _ = writeln!(io::stderr(), "note: any point whose membership depends on a division by zero is left out");
+        _ = writeln!(io::stderr(), "note: any point that only a comparison with a division by zero could admit is left out");
     }
 }
 

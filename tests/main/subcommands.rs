@@ -136,7 +136,7 @@ fn a_full_decomposition_respects_irrational_coefficients() {
     }
 }
 
-const LEFT_OUT: &str = "note: any point whose membership depends on a division by zero is left out\n";
+const LEFT_OUT: &str = "note: any point that only a comparison with a division by zero could admit is left out\n";
 
 fn are_equivalent(a: &str, b: &str) -> bool {
     cyclad(&["qe", "-e", &format!("({a}) iff ({b})")], "").0 == "true"
