@@ -6,8 +6,8 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{Int, Poly, Rat, Signs, Var};
-use crate::limits::charge;
+use super::{Int, Poly, Rat, Signs, Var, interval_checks as checks};
+use crate::limits::{charge, self_check};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Interval {
@@ -50,11 +50,18 @@ impl Interval {
     }
 
     pub fn of_integer(value: &Int) -> Self {
-        if value.bits() <= 53 { Self::point(value.to_f64()) } else { Self::around(value.to_f64()) }
+        let interval = if value.bits() <= 53 { Self::point(value.to_f64()) } else { Self::around(value.to_f64()) };
+        self_check("an integer lies in its interval", || Ok(checks::holds_integer(interval, value)));
+        interval
     }
 
     pub fn of_rational(value: &Rat) -> Self {
-        if value.is_integer() { Self::of_integer(value.numerator()) } else { Self::around(value.to_f64()) }
+        if value.is_integer() {
+            return Self::of_integer(value.numerator());
+        }
+        let interval = Self::around(value.to_f64());
+        self_check("a rational lies in its interval", || Ok(checks::holds(interval, value)));
+        interval
     }
 
     /// Around an approximation with a relative error below 2^-48, or one that left the range in
@@ -91,11 +98,22 @@ impl Interval {
     }
 
     pub fn abs(self) -> Self {
-        Self { low: self.low.max(-self.high).max(0.0), high: self.high.max(-self.low) }
+        let sizes = Self { low: self.low.max(-self.high).max(0.0), high: self.high.max(-self.low) };
+        self_check("an interval holds the absolute values", || Ok(checks::holds_sizes(sizes, self)));
+        sizes
     }
 
     /// The exponent must be positive.
     pub fn pow(self, exponent: u32) -> Self {
+        if exponent == 1 {
+            return self;
+        }
+        let powers = self.higher_power(exponent);
+        self_check("an interval holds the powers", || checks::holds_powers(powers, self, exponent));
+        powers
+    }
+
+    fn higher_power(self, exponent: u32) -> Self {
         let (down, up) = (|x| power_by(x, exponent, product_down), |x| power_by(x, exponent, product_up));
         if exponent.is_multiple_of(2) {
             return Self { low: down(self.abs().low), high: up(self.abs().high) };
@@ -106,13 +124,15 @@ impl Interval {
 
     /// The reciprocals of the numbers in the interval that are not zero.
     pub fn reciprocal(self) -> Self {
-        match (self.low >= 0.0, self.high <= 0.0) {
+        let reciprocals = match (self.low >= 0.0, self.high <= 0.0) {
             (true, false) => {
                 Self { low: (1.0 / self.high).next_down().max(0.0), high: (1.0 / self.low.abs()).next_up() }
             }
             (false, true) => -(-self).reciprocal(),
             _ => Self::ALL,
-        }
+        };
+        self_check("an interval holds the reciprocals", || Ok(checks::holds_reciprocals(reciprocals, self)));
+        reciprocals
     }
 
     /// The numbers in `within` whose power may lie in this interval.
@@ -133,7 +153,9 @@ impl Interval {
         let negative = half(if exponent.is_multiple_of(2) { self } else { -self }).map(Neg::neg);
         let parts =
             [negative, half(self)].into_iter().flatten().map(|part| part.meet(within)).filter(|part| !part.is_empty());
-        parts.reduce(|a, b| Self { low: a.low, high: b.high }).unwrap_or(Self { low: 1.0, high: -1.0 })
+        let roots = parts.reduce(|a, b| Self { low: a.low, high: b.high }).unwrap_or(Self { low: 1.0, high: -1.0 });
+        self_check("an interval holds the roots", || checks::holds_roots(roots, self, exponent, within));
+        roots
     }
 
     /// The values of a polynomial over a box, term by term.
@@ -156,7 +178,9 @@ impl Neg for Interval {
 impl Add for Interval {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        Self { low: sum_down(self.low, other.low), high: -sum_down(-self.high, -other.high) }
+        let sums = Self { low: sum_down(self.low, other.low), high: -sum_down(-self.high, -other.high) };
+        self_check("an interval holds the sums", || Ok(checks::holds_sums(sums, self, other)));
+        sums
     }
 }
 
@@ -171,9 +195,11 @@ impl Mul for Interval {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
         let corners = [(self.low, other.low), (self.low, other.high), (self.high, other.low), (self.high, other.high)];
-        Self {
+        let products = Self {
             low: corners.iter().map(|&(a, b)| product_down(a, b)).fold(f64::INFINITY, f64::min),
             high: corners.iter().map(|&(a, b)| product_up(a, b)).fold(f64::NEG_INFINITY, f64::max),
-        }
+        };
+        self_check("an interval holds the products", || Ok(checks::holds_products(products, self, other)));
+        products
     }
 }

@@ -6,6 +6,7 @@ mod descartes;
 mod division;
 mod factor;
 mod interval;
+mod interval_checks;
 mod irreducible;
 mod line;
 mod modular;

@@ -5,8 +5,8 @@ use std::mem::MaybeUninit;
 use flint3_sys as sys;
 
 use super::integer::product_cost;
-use super::{Int, Sign};
-use crate::limits::charge;
+use super::{Int, Rat, Sign};
+use crate::limits::{Step, charge, checkpoint};
 
 pub(crate) struct Ball(sys::arb_struct);
 
@@ -34,6 +34,23 @@ impl Ball {
         ball
     }
 
+    /// Exactly a finite float.
+    pub fn of_f64(value: f64) -> Self {
+        assert!(value.is_finite());
+        let mut ball = Self::zero();
+        // SAFETY: the ball is initialised.
+        unsafe { sys::arb_set_d(&mut ball.0, value) };
+        ball
+    }
+
+    pub fn rational(value: &Rat, precision: u64) -> Self {
+        charge_product(precision);
+        let mut ball = Self::zero();
+        // SAFETY: the ball is initialised, and a `Rat` is a canonical `fmpq`.
+        unsafe { sys::arb_set_fmpq(&mut ball.0, value.raw(), precision as i64) };
+        ball
+    }
+
     /// A ball that holds both.
     pub fn union(&self, other: &Self, precision: u64) -> Self {
         charge(150);
@@ -55,6 +72,26 @@ impl Ball {
         let this = &raw mut self.0;
         // SAFETY: both values are initialised, and FLINT allows aliasing.
         unsafe { sys::arb_mul(this, this, &other.0, precision as i64) }
+    }
+
+    /// Multiplies by a power of `base`, with one product or two for each bit of the exponent.
+    pub fn multiply_by_power(&mut self, base: &Self, exponent: usize, precision: u64) -> Step {
+        if exponent <= 1 {
+            if exponent == 1 {
+                self.multiply(base, precision);
+            }
+            return checkpoint();
+        }
+        let mut power = base.clone();
+        for bit in (0..exponent.ilog2()).rev() {
+            power.multiply(&power.clone(), precision);
+            if exponent >> bit & 1 == 1 {
+                power.multiply(base, precision);
+            }
+            checkpoint()?;
+        }
+        self.multiply(&power, precision);
+        Ok(())
     }
 
     /// The sign of every number in the ball, if they share one.
