@@ -3,17 +3,18 @@
 use std::cmp::Ordering;
 use std::ops::{Add, Neg, Sub};
 
-use smallvec::SmallVec;
-
 use super::poly::TERM_COST;
 use super::ring::Embedding;
-use super::{Int, Monomial, Poly, Rat, Term, Var};
-use crate::limits::{Step, charge, spend};
+use super::{Int, Monomial, Poly, Term, Var};
+use crate::flint::{LONGEST_STEP, permit_time, product_cost};
+use crate::limits::{Step, spend};
 
 /// Above so many pairs of terms, FLINT's multiplication repays the conversions.
 const SMALL_PRODUCT: usize = 48;
 /// FLINT pays for every variable in every term.
 const MOST_RING_VARIABLES: usize = 64;
+/// The time to build one term of a long product and to sort it in.
+const SORTING_TIME: usize = 400;
 
 impl Poly {
     /// `a * self + b * other`.
@@ -58,17 +59,33 @@ impl Poly {
     }
 
     pub fn times(&self, other: &Self) -> Step<Self> {
+        self.times_in_steps(other, LONGEST_STEP)
+    }
+
+    pub(super) fn times_in_steps(&self, other: &Self, step: usize) -> Step<Self> {
         let (short, long) = if self.terms().len() <= other.terms().len() { (self, other) } else { (other, self) };
-        if let [only] = short.terms() {
-            spend(TERM_COST * long.terms().len())?;
-            return Ok(long.map_terms(|monomial, c| (monomial.times(&only.monomial), c * &only.coefficient)));
-        }
         let pairs = short.terms().len() * long.terms().len();
-        if pairs > SMALL_PRODUCT && short.degrees().len() + long.degrees().len() <= MOST_RING_VARIABLES {
+        let is_for_flint = short.terms().len() > 1
+            && pairs > SMALL_PRODUCT
+            && short.degrees().len() + long.degrees().len() <= MOST_RING_VARIABLES;
+        if is_for_flint {
             let ring = Embedding::of(&[self, other], None);
-            return Ok(ring.lower(&ring.lift(self).multiply(&ring.lift(other))?));
+            return Ok(ring.lower(&ring.lift(self).multiply_in_steps(&ring.lift(other), step)?));
+        }
+        let time = pairs.saturating_mul(SORTING_TIME + product_cost(short.most_words(), long.most_words()));
+        if time > step {
+            if long.terms().len() > 1 {
+                let (upper, lower) = long.terms().split_at(long.terms().len() / 2);
+                let product = |half: &[Term]| Self::from_descending(half.to_vec()).times_in_steps(short, step);
+                return Ok(&product(upper)? + &product(lower)?);
+            }
+            permit_time(time)?;
         }
         spend(TERM_COST * pairs)?;
+        if let [only] = short.terms() {
+            // Multiplying by one monomial keeps the order.
+            return Ok(long.map_terms(|monomial, c| (monomial.times(&only.monomial), c * &only.coefficient)));
+        }
         Ok(self.schoolbook_product(other))
     }
 
@@ -108,6 +125,7 @@ impl Poly {
 
     /// `denominator^d * self(numerator / denominator)`, where `d` is the degree in `var`.
     pub fn substitute(&self, var: Var, numerator: &Self, denominator: &Self) -> Step<Self> {
+        self.permit_degree(var)?;
         let mut coefficients = self.coefficients(var);
         let mut value = coefficients.pop().unwrap_or_else(Self::zero);
         let mut scale = Self::one();
@@ -117,92 +135,6 @@ impl Poly {
         }
         Ok(value)
     }
-
-    /// A positive multiple of the polynomial with rationals put in for some variables.
-    pub fn specialize<'a>(&self, value_of: impl Fn(Var) -> Option<&'a Rat>) -> Self {
-        if self.variables().all(|var| value_of(var).is_none()) {
-            return self.clone();
-        }
-        let mut terms = Vec::with_capacity(self.terms().len());
-        self.for_each_specialized_term(&value_of, |monomial, coefficient| {
-            let kept = monomial.powers().iter().copied().filter(|power| value_of(power.0).is_none());
-            terms.push(Term { monomial: Monomial::from_descending(kept), coefficient });
-        });
-        Self::from_terms(terms)
-    }
-
-    /// Visits each term's monomial with its coefficient times the given values, all scaled to
-    /// integers by one positive number.
-    pub(super) fn for_each_specialized_term<'a>(
-        &self,
-        value_of: &impl Fn(Var) -> Option<&'a Rat>,
-        mut visit: impl FnMut(&Monomial, Int),
-    ) {
-        let values = self.degrees().iter().filter_map(|&(var, degree)| Some((var, degree, value_of(var)?)));
-        let tabulated: SmallVec<[_; 8]> =
-            values.filter(|(_, degree, value)| *degree > 1 || !value.is_integer()).collect();
-        charge(self.terms().len() * (15 + 5 * tabulated.len().min(8)));
-        if tabulated.len() > 6 && self.terms().len() < 8 * tabulated.len() {
-            return self.for_each_sparse_term(value_of, visit);
-        }
-        let tables: SmallVec<[_; 4]> =
-            tabulated.iter().map(|&(var, degree, value)| (var, homogeneous_powers(value, degree))).collect();
-        for Term { monomial, coefficient } in self.terms() {
-            let mut product = coefficient.clone();
-            for (var, table) in &tables {
-                product *= &table[monomial.degree(*var) as usize];
-            }
-            for &(var, _) in monomial.powers() {
-                if let Some(value) = value_of(var)
-                    && tables.iter().all(|table| table.0 != var)
-                {
-                    product *= value.numerator();
-                }
-            }
-            visit(monomial, product);
-        }
-    }
-
-    /// With many fractions and few in each term, their least common denominator is far smaller
-    /// than their product.
-    fn for_each_sparse_term<'a>(
-        &self,
-        value_of: &impl Fn(Var) -> Option<&'a Rat>,
-        mut visit: impl FnMut(&Monomial, Int),
-    ) {
-        let mut common = Int::ONE;
-        let mut fractions = Vec::with_capacity(self.terms().len());
-        for term in self.terms() {
-            let (mut top, mut bottom) = (term.coefficient.clone(), Int::ONE);
-            for &(var, power) in term.monomial.powers() {
-                if let Some(value) = value_of(var) {
-                    top *= &value.numerator().pow(power);
-                    bottom *= &value.denominator().pow(power);
-                }
-            }
-            common = common.lcm(&bottom);
-            fractions.push((top, bottom));
-        }
-        for (term, (top, bottom)) in self.terms().iter().zip(fractions) {
-            visit(&term.monomial, &top * &common.div_exact(&bottom));
-        }
-    }
-}
-
-/// `n^i * d^(degree - i)` for each `i`, where `value` is `n / d`.
-fn homogeneous_powers(value: &Rat, degree: u32) -> SmallVec<[Int; 4]> {
-    charge(10 * degree as usize);
-    let mut table: SmallVec<[Int; 4]> = std::iter::successors(Some(Int::ONE), |power| Some(power * value.numerator()))
-        .take(degree as usize + 1)
-        .collect();
-    if !value.is_integer() {
-        let mut scale = Int::ONE;
-        for entry in table.iter_mut().rev().skip(1) {
-            scale *= value.denominator();
-            *entry *= &scale;
-        }
-    }
-    table
 }
 
 impl Add for &Poly {

@@ -6,6 +6,7 @@
 use smallvec::SmallVec;
 
 use super::{Dense, Int, Rat, Sign};
+use crate::flint::permit_words;
 use crate::limits::{Step, checkpoint};
 
 /// The open interval from `low * 2^exponent` to `high * 2^exponent`. It holds one root, a simple
@@ -51,7 +52,9 @@ impl Bracket {
         self.sign(power).filter(|sign| sign.is_ne())
     }
 
-    /// The most sign changes that the coefficients can have.
+    /// The most sign changes that the coefficients can have: a change at each unknown sign is never
+    /// worse than none. The first and the last sign must be known. Then every polynomial within the
+    /// bounds has a count of the same parity, so a result of 0 or 1 holds for them all.
     fn variations(&self) -> usize {
         let (mut last, mut changes) = (Sign::Equal, 0);
         for power in 0..=self.degree() {
@@ -74,24 +77,32 @@ impl Bracket {
     }
 
     /// A positive multiple of `p(2^exponent * x)`.
-    fn stretched(&self, exponent: i64) -> Self {
+    fn stretched(&self, exponent: i64) -> Step<Self> {
+        let nonzero = self.0[0].iter().filter(|coefficient| !coefficient.is_zero()).count();
+        permit_words((nonzero * self.degree() / 128).saturating_mul(exponent.unsigned_abs() as usize))?;
         let offset = (-exponent * self.degree() as i64).max(0);
         let stretch =
             |side: &Vec<Int>| side.iter().zip(0..).map(|(c, i)| c << (offset + exponent * i) as u64).collect();
-        Self(self.0.iter().map(stretch).collect())
+        Ok(Self(self.0.iter().map(stretch).collect()))
     }
 
     /// `p(x + 1)`.
-    fn shifted(mut self) -> Self {
-        self.0.iter_mut().for_each(|side| Dense::shift_by_one(side));
-        self
+    fn shifted(mut self) -> Step<Self> {
+        self.0.iter_mut().try_for_each(|side| Dense::shift_by_one(side))?;
+        Ok(self)
     }
 
-    fn variations_on_unit_interval(&self) -> usize {
-        Self(self.0.iter().map(|side| side.iter().rev().cloned().collect()).collect()).shifted().variations()
+    /// The outer coefficients that are counted here are the values at 1 and at 0. Each of those is
+    /// zero, an earlier middle or the root bound, where the sign was found to be known.
+    fn variations_on_unit_interval(&self) -> Step<usize> {
+        let reversed = Self(self.0.iter().map(|side| side.iter().rev().cloned().collect()).collect());
+        Ok(reversed.shifted()?.variations())
     }
 
-    /// An exponent `k` with every positive root below `2^k`, by Kioustelidis' bound.
+    /// An exponent `k` with every positive root below `2^k`, by Kioustelidis' bound: twice the
+    /// largest `|c / a|^(1 / j)`, where `a` leads and `c`, of the other sign, stands `j` places below.
+    /// If `c` has `d` bits more than `a`, that root is below `2^((d + 1) / j) <= 2^(floor(d / j) + 1)`.
+    /// Taking the worst of both sides makes it hold for every polynomial between them.
     fn positive_root_bound(&self) -> i64 {
         let degree = self.degree();
         let leading_bits = self.0.iter().map(|side| side[degree].bits()).min().unwrap_or(1) as i64;
@@ -125,16 +136,16 @@ impl Bracket {
             return Ok(None);
         }
         let bound = self.positive_root_bound();
-        let mut pending = vec![(self.stretched(bound), Int::ZERO, bound)];
+        let mut pending = vec![(self.stretched(bound)?, Int::ZERO, bound)];
         while let Some((piece, low, exponent)) = pending.pop() {
             checkpoint()?;
             let Some(sign_below) = piece.nonzero_sign(0) else { return Ok(Some(Rat::dyadic(&low, exponent))) };
-            let inside = if variations == 1 { 1 } else { piece.variations_on_unit_interval() };
+            let inside = if variations == 1 { 1 } else { piece.variations_on_unit_interval()? };
             if inside == 1 {
                 roots.push(Isolation { high: &low + &Int::ONE, low, exponent, sign_below });
             } else if inside > 1 {
-                let (left, start) = (piece.stretched(-1), &low << 1);
-                let (right, middle) = (left.clone().shifted(), &start + &Int::ONE);
+                let (left, start) = (piece.stretched(-1)?, &low << 1);
+                let (right, middle) = (left.clone().shifted()?, &start + &Int::ONE);
                 if right.nonzero_sign(0).is_none() {
                     return Ok(Some(Rat::dyadic(&middle, exponent - 1)));
                 }

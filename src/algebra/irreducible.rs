@@ -3,8 +3,15 @@
 //!
 //! No polynomial here has a monomial factor. Integer factors do not count.
 
-use super::{Dense, Int, Map, Poly, Set, Var};
-use crate::limits::{Random, Step, spend};
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::degrees::{PossibleDegrees, Vertex};
+use super::univariate::{self, HIGH_DEGREE};
+use super::{Dense, Int, Map, Poly, Set, Term, Var};
+use crate::limits::{Random, Step, bounded, spend};
+
+const SMALL_IMAGE_WORK: u64 = 500_000_000;
 
 impl Poly {
     /// Let p = a*x + b, with a and b free of x. A factor without x divides both a and b. If one of
@@ -17,19 +24,58 @@ impl Poly {
         self.degrees().iter().any(|&(var, degree)| degree == 1 && splits_off_a_term(var))
     }
 
+    pub(super) fn variable_of_least_degree(&self) -> Var {
+        self.degrees().iter().min_by_key(|entry| entry.1).expect("there is a variable").0
+    }
+
+    pub(super) fn is_irreducible_by_its_variables(&self) -> Step<bool> {
+        let var = self.variable_of_least_degree();
+        Ok(self.is_in_every_factor(var)? && self.is_irreducible_if_primitive(var)?)
+    }
+
+    /// For a polynomial whose every factor has `var`.
+    pub(super) fn is_irreducible_if_primitive(&self, var: Var) -> Step<bool> {
+        if self.degree(var) == 1 {
+            return Ok(true);
+        }
+        if self.degree(var) as usize >= HIGH_DEGREE {
+            if self.newton_polygons_leave_no_factor(var)? {
+                return Ok(true);
+            }
+            // The theorems about sparse polynomials like small coefficients.
+            for value in if self.is_sparse_in(var) { -1..3 } else { 0..0 } {
+                if bounded(SMALL_IMAGE_WORK, || self.has_irreducible_image(var, value..value + 1))? == Some(true) {
+                    return Ok(true);
+                }
+            }
+        }
+        self.has_irreducible_image(var, 2..100)
+    }
+
+    /// The lowest power of another variable in a coefficient is a valuation, and so is minus the highest.
+    pub(super) fn newton_polygons_leave_no_factor(&self, var: Var) -> Step<bool> {
+        let mut degrees = PossibleDegrees::up_to(self.degree(var) as usize);
+        for other in self.variables().filter(|&other| other != var) {
+            for direction in [1, -1] {
+                spend(60 * self.terms().len())?;
+                let mut valuations = BTreeMap::new();
+                for Term { monomial, .. } in self.terms() {
+                    let valuation = valuations.entry(monomial.degree(var).into()).or_insert(i64::MAX);
+                    *valuation = (direction * i64::from(monomial.degree(other))).min(*valuation);
+                }
+                degrees
+                    .keep_newton_polygon(valuations.into_iter().map(|(power, valuation)| Vertex { power, valuation }));
+            }
+        }
+        Ok(degrees.are_trivial())
+    }
+
     /// Let every factor have x. Put in integers for the other variables such that the degree in x
     /// stays. Then each factor keeps its degree too, so the image has at least as many factors as
     /// the polynomial. By Hilbert's irreducibility theorem, it seldom has more.
-    pub(super) fn has_irreducible_image(&self) -> Step<bool> {
-        let Some(&(var, degree)) = self.degrees().iter().min_by_key(|entry| entry.1) else { return Ok(false) };
-        if !self.is_in_every_factor(var)? {
-            return Ok(false);
-        }
-        if degree == 1 {
-            return Ok(true);
-        }
-        let image = self.image(var, 2..100)?;
-        Ok(image.degree() == degree as usize && matches!(image.factor()?[..], [(_, 1)]))
+    fn has_irreducible_image(&self, var: Var, values: Range<i64>) -> Step<bool> {
+        let image = self.image(var, values)?;
+        Ok(image.degree() == self.degree(var) as usize && matches!(univariate::factor(&image)?[..], [(_, 1)]))
     }
 
     /// A factor without x divides each coefficient of the polynomial in x. So it also lacks every
@@ -54,7 +100,7 @@ impl Poly {
     }
 
     /// The polynomial in `var` alone, with arbitrary integers of the range for the other variables.
-    fn image(&self, var: Var, range: std::ops::Range<i64>) -> Step<Dense> {
+    fn image(&self, var: Var, range: Range<i64>) -> Step<Dense> {
         let mut random = Random::with_seed(1);
         let values: Map<Var, Int> = self.variables().map(|other| (other, random.i64(range.clone()).into())).collect();
         let mut coefficients = vec![Int::ZERO; self.degree(var) as usize + 1];

@@ -2,6 +2,8 @@
 
 mod arithmetic;
 mod cache;
+mod checks;
+mod degrees;
 mod descartes;
 mod division;
 mod factor;
@@ -9,23 +11,31 @@ mod interval;
 mod interval_checks;
 mod irreducible;
 mod line;
+mod ljunggren;
 mod modular;
 mod monomial;
 mod notation;
 mod point;
 mod poly;
+mod probe;
 mod real;
 mod resultant;
 mod ring;
+mod rolle;
 mod root;
 mod roots;
 mod signs;
+mod size;
+mod specialization;
 mod subresultants;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 mod tower;
+mod univariate;
+mod wide;
+mod zassenhaus;
 
 pub(crate) use interval::Interval;
 pub(crate) use line::{Cut, Excluded, Line, Span};

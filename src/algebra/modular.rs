@@ -7,14 +7,15 @@
 use std::cell::RefCell;
 
 use super::ring::Embedding;
-use super::subresultants::{self, Domain};
+use super::subresultants::{self, Domain, LONG_LIST};
 use super::{Int, Monomial, Poly, Term, Var};
 use crate::flint::next_prime;
-use crate::limits::{Step, spend};
+use crate::limits::{Step, charge, checkpoint, spend};
 
 const PRIME_BITS: u64 = 61;
 /// The most grid values held at once.
 const LARGEST_GRID: usize = 20_000_000;
+const LONGEST_POINT_COST: usize = 60_000;
 
 /// Arithmetic modulo a prime, on residues in Montgomery form.
 #[derive(Clone, Copy)]
@@ -84,23 +85,28 @@ impl Field {
     }
 
     /// Euclid's algorithm without divisions: the resultant as a numerator and a denominator.
-    fn resultant<'a>(self, mut a: &'a mut [u64], mut b: &'a mut [u64]) -> (u64, u64) {
+    fn resultant<'a>(self, mut a: &'a mut [u64], mut b: &'a mut [u64]) -> Step<(u64, u64)> {
         let one = self.enter(1);
         let (mut numerator, mut denominator) = (one, one);
         while b.len() > 1 {
             let (m, n) = (a.len() - 1, b.len() - 1);
             for top in (n..=m).rev() {
+                if top > LONG_LIST {
+                    spend(3 * top)?;
+                }
                 let factor = self.sub(0, a[top]);
                 let (low, high) = a[..top].split_at_mut(top - n);
                 low.iter_mut().for_each(|c| *c = self.mul(*c, b[n]));
                 high.iter_mut().zip(&*b).for_each(|(c, &d)| *c = self.dot(*c, b[n], factor, d));
             }
-            let Some(degree) = a[..n].iter().rposition(|&c| c != 0) else { return (0, one) };
+            let Some(degree) = a[..n].iter().rposition(|&c| c != 0) else { return Ok((0, one)) };
+            // For the remainder r, res(a, b) = (-1)^(mn) * b[n]^(m - degree) * res(b, r). What is
+            // left in `a` is r times b[n]^(m - n + 1), and the resultant has degree n in it.
             denominator = self.mul(denominator, self.pow(b[n], ((m - n + 1) * n - (m - degree)) as u64));
             numerator = if m * n % 2 == 1 { self.sub(0, numerator) } else { numerator };
             (a, b) = (b, &mut a[..=degree]);
         }
-        (self.mul(numerator, self.pow(b[0], a.len() as u64 - 1)), denominator)
+        Ok((self.mul(numerator, self.pow(b[0], a.len() as u64 - 1)), denominator))
     }
 
     /// Divides each value by its own denominator, with one inversion for them all.
@@ -120,7 +126,7 @@ impl Field {
     fn interpolate(self, rows: &mut [u64], width: usize, start: u64, inverse_factorials: &[u64]) -> Step {
         let count = rows.len() / width;
         for order in 1..count {
-            spend(rows.len() * 2)?;
+            spend(rows.len())?;
             for place in (order * width..rows.len()).rev() {
                 rows[place] = self.sub(rows[place], rows[place - width]);
             }
@@ -129,6 +135,7 @@ impl Field {
             row.iter_mut().for_each(|value| *value = self.mul(*value, scale));
         }
         for order in (0..count - 1).rev() {
+            spend(rows.len())?;
             let node = self.enter(start + order as u64);
             for place in order * width..rows.len() - width {
                 rows[place] = self.sub(rows[place], self.mul(node, rows[place + width]));
@@ -150,6 +157,10 @@ impl Domain<u64> for Field {
         *a == 0
     }
 
+    fn is_one(&self, a: &u64) -> bool {
+        *a == self.enter(1)
+    }
+
     fn multiply(&self, a: &u64, b: &u64) -> Step<u64> {
         Ok(self.mul(*a, *b))
     }
@@ -162,10 +173,17 @@ impl Domain<u64> for Field {
         self.sub(0, *a)
     }
 
-    fn divide_all(&self, items: &mut [u64], divisor: &u64) {
+    fn divide_all(&self, items: &mut [u64], divisor: &u64) -> Step {
+        checkpoint()?;
         let inverse = self.invert(*divisor);
         items.iter_mut().for_each(|item| *item = self.mul(*item, inverse));
+        Ok(())
     }
+}
+
+/// Where an axis starts, far from any pattern that would make an initial vanish.
+pub(super) fn first_node(prime: u64, depth: usize) -> u64 {
+    prime.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(7 * depth as u32 + 13) >> 4
 }
 
 /// One other variable: its degree in the inputs, and the number of points it is evaluated at.
@@ -193,10 +211,15 @@ impl<'a> Plan<'a> {
             let joint = |p: &Poly| p.terms().iter().map(|t| t.monomial.degree(var) + t.monomial.degree(other)).max();
             let [a, b, c, d] =
                 [f.degree(other), g.degree(other), joint(f).unwrap_or(0), joint(g).unwrap_or(0)].map(|d| d as usize);
-            // The second bound is Bézout's, sharpened by the degrees in `var`.
+            // A subresultant's coefficient is a minor with at most n rows of f and m rows of g,
+            // which gives the first bound. The coefficient of var^k in f has degree c - k at most,
+            // and summing that along a diagonal gives the second, for S_0. For S_j it gives
+            // (n - j)(c - m) + (m - j)(d - n) + (m - j)(n - j) + j, which is no larger.
             Axis { var: other, input_length: a.max(b) + 1, points: (n * a + m * b).min(n * c + m * d - m * n) + 1 }
         };
         let axes = Embedding::of(&[f, g], Some(var)).variables().iter().map(axis).collect();
+        // The sum of the sizes of the coefficients bounds each, and is submultiplicative. That of a
+        // minor is at most the product of the sums of its rows. One more bit is for the sign.
         let norm_bits = |p: &Poly| p.terms().iter().fold(Int::ZERO, |sum, term| &sum + &term.coefficient.abs()).bits();
         let bits = n as u64 * norm_bits(f) + m as u64 * norm_bits(g) + 1;
         Self { inputs: [f, g], lengths: [m + 1, n + 1], var, axes, wanted, primes: bits.div_ceil(PRIME_BITS) as usize }
@@ -214,10 +237,16 @@ impl<'a> Plan<'a> {
     /// The work that [`Self::run`] takes, or `None` if the grid is too large.
     pub fn cost(&self) -> Option<u64> {
         let points = self.axes.iter().try_fold(1usize, |points, axis| points.checked_mul(axis.points))?;
+        let width = self.lengths[0] + self.lengths[1];
+        let input = self.axes.iter().try_fold(width, |size, axis| size.checked_mul(axis.input_length))?;
+        let values = points.checked_mul(self.outputs().checked_mul(self.primes.div_ceil(4))?)?;
+        if input.max(values) > LARGEST_GRID {
+            return None;
+        }
         let interpolation: usize = self.axes.iter().map(|axis| 2 * axis.points).sum();
         let per_point = self.point_cost() + self.outputs() * (interpolation + 20 + self.primes);
-        let fits = points.checked_mul(self.outputs() * self.primes.div_ceil(4))? <= LARGEST_GRID;
-        fits.then(|| (self.primes as u64).saturating_mul(points as u64 * per_point as u64 + 2000))
+        let per_prime = (points as u64).saturating_mul(per_point as u64).saturating_add(2000);
+        Some(per_prime.saturating_mul(self.primes as u64))
     }
 
     /// Both inputs as one dense array: the axes outermost, then the coefficients of `f` and `g`.
@@ -225,6 +254,7 @@ impl<'a> Plan<'a> {
         let width = self.lengths[0] + self.lengths[1];
         let mut dense = vec![0; self.axes.iter().map(|axis| axis.input_length).product::<usize>() * width];
         for (poly, offset) in self.inputs.into_iter().zip([0, self.lengths[0]]) {
+            charge(poly.terms().len() * poly.most_words());
             for Term { monomial, coefficient } in poly.terms() {
                 let row =
                     self.axes.iter().fold(0, |row, axis| row * axis.input_length + monomial.degree(axis.var) as usize);
@@ -235,21 +265,18 @@ impl<'a> Plan<'a> {
         dense
     }
 
-    /// A first node for each axis, far from any pattern that would make an initial vanish.
-    fn start(field: Field, depth: usize) -> u64 {
-        field.prime.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(7 * depth as u32 + 13) >> 4
-    }
-
-    /// Appends the values at every grid point. `false` if an initial vanishes at one of them.
+    /// Appends the values at every grid point. `false` if an initial vanishes at one of them, for
+    /// subresultants commute with evaluation only while the degrees stay.
     fn evaluate(&self, field: Field, depth: usize, dense: &mut [u64], grid: &mut (Vec<u64>, Vec<u64>)) -> Step<bool> {
         let Some(axis) = self.axes.get(depth) else {
-            spend(self.point_cost())?;
+            // Long lists pay as they go.
+            spend(self.point_cost().min(LONGEST_POINT_COST))?;
             let (f, g) = dense.split_at_mut(self.lengths[0]);
             if f.last() == Some(&0) || g.last() == Some(&0) {
                 return Ok(false);
             }
             if self.wanted == 1 {
-                grid.extend([field.resultant(f, g)]);
+                grid.extend([field.resultant(f, g)?]);
             } else {
                 for (index, mut subresultant) in subresultants::chain(&field, f, g)?.into_iter().enumerate() {
                     subresultant.resize(index + 1, 0);
@@ -261,7 +288,7 @@ impl<'a> Plan<'a> {
         let mut slice = vec![0; dense.len() / axis.input_length];
         for point in 0..axis.points {
             spend(2 * dense.len())?;
-            let node = field.enter(Self::start(field, depth) + point as u64);
+            let node = field.enter(first_node(field.prime, depth) + point as u64);
             slice.fill(0);
             for row in dense.rchunks(slice.len()) {
                 slice.iter_mut().zip(row).for_each(|(sum, &c)| *sum = field.add(field.mul(*sum, node), c));
@@ -285,7 +312,7 @@ impl<'a> Plan<'a> {
         let mut width = self.outputs();
         for (depth, axis) in self.axes.iter().enumerate().rev() {
             for block in values.chunks_mut(width * axis.points) {
-                field.interpolate(block, width, Self::start(field, depth), &inverse_factorials)?;
+                field.interpolate(block, width, first_node(field.prime, depth), &inverse_factorials)?;
             }
             width *= axis.points;
         }

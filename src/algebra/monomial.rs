@@ -37,8 +37,11 @@ impl Monomial {
         let mut monomial = Self::from_descending(powers);
         monomial.0.sort_unstable_by(|a, b| b.cmp(a));
         monomial.0.dedup_by(|next, kept| {
-            kept.1 += if next.0 == kept.0 { next.1 } else { 0 };
-            next.0 == kept.0
+            let is_repeat = next.0 == kept.0;
+            if is_repeat {
+                kept.1 = kept.1.checked_add(next.1).expect("a degree fits 32 bits");
+            }
+            is_repeat
         });
         monomial
     }
@@ -56,8 +59,9 @@ impl Monomial {
         self.0.iter().find(|power| power.0 == var).map_or(0, |power| power.1)
     }
 
+    /// At most `u32::MAX`.
     pub fn total_degree(&self) -> u32 {
-        self.0.iter().map(|power| power.1).sum()
+        self.0.iter().map(|power| power.1).fold(0, u32::saturating_add)
     }
 
     /// The variable, if the monomial is just that.

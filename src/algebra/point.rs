@@ -4,11 +4,15 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use super::roots::line_of_dense;
-use super::tower::Tower;
-use super::{Dense, Int, Line, Map, Poly, Rat, Real, Sign, Var};
-use crate::limits::{Step, charge, spend};
+use super::size::permit_bits;
+use super::tower::{FIRST_PRECISION, Tower, evaluate};
+use super::{Dense, Int, Line, Map, Poly, Rat, Real, Sign, Var, checks};
+use crate::flint::Ball;
+use crate::limits::{Step, charge, checkpoint, self_check, spend};
 
 const MOST_CACHED_LINES: usize = 20_000;
+/// A sign whose exact value has more bits than this is first tried in balls.
+const LONG_VALUE: u64 = 20_000;
 
 /// Each line, with the stamp of the coordinates that it was computed at.
 type Lines = Map<(Poly, Var), (u64, Arc<Line>)>;
@@ -91,7 +95,8 @@ impl Point {
         self.coordinates.get(var.index()).map_or(ZERO, |coordinate| &coordinate.value)
     }
 
-    /// A number that is the same for as long as the values of `variables` are.
+    /// A number that is the same for as long as the values of `variables` are. A change gives a
+    /// coordinate a stamp above all others, so it raises the largest of any set that has it.
     #[inline]
     pub fn stamp(&self, variables: impl Iterator<Item = Var>) -> u64 {
         variables
@@ -120,36 +125,59 @@ impl Point {
             (sum, magnitude, highest) = (sum + product, magnitude + product.abs(), highest.max(degree));
         }
         // Each factor brings at most 2^-47 of error with its multiplication, each addition 2^-53.
+        // The bound is twice their sum. After an overflow it is infinite, and nothing exceeds it.
         let error = magnitude * (highest as f64 * 2f64.powi(-46) + poly.terms().len() as f64 * f64::EPSILON);
         (magnitude == 0.0 || sum.abs() > error + f64::MIN_POSITIVE).then(|| sum.partial_cmp(&0.0)).flatten()
     }
 
     /// The sign of a polynomial, with [`Self::value`] for each variable.
     pub fn sign(&self, poly: &Poly) -> Step<Sign> {
-        self.filtered_sign(poly).map_or_else(|| self.exact_sign(poly), Ok)
+        let Some(sign) = self.filtered_sign(poly) else { return self.exact_sign(poly) };
+        self_check("the float filter gives the exact sign", || checks::is_sign_at(sign, poly, self));
+        Ok(sign)
     }
 
     pub(super) fn exact_sign(&self, poly: &Poly) -> Step<Sign> {
         spend(50)?;
         if poly.variables().all(|var| self.value(var).as_rational().is_some()) {
+            let value_of = |var| self.value(var).as_rational();
+            let bits = poly.growth(&value_of);
+            if bits > LONG_VALUE
+                && let Some(sign) = self.ball_sign(poly)?
+            {
+                return Ok(sign);
+            }
+            permit_bits(bits)?;
             let mut sum = Int::ZERO;
-            poly.for_each_specialized_term(&|var| self.value(var).as_rational(), |_, value| sum += &value);
+            poly.for_each_specialized_term(&value_of, &checkpoint, |_, value| sum += &value)?;
             return Ok(sum.sign());
         }
-        let (tower, poly) = self.localize(poly, None);
+        let (tower, poly) = self.localize(poly, None)?;
         tower.sign(&poly)
     }
 
+    /// The sign in ball arithmetic, where that proves it.
+    pub(super) fn ball_sign(&self, poly: &Poly) -> Step<Option<Sign>> {
+        let variables: Vec<Var> = poly.variables().collect();
+        let ball = |&var: &Var| match self.value(var) {
+            Real::Rational(value) => Ok(Ball::rational(value, FIRST_PRECISION)),
+            Real::Algebraic(root) => root.ball(FIRST_PRECISION),
+        };
+        let balls = variables.iter().map(ball).collect::<Step<Vec<_>>>()?;
+        let compact = poly.rename(|var| Var::at(variables.partition_point(|&other| other < var)));
+        Ok(evaluate(&compact, &balls, FIRST_PRECISION)?.sign())
+    }
+
     /// Puts in the rational coordinates, and names the others after a tower over them.
-    fn localize(&self, poly: &Poly, free: Option<Var>) -> (Tower, Poly) {
-        let poly = poly.specialize(|var| self.value(var).as_rational().filter(|_| Some(var) != free));
+    fn localize(&self, poly: &Poly, free: Option<Var>) -> Step<(Tower, Poly)> {
+        let poly = poly.specialize_in_steps(|var| self.value(var).as_rational().filter(|_| Some(var) != free))?;
         let root_of = |var: Var| match self.value(var) {
             Real::Algebraic(root) if Some(var) != free => Some(root),
             _ => None,
         };
         let tower = Tower::over(poly.variables().filter_map(root_of));
         let poly = poly.rename(|var| root_of(var).map_or(tower.free_variable(), |root| tower.variable_of(root)));
-        (tower, poly)
+        Ok((tower, poly))
     }
 
     /// The roots and signs of a polynomial along the line on which only `var` moves.
@@ -170,15 +198,17 @@ impl Point {
 
     fn fresh_line(&self, poly: &Poly, var: Var) -> Step<Line> {
         spend(300)?;
+        poly.permit_degree(var)?;
         let rational = |other: Var| self.value(other).as_rational().filter(|_| other != var);
         if poly.variables().all(|other| other == var || rational(other).is_some()) {
+            permit_bits(poly.growth(&rational))?;
             let mut coefficients = vec![Int::ZERO; poly.degree(var) as usize + 1];
-            poly.for_each_specialized_term(&rational, |monomial, value| {
+            poly.for_each_specialized_term(&rational, &checkpoint, |monomial, value| {
                 coefficients[monomial.degree(var) as usize] += &value
-            });
+            })?;
             return line_of_dense(&Dense::new(coefficients));
         }
-        let (tower, poly) = self.localize(poly, Some(var));
+        let (tower, poly) = self.localize(poly, Some(var))?;
         if tower.roots.is_empty() { line_of_dense(&poly.to_dense()) } else { tower.line(&poly) }
     }
 

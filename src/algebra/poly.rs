@@ -4,6 +4,7 @@
 //! the variables that occur in it. A [`Poly`] is immutable and shared: cloning is cheap, its hash
 //! and degrees are computed once, and interned polynomials compare by address.
 
+use std::cell::OnceCell;
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::{Arc, OnceLock};
@@ -80,10 +81,9 @@ impl Poly {
     }
 
     pub fn from_dense(dense: &Dense, var: Var) -> Self {
-        let powers = dense.coefficients().iter().enumerate().rev().filter(|(_, c)| !c.is_zero());
         let term =
             |(power, c): (usize, &Int)| Term { monomial: Monomial::power(var, power as u32), coefficient: c.clone() };
-        Self::from_descending(powers.map(term).collect())
+        Self::from_descending(dense.terms().rev().map(term).collect())
     }
 
     /// For a polynomial in at most one variable.
@@ -193,12 +193,18 @@ impl Poly {
             groups[monomial.degree(var) as usize]
                 .push(Term { monomial: monomial.without(var), coefficient: coefficient.clone() });
         }
-        groups.into_iter().map(Self::from_descending).collect()
+        charge(10 * groups.len());
+        let zero = OnceCell::new();
+        let collect = |terms: Vec<Term>| {
+            if terms.is_empty() { zero.get_or_init(Self::zero).clone() } else { Self::from_descending(terms) }
+        };
+        groups.into_iter().map(collect).collect()
     }
 
     pub fn from_coefficients(coefficients: &[Self], var: Var) -> Self {
+        charge(2 * coefficients.len());
         let mut terms = Vec::new();
-        for (power, coefficient) in coefficients.iter().enumerate().rev() {
+        for (power, coefficient) in coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
             let shift = Monomial::power(var, power as u32);
             let shifted =
                 |term: &Term| Term { monomial: term.monomial.times(&shift), coefficient: term.coefficient.clone() };
@@ -208,6 +214,9 @@ impl Poly {
     }
 
     pub fn rename(&self, new_name: impl Fn(Var) -> Var) -> Self {
+        if self.is_constant() {
+            return self.clone();
+        }
         let rename = |term: &Term| Term {
             monomial: Monomial::from_powers(term.monomial.powers().iter().map(|&(var, power)| (new_name(var), power))),
             coefficient: term.coefficient.clone(),

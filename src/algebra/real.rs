@@ -8,6 +8,7 @@ use super::root::{Definition, Root};
 use super::roots::line_of_dense;
 use super::tower::{FIRST_PRECISION, Tower};
 use super::{Dense, Int, Poly, Rat, Var};
+use crate::flint::LONGEST_STEP;
 use crate::limits::{Step, spend};
 
 /// An `Algebraic` number may still be rational; [`Real::minimal`] finds out.
@@ -73,6 +74,7 @@ impl Real {
             return Ok(Ordering::Equal);
         }
         let (a, b) = (self.to_f64()?, other.to_f64()?);
+        // Each float is off by less than 4e-15 of its size, or 1e-307. An infinity fails the test.
         if (a - b).abs() > 1e-13 * (a.abs() + b.abs()) + 1e-290 {
             return Ok(a.total_cmp(&b));
         }
@@ -80,6 +82,7 @@ impl Real {
         loop {
             spend(500)?;
             let (a, b) = (self.bounds(bits)?, other.bounds(bits)?);
+            // At least one of the two lies strictly inside its bounds.
             if a.1 <= b.0 || b.1 <= a.0 {
                 return Ok(if a.1 <= b.0 { Ordering::Less } else { Ordering::Greater });
             }
@@ -96,14 +99,15 @@ impl Real {
             (Self::Rational(a), Self::Rational(b)) => Ok(a == b),
             (Self::Algebraic(root), Self::Rational(value)) | (Self::Rational(value), Self::Algebraic(root)) => {
                 let var = Var::at(root.base().len());
-                Ok(Tower::over(root.base())
-                    .sign(&root.poly().specialize(|other| (other == var).then_some(value)))?
-                    .is_eq())
+                // The rational is inside the interval, where the definition has no other root.
+                Ok(Tower::over(root.base()).sign_with(&root.poly(), var, value)?.is_eq())
             }
             (Self::Algebraic(a), Self::Algebraic(b)) => {
                 if let (Definition::Integer { poly: f, .. }, Definition::Integer { poly: g, .. }) =
                     (&a.definition, &b.definition)
                 {
+                    // A root of the gcd in the overlap is both numbers, and is simple. The ends are
+                    // ends of the two intervals, so they are not roots.
                     let gcd = if f == g { Dense::clone(f) } else { f.gcd(g)? };
                     return Ok(gcd.sign_at(low) != gcd.sign_at(high));
                 }
@@ -154,8 +158,13 @@ impl Real {
     }
 
     /// The same number, with any factor of an integer definition that it does not need removed.
+    /// That only makes later work cheaper, so it is left out where it is costly itself.
     pub(super) fn as_coordinate(&self) -> Step<Self> {
-        if matches!(self, Self::Algebraic(root) if root.base().is_empty()) { self.minimal() } else { Ok(self.clone()) }
+        let Self::Algebraic(root) = self else { return Ok(self.clone()) };
+        match &root.definition {
+            Definition::Integer { poly, .. } if poly.factoring_time() <= LONGEST_STEP => self.minimal(),
+            _ => Ok(self.clone()),
+        }
     }
 
     /// The same number as a rational, or as a root of an irreducible integer polynomial.
@@ -233,6 +242,7 @@ fn irreducible_root(poly: Arc<Dense>, root: &Root) -> Real {
 fn factor_with_root(poly: &Dense, root: &Root) -> Step<Real> {
     let (low, high) = root.bounds();
     let factors = Poly::from_dense(poly, Var(0)).factors()?;
+    // The root is simple and alone in its interval, so just one factor changes its sign there.
     let factor = factors.iter().map(|factor| factor.0.to_dense()).find(|f| f.sign_at(&low) != f.sign_at(&high));
     Ok(irreducible_root(Arc::new(factor.expect("one factor has the root")), root))
 }

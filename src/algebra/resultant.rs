@@ -4,11 +4,14 @@
 use std::sync::Arc;
 
 use super::cache::memoized;
+use super::checks;
 use super::modular::Plan;
 use super::ring::Embedding;
+use super::size::HIGHEST_DEGREE;
 use super::subresultants::{Polynomials, chain};
 use super::{Int, Poly, Var};
-use crate::limits::{Step, bounded};
+use crate::flint::refuse;
+use crate::limits::{Step, bounded, self_check};
 
 impl Poly {
     /// Both polynomials must have `var`.
@@ -22,17 +25,7 @@ impl Poly {
         if self.degree(var) < 2 {
             return Ok(Self::one());
         }
-        memoized(
-            |cache| &mut cache.discriminants,
-            (self.clone(), var),
-            || match &self.coefficients(var)[..] {
-                [c, b, a] => Ok(b.times(b)?.combine(&Int::ONE, &a.times(c)?, &Int::from(-4))),
-                coefficients => {
-                    let multiple = resultant(self, &self.derivative(var), var)?;
-                    Ok(multiple.divide(&coefficients[coefficients.len() - 1]).expect("the initial divides"))
-                }
-            },
-        )
+        memoized(|cache| &mut cache.discriminants, (self.clone(), var), || discriminant(self, var))
     }
 
     /// `S_0` to `S_(n-1)`, where `n` is the smaller degree in `var`, which must be positive.
@@ -40,7 +33,7 @@ impl Poly {
         let (f, g) = by_degree(self, other, var);
         let compute = || match g.degree(var) {
             1 => Ok([f.resultant(g, var)?].into()),
-            count => Ok(by_size(f, g, var, count as usize)?.into()),
+            _ => Ok(subresultants(f, g, var)?.into()),
         };
         memoized(|cache| &mut cache.chains, (f.clone(), g.clone(), var), compute)
     }
@@ -58,16 +51,49 @@ fn by_degree<'a>(a: &'a Poly, b: &'a Poly, var: Var) -> (&'a Poly, &'a Poly) {
     if (a.degree(var), a) >= (b.degree(var), b) { (a, b) } else { (b, a) }
 }
 
+fn discriminant(poly: &Poly, var: Var) -> Step<Poly> {
+    let discriminant = if poly.degree(var) == 2 {
+        let [c, b, a] = &poly.coefficients(var)[..] else { unreachable!("the degree is 2") };
+        b.times(b)?.combine(&Int::ONE, &a.times(c)?, &Int::from(-4))
+    } else {
+        resultant(poly, &poly.derivative(var), var)?.div_exact(&poly.leading_coefficient(var))?
+    };
+    self_check("a discriminant is Sylvester's determinant", || checks::is_discriminant(&discriminant, poly, var));
+    Ok(discriminant)
+}
+
 fn resultant(f: &Poly, g: &Poly, var: Var) -> Step<Poly> {
-    match (f.degree(var), g.degree(var)) {
-        (_, 1) => f.substitute(var, &-&g.coefficient(var, 0), &g.coefficient(var, 1)),
+    permit_elimination(f, g, var)?;
+    let resultant = match (f.degree(var), g.degree(var)) {
+        // The resultant is a power of the initial of g, times the product of f over its roots.
+        (_, 1) => f.substitute(var, &-&g.coefficient(var, 0), &g.coefficient(var, 1))?,
+        // The determinant of Bézout's matrix.
         (2, 2) => {
             let (p, q) = (f.coefficients(var), g.coefficients(var));
             let minor = |i: usize, j: usize| Ok(&p[i].times(&q[j])? - &p[j].times(&q[i])?);
-            Ok(&minor(2, 0)?.pow(2)? - &minor(2, 1)?.times(&minor(1, 0)?)?)
+            &minor(2, 0)?.pow(2)? - &minor(2, 1)?.times(&minor(1, 0)?)?
         }
-        _ => Ok(by_size(f, g, var, 1)?.swap_remove(0)),
-    }
+        _ => by_size(f, g, var, 1)?.swap_remove(0),
+    };
+    self_check("a resultant is Sylvester's determinant", || checks::is_subresultant(&resultant, 0, f, g, var));
+    Ok(resultant)
+}
+
+fn subresultants(f: &Poly, g: &Poly, var: Var) -> Step<Vec<Poly>> {
+    permit_elimination(f, g, var)?;
+    let chain = by_size(f, g, var, g.degree(var) as usize)?;
+    self_check("subresultants are minors of Sylvester's matrix", || checks::is_chain(&chain, f, g, var));
+    Ok(chain)
+}
+
+/// Refuses where the result may have a degree that nothing could work with.
+fn permit_elimination(f: &Poly, g: &Poly, var: Var) -> Step {
+    f.permit_degree(var)?;
+    let share = |rows: &Poly, entries: &Poly| {
+        let others = entries.degrees().iter().filter(|entry| entry.0 != var);
+        u64::from(rows.degree(var)) * others.map(|entry| u64::from(entry.1)).max().unwrap_or(0)
+    };
+    if share(f, g).max(share(g, f)) > HIGHEST_DEGREE { refuse() } else { Ok(()) }
 }
 
 /// The modular method's cost is known beforehand and ignores sparsity; that of the remainder

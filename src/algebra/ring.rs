@@ -2,6 +2,7 @@
 
 use super::{Monomial, Poly, Term, Var};
 use crate::flint::{Element, Ring};
+use crate::limits::charge;
 
 pub(super) struct Embedding {
     /// Largest first, as FLINT orders them.
@@ -48,6 +49,7 @@ impl Embedding {
 
     /// The coefficients in `var`, the variable left out, from the constant term up.
     pub fn lift_coefficients(&self, poly: &Poly, var: Var) -> Vec<Element<'_>> {
+        charge(15 * poly.degree(var) as usize);
         let mut coefficients: Vec<_> = (0..=poly.degree(var)).map(|_| self.ring.zero()).collect();
         let mut exponents = vec![0; self.ring.variables()];
         for term in poly.terms() {

@@ -7,10 +7,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::descartes::Isolation;
+use super::size::permit_bits;
 use super::tower::{balls_of, evaluate};
-use super::{Dense, Int, Poly, Rat, Real, Var};
+use super::{Dense, Int, Poly, Rat, Real, Var, checks};
 use crate::flint::Ball;
-use crate::limits::{Step, spend};
+use crate::limits::{Step, charge, self_check, spend};
 
 /// The least number of bits that a refinement step tries to gain.
 const LEAST_GAIN: u64 = 3;
@@ -26,6 +27,12 @@ pub(super) enum Definition {
         base: Vec<Arc<Root>>,
         coefficients: Arc<[Poly]>,
     },
+}
+
+/// A term of a definition, with its coefficient evaluated.
+struct BallTerm {
+    power: usize,
+    coefficient: Ball,
 }
 
 struct State {
@@ -96,7 +103,12 @@ impl Root {
             return Ok(known);
         }
         self.refine(50)?;
-        Ok(*self.approximation.get_or_init(|| self.bounds().0.to_f64()))
+        let approximation = *self.approximation.get_or_init(|| self.bounds().0.to_f64());
+        self_check("a root's float is near both its bounds", || {
+            let (low, high) = self.bounds();
+            Ok(checks::is_near(approximation, &low) && checks::is_near(approximation, &high))
+        });
+        Ok(approximation)
     }
 
     /// Shrinks the interval until its ends share about `bits` leading bits.
@@ -111,31 +123,46 @@ impl Root {
         };
         while state.interval.accuracy() < bits as i64 {
             let precision = bits + state.slack + 8;
-            let coefficients = self.coefficient_balls(precision)?;
+            permit_bits(precision)?;
+            let terms = self.term_balls(precision)?;
             while state.interval.accuracy() < bits as i64 && bits + state.slack + 8 == precision {
                 spend(300)?;
                 let wanted = (bits as i64 - state.interval.accuracy()) as u64 + 2;
                 state.gain = state.gain.min(wanted).max(LEAST_GAIN);
-                state.narrow(&coefficients, precision);
+                state.narrow(&terms, precision)?;
             }
         }
-        *self.state() = state;
+        self.keep_if_narrower(state);
         Ok(())
     }
 
-    fn coefficient_balls(&self, precision: u64) -> Step<Vec<Ball>> {
-        Ok(match &self.definition {
-            Definition::Integer { poly, .. } => poly.coefficients().iter().map(|c| Ball::dyadic(c, 0)).collect(),
-            Definition::Relative { base, coefficients } => {
-                let balls = balls_of(base, coefficients, precision)?;
-                coefficients.iter().map(|coefficient| evaluate(coefficient, &balls, precision)).collect()
+    /// Another worker may have gone further meanwhile, and be about to rely on that.
+    fn keep_if_narrower(&self, state: State) {
+        let mut shared = self.state();
+        if state.interval.accuracy() > shared.interval.accuracy() {
+            *shared = state;
+        }
+    }
+
+    /// From the highest power down.
+    fn term_balls(&self, precision: u64) -> Step<Vec<BallTerm>> {
+        match &self.definition {
+            Definition::Integer { poly, .. } => {
+                Ok(poly.terms().rev().map(|(power, c)| BallTerm { power, coefficient: Ball::dyadic(c, 0) }).collect())
             }
-        })
+            Definition::Relative { base, coefficients } => {
+                charge(5 * coefficients.len());
+                let balls = balls_of(base, coefficients, precision)?;
+                let terms = coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero());
+                terms.map(|(power, c)| Ok(BallTerm { power, coefficient: evaluate(c, &balls, precision)? })).collect()
+            }
+        }
     }
 }
 
 impl Isolation {
-    /// The number of leading bits that the two ends share, roughly and from below.
+    /// The number of leading bits that the two ends share, roughly and from below: the width is
+    /// less than `2^-accuracy` times the size of either end.
     fn accuracy(&self) -> i64 {
         self.low.bits().min(self.high.bits()) as i64 - (&self.high - &self.low).bits() as i64 - 1
     }
@@ -144,7 +171,7 @@ impl Isolation {
 impl State {
     /// One step of Abbott's quadratic interval refinement: test a narrow interval around the
     /// secant's zero, and ask for twice the bits next time if the root was in it.
-    fn narrow(&mut self, coefficients: &[Ball], precision: u64) {
+    fn narrow(&mut self, terms: &[BallTerm], precision: u64) -> Step {
         let interval = &mut self.interval;
         let missing = (self.gain + 2).saturating_sub((&interval.high - &interval.low).bits());
         (interval.low, interval.high) = (&interval.low << missing, &interval.high << missing);
@@ -152,42 +179,52 @@ impl State {
         let exponent = interval.exponent;
         let value_at = |place: &Int| {
             let (x, mut value) = (Ball::dyadic(place, exponent), Ball::zero());
-            for coefficient in coefficients.iter().rev() {
-                value.multiply(&x, precision);
-                value.add(coefficient, precision);
+            let mut reached = terms[0].power;
+            for term in terms {
+                value.multiply_by_power(&x, reached - term.power, precision)?;
+                value.add(&term.coefficient, precision);
+                reached = term.power;
             }
-            value
+            value.multiply_by_power(&x, reached, precision)?;
+            Ok(value)
         };
         let width = &interval.high - &interval.low;
-        let guess = &interval.low + &secant(&value_at(&interval.low), &value_at(&interval.high), &width);
+        let guess = &interval.low + &secant(&value_at(&interval.low)?, &value_at(&interval.high)?, &width);
         let reach = &width >> self.gain;
         let mut unclear = 0;
         let mut test = |interval: &mut Isolation, place: Int| {
             if interval.low < place && place < interval.high {
-                match value_at(&place).sign().filter(|sign| sign.is_ne()) {
+                match value_at(&place)?.sign().filter(|sign| sign.is_ne()) {
                     Some(sign) if sign == interval.sign_below => interval.low = place,
                     Some(_) => interval.high = place,
                     None => unclear += 1,
                 }
             }
+            Ok(())
         };
-        test(interval, &guess - &reach);
-        test(interval, &guess + &reach);
+        test(interval, &guess - &reach)?;
+        test(interval, &guess + &reach)?;
         if &interval.high - &interval.low <= &reach << 1 {
             self.gain *= 2;
         } else {
             self.gain /= 2;
-            test(interval, &(&interval.low + &interval.high) >> 1);
+            test(interval, &(&interval.low + &interval.high) >> 1)?;
         }
         if unclear > 0 {
             self.slack += self.slack / 2 + 16;
         }
+        Ok(())
     }
 }
 
 /// Where the line through two values of opposite sign, `width` apart, meets zero.
 fn secant(left: &Ball, right: &Ball, width: &Int) -> Int {
     let ((a, _, a_exponent), (b, _, b_exponent)) = (left.bounds(), right.bounds());
+    // At a high degree one value can dwarf the other, and aligning the two would be costly.
+    let lead = (a.bits() as i64 + a_exponent) - (b.bits() as i64 + b_exponent);
+    if lead.unsigned_abs() > width.bits() + 2 && !a.is_zero() && !b.is_zero() {
+        return if lead > 0 { width - &Int::ONE } else { Int::ZERO };
+    }
     let common = a_exponent.min(b_exponent);
     let (a, b) = (&a.abs() << (a_exponent - common) as u64, &b.abs() << (b_exponent - common) as u64);
     let total = &a + &b;

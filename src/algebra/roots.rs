@@ -3,19 +3,21 @@
 use std::sync::Arc;
 
 use super::descartes::{Bracket, Isolation, Outcome};
+use super::rolle::{sparse_integer_roots, sparse_multiple};
 use super::root::{Definition, Root};
 use super::tower::{FIRST_PRECISION, Tower, balls_of, evaluate};
-use super::{Dense, Int, Line, Map, Monomial, Poly, Rat, Real, Sign, Term, Var};
-use crate::limits::Step;
+use super::{Dense, Int, Line, Map, Monomial, Poly, Rat, Real, Sign, Term, Var, checks};
+use crate::flint::{integer_gcd_time, permit_time, permit_words};
+use crate::limits::{Step, self_check};
 
 /// Distinct roots in increasing order, and whether all are known to be simple.
-struct Roots {
-    values: Vec<Real>,
-    simple: bool,
+pub(super) struct Roots {
+    pub values: Vec<Real>,
+    pub simple: bool,
 }
 
 impl Roots {
-    fn insert_all(&mut self, others: impl IntoIterator<Item = Real>) -> Step {
+    pub fn insert_all(&mut self, others: impl IntoIterator<Item = Real>) -> Step {
         for root in others {
             match Real::locate(&self.values, |value| value, &root)? {
                 Ok(place) => (self.values[place], self.simple) = (root, false),
@@ -25,7 +27,7 @@ impl Roots {
         Ok(())
     }
 
-    /// Adds the sign of each sector, given that of the last.
+    /// Adds the sign of each sector, given that of the last. The sign changes at a simple root.
     fn into_line(self, last_sign: Sign, sign_at: impl Fn(&Rat) -> Step<Sign>) -> Step<Line> {
         let mut signs = vec![last_sign; self.values.len() + 1];
         for (index, root) in self.values.iter().enumerate().rev() {
@@ -39,17 +41,32 @@ impl Roots {
 
 pub(super) fn line_of_dense(poly: &Dense) -> Step<Line> {
     let last_sign = poly.coefficients().last().map_or(Sign::Equal, Int::sign);
-    integer_roots(poly)?.into_line(last_sign, |x| Ok(poly.sign_at(x)))
+    let line = integer_roots(poly)?.into_line(last_sign, |x| Ok(poly.sign_at(x)))?;
+    self_check("roots and signs agree with Sturm's theorem", || checks::is_line_of_dense(&line, poly));
+    Ok(line)
 }
 
 fn integer_roots(poly: &Dense) -> Step<Roots> {
     match poly.coefficients() {
         [] | [_] => return Ok(Roots { values: Vec::new(), simple: true }),
-        [b, a] => return Ok(Roots { values: vec![Rat::new(&-b, a).into()], simple: true }),
-        [_, _, _] => return Ok(quadratic_roots(poly.primitive())),
+        [b, a] => {
+            permit_time(integer_gcd_time(a.words().min(b.words())))?;
+            return Ok(Roots { values: vec![Rat::new(&-b, a).into()], simple: true });
+        }
+        [_, _, _] => {
+            permit_time(poly.factoring_time())?;
+            return Ok(quadratic_roots(poly.primitive()?));
+        }
         _ => {}
     }
-    let mut rest = poly.squarefree_part()?.primitive();
+    match sparse_multiple(poly)? {
+        Some(multiple) => sparse_integer_roots(poly, &multiple),
+        None => dense_integer_roots(poly),
+    }
+}
+
+pub(super) fn dense_integer_roots(poly: &Dense) -> Step<Roots> {
+    let mut rest = poly.squarefree_part()?.primitive()?;
     let simple = rest.degree() == poly.degree();
     let mut rational = Vec::new();
     let values = loop {
@@ -64,7 +81,7 @@ fn integer_roots(poly: &Dense) -> Step<Roots> {
                 break intervals.into_iter().map(root).map(Real::Algebraic).collect();
             }
             Outcome::Stuck(root) => {
-                rest = rest.div_exact(&Poly::offset(Var(0), &root).to_dense());
+                rest = rest.div_exact(&Poly::offset(Var(0), &root).to_dense())?;
                 rational.push(root.into());
             }
         }
@@ -87,7 +104,9 @@ fn quadratic_roots(poly: Dense) -> Roots {
         values.dedup();
         return Roots { simple: values.len() == 2, values: values.into_iter().map(Real::from).collect() };
     }
-    // Both roots are at least 1 / (|a| + |b| + |c|) from zero and 1 / a from each other.
+    // Both roots are at least 1 / (|a| + |b| + |c|) from zero and 1 / a from each other. Scaled by
+    // 2^scale * 2a, each lies strictly between its `top` and the next integer, as it is irrational.
+    // So its interval is the unit one around `top / 2a`.
     let scale = 58 + a.bits().max(b.bits()).max(c.bits());
     let (center, radius) = (-&(b << scale), (&discriminant << (2 * scale)).sqrt());
     let tops = [(&(&center - &radius) - &Int::ONE, Sign::Greater), (&center + &radius, Sign::Less)];
@@ -116,8 +135,9 @@ impl Tower {
         let var = self.free_variable();
         let poly = self.trim(poly, var)?;
         let last_sign = self.sign(&poly.leading_coefficient(var))?;
-        let sign_at = |x: &Rat| self.sign(&poly.specialize(|other| (other == var).then_some(x)));
-        self.roots(&poly)?.into_line(last_sign, sign_at)
+        let line = self.roots(&poly)?.into_line(last_sign, |x| self.sign_with(&poly, var, x))?;
+        self_check("roots and signs over a point agree with Sturm's theorem", || checks::is_line(&line, &poly, self));
+        Ok(line)
     }
 
     fn roots(&self, poly: &Poly) -> Step<Roots> {
@@ -125,10 +145,11 @@ impl Tower {
         if poly.degree(var) == 0 {
             return Ok(Roots { values: Vec::new(), simple: true });
         }
+        // The initials and the content are not zero at the point, so the roots stay as they are.
         let reduced = poly.reduce_if_small(self.triangular_set().iter().rev())?.primitive_part(var)?;
         let plain = univariate_factor(&reduced, var)?;
-        let rest = if plain.is_constant() { reduced } else { reduced.divide(&plain).expect("a factor divides") };
-        let mut roots = self.relative_roots(rest)?;
+        let rest = if plain.is_constant() { reduced } else { reduced.div_exact(&plain)? };
+        let mut roots = if rest.is_sparse_in(var) { self.sparse_roots(&rest)? } else { self.relative_roots(rest)? };
         let plain_roots = integer_roots(&plain.to_dense())?;
         roots.simple &= plain_roots.simple;
         roots.insert_all(plain_roots.values)?;
@@ -150,9 +171,7 @@ impl Tower {
             let outcome = if bracket.sign(coefficients.len() - 1).is_some() { Some(bracket.isolate()?) } else { None };
             match outcome {
                 Some(Outcome::Isolated(intervals)) => break self.relative_to_needed_roots(&coefficients, intervals),
-                Some(Outcome::Stuck(x))
-                    if self.sign(&poly.specialize(|other| (other == var).then_some(&x)))?.is_eq() =>
-                {
+                Some(Outcome::Stuck(x)) if self.sign_with(&poly, var, &x)?.is_eq() => {
                     poly = poly.pseudo_quotient(&Poly::offset(var, &x), var)?.normalized();
                     rational.push(x.into());
                     continue;
@@ -177,8 +196,10 @@ impl Tower {
 
     fn bracket(&self, coefficients: &[Poly], precision: u64) -> Step<Bracket> {
         let balls = balls_of(&self.roots, coefficients, precision)?;
-        let bounds: Vec<_> = coefficients.iter().map(|c| evaluate(c, &balls, precision).bounds()).collect();
+        let bounds = coefficients.iter().map(|c| Ok(evaluate(c, &balls, precision)?.bounds()));
+        let bounds = bounds.collect::<Step<Vec<_>>>()?;
         let common = bounds.iter().map(|bound| bound.2).min().unwrap_or(0);
+        permit_words(bounds.iter().map(|bound| (bound.2 - common) as usize / 32).sum())?;
         let align = |(low, high, exponent): &(Int, Int, i64)| {
             (low << (exponent - common) as u64, high << (exponent - common) as u64)
         };
@@ -187,7 +208,7 @@ impl Tower {
     }
 
     /// The roots, defined over just those roots of the tower that the coefficients need.
-    fn relative_to_needed_roots(&self, coefficients: &[Poly], intervals: Vec<Isolation>) -> Vec<Real> {
+    pub(super) fn relative_to_needed_roots(&self, coefficients: &[Poly], intervals: Vec<Isolation>) -> Vec<Real> {
         let needed = Self::over(coefficients.iter().flat_map(Poly::variables).map(|var| &self.roots[var.index()]));
         let rename = |poly: &Poly| poly.rename(|var| needed.variable_of(&self.roots[var.index()]));
         let coefficients: Arc<[Poly]> = coefficients.iter().map(rename).collect();

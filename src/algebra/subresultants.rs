@@ -3,17 +3,27 @@
 //! The same code runs on polynomial coefficients and on residues modulo a prime.
 
 use crate::flint::Element;
-use crate::limits::Step;
+use crate::limits::{Step, spend};
+
+/// Passing over a longer list of coefficients counts as work even if they are zeros or words.
+pub(super) const LONG_LIST: usize = 64;
 
 pub(super) trait Domain<T: Clone> {
     fn is_zero(&self, a: &T) -> bool;
+    fn is_one(&self, a: &T) -> bool;
     fn multiply(&self, a: &T, b: &T) -> Step<T>;
     fn subtract(&self, a: &T, b: &T) -> T;
     fn negate(&self, a: &T) -> T;
     /// Divides each item by a common divisor.
-    fn divide_all(&self, items: &mut [T], divisor: &T);
+    fn divide_all(&self, items: &mut [T], divisor: &T) -> Step;
 
     fn scale_all(&self, items: &mut [T], factor: &T) -> Step {
+        if self.is_one(factor) {
+            return Ok(());
+        }
+        if items.len() > LONG_LIST {
+            spend(items.len())?;
+        }
         for item in items.iter_mut().filter(|item| !self.is_zero(item)) {
             *item = self.multiply(item, factor)?;
         }
@@ -29,6 +39,10 @@ impl<'r> Domain<Element<'r>> for Polynomials {
         a.is_zero()
     }
 
+    fn is_one(&self, a: &Element<'r>) -> bool {
+        a.is_one()
+    }
+
     fn multiply(&self, a: &Element<'r>, b: &Element<'r>) -> Step<Element<'r>> {
         a.multiply(b)
     }
@@ -41,10 +55,12 @@ impl<'r> Domain<Element<'r>> for Polynomials {
         a.negate()
     }
 
-    fn divide_all(&self, items: &mut [Element<'r>], divisor: &Element<'r>) {
-        for item in items {
-            *item = item.divide(divisor).expect("subresultant divisions are exact");
+    fn divide_all(&self, items: &mut [Element<'r>], divisor: &Element<'r>) -> Step {
+        spend(items.len())?;
+        for item in items.iter_mut().filter(|item| !item.is_zero()) {
+            *item = item.div_exact(divisor)?;
         }
+        Ok(())
     }
 }
 
@@ -64,7 +80,10 @@ pub(super) fn pseudo_divide<T: Clone>(
         } else {
             domain.scale_all(a, initial)?;
             let start = a.len() - tail.len();
-            for (target, source) in a[start..].iter_mut().zip(tail) {
+            if tail.len() > LONG_LIST {
+                spend(2 * tail.len())?;
+            }
+            for (target, source) in a[start..].iter_mut().zip(tail).filter(|(_, source)| !domain.is_zero(source)) {
                 *target = domain.subtract(target, &domain.multiply(&top, source)?);
             }
             if let Some(quotient) = &mut quotient {
@@ -93,6 +112,7 @@ fn next_remainder<T: Clone>(domain: &impl Domain<T>, a: &[T], b: &[T]) -> Step<V
 
 /// The subresultants `S_0` to `S_(n-1)` of `f` and `g`, where `deg f >= deg g = n >= 1`, as
 /// coefficient lists. This is the algorithm of Brown and Collins with Lazard's short cut for gaps.
+/// The signs are those of the determinants, so chains at different points can be interpolated.
 pub(super) fn chain<T: Clone>(domain: &impl Domain<T>, f: &[T], g: &[T]) -> Step<Vec<Vec<T>>> {
     let mut chain = vec![Vec::new(); g.len() - 1];
     // The principal coefficient of `previous`, as a list of factors.
@@ -103,7 +123,7 @@ pub(super) fn chain<T: Clone>(domain: &impl Domain<T>, f: &[T], g: &[T]) -> Step
         let mut regular = current.clone();
         for _ in 1..gap {
             domain.scale_all(&mut regular, initial)?;
-            principal.iter().for_each(|factor| domain.divide_all(&mut regular, factor));
+            principal.iter().try_for_each(|factor| domain.divide_all(&mut regular, factor))?;
         }
         let mut next = Vec::new();
         if current.len() > 1 {
@@ -112,7 +132,7 @@ pub(super) fn chain<T: Clone>(domain: &impl Domain<T>, f: &[T], g: &[T]) -> Step
             for factor in std::iter::repeat_n(&principal, gap).flatten() {
                 divisor = domain.multiply(&divisor, factor)?;
             }
-            domain.divide_all(&mut next, &divisor);
+            domain.divide_all(&mut next, &divisor)?;
         }
         principal = vec![regular[regular.len() - 1].clone()];
         chain[previous.len() - 2] = std::mem::replace(&mut current, next);

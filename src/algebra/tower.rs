@@ -5,7 +5,8 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::root::{Definition, Root};
-use super::{Int, Poly, Sign, Var};
+use super::size::permit_bits;
+use super::{Int, Poly, Rat, Sign, Var};
 use crate::flint::Ball;
 use crate::limits::{Step, checkpoint};
 
@@ -24,25 +25,30 @@ pub(super) fn balls_of(roots: &[Arc<Root>], polys: &[Poly], precision: u64) -> S
     roots.iter().enumerate().map(ball).collect()
 }
 
-pub(super) fn evaluate(poly: &Poly, balls: &[Ball], precision: u64) -> Ball {
+pub(super) fn evaluate(poly: &Poly, balls: &[Ball], precision: u64) -> Step<Ball> {
+    // The powers of each variable from its square up, unless few of them occur.
     let mut powers: Vec<Vec<Ball>> = vec![Vec::new(); balls.len()];
-    for &(var, degree) in poly.degrees() {
+    for &(var, degree) in poly.degrees().iter().filter(|entry| entry.1 as usize <= 8 * poly.terms().len()) {
         let mut power = balls[var.index()].clone();
         for _ in 1..degree {
+            checkpoint()?;
             power.multiply(&balls[var.index()], precision);
             powers[var.index()].push(power.clone());
         }
     }
     let mut sum = Ball::zero();
     for term in poly.terms() {
+        checkpoint()?;
         let mut product = Ball::dyadic(&term.coefficient, 0);
         for &(var, power) in term.monomial.powers() {
-            let factor = if power == 1 { &balls[var.index()] } else { &powers[var.index()][power as usize - 2] };
-            product.multiply(factor, precision);
+            match (power as usize).checked_sub(2).and_then(|place| powers[var.index()].get(place)) {
+                Some(known) => product.multiply(known, precision),
+                None => product.multiply_by_power(&balls[var.index()], power as usize, precision)?,
+            }
         }
         sum.add(&product, precision);
     }
-    sum
+    Ok(sum)
 }
 
 impl Tower {
@@ -78,8 +84,13 @@ impl Tower {
     }
 
     fn ball_sign(&self, poly: &Poly, precision: u64) -> Step<Option<Sign>> {
-        checkpoint()?;
-        Ok(evaluate(poly, &balls_of(&self.roots, std::slice::from_ref(poly), precision)?, precision).sign())
+        permit_bits(precision)?;
+        Ok(evaluate(poly, &balls_of(&self.roots, std::slice::from_ref(poly), precision)?, precision)?.sign())
+    }
+
+    /// The sign with a rational for `var`, which is the free variable or that of a root.
+    pub fn sign_with(&self, poly: &Poly, var: Var, value: &Rat) -> Step<Sign> {
+        self.sign(&poly.specialize_in_steps(|other| (other == var).then_some(value))?)
     }
 
     pub fn sign(&self, poly: &Poly) -> Step<Sign> {
@@ -93,6 +104,7 @@ impl Tower {
                 return Ok(sign);
             }
         }
+        // Reducing may change the sign, so it serves the zero test alone.
         let reduced = self.reduce(poly)?;
         if reduced.is_zero() {
             return Ok(Sign::Equal);
@@ -113,14 +125,22 @@ impl Tower {
     fn vanishes(&self, poly: &Poly) -> Step<bool> {
         let Some(var) = poly.main_variable() else { return Ok(false) };
         let root = &self.roots[var.index()];
-        if poly.degrees().len() == 1 && matches!(root.definition, Definition::Integer { irreducible: true, .. }) {
-            return Ok(false);
+        // The gcd divides the definition, which has just one root in the interval, a simple one, and
+        // none at its ends. So the gcd has that root just if it changes its sign.
+        if let Definition::Integer { poly: definition, irreducible } = &root.definition
+            && poly.degrees().len() == 1
+        {
+            // An irreducible definition divides whatever shares a root with it, and `poly` is too short.
+            if *irreducible {
+                return Ok(false);
+            }
+            let gcd = definition.gcd(&poly.to_dense())?;
+            let (low, high) = root.bounds();
+            return Ok(gcd.sign_at(&low) != gcd.sign_at(&high));
         }
         let gcd = self.gcd(&self.triangular_set()[var.index()], poly, var)?;
-        // The gcd divides the definition, which has just one root in the interval, a simple one.
         let (low, high) = root.bounds();
-        let sign_at = |end| self.sign(&gcd.specialize(|other| (other == var).then_some(end)));
-        Ok(gcd.degree(var) > 0 && sign_at(&low)? != sign_at(&high)?)
+        Ok(gcd.degree(var) > 0 && self.sign_with(&gcd, var, &low)? != self.sign_with(&gcd, var, &high)?)
     }
 
     /// Drops the leading powers of `var` whose coefficients vanish at the point.
@@ -139,6 +159,8 @@ impl Tower {
         // Euclid's coefficients grow exponentially with the degree, subresultants' with the
         // number of variables.
         if g.degree(var) > 3 && var.index() <= 2 {
+            // Neither initial vanishes, so the chain specialises. The gcd is the first subresultant
+            // whose principal coefficient does not vanish.
             for index in 0..g.degree(var) {
                 if self.sign(&f.principal_subresultant(&g, var, index)?)?.is_ne() {
                     return if index == 0 {
@@ -150,6 +172,8 @@ impl Tower {
             }
             return Ok(g);
         }
+        // Each step multiplies or divides by what is not zero at the point: an initial, or a
+        // content, which divides a trimmed polynomial's initial.
         while g.degree(var) > 0 {
             let remainder = self.trim(&reduce(&f.pseudo_remainder(&g, var)?)?, var)?;
             let remainder = if remainder.degree(var) > 0 { remainder.primitive_part(var)? } else { remainder };

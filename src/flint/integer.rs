@@ -1,4 +1,7 @@
 //! Integers: FLINT's `fmpz`, with the arithmetic of one-word values done inline.
+//!
+//! Such a value is below 2^62 in size, so sums, differences and quotients of two fit an `i64`, and
+//! products are checked. FLINT never allocates for a value that small, so each has just one form.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -28,7 +31,7 @@ type WithWord = unsafe extern "C" fn(*mut sys::fmpz, *const sys::fmpz, sys::ulon
 pub(crate) struct Int(sys::fmpz);
 
 /// The work to multiply numbers of so many words: schoolbook when small, then subquadratic.
-pub(super) fn product_cost(a: usize, b: usize) -> usize {
+pub(crate) fn product_cost(a: usize, b: usize) -> usize {
     let (short, long) = (a.min(b), a.max(b));
     25 + long * if short < 32 { short } else { (32 * short).isqrt().min(400) }
 }
@@ -141,7 +144,14 @@ impl Int {
     pub fn pow(&self, exponent: u32) -> Self {
         match self.small().and_then(|base| base.checked_pow(exponent)) {
             Some(power) => power.into(),
-            None => self.apply_word(exponent.into(), sys::fmpz_pow_ui),
+            None => {
+                let power = self.apply_word(exponent.into(), sys::fmpz_pow_ui);
+                // The last squaring is most of the work, and matters only when it is long.
+                if power.words() > 64 {
+                    charge(product_cost(power.words() / 2, power.words() / 2));
+                }
+                power
+            }
         }
     }
 
@@ -153,6 +163,56 @@ impl Int {
         // SAFETY: both values are initialised, and the operand is not negative.
         unsafe { sys::fmpz_sqrt(root.raw_mut(), self.raw()) };
         root
+    }
+
+    /// The integer with this power, if there is one; the positive one if there are two.
+    pub fn exact_root(&self, degree: u32) -> Option<Self> {
+        if degree == 0 || (self.sign().is_lt() && degree.is_multiple_of(2)) {
+            return None;
+        }
+        charge(4 * product_cost(self.words(), self.words()));
+        let mut root = Self::ZERO;
+        // SAFETY: both values are initialised, and the root is real.
+        unsafe { sys::fmpz_root(root.raw_mut(), self.raw(), degree.into()) };
+        (root.pow(degree) == *self).then_some(root)
+    }
+
+    /// Only zero is a multiple of zero.
+    pub fn is_multiple_of(&self, divisor: &Self) -> bool {
+        charge(product_cost(self.words(), divisor.words()));
+        // SAFETY: reads two initialised values.
+        unsafe { sys::fmpz_divisible(self.raw(), divisor.raw()) != 0 }
+    }
+
+    /// How often a prime divides the number, which is not zero.
+    pub fn valuation(&self, prime: u64) -> i64 {
+        assert!(prime > 1 && !self.is_zero());
+        charge(30 + 4 * self.words());
+        let mut rest = Self::ZERO;
+        // SAFETY: all three values are initialised, and the factor is above 1.
+        unsafe { sys::fmpz_remove(rest.raw_mut(), self.raw(), Self::from(prime as i64).raw()) }
+    }
+
+    /// The magnitude, if that is a prime below 2^62.
+    pub fn as_small_prime(&self) -> Option<u64> {
+        charge(300);
+        // SAFETY: a function of one word.
+        self.small().map(i64::unsigned_abs).filter(|&size| unsafe { sys::n_is_prime(size) } != 0)
+    }
+
+    /// The residue of least magnitude.
+    pub fn modulo(&self, modulus: &Self) -> Self {
+        assert!(!modulus.is_zero(), "division by zero");
+        self.apply(modulus, sys::fmpz_smod, product_cost(self.words(), modulus.words()))
+    }
+
+    pub fn inverse_modulo(&self, modulus: &Self) -> Option<Self> {
+        assert!(!modulus.is_zero(), "division by zero");
+        charge(10 * product_cost(modulus.words(), modulus.words()));
+        let mut inverse = Self::ZERO;
+        // SAFETY: all three values are initialised, and the modulus is not zero.
+        let exists = unsafe { sys::fmpz_invmod(inverse.raw_mut(), self.raw(), modulus.raw()) };
+        (exists != 0).then_some(inverse)
     }
 
     /// `self += a * b`.
@@ -207,6 +267,8 @@ impl Int {
     pub fn parse(digits: &str) -> Option<Self> {
         match digits.parse::<i64>() {
             Ok(value) => Some(value.into()),
+            // GMP's reader would skip blanks and underscores.
+            Err(_) if digits.contains(|c: char| c == '_' || c.is_whitespace()) => None,
             Err(_) => digits.parse::<rug::Integer>().ok().map(|value| Self::from(&value)),
         }
     }

@@ -4,6 +4,7 @@
 
 mod allocator;
 mod ball;
+mod calls;
 mod dense;
 mod hooks;
 mod integer;
@@ -11,13 +12,17 @@ mod multivariate;
 #[cfg(test)]
 pub(crate) mod oracle;
 mod rational;
+mod residues;
+#[cfg(test)]
+mod tests;
 
 pub use allocator::{Allocator, use_fast_allocator};
 pub(crate) use ball::Ball;
+pub(crate) use calls::{LONGEST_STEP, SHORT_CALL, gcd_time, integer_gcd_time, permit_time, permit_words, refuse};
 pub(crate) use dense::Dense;
 pub(crate) use hooks::{free_caches_with_thread, prepare};
-pub(crate) use integer::{Int, next_prime};
-pub(crate) use multivariate::{Element, Ring};
+pub(crate) use integer::{Int, next_prime, product_cost};
+pub(crate) use multivariate::{Element, Initial, Ring};
 pub(crate) use rational::Rat;
 
 /// The sign of a number, as its order relative to zero.

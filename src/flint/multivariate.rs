@@ -5,8 +5,9 @@ use std::mem::MaybeUninit;
 use flint3_sys as sys;
 
 use super::Int;
+use super::calls::{LONGEST_STEP, permit_time};
 use super::integer::product_cost;
-use crate::limits::{Interrupted, Step, charge, spend};
+use crate::limits::{Interrupted, Step, charge, checkpoint, spend};
 
 /// Integer polynomials in lexicographic order; variable 0 is the most significant.
 pub(crate) struct Ring {
@@ -17,6 +18,13 @@ pub(crate) struct Ring {
 pub(crate) struct Element<'r> {
     poly: sys::fmpz_mpoly_struct,
     ring: &'r Ring,
+}
+
+/// The leading coefficient in variable 0, and its irreducible factors with their multiplicities.
+pub(crate) struct Initial<'r> {
+    pub whole: Element<'r>,
+    pub content: Int,
+    pub factors: Vec<(Element<'r>, u32)>,
 }
 
 impl Ring {
@@ -99,12 +107,83 @@ impl Element<'_> {
         pairs.saturating_mul(pair).saturating_add(200)
     }
 
+    pub fn is_one(&self) -> bool {
+        // SAFETY: reads an initialised polynomial.
+        unsafe { sys::fmpz_mpoly_is_one(&self.poly, &self.ring.context) != 0 }
+    }
+
+    fn most_words(&self) -> usize {
+        self.coefficients().iter().map(Int::words).max().unwrap_or(1)
+    }
+
+    fn degrees(&self) -> Vec<i64> {
+        let mut degrees = vec![0; self.ring.variables];
+        // SAFETY: there is room for each variable's degree.
+        unsafe { sys::fmpz_mpoly_degrees_si(degrees.as_mut_ptr(), &self.poly, &self.ring.context) };
+        degrees
+    }
+
+    /// The time to pass so many terms, each times all of `other`, through a heap.
+    fn heap_time(&self, terms: usize, other: &Self) -> usize {
+        let pair = product_cost(self.most_words(), other.most_words()) + self.ring.variables;
+        terms.saturating_mul(other.length()).saturating_mul(pair)
+    }
+
+    fn product_time(&self, other: &Self) -> usize {
+        let by_heap = self.heap_time(self.length(), other);
+        if by_heap <= LONGEST_STEP {
+            return by_heap;
+        }
+        // FLINT packs the factors into two integers if that leaves few gaps.
+        let lengths = self.degrees().into_iter().zip(other.degrees()).map(|(a, b)| (a + b + 1) as usize);
+        let places = lengths.fold(1, usize::saturating_mul);
+        let is_dense = places < self.length() * other.length() / 128;
+        if is_dense { by_heap.min(150 * places * (self.most_words() + other.most_words())) } else { by_heap }
+    }
+
+    /// The terms that `keep` accepts, by their position and their exponents.
+    fn select(&self, mut keep: impl FnMut(usize, &[u64]) -> bool) -> Self {
+        let mut part = self.ring.zero();
+        let mut position = 0;
+        self.for_each_term(|coefficient, exponents| {
+            if keep(position, exponents) {
+                part.push(coefficient, exponents);
+            }
+            position += 1;
+        });
+        part
+    }
+
     pub fn multiply(&self, other: &Self) -> Step<Self> {
+        self.multiply_in_steps(other, LONGEST_STEP)
+    }
+
+    /// Halves the longer factor until each product takes `step` at most.
+    pub fn multiply_in_steps(&self, other: &Self, step: usize) -> Step<Self> {
+        let time = self.product_time(other);
+        if time > step {
+            let [short, long] = if self.length() < other.length() { [self, other] } else { [other, self] };
+            let middle = long.length() / 2;
+            if middle > 0 {
+                let upper = long.select(|position, _| position < middle).multiply_in_steps(short, step)?;
+                let lower = long.select(|position, _| position >= middle).multiply_in_steps(short, step)?;
+                return Ok(upper.add(&lower));
+            }
+            permit_time(time)?;
+        }
         spend(self.pairing_cost(other))?;
         let mut result = self.ring.zero();
         // SAFETY: all three are initialised in one ring.
         unsafe { sys::fmpz_mpoly_mul(&mut result.poly, &self.poly, &other.poly, &self.ring.context) };
         Ok(result)
+    }
+
+    fn add(&self, other: &Self) -> Self {
+        charge(60 + (self.length() + other.length()) * (8 + 4 * self.words()));
+        let mut result = self.ring.zero();
+        // SAFETY: all three are initialised in one ring.
+        unsafe { sys::fmpz_mpoly_add(&mut result.poly, &self.poly, &other.poly, &self.ring.context) };
+        result
     }
 
     pub fn subtract(&self, other: &Self) -> Self {
@@ -129,6 +208,46 @@ impl Element<'_> {
         (exact != 0).then_some(result)
     }
 
+    /// The quotient by a divisor.
+    pub fn div_exact(&self, divisor: &Self) -> Step<Self> {
+        self.divide_in_steps(divisor, 0, 2 * LONGEST_STEP)
+    }
+
+    /// Long division in `variable`, where one call may take more than `step`. In each polynomial,
+    /// all terms have the same exponents in the variables before it.
+    pub fn divide_in_steps(&self, divisor: &Self, variable: usize, step: usize) -> Step<Self> {
+        checkpoint()?;
+        if variable == self.ring.variables || self.quotient_time(divisor, step) <= step {
+            return Ok(self.divide(divisor).expect("the division is exact"));
+        }
+        let initial = divisor.leading_part(variable);
+        let mut quotient = self.ring.zero();
+        let mut rest = self.clone();
+        while !rest.is_zero() {
+            let part = rest.leading_part(variable).divide_in_steps(&initial, variable + 1, step)?;
+            rest = rest.subtract(&part.multiply(divisor)?);
+            quotient = quotient.add(&part);
+        }
+        Ok(quotient)
+    }
+
+    /// Taking the quotient to be no longer than the dividend. Only a time above `step` is sharpened.
+    fn quotient_time(&self, divisor: &Self, step: usize) -> usize {
+        let rough = self.heap_time(self.length(), divisor);
+        if rough <= step {
+            return rough;
+        }
+        let lengths = self.degrees().into_iter().zip(divisor.degrees()).map(|(a, b)| (a - b + 1).max(0) as usize);
+        self.heap_time(lengths.fold(1, usize::saturating_mul).min(self.length()), divisor) / 2
+    }
+
+    /// The terms with the same exponent of `variable` as the first.
+    fn leading_part(&self, variable: usize) -> Self {
+        let mut first = None;
+        self.select(|_, exponents| exponents[variable] == *first.get_or_insert(exponents[variable]))
+    }
+
+    /// One call, whose length the caller must have judged.
     pub fn gcd(&self, other: &Self) -> Step<Self> {
         spend(2000 + (self.length() + other.length()) * self.ring.variables * (150 + 30 * self.words()))?;
         let mut result = self.ring.zero();
@@ -137,7 +256,8 @@ impl Element<'_> {
         if done == 0 { Err(Interrupted) } else { Ok(result) }
     }
 
-    /// The irreducible factors that are not constant, with their multiplicities.
+    /// The irreducible factors that are not constant, with their multiplicities. This is one call,
+    /// whose length the caller must have judged.
     pub fn factor(&self, total_degree: usize) -> Step<Vec<(Self, u32)>> {
         let per_term = (300 + 50 * total_degree) * (3 + self.words()) / 4 * self.ring.variables / 2;
         spend(10_000 + 100 * total_degree * total_degree + self.length() * per_term)?;
@@ -157,6 +277,56 @@ impl Element<'_> {
             let result = (0..factors.num as usize).map(entry).collect();
             sys::fmpz_mpoly_factor_clear(factors, context);
             if done == 0 { Err(Interrupted) } else { Ok(result) }
+        }
+    }
+
+    /// The irreducible factors by Zippel's sparse lifting, unless that fails; one call, as above.
+    ///
+    /// The polynomial must be squarefree, with a positive first coefficient and no factor that lacks
+    /// variable 0. It must have each of the ring's variables, and those must be three or more.
+    pub fn factor_sparse(&self, initial: &Initial) -> Option<Vec<Self>> {
+        let degrees = self.degrees();
+        assert!(degrees.len() >= 3 && degrees.iter().all(|&degree| degree > 0));
+        let context = &self.ring.context;
+        let mut known = MaybeUninit::uninit();
+        let mut factors = MaybeUninit::uninit();
+        let mut pruning = MaybeUninit::uninit();
+        let mut random = MaybeUninit::uninit();
+        // SAFETY: each of the four is initialised first and cleared last. All polynomials are in one
+        // ring. After a success `factors` holds `length` entries, each swapped with an initialised zero.
+        unsafe {
+            sys::fmpz_mpoly_factor_init(known.as_mut_ptr(), context);
+            sys::fmpz_mpolyv_init(factors.as_mut_ptr(), context);
+            sys::zassenhaus_prune_init(pruning.as_mut_ptr());
+            sys::flint_rand_init(random.as_mut_ptr());
+            let known = known.assume_init_mut();
+            let factors = factors.assume_init_mut();
+            sys::fmpz_set(known.constant.as_mut_ptr(), initial.content.raw());
+            for (factor, power) in &initial.factors {
+                sys::fmpz_mpoly_factor_append_ui(known, &factor.poly, (*power).into(), context);
+            }
+            sys::zassenhaus_prune_set_degree(pruning.as_mut_ptr(), degrees[0]);
+            let outcome = sys::fmpz_mpoly_factor_irred_zippel(
+                factors,
+                &self.poly,
+                known,
+                1,
+                &initial.whole.poly,
+                context,
+                random.as_mut_ptr(),
+                pruning.as_mut_ptr(),
+            );
+            let entry = |i| {
+                let mut factor = self.ring.zero();
+                std::ptr::swap(&mut factor.poly, factors.coeffs.add(i));
+                factor
+            };
+            let result = (outcome > 0).then(|| (0..factors.length as usize).map(entry).collect());
+            sys::flint_rand_clear(random.as_mut_ptr());
+            sys::zassenhaus_prune_clear(pruning.as_mut_ptr());
+            sys::fmpz_mpolyv_clear(factors, context);
+            sys::fmpz_mpoly_factor_clear(known, context);
+            result
         }
     }
 

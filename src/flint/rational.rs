@@ -53,7 +53,7 @@ impl Rat {
         Self { numerator: numerator.into(), denominator: denominator.into() }
     }
 
-    /// The two parts, if sums of products of such numbers fit a word.
+    /// The two parts, if both are below 2^31, so that a sum of two products is below 2^63.
     #[inline]
     fn half_words(&self) -> Option<(i64, i64)> {
         let (numerator, denominator) = (self.numerator.small()?, self.denominator.small()?);
@@ -252,43 +252,5 @@ impl fmt::Display for Rat {
 impl fmt::Debug for Rat {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         fmt::Display::fmt(self, f)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::limits::Random;
-
-    /// Numbers on both sides of each fast path's limit.
-    fn near_a_limit(random: &mut Random) -> Int {
-        let size = &(&Int::ONE << [0, 5, 31, 32, 62, 63, 130][random.usize(..7)]) + &random.i64(-2..=2).into();
-        if random.bool() { -&size } else { size }
-    }
-
-    fn twin(value: &Rat) -> rug::Rational {
-        (value.numerator.to_rug(), value.denominator.to_rug()).into()
-    }
-
-    #[test]
-    fn arithmetic_agrees_with_gmp() {
-        let mut random = Random::with_seed(1);
-        for _ in 0..20_000 {
-            let [a, b, c, d] = std::array::from_fn(|_| near_a_limit(&mut random));
-            assert_eq!(a.gcd(&b).to_rug(), a.to_rug().gcd(&b.to_rug()));
-            let mut sum = c.clone();
-            sum.add_product(&a, &b);
-            assert_eq!(sum.to_rug(), c.to_rug() + a.to_rug() * b.to_rug());
-            if b.is_zero() || c.is_zero() || d.is_zero() {
-                continue;
-            }
-            let (x, y) = (Rat::new(&a, &b), Rat::new(&c, &d));
-            assert_eq!(twin(&(&x + &y)), twin(&x) + twin(&y));
-            assert_eq!(twin(&(&x - &y)), twin(&x) - twin(&y));
-            assert_eq!(twin(&(&x * &y)), twin(&x) * twin(&y));
-            assert_eq!(twin(&(&x / &y)), twin(&x) / twin(&y));
-            assert_eq!(x.cmp(&y), twin(&x).cmp(&twin(&y)));
-            assert!((y.to_f64() / twin(&y).to_f64() - 1.0).abs() < 1e-15);
-        }
     }
 }

@@ -1,0 +1,44 @@
+//! How large polynomials are, and which are too large to work on.
+
+use super::{Poly, Var};
+use crate::flint::{integer_gcd_time, permit_time, refuse};
+use crate::limits::Step;
+
+/// Many routines keep a place for every power of a variable.
+pub(super) const HIGHEST_DEGREE: u64 = 1 << 21;
+/// One product of numbers with so many bits takes a quarter of a second.
+const MOST_BITS: u64 = 1 << 26;
+
+/// Comes before arithmetic on numbers of this length.
+pub(super) fn permit_bits(bits: u64) -> Step {
+    if bits > MOST_BITS { refuse() } else { Ok(()) }
+}
+
+impl Poly {
+    /// Comes before listing the coefficients in `var`.
+    pub(super) fn permit_degree(&self, var: Var) -> Step {
+        if u64::from(self.degree(var)) > HIGHEST_DEGREE { refuse() } else { Ok(()) }
+    }
+
+    /// Comes before taking the gcd of the integer coefficients.
+    pub(super) fn permit_content(&self) -> Step {
+        let shortest = self.terms().iter().map(|term| term.coefficient.words()).min();
+        permit_time(integer_gcd_time(shortest.unwrap_or(0)))
+    }
+
+    /// The length in words of the longest coefficient.
+    pub(super) fn most_words(&self) -> usize {
+        self.terms().iter().map(|term| term.coefficient.words()).max().unwrap_or(1)
+    }
+}
+
+/// How many monomials there are in the two variables of highest degree. FLINT's gcds and factors
+/// work on dense images in two variables, at a cost that grows with the 1.5th power of this.
+pub(super) fn area(degrees: impl Iterator<Item = u32>) -> usize {
+    let mut lengths = [1, 1];
+    for degree in degrees {
+        let length = degree as usize + 1;
+        lengths = [lengths[0].max(length), lengths[1].max(lengths[0].min(length))];
+    }
+    lengths[0].saturating_mul(lengths[1])
+}

@@ -1,0 +1,136 @@
+//! Putting rationals in for some variables of a polynomial.
+
+use smallvec::SmallVec;
+
+use super::size::permit_bits;
+use super::{Int, Monomial, Poly, Rat, Term, Var};
+use crate::limits::{Step, charge, checkpoint};
+
+/// `n^i * d^(degree - i)` for each `i`, where a variable of that degree has the value `n / d`.
+struct PowerTable {
+    var: Var,
+    entries: SmallVec<[Int; 4]>,
+}
+
+impl PowerTable {
+    fn new(var: Var, degree: u32, value: &Rat, poll: &impl Fn() -> Step) -> Step<Self> {
+        charge(10 * degree as usize);
+        let mut entries = SmallVec::<[Int; 4]>::new();
+        entries.push(Int::ONE);
+        for power in 0..degree as usize {
+            poll()?;
+            entries.push(&entries[power] * value.numerator());
+        }
+        if !value.is_integer() {
+            let mut scale = Int::ONE;
+            for entry in entries.iter_mut().rev().skip(1) {
+                poll()?;
+                scale *= value.denominator();
+                *entry *= &scale;
+            }
+        }
+        Ok(Self { var, entries })
+    }
+}
+
+impl Poly {
+    /// A positive multiple of the polynomial with rationals put in for some variables.
+    pub fn specialize<'a>(&self, value_of: impl Fn(Var) -> Option<&'a Rat>) -> Self {
+        self.specialize_with(&value_of, &|| Ok(())).expect("nothing polls")
+    }
+
+    /// The same, for values that may be long.
+    pub fn specialize_in_steps<'a>(&self, value_of: impl Fn(Var) -> Option<&'a Rat>) -> Step<Self> {
+        permit_bits(self.growth(&value_of))?;
+        self.specialize_with(&value_of, &checkpoint)
+    }
+
+    /// By how many bits the values can lengthen a coefficient.
+    pub(super) fn growth<'a>(&self, value_of: &impl Fn(Var) -> Option<&'a Rat>) -> u64 {
+        let bits = |&(var, degree): &(Var, u32)| value_of(var).map_or(0, Rat::bits).saturating_mul(degree.into());
+        self.degrees().iter().map(bits).fold(0, u64::saturating_add)
+    }
+
+    fn specialize_with<'a>(&self, value_of: &impl Fn(Var) -> Option<&'a Rat>, poll: &impl Fn() -> Step) -> Step<Self> {
+        if self.variables().all(|var| value_of(var).is_none()) {
+            return Ok(self.clone());
+        }
+        let mut terms = Vec::with_capacity(self.terms().len());
+        self.for_each_specialized_term(value_of, poll, |monomial, coefficient| {
+            let kept = monomial.powers().iter().copied().filter(|power| value_of(power.0).is_none());
+            terms.push(Term { monomial: Monomial::from_descending(kept), coefficient });
+        })?;
+        Ok(Self::from_terms(terms))
+    }
+
+    /// Visits each term's monomial with its coefficient times the given values, all scaled to
+    /// integers by one positive number.
+    pub(super) fn for_each_specialized_term<'a>(
+        &self,
+        value_of: &impl Fn(Var) -> Option<&'a Rat>,
+        poll: &impl Fn() -> Step,
+        mut visit: impl FnMut(&Monomial, Int),
+    ) -> Step {
+        // An integer for a variable of degree 1 needs neither powers nor scaling.
+        let values = self.degrees().iter().filter_map(|&(var, degree)| Some((var, degree, value_of(var)?)));
+        let tabulated: SmallVec<[_; 8]> =
+            values.filter(|(_, degree, value)| *degree > 1 || !value.is_integer()).collect();
+        let length = self.terms().len();
+        charge(length * (15 + 5 * tabulated.len().min(8)));
+        let has_many_fractions = tabulated.len() > 6 && length < 8 * tabulated.len();
+        let has_few_powers = tabulated.iter().any(|&(_, degree, _)| degree as usize > 32 + 8 * length);
+        if has_many_fractions || has_few_powers {
+            return self.for_each_sparse_term(value_of, poll, visit);
+        }
+        let mut tables = SmallVec::<[PowerTable; 4]>::new();
+        for (var, degree, value) in tabulated {
+            tables.push(PowerTable::new(var, degree, value, poll)?);
+        }
+        for Term { monomial, coefficient } in self.terms() {
+            poll()?;
+            let mut product = coefficient.clone();
+            for table in &tables {
+                product *= &table.entries[monomial.degree(table.var) as usize];
+            }
+            for &(var, _) in monomial.powers() {
+                if let Some(value) = value_of(var)
+                    && tables.iter().all(|table| table.var != var)
+                {
+                    product *= value.numerator();
+                }
+            }
+            visit(monomial, product);
+        }
+        Ok(())
+    }
+
+    /// Takes only the powers that occur, and scales by the least common denominator of the terms.
+    /// With many fractions and few in each term, that is far smaller than the product of all.
+    fn for_each_sparse_term<'a>(
+        &self,
+        value_of: &impl Fn(Var) -> Option<&'a Rat>,
+        poll: &impl Fn() -> Step,
+        mut visit: impl FnMut(&Monomial, Int),
+    ) -> Step {
+        let mut common = Int::ONE;
+        let mut fractions = Vec::with_capacity(self.terms().len());
+        for term in self.terms() {
+            let mut top = term.coefficient.clone();
+            let mut bottom = Int::ONE;
+            for &(var, power) in term.monomial.powers() {
+                if let Some(value) = value_of(var) {
+                    poll()?;
+                    top *= &value.numerator().pow(power);
+                    bottom *= &value.denominator().pow(power);
+                }
+            }
+            common = common.lcm(&bottom);
+            fractions.push((top, bottom));
+        }
+        for (term, (top, bottom)) in self.terms().iter().zip(fractions) {
+            poll()?;
+            visit(&term.monomial, &top * &common.div_exact(&bottom));
+        }
+        Ok(())
+    }
+}
