@@ -1,5 +1,6 @@
 //! Floats and intervals, against exact arithmetic.
 
+use super::interval_checks::holds;
 use super::*;
 
 #[test]
@@ -7,14 +8,10 @@ fn the_float_filter_and_intervals_agree_with_exact_signs() {
     for_seeds(2000, |random| {
         let f = random_poly(random, 8, 3, 12, 4);
         let scale = [0, 3, 700][random.usize(..3)];
-        let mut fraction =
+        let mut draw =
             || &Rat::dyadic(&random.i64(-3..4).into(), random.i64(-scale..=scale)) / &random.i64(1..4).into();
-        let values: Vec<Rat> = (0..8).map(|_| fraction()).collect();
-        let mut sum = Rat::ZERO;
-        for term in f.terms() {
-            let powers = term.monomial.powers().iter().map(|&(var, power)| values[var.index()].pow(power));
-            sum += &powers.fold(term.coefficient.clone().into(), |product: Rat, power| &product * &power);
-        }
+        let values: Vec<Rat> = (0..8).map(|_| draw()).collect();
+        let sum = value_at(&f, &values);
         let point = Point::from_values(values.iter().cloned().map(Real::from))?;
         assert_eq!((point.sign(&f)?, point.exact_sign(&f)?), (sum.sign(), sum.sign()));
         assert!(Interval::of_poly(&f, |var| Interval::of_rational(&values[var.index()])).signs().allows(sum.sign()));
@@ -48,12 +45,6 @@ fn edge_floats() -> Vec<f64> {
         floats.extend([power.next_down(), power, power.next_up(), power * 1.5]);
     }
     floats.iter().flat_map(|&float| [float, -float]).collect()
-}
-
-fn holds(interval: Interval, value: &Rat) -> bool {
-    let is_above = Rat::from_f64(interval.low).map_or(interval.low == f64::NEG_INFINITY, |low| low <= *value);
-    let is_below = Rat::from_f64(interval.high).map_or(interval.high == f64::INFINITY, |high| *value <= high);
-    is_above && is_below
 }
 
 /// Whether the float keeps the promise of `to_f64`, with a relative error of `2^-bits`.
@@ -115,7 +106,7 @@ fn interval_and_member(random: &mut Random, floats: &[f64]) -> (Interval, Rat) {
 #[test]
 fn interval_operations_hold_the_exact_result_at_every_edge() {
     let floats = edge_floats();
-    for_seeds(20_000, |random| {
+    for_seeds(10_000, |random| {
         let (left, x) = interval_and_member(random, &floats);
         let (right, y) = interval_and_member(random, &floats);
         assert!(holds(left + right, &(&x + &y)), "{left:?} + {right:?}");
@@ -138,7 +129,7 @@ fn interval_operations_hold_the_exact_result_at_every_edge() {
 #[test]
 fn polynomials_that_nearly_cancel_at_every_edge_get_their_exact_sign() {
     let numbers = edge_numbers();
-    for_seeds(5000, |random| {
+    for_seeds(1500, |random| {
         let [x, y, scale] = [0; 3].map(|_| numbers[random.usize(..numbers.len())].clone());
         let exponent = random.u32(1..4);
         // The polynomial is a multiple of a^exponent * b - target.

@@ -42,3 +42,109 @@ fn equal_numbers_with_different_definitions_compare_equal() -> Step {
     assert!(point.line(&poly("aab - 2b"), Var(1))?.is_nullified());
     Ok(())
 }
+
+/// The square roots of 2 and 3, and their sum as a root of a reducible polynomial over them.
+fn tower_of_square_roots() -> Step<Point> {
+    let roots = ["aa - 2", "aa - 3"].map(|text| Real::roots_of(&poly(text).to_dense()).unwrap().remove(1));
+    let mut point = Point::from_values(roots)?;
+    let sum = point.line(&poly("cc - 2ab - 5"), Var(2))?.roots[1].clone();
+    point.set(Var(2), &sum)?;
+    Ok(point)
+}
+
+#[test]
+fn zeros_are_told_from_conjugates_and_from_tiny_values() -> Step {
+    set_self_checks(true);
+    let point = tower_of_square_roots()?;
+    for zero in ["c - a - b", "cccc - 10cc + 1", "ccc - 9c - 2a", "cb - ca - 1"].map(poly) {
+        assert!(point.sign(&zero)?.is_eq(), "{zero:?}");
+        for bits in [90, 380, 2000] {
+            for nudge in ["1", "a - b", "c + a + b", "a - c"].map(poly) {
+                assert_eq!(point.sign(&(&zero.scale(&(&Int::ONE << bits)) + &nudge))?, point.sign(&nudge)?);
+            }
+        }
+    }
+    // These are so small that balls fail, and the last vanishes at a conjugate.
+    let tiny = poly("a - 1").pow(401)?;
+    let tiny = tiny.reduce([&poly("aa - 2")])?;
+    assert_eq!(point.sign(&tiny.times(&poly("c + a + b"))?)?, point.sign(&tiny)?);
+    assert!(point.sign(&tiny)?.is_ne());
+    Ok(())
+}
+
+#[test]
+fn lines_survive_vanishing_initials_and_hidden_repeated_roots() -> Step {
+    set_self_checks(true);
+    let point = tower_of_square_roots()?;
+    let hidden_zero = poly("c - a - b");
+    let cases = [
+        (poly("dd - 2ad + 2"), 1),
+        (poly("dd - 2cd + 2ab + 5").times(&poly("d - a"))?, 2),
+        (poly("d - c").times(&poly("d - a - b"))?.times(&poly("2d - 1").pow(2)?)?, 2),
+        (poly("dd - ab").pow(2)?.times(&poly("dddd - 6"))?, 2),
+        (poly("ddd - ad"), 3),
+        (poly("dd + c"), 0),
+    ];
+    for (f, count) in cases {
+        let plain = point.line(&f, Var(3))?;
+        assert_eq!(plain.roots.len(), count, "{f:?}");
+        let padded = point.line(&(&f + &hidden_zero.times(&poly("ddddddddd + d + 1"))?), Var(3))?;
+        assert_same_numbers(&padded.roots, &plain.roots)?;
+        assert_eq!(padded.signs, plain.signs);
+        // A negative factor must turn every sign, though reducing and normalizing lose it.
+        let turned = point.line(&f.times(&poly("a - b"))?, Var(3))?;
+        assert!(turned.signs.iter().map(|sign| sign.reverse()).eq(plain.signs.iter().copied()));
+        for root in &plain.roots {
+            assert!(root.compare(&root.minimal()?)?.is_eq());
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_minimal_polynomial_is_found_where_a_conjugate_nullifies_the_definition() -> Step {
+    let mut point = tower_of_square_roots()?;
+    let sum = poly("c + a + b");
+    let root = point.line(&(&sum.times(&poly("dd"))? - &poly("cc - 2ab - 5 + ca + ab + 2")), Var(3))?.roots[1].clone();
+    assert_eq!(root.indexed_root()?, Some((poly("aaaa - 2").to_dense(), 1)));
+    point.set(Var(3), &root)?;
+    assert!(point.sign(&poly("dd - a"))?.is_eq());
+    Ok(())
+}
+
+#[test]
+fn rolles_theorem_over_a_point_finds_the_same_roots() {
+    for_seeds(30, |random| {
+        let root_two = Real::roots_of(&poly("aa - 2").to_dense())?.remove(1);
+        let Real::Algebraic(root) = &root_two else { unreachable!("the root is irrational") };
+        let tower = tower::Tower::over([root]);
+        let [f, g] = [5, 2].map(|degree| &random_poly(random, 2, degree, 3, 3) + &poly("b").pow(degree + 1).unwrap());
+        // The last terms have coefficients that vanish.
+        let product = &f.times(&g.pow(random.u32(..3))?)? + &poly("aab - 2b + aa - 2");
+        assert_same_numbers(&tower.sparse_roots(&product)?.values, &tower.line(&product)?.roots)
+    });
+}
+
+#[test]
+fn a_cached_line_is_never_that_of_other_values() {
+    let polys = ["c - a", "cc - ab", "ac - b", "b - c"].map(poly);
+    let mut values = Real::roots_of(&poly("aa - 2").to_dense()).unwrap();
+    values.extend([0, 1, -2].map(|value| Real::from(Rat::from(value))));
+    for_seeds(20, |random| {
+        let mut point = Point::default();
+        for _ in 0..60 {
+            let var = Var(random.u32(..3));
+            match random.u8(..8) {
+                0 => point.unset(var),
+                1 => point = point.clone(),
+                _ => point.set(var, &values[random.usize(..values.len())])?,
+            }
+            let f = &polys[random.usize(..polys.len())];
+            let var = Var(random.u32(1..3));
+            let fresh = Point::from_values((0..3).map(|index| point.value(Var(index)).clone()))?.line(f, var)?;
+            assert_same_numbers(&point.line(f, var)?.roots, &fresh.roots)?;
+            assert_eq!(point.line(f, var)?.signs, fresh.signs);
+        }
+        Ok(())
+    });
+}
