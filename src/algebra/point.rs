@@ -4,10 +4,9 @@ use std::cell::RefCell;
 use std::sync::Arc;
 
 use super::roots::line_of_dense;
-use super::size::permit_bits;
 use super::tower::{FIRST_PRECISION, Tower, evaluate};
 use super::{Dense, Int, Line, Map, Poly, Rat, Real, Sign, Var, checks};
-use crate::flint::Ball;
+use crate::flint::{Ball, permit_bits};
 use crate::limits::{Step, charge, checkpoint, self_check, spend};
 
 const MOST_CACHED_LINES: usize = 20_000;

@@ -109,7 +109,7 @@ impl Real {
                     // A root of the gcd in the overlap is both numbers, and is simple. The ends are
                     // ends of the two intervals, so they are not roots.
                     let gcd = if f == g { Dense::clone(f) } else { f.gcd(g)? };
-                    return Ok(gcd.sign_at(low) != gcd.sign_at(high));
+                    return gcd.changes_sign(low, high);
                 }
                 // The older number is the newer one if it is a root of its definition inside its interval.
                 let (older, newer) = if a.serial < b.serial { (a, b) } else { (b, a) };
@@ -186,10 +186,12 @@ impl Real {
         let mut candidates = Vec::new();
         for factor in poly.distinct_factors()? {
             let factor = Arc::new(factor.to_dense());
-            candidates.extend(line_of_dense(&factor)?.roots.into_iter().map(|root| match root {
-                Self::Algebraic(root) => irreducible_root(factor.clone(), &root),
-                rational => rational,
-            }));
+            for root in line_of_dense(&factor)?.roots {
+                candidates.push(match root {
+                    Self::Algebraic(root) => irreducible_root(factor.clone(), &root)?,
+                    rational => rational,
+                });
+            }
         }
         let mut bits = 50;
         while candidates.len() > 1 {
@@ -230,21 +232,25 @@ fn shortest_above(low: &Rat, high: Option<&Rat>) -> Rat {
 }
 
 /// The root of an irreducible polynomial in the interval of `root`.
-fn irreducible_root(poly: Arc<Dense>, root: &Root) -> Real {
+fn irreducible_root(poly: Arc<Dense>, root: &Root) -> Step<Real> {
     if let [b, a] = poly.coefficients() {
-        return Rat::new(&-b, a).into();
+        return Ok(Rat::new(&-b, a).into());
     }
     let mut interval = root.interval();
-    interval.sign_below = poly.sign_at(&Rat::dyadic(&interval.low, interval.exponent));
-    Real::Algebraic(Root::new(Definition::Integer { poly, irreducible: true }, interval))
+    interval.sign_below = poly.sign_in_steps(&Rat::dyadic(&interval.low, interval.exponent))?;
+    Ok(Real::Algebraic(Root::new(Definition::Integer { poly, irreducible: true }, interval)))
 }
 
 fn factor_with_root(poly: &Dense, root: &Root) -> Step<Real> {
     let (low, high) = root.bounds();
     let factors = Poly::from_dense(poly, Var(0)).factors()?;
     // The root is simple and alone in its interval, so just one factor changes its sign there.
-    let factor = factors.iter().map(|factor| factor.0.to_dense()).find(|f| f.sign_at(&low) != f.sign_at(&high));
-    Ok(irreducible_root(Arc::new(factor.expect("one factor has the root")), root))
+    for factor in factors.iter().map(|factor| factor.0.to_dense()) {
+        if factor.changes_sign(&low, &high)? {
+            return irreducible_root(Arc::new(factor), root);
+        }
+    }
+    unreachable!("one factor has the root")
 }
 
 /// An integer polynomial that vanishes at the root, by resultants with its base. The root is

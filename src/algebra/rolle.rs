@@ -64,7 +64,7 @@ pub(super) fn sparse_integer_roots(poly: &Dense, multiple: &Dense) -> Step<Roots
     for value in values {
         match rational_value(&value, multiple)? {
             // The multiplier's real roots are 1 and perhaps -1.
-            Some(rational) if poly != multiple && poly.sign_at(&rational).is_ne() => {}
+            Some(rational) if poly != multiple && poly.sign_in_steps(&rational)?.is_ne() => {}
             Some(rational) => roots.values.push(rational.into()),
             None => roots.values.push(value),
         }

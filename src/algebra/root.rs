@@ -7,10 +7,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::descartes::Isolation;
-use super::size::permit_bits;
 use super::tower::{balls_of, evaluate};
 use super::{Dense, Int, Poly, Rat, Real, Var, checks};
-use crate::flint::Ball;
+use crate::flint::{Ball, permit_bits};
 use crate::limits::{Step, charge, self_check, spend};
 
 /// The least number of bits that a refinement step tries to gain.

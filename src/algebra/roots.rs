@@ -41,7 +41,7 @@ impl Roots {
 
 pub(super) fn line_of_dense(poly: &Dense) -> Step<Line> {
     let last_sign = poly.coefficients().last().map_or(Sign::Equal, Int::sign);
-    let line = integer_roots(poly)?.into_line(last_sign, |x| Ok(poly.sign_at(x)))?;
+    let line = integer_roots(poly)?.into_line(last_sign, |x| poly.sign_in_steps(x))?;
     self_check("roots and signs agree with Sturm's theorem", || checks::is_line_of_dense(&line, poly));
     Ok(line)
 }

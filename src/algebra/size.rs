@@ -6,13 +6,6 @@ use crate::limits::Step;
 
 /// Many routines keep a place for every power of a variable.
 pub(super) const HIGHEST_DEGREE: u64 = 1 << 21;
-/// One product of numbers with so many bits takes a quarter of a second.
-const MOST_BITS: u64 = 1 << 26;
-
-/// Comes before arithmetic on numbers of this length.
-pub(super) fn permit_bits(bits: u64) -> Step {
-    if bits > MOST_BITS { refuse() } else { Ok(()) }
-}
 
 impl Poly {
     /// Comes before listing the coefficients in `var`.

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::size::permit_bits;
 use super::{Int, Monomial, Poly, Rat, Term, Var};
+use crate::flint::permit_bits;
 use crate::limits::{Step, charge, checkpoint};
 
 /// `n^i * d^(degree - i)` for each `i`, where a variable of that degree has the value `n / d`.

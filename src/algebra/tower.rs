@@ -5,9 +5,9 @@ use std::cell::OnceCell;
 use std::sync::Arc;
 
 use super::root::{Definition, Root};
-use super::size::permit_bits;
+use super::univariate::HIGH_DEGREE;
 use super::{Int, Poly, Rat, Sign, Var};
-use crate::flint::Ball;
+use crate::flint::{Ball, permit_bits};
 use crate::limits::{Step, checkpoint};
 
 pub(super) const FIRST_PRECISION: u64 = 96;
@@ -97,10 +97,18 @@ impl Tower {
         if poly.is_constant() {
             return Ok(poly.leading_sign());
         }
-        for precision in
-            [FIRST_PRECISION].into_iter().chain(Some(2 * poly.height()).filter(|&bits| bits > 4 * FIRST_PRECISION))
-        {
-            if let Some(sign) = self.ball_sign(poly, precision)? {
+        if let Some(sign) = self.ball_sign(poly, FIRST_PRECISION)? {
+            return Ok(sign);
+        }
+        // Long coefficients can cancel, so balls get another try at their length. At a high degree
+        // that is costly, and the polynomial is often just a definition.
+        let length = 2 * poly.height();
+        if length > 4 * FIRST_PRECISION {
+            let is_high = poly.main_degree() as usize >= HIGH_DEGREE;
+            if is_high && poly.reduce_if_small(self.triangular_set().iter().rev())?.is_zero() {
+                return Ok(Sign::Equal);
+            }
+            if let Some(sign) = self.ball_sign(poly, length)? {
                 return Ok(sign);
             }
         }
@@ -136,7 +144,7 @@ impl Tower {
             }
             let gcd = definition.gcd(&poly.to_dense())?;
             let (low, high) = root.bounds();
-            return Ok(gcd.sign_at(&low) != gcd.sign_at(&high));
+            return gcd.changes_sign(&low, &high);
         }
         let gcd = self.gcd(&self.triangular_set()[var.index()], poly, var)?;
         let (low, high) = root.bounds();

@@ -13,6 +13,8 @@ const LONGEST_CALL: usize = 2_000_000_000;
 pub(crate) const SHORT_CALL: usize = 50_000_000;
 /// The most words that one step may allocate: 256 MB.
 const MOST_WORDS: usize = 1 << 25;
+/// One product of numbers with so many bits takes about a quarter of a second.
+const MOST_BITS: u64 = 1 << 26;
 
 /// Gives up for size. Paying first lets an attempt under `bounded` end in the ordinary way.
 #[cold]
@@ -38,6 +40,12 @@ pub(crate) fn permit_time(time: usize) -> Step {
 #[inline]
 pub(crate) fn permit_words(words: usize) -> Step {
     if words <= MOST_WORDS { permit_time(4 * words) } else { refuse() }
+}
+
+/// Comes before arithmetic on numbers of this length.
+#[inline]
+pub(crate) fn permit_bits(bits: u64) -> Step {
+    if bits <= MOST_BITS { Ok(()) } else { refuse() }
 }
 
 /// The time for the gcd of two integers, the shorter of so many words.

@@ -4,10 +4,10 @@ use std::mem::MaybeUninit;
 
 use flint3_sys as sys;
 
-use super::calls::{LONGEST_STEP, gcd_time, integer_gcd_time, permit_time, permit_words};
+use super::calls::{LONGEST_STEP, gcd_time, integer_gcd_time, permit_bits, permit_time, permit_words};
 use super::integer::product_cost;
 use super::{Ball, Int, Rat, Sign};
-use crate::limits::{Step, charge, spend};
+use crate::limits::{Step, charge, checkpoint, spend};
 
 /// Any prime will do that seldom divides a resultant.
 const WITNESS_PRIME: u64 = 1_048_573;
@@ -184,24 +184,32 @@ impl Dense {
     }
 
     pub fn sign_at(&self, x: &Rat) -> Sign {
+        self.exact_sign_at(x, || Ok(())).expect("nothing polls")
+    }
+
+    /// The same, for a number that may be long.
+    pub fn sign_in_steps(&self, x: &Rat) -> Step<Sign> {
         let length = self.degree() as u64 * x.bits();
-        let mut precision = 128 + 2 * x.bits();
+        let mut precision = 128 + x.bits();
         while length > LONG_VALUE.max(8 * precision) {
-            if let Some(sign) = self.ball_at(x, precision).sign() {
-                return sign;
+            permit_bits(precision)?;
+            if let Some(sign) = self.ball_at(x, precision)?.sign() {
+                return Ok(sign);
             }
             precision *= 4;
         }
-        self.exact_sign_at(x)
+        permit_bits(length)?;
+        self.exact_sign_at(x, checkpoint)
     }
 
     /// Horner's rule, on `n^i * d^(degree - i)` for `x^i`, where `x` is `n / d` and `d` is positive.
-    fn exact_sign_at(&self, x: &Rat) -> Sign {
+    fn exact_sign_at(&self, x: &Rat, poll: impl Fn() -> Step) -> Step<Sign> {
         charge(9 * self.0.len());
         let mut value = Int::ZERO;
         let mut scale = Int::ONE;
         let mut reached = self.degree();
         for (power, coefficient) in self.terms().rev() {
+            poll()?;
             let gap = (reached - power) as u32;
             value *= &x.numerator().pow(gap);
             scale *= &x.denominator().pow(gap);
@@ -209,19 +217,25 @@ impl Dense {
             reached = power;
         }
         value *= &Int::from(x.sign() as i64).pow(reached as u32);
-        value.sign()
+        Ok(value.sign())
     }
 
-    fn ball_at(&self, x: &Rat, precision: u64) -> Ball {
+    fn ball_at(&self, x: &Rat, precision: u64) -> Step<Ball> {
         let x = Ball::rational(x, precision);
         let mut value = Ball::zero();
-        for coefficient in self.0.iter().rev() {
-            value.multiply(&x, precision);
-            if !coefficient.is_zero() {
-                value.add(&Ball::dyadic(coefficient, 0), precision);
-            }
+        let mut reached = self.degree();
+        for (power, coefficient) in self.terms().rev() {
+            value.multiply_by_power(&x, reached - power, precision)?;
+            value.add(&Ball::dyadic(coefficient, 0), precision);
+            reached = power;
         }
-        value
+        value.multiply_by_power(&x, reached, precision)?;
+        Ok(value)
+    }
+
+    /// Whether the signs at the two numbers differ.
+    pub fn changes_sign(&self, low: &Rat, high: &Rat) -> Step<bool> {
+        Ok(self.sign_in_steps(low)? != self.sign_in_steps(high)?)
     }
 
     /// Replaces the coefficients of `p(x)` by those of `p(x + 1)`.

@@ -18,7 +18,9 @@ mod tests;
 
 pub use allocator::{Allocator, use_fast_allocator};
 pub(crate) use ball::Ball;
-pub(crate) use calls::{LONGEST_STEP, SHORT_CALL, gcd_time, integer_gcd_time, permit_time, permit_words, refuse};
+pub(crate) use calls::{
+    LONGEST_STEP, SHORT_CALL, gcd_time, integer_gcd_time, permit_bits, permit_time, permit_words, refuse,
+};
 pub(crate) use dense::Dense;
 pub(crate) use hooks::{free_caches_with_thread, prepare};
 pub(crate) use integer::{Int, next_prime, product_cost};

@@ -127,6 +127,7 @@ fn signs_at_and_beside_a_root_agree_with_horners_rule() -> Step {
                 scale *= x.denominator();
             }
             assert_eq!(f.sign_at(&x), value.sign());
+            assert_eq!(f.sign_in_steps(&x)?, value.sign());
         }
     }
     Ok(())

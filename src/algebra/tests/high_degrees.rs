@@ -123,3 +123,14 @@ fn rational_roots_with_long_denominators_are_recognised() {
         assert_eq!(within(200, || Real::roots_of(&f.to_dense()))[0].as_rational(), Some(&root));
     }
 }
+
+#[test]
+fn a_root_with_long_coefficients_or_long_bounds_gets_its_minimal_polynomial() {
+    let fermat = &(&power("a", 20_000) + &power("b", 20_000)) - &poly("1");
+    let mut point = Point::from_values([fraction(99_999, 100_000).into()]).unwrap();
+    let root = within(300, || point.line(&fermat, Var(1))).roots[1].clone();
+    within(100, || point.set(Var(1), &root));
+    assert!(within(300, || point.sign(&fermat)).is_eq());
+    within(300, || root.bounds(20_000));
+    assert_eq!(within(5000, || root.indexed_root()).map(|(minimal, _)| minimal.degree()), Some(20_000));
+}
