@@ -31,6 +31,8 @@ pub(super) struct Elaborator<'a, 's> {
     terms: &'s mut Terms,
     signature: &'s mut Signature,
     locals: Map<&'a str, SmallVec<[TermId; 2]>>,
+    /// Until a local has had a standard operator's name, most heads need no look-up among them.
+    has_bound_operator: bool,
     /// Those of the function that is being defined.
     parameters: Vec<TermId>,
     tasks: Vec<Task<'a>>,
@@ -44,6 +46,7 @@ impl<'a, 's> Elaborator<'a, 's> {
             terms,
             signature,
             locals: Map::default(),
+            has_bound_operator: false,
             parameters: Vec::new(),
             tasks: Vec::new(),
             values: Vec::new(),
@@ -74,6 +77,7 @@ impl<'a, 's> Elaborator<'a, 's> {
         if matches!(text, "true" | "false") {
             return Err(name.fault(format!("{text} cannot be the name of a variable")));
         }
+        self.has_bound_operator |= operators::is_standard(text);
         self.locals.entry(text).or_default().push(value);
         Ok(())
     }
@@ -175,7 +179,8 @@ impl<'a, 's> Elaborator<'a, 's> {
             return Err(outside(name, "an indexed or computed function"));
         }
         let text = name.as_symbol().ok_or_else(|| name.fault(format!("expected a function, not {name}")))?;
-        if self.local(text).is_some() {
+        let may_be_local = self.has_bound_operator || !operators::is_standard(text);
+        if may_be_local && self.local(text).is_some() {
             return Err(name.fault(format!("{text} is a variable here, and takes no arguments")));
         }
         if is_root_notation(text) && self.signature.get(text).is_none() {

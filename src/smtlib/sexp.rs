@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use smallvec::SmallVec;
+
 use crate::algebra::Set;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -200,10 +202,17 @@ pub(super) fn whole_number(text: &str) -> Option<u64> {
 
 /// Checks that these are symbols, and that no two are the same.
 pub(super) fn expect_distinct<'a>(names: impl Iterator<Item = Sexp<'a>>) -> Parsed {
-    let mut seen = Set::default();
+    // Most lists are short, and a hash table for each would slow reading.
+    let mut first_few: SmallVec<[&str; 8]> = SmallVec::new();
+    let mut others = Set::default();
     for name in names {
-        if !seen.insert(name.symbol()?) {
+        let text = name.symbol()?;
+        let has_room = first_few.len() < first_few.inline_size();
+        if first_few.contains(&text) || !has_room && !others.insert(text) {
             return Err(name.fault(format!("{name} is bound twice in this list")));
+        }
+        if has_room {
+            first_few.push(text);
         }
     }
     Ok(())

@@ -22,11 +22,18 @@ pub(super) enum Meaning {
     Refused(String),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Given {
+    Term,
+    Sort,
+    Refusal,
+}
+
 struct Entry {
     name: Arc<str>,
-    meaning: Meaning,
-    /// The place of a refusal of the same name, which comes back when this entry goes.
-    hidden: Option<usize>,
+    given: Given,
+    /// A refusal of the same name, which comes back when this entry goes.
+    hidden: Option<Box<Meaning>>,
 }
 
 /// Sorts and terms have separate names.
@@ -34,17 +41,17 @@ struct Entry {
 pub(super) struct Signature {
     /// Oldest first.
     entries: Vec<Entry>,
-    term_places: Map<Arc<str>, usize>,
-    sort_places: Map<Arc<str>, usize>,
+    terms: Map<Arc<str>, Meaning>,
+    sorts: Map<Arc<str>, Meaning>,
 }
 
 impl Signature {
     pub fn get(&self, name: &str) -> Option<&Meaning> {
-        self.term_places.get(name).map(|&place| &self.entries[place].meaning)
+        self.terms.get(name)
     }
 
     pub fn get_sort(&self, name: &str) -> Option<&SortDefinition> {
-        match &self.entries[*self.sort_places.get(name)?].meaning {
+        match self.sorts.get(name)? {
             Meaning::Sort(definition) => Some(definition),
             _ => None,
         }
@@ -54,7 +61,7 @@ impl Signature {
     /// as only the operator stands at the head of a list.
     fn is_taken_for(&self, name: &str, meaning: &Meaning) -> bool {
         match meaning {
-            Meaning::Sort(_) => self.sort_places.contains_key(name) || matches!(name, "Real" | "Bool"),
+            Meaning::Sort(_) => self.sorts.contains_key(name) || matches!(name, "Real" | "Bool"),
             Meaning::Function { parameters, .. } if !parameters.is_empty() && is_standard(name) => true,
             _ => self.is_taken(name),
         }
@@ -65,15 +72,19 @@ impl Signature {
             || matches!(name, "true" | "false")
     }
 
-    fn places_for(&mut self, meaning: &Meaning) -> &mut Map<Arc<str>, usize> {
-        if matches!(meaning, Meaning::Sort(_)) { &mut self.sort_places } else { &mut self.term_places }
+    fn table_for(&mut self, given: Given) -> &mut Map<Arc<str>, Meaning> {
+        if given == Given::Sort { &mut self.sorts } else { &mut self.terms }
     }
 
     fn insert(&mut self, name: &str, meaning: Meaning) {
         let name: Arc<str> = name.into();
-        let place = self.entries.len();
-        let hidden = self.places_for(&meaning).insert(name.clone(), place);
-        self.entries.push(Entry { name, meaning, hidden });
+        let given = match meaning {
+            Meaning::Sort(_) => Given::Sort,
+            Meaning::Refused(_) => Given::Refusal,
+            _ => Given::Term,
+        };
+        let hidden = self.table_for(given).insert(name.clone(), meaning).map(Box::new);
+        self.entries.push(Entry { name, given, hidden });
     }
 
     pub fn define(&mut self, name: Sexp, meaning: Meaning) -> Parsed {
@@ -98,20 +109,20 @@ impl Signature {
 
     pub fn truncate(&mut self, length: usize) {
         while self.entries.len() > length
-            && let Some(Entry { name, meaning, hidden }) = self.entries.pop()
+            && let Some(Entry { name, given, hidden }) = self.entries.pop()
         {
-            let places = self.places_for(&meaning);
+            let table = self.table_for(given);
             match hidden {
-                Some(place) => places.insert(name, place),
-                None => places.remove(&name),
+                Some(refusal) => table.insert(name, *refusal),
+                None => table.remove(&name),
             };
         }
     }
 
     /// The terms' names, in the order they were given.
     pub fn entries(&self) -> impl Iterator<Item = (&str, &Meaning)> {
-        let is_term = |entry: &&Entry| !matches!(entry.meaning, Meaning::Sort(_) | Meaning::Refused(_));
-        self.entries.iter().filter(is_term).map(|entry| (&*entry.name, &entry.meaning))
+        let terms = self.entries.iter().filter(|entry| entry.given == Given::Term);
+        terms.map(|entry| (&*entry.name, &self.terms[&entry.name]))
     }
 
     pub fn constants(&self) -> impl Iterator<Item = (&str, TermId)> {

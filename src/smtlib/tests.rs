@@ -348,6 +348,23 @@ fn every_name_is_printed_so_that_it_is_read_as_that_name() {
 }
 
 #[test]
+fn a_repeated_name_is_found_at_any_two_places() {
+    let names: Vec<String> = (0..12).map(|number| format!("a{number}")).collect();
+    let are_distinct = |names: &[String]| {
+        let list = command(&format!("({})", names.join(" ")));
+        sexp::expect_distinct(list.root().items()).is_ok()
+    };
+    assert!(are_distinct(&names));
+    for second in 0..names.len() {
+        for first in 0..second {
+            let mut repeating = names.clone();
+            repeating[second] = names[first].clone();
+            assert!(!are_distinct(&repeating), "{repeating:?}");
+        }
+    }
+}
+
+#[test]
 fn names_come_and_go_with_their_scopes() {
     for seed in 0..100 {
         let mut random = Random::with_seed(seed);
