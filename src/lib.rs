@@ -16,25 +16,27 @@
 //! ```
 
 mod algebra;
-mod bindings;
+mod api;
 mod cad;
 mod ccd;
 mod cli;
 mod engines;
 mod flint;
 mod formula;
-mod limits;
+mod options;
 mod sat;
+mod scheduler;
 mod simplify;
 mod smtlib;
 mod solver;
+mod statistics;
 mod triangular;
 
-pub use bindings::error::{Error, Reason};
-pub use bindings::interpreter::Interpreter;
-pub use bindings::solver::{Answer, CancelHandle, Core, Solver};
-pub use bindings::term::{Bool, Real};
-pub use bindings::value::{Cell, Optimum, Value};
+pub use api::error::{Error, Reason};
+pub use api::interpreter::Interpreter;
+pub use api::solver::{Answer, CancelHandle, Core, Solver};
+pub use api::term::{Bool, Real};
+pub use api::value::{Cell, Optimum, Value};
 
 /// What the `cyclad` command and the Python package are made of. It is no part of the API.
 #[doc(hidden)]

@@ -7,7 +7,7 @@ use super::poly::TERM_COST;
 use super::ring::Embedding;
 use super::{Int, Monomial, Poly, Term, Var};
 use crate::flint::{LONGEST_STEP, permit_time, product_cost};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// Above so many pairs of terms, FLINT's multiplication repays the conversions.
 const SMALL_PRODUCT: usize = 48;

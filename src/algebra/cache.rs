@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::factor::Factors;
 use super::{Map, Poly, Set, Var};
-use crate::limits::{Step, charge, is_memory_short};
+use crate::scheduler::{Step, charge, is_memory_short};
 
 /// Each of a dozen engines has a cache, and together they should fit the budget of a query.
 const MOST_BYTES: usize = 48 << 20;

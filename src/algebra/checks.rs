@@ -7,7 +7,7 @@ use super::factor::by_flint;
 use super::probe::Probe;
 use super::tower::Tower;
 use super::{Dense, Line, Point, Poly, Rat, Real, Sign, Var, push_new, times};
-use crate::limits::{Interrupted, Step, bounded, spend};
+use crate::scheduler::{Interrupted, Step, bounded, spend};
 
 const PROBE: Probe = Probe::BOTH[0];
 /// Sturm's sequence can cost far more than the isolation that it checks.

@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use crate::limits::charge;
+use crate::scheduler::charge;
 
 /// Bit `d` says that degree `d` is possible.
 pub(super) struct PossibleDegrees(Integer);

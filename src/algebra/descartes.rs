@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::{Dense, Int, Rat, Sign};
 use crate::flint::permit_words;
-use crate::limits::{Step, checkpoint};
+use crate::scheduler::{Step, checkpoint};
 
 /// The open interval from `low * 2^exponent` to `high * 2^exponent`. It holds one root, a simple
 /// one, and the polynomial is not zero at either end.

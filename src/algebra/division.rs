@@ -7,7 +7,7 @@ use super::size::area;
 use super::subresultants::{Polynomials, pseudo_divide};
 use super::{Int, Monomial, Poly, Rat, Var};
 use crate::flint::{LONGEST_STEP, gcd_time, permit_time};
-use crate::limits::{Step, bounded, charge, self_check};
+use crate::scheduler::{Step, bounded, charge, self_check};
 
 const REDUCTION_WORK: u64 = 2_000_000;
 /// By how many bytes, beyond doubling, a reduced polynomial may grow and still count as small.

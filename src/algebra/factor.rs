@@ -9,7 +9,7 @@ use super::size::{HIGHEST_DEGREE, area};
 use super::wide::{by_sparse_lifting, is_wide};
 use super::{Dense, Int, Monomial, Poly, Term, Var, checks, univariate};
 use crate::flint::{SHORT_CALL, permit_time, refuse};
-use crate::limits::{Step, self_check, spend};
+use crate::scheduler::{Step, self_check, spend};
 
 /// Normalized, interned, irreducible factors with their multiplicities. Their product is the
 /// polynomial divided by its content.

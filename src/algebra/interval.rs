@@ -7,7 +7,7 @@
 use std::ops::{Add, Mul, Neg, Sub};
 
 use super::{Int, Poly, Rat, Signs, Var, interval_checks as checks};
-use crate::limits::{charge, self_check};
+use crate::scheduler::{charge, self_check};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Interval {

@@ -3,7 +3,7 @@
 
 use super::{Int, Interval, Rat, Sign};
 use crate::flint::Ball;
-use crate::limits::Step;
+use crate::scheduler::Step;
 
 const PRECISION: u64 = 128;
 

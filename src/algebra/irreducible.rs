@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::degrees::{PossibleDegrees, Vertex};
 use super::univariate::{self, HIGH_DEGREE};
 use super::{Dense, Int, Map, Poly, Set, Term, Var};
-use crate::limits::{Random, Step, bounded, spend};
+use crate::scheduler::{Random, Step, bounded, spend};
 
 const SMALL_IMAGE_WORK: u64 = 500_000_000;
 

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::{Rat, Real, Sign, Signs};
-use crate::limits::{Step, charge};
+use crate::scheduler::{Step, charge};
 
 /// A place between real numbers. Open and closed ends need no separate cases this way.
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@
 use std::collections::BTreeMap;
 
 use super::Dense;
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// The search is exponential in the sum of squares, and as deep.
 const LARGEST_NORM: i64 = 1000;

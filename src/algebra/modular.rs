@@ -10,7 +10,7 @@ use super::ring::Embedding;
 use super::subresultants::{self, Domain, LONG_LIST};
 use super::{Int, Monomial, Poly, Term, Var};
 use crate::flint::next_prime;
-use crate::limits::{Step, charge, checkpoint, spend};
+use crate::scheduler::{Step, charge, checkpoint, spend};
 
 const PRIME_BITS: u64 = 61;
 /// The most grid values held at once.

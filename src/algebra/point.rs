@@ -7,7 +7,7 @@ use super::roots::line_of_dense;
 use super::tower::{FIRST_PRECISION, Tower, evaluate};
 use super::{Dense, Int, Line, Map, Poly, Rat, Real, Sign, Var, checks};
 use crate::flint::{Ball, permit_bits};
-use crate::limits::{Step, charge, checkpoint, self_check, spend};
+use crate::scheduler::{Step, charge, checkpoint, self_check, spend};
 
 const MOST_CACHED_LINES: usize = 20_000;
 /// A sign whose exact value has more bits than this is first tried in balls.

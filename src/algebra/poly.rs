@@ -12,7 +12,7 @@ use std::sync::{Arc, OnceLock};
 use smallvec::SmallVec;
 
 use super::{Dense, Int, Monomial, Rat, Sign, Var};
-use crate::limits::charge;
+use crate::scheduler::charge;
 
 /// The work to build or move one term.
 pub(super) const TERM_COST: usize = 25;

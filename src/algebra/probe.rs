@@ -2,7 +2,7 @@
 //! Equal polynomials look equal there, and different ones almost never do.
 
 use super::{Dense, Poly, Term, Var};
-use crate::limits::{Random, Step, spend};
+use crate::scheduler::{Random, Step, spend};
 
 #[derive(Clone, Copy)]
 pub(super) struct Probe {

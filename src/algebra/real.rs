@@ -9,7 +9,7 @@ use super::roots::line_of_dense;
 use super::tower::{FIRST_PRECISION, Tower};
 use super::{Dense, Int, Poly, Rat, Var};
 use crate::flint::LONGEST_STEP;
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// An `Algebraic` number may still be rational; [`Real::minimal`] finds out.
 #[derive(Clone)]

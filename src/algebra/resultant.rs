@@ -11,7 +11,7 @@ use super::size::HIGHEST_DEGREE;
 use super::subresultants::{Polynomials, chain};
 use super::{Int, Poly, Var};
 use crate::flint::refuse;
-use crate::limits::{Step, bounded, self_check};
+use crate::scheduler::{Step, bounded, self_check};
 
 impl Poly {
     /// Both polynomials must have `var`.

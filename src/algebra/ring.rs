@@ -2,7 +2,7 @@
 
 use super::{Monomial, Poly, Term, Var};
 use crate::flint::{Element, Ring};
-use crate::limits::charge;
+use crate::scheduler::charge;
 
 pub(super) struct Embedding {
     /// Largest first, as FLINT orders them.

@@ -14,7 +14,7 @@ use super::tower::{Tower, balls_of, evaluate};
 use super::univariate::HIGH_DEGREE;
 use super::{Dense, Int, Monomial, Poly, Rat, Real, Set, Sign, Var, times};
 use crate::flint::Ball;
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// The work here is about cubic in the number of terms, as that of Descartes' method is in the degree.
 fn is_sparse(degree: usize, terms: usize) -> bool {

@@ -10,7 +10,7 @@ use super::descartes::Isolation;
 use super::tower::{balls_of, evaluate};
 use super::{Dense, Int, Poly, Rat, Real, Var, checks};
 use crate::flint::{Ball, permit_bits};
-use crate::limits::{Step, charge, self_check, spend};
+use crate::scheduler::{Step, charge, self_check, spend};
 
 /// The least number of bits that a refinement step tries to gain.
 const LEAST_GAIN: u64 = 3;

@@ -8,7 +8,7 @@ use super::root::{Definition, Root};
 use super::tower::{FIRST_PRECISION, Tower, balls_of, evaluate};
 use super::{Dense, Int, Line, Map, Monomial, Poly, Rat, Real, Sign, Term, Var, checks};
 use crate::flint::{integer_gcd_time, permit_time, permit_words};
-use crate::limits::{Step, self_check};
+use crate::scheduler::{Step, self_check};
 
 /// Distinct roots in increasing order, and whether all are known to be simple.
 pub(super) struct Roots {

@@ -3,7 +3,7 @@
 use std::ops::{BitAnd, BitOr, Not};
 
 use super::{Monomial, Poly, Sign, Var};
-use crate::limits::charge;
+use crate::scheduler::charge;
 
 /// A set of signs: the relation `p ~ 0` that holds for exactly those.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -2,7 +2,7 @@
 
 use super::{Poly, Var};
 use crate::flint::{integer_gcd_time, permit_time, refuse};
-use crate::limits::Step;
+use crate::scheduler::Step;
 
 /// Many routines keep a place for every power of a variable.
 pub(super) const HIGHEST_DEGREE: u64 = 1 << 21;

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Int, Monomial, Poly, Rat, Term, Var};
 use crate::flint::permit_bits;
-use crate::limits::{Step, charge, checkpoint};
+use crate::scheduler::{Step, charge, checkpoint};
 
 /// `n^i * d^(degree - i)` for each `i`, where a variable of that degree has the value `n / d`.
 struct PowerTable {

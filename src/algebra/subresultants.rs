@@ -3,7 +3,7 @@
 //! The same code runs on polynomial coefficients and on residues modulo a prime.
 
 use crate::flint::Element;
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// Passing over a longer list of coefficients counts as work even if they are zeros or words.
 pub(super) const LONG_LIST: usize = 64;

@@ -1,7 +1,7 @@
 //! Polynomials for tests: written out, or drawn at random.
 
 use super::{Int, Monomial, Poly, Term, Var};
-use crate::limits::Random;
+use crate::scheduler::Random;
 
 /// Reads a sum of terms such as `3aab - c + 2`, where `a` is the smallest variable.
 pub(crate) fn poly(text: &str) -> Poly {

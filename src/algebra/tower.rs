@@ -8,7 +8,7 @@ use super::root::{Definition, Root};
 use super::univariate::HIGH_DEGREE;
 use super::{Int, Poly, Rat, Sign, Var};
 use crate::flint::{Ball, permit_bits};
-use crate::limits::{Step, checkpoint};
+use crate::scheduler::{Step, checkpoint};
 
 pub(super) const FIRST_PRECISION: u64 = 96;
 

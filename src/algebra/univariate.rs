@@ -7,7 +7,7 @@ use super::rolle::sparse_multiple;
 use super::zassenhaus::factor_squarefree;
 use super::{Dense, Int};
 use crate::flint::{LONGEST_STEP, next_prime};
-use crate::limits::{Step, bounded, spend};
+use crate::scheduler::{Step, bounded, spend};
 
 /// Below this degree FLINT needs a few milliseconds, unless the coefficients are long.
 pub(super) const HIGH_DEGREE: usize = 100;

@@ -9,7 +9,7 @@ use super::factor::{by_flint, factoring_time};
 use super::ring::Embedding;
 use super::{Int, Map, Monomial, Poly, Var};
 use crate::flint::{Initial, next_prime, permit_time};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// Whether a shift of the variables would turn a polynomial of some length into a far longer one.
 pub(super) fn is_wide(poly: &Poly) -> bool {

@@ -4,7 +4,7 @@
 use super::degrees::{Pieces, PossibleDegrees};
 use super::{Dense, Int};
 use crate::flint::{LONGEST_STEP, integer_gcd_time, next_prime, permit_time};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// Each prime may rule out degrees, or give fewer factors.
 const PRIMES_TRIED: usize = 4;

@@ -2,7 +2,7 @@
 
 use super::Extent;
 use crate::algebra::{Point, Poly, Real, Var};
-use crate::limits::Step;
+use crate::scheduler::Step;
 
 /// One coordinate of a cell, with the polynomials whose last variable it is.
 pub(super) struct Level {

@@ -2,7 +2,7 @@
 
 use super::{Boundary, Extent};
 use crate::algebra::{Cut, Point, Real, Span, Var};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// One end of a piece.
 #[derive(Clone, Debug)]

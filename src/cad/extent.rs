@@ -2,7 +2,7 @@
 
 use crate::algebra::{Cut, Point, Poly, Real, Signs, Span, Var};
 use crate::formula::Constraint;
-use crate::limits::{Step, self_check};
+use crate::scheduler::{Step, self_check};
 
 /// A real root of a polynomial, as a function of the earlier coordinates.
 #[derive(Clone, Debug)]

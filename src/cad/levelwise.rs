@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 use super::checks::{Level, keeps_signs_elsewhere};
 use super::{Boundary, Condition, Extent, Projection};
 use crate::algebra::{Map, Poly, Rat, Real, Var};
-use crate::limits::{Step, count, self_check};
+use crate::scheduler::{Step, count, self_check};
 
 /// A root of this degree or more is costly as a bound.
 const COSTLY_DEGREE: u32 = 3;

@@ -4,7 +4,7 @@
 use super::{Boundary, Extent};
 use crate::algebra::{Point, Poly, Real, Var};
 use crate::ccd::{Path, Tree};
-use crate::limits::{Step, self_check, spend};
+use crate::scheduler::{Step, self_check, spend};
 
 /// The sections and sectors over a point, in order, each section with the number of its
 /// polynomial. The polynomials must have no root in common there.

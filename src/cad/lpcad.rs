@@ -8,7 +8,7 @@ use super::thom::{Described, describe};
 use super::{Boundary, Cylinder, Extent, Projection, Stretch};
 use crate::algebra::{Excluded, Map, Point, Poly, Real, Var};
 use crate::formula::{Assignment, Circuit, Constraint, Formula, Formulas};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {

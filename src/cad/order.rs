@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::algebra::{Map, Poly, Var};
-use crate::limits::charge;
+use crate::scheduler::charge;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Heuristic {

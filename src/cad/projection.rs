@@ -2,7 +2,7 @@
 //! levelwise cell shares with them. Each looks at the sample to leave out what is not needed there.
 
 use crate::algebra::{Point, Poly, Set, Var};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// Irreducible polynomials that must be invariant on a cell, by the place of their last variable.
 pub(crate) struct Projection<'a> {
@@ -183,7 +183,7 @@ pub(crate) fn local_projection(
                 for poly in level.iter().filter(|_| !sequence.is_empty()) {
                     if point.line(poly, var)?.is_nullified() {
                         well_oriented = false;
-                        crate::limits::count("nullified", 1);
+                        crate::scheduler::count("nullified", 1);
                         continue 'attempt;
                     }
                 }

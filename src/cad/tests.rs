@@ -5,7 +5,7 @@ use super::*;
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Point, Poly, Rat, Sign, Var};
 use crate::ccd::{Refiner, Tree};
-use crate::limits::Random;
+use crate::scheduler::Random;
 
 fn point(coordinates: &[i64]) -> Point {
     Point::from_values(coordinates.iter().map(|&value| Rat::from(value).into())).unwrap()

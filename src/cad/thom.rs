@@ -4,7 +4,7 @@
 use super::{Extent, Projection};
 use crate::algebra::{Excluded, Point, Poly, Signs, Var, push_new};
 use crate::formula::Constraint;
-use crate::limits::Step;
+use crate::scheduler::Step;
 
 /// An extent, and constraints that hold on it alone.
 pub(super) struct Described {

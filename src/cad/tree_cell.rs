@@ -4,7 +4,7 @@ use super::{Condition, Renaming, RootConstraint, extent_in_tree};
 use crate::algebra::{Point, Poly, Var};
 use crate::ccd::{Focus, Refiner, Tree};
 use crate::formula::Constraint;
-use crate::limits::Step;
+use crate::scheduler::Step;
 
 /// A cell in all variables of `order` but the last, over which `polys` separate in the last.
 pub(crate) fn cell_by_tree(

@@ -2,7 +2,7 @@
 //! Trees and regular chains differ only in how they split.
 
 use crate::algebra::{Poly, Var};
-use crate::limits::{Step, checkpoint};
+use crate::scheduler::{Step, checkpoint};
 
 pub(crate) trait Splitter {
     type Part;

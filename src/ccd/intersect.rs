@@ -5,7 +5,7 @@ use super::gcd::{Splitter, cofactor, regular_gcd, squarefree};
 use super::tree::Region;
 use super::{Path, Tree};
 use crate::algebra::{Point, Poly, Var};
-use crate::limits::{Step, checkpoint, self_check, spend};
+use crate::scheduler::{Step, checkpoint, self_check, spend};
 
 /// A real sample. With one, only the path that holds it is refined, and the tree speaks only of
 /// the real cell around it: polynomials without real roots there make no nodes.

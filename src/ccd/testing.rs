@@ -4,7 +4,7 @@
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Point, Poly, Real, Sign, Signs, Var, push_new};
 use crate::formula::Constraint;
-use crate::limits::{Random, Step, bounded, set_self_checks};
+use crate::scheduler::{Random, Step, bounded, set_self_checks};
 
 /// Far more than any test needs: only an endless loop gets here.
 const MOST_WORK: u64 = 60_000_000_000;

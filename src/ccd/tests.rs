@@ -3,7 +3,7 @@ use super::testing::{Case, checked, for_each_case, polys, signs_at};
 use super::*;
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Map, Point, Poly, Rat, Var};
-use crate::limits::{Random, Step};
+use crate::scheduler::{Random, Step};
 
 fn tree_of(polys: &[Poly], are_equations: bool) -> Tree {
     let mut tree = Tree::default();

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use crate::algebra::{Map, Point, Poly, Real, Var};
-use crate::limits::{Step, charge, checkpoint, count};
+use crate::scheduler::{Step, charge, checkpoint, count};
 
 /// The index of a child at each depth. Index 0 is the generic child.
 pub(crate) type Path = SmallVec<[u32; 12]>;

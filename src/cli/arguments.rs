@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::{cad, clients, input, split, triangularize};
-use crate::limits::Options;
+use crate::options::Options;
 use crate::smtlib::{Interpreter, RealFormat};
 
 /// An SMT solver for nonlinear real arithmetic. It reads SMT-LIB 2.6 and answers sat, with an

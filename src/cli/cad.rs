@@ -9,7 +9,7 @@ use super::notes::{self, Space};
 use super::{Failure, plot, progress, tree};
 use crate::algebra::Real;
 use crate::cad::{End, LabelledCell};
-use crate::limits::Step;
+use crate::scheduler::Step;
 use crate::smtlib::{Interpreter, Names, RealFormat};
 use crate::solver::{Decomposer, Method};
 

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use super::Failure;
 use crate::algebra::{Poly, Var};
 use crate::formula::{Op, Sort, TermId, Terms};
-use crate::limits::{Options, Step};
+use crate::options::Options;
+use crate::scheduler::Step;
 use crate::smtlib::{self, Interpreter, Names, Notation, parse_infix};
 use crate::solver::{Enclosure, Standalone, automatic_order, input_polynomials};
 

@@ -18,7 +18,7 @@ use std::sync::atomic::Ordering;
 use clap::Parser;
 use signal_hook::{consts::SIGINT, flag};
 
-use crate::limits::Stop;
+use crate::scheduler::Stop;
 use crate::smtlib::{Interpreter, string_literal};
 use crate::solver::shortest_equivalent;
 use arguments::{Arguments, Subcommand};

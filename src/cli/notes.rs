@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use super::input::Input;
 use super::progress;
-use crate::limits::{Statistics, Stop, bounded};
+use crate::scheduler::{Stop, bounded};
 use crate::solver::Session;
+use crate::statistics::Statistics;
 
 /// The result is there already, so it waits about a second at most for its note.
 const NOTE_WORK: u64 = 1_000_000_000;
@@ -36,7 +37,10 @@ pub(super) fn mention_left_out_points(input: Input, space: Space, session: &Sess
         }
     });
     if !matches!(is_complete, Ok(true)) {
-        _ = writeln!(io::stderr(), "note: any point that only a comparison with a division by zero could admit is left out");
+        _ = writeln!(
+            io::stderr(),
+            "note: any point that only a comparison with a division by zero could admit is left out"
+        );
     }
 }
 

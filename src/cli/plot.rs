@@ -2,7 +2,7 @@
 
 use crate::algebra::{Cut, Point, Rat, Real, Span, Var};
 use crate::cad::LabelledCell;
-use crate::limits::Step;
+use crate::scheduler::Step;
 use crate::smtlib::Names;
 
 const SIZE: f64 = 560.0;

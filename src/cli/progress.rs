@@ -8,7 +8,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Failure;
 use crate::formula::Terms;
-use crate::limits::{Options, Step};
+use crate::options::Options;
+use crate::scheduler::Step;
 use crate::solver::Session;
 
 const TICK: Duration = Duration::from_millis(250);

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{Failure, input, progress};
-use crate::limits::Step;
+use crate::scheduler::Step;
 use crate::smtlib::{Interpreter, Names, Notation};
 use crate::solver::cubes;
 

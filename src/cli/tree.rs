@@ -6,7 +6,7 @@ use super::cad::Format;
 use crate::algebra::Signs;
 use crate::ccd::Tree;
 use crate::formula::Constraint;
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 use crate::smtlib::Names;
 
 struct Branch {

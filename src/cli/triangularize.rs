@@ -8,7 +8,7 @@ use super::notes::{self, Space};
 use super::{Failure, progress};
 use crate::algebra::{Poly, Real, Signs, Var};
 use crate::formula::Constraint;
-use crate::limits::{Step, bounded};
+use crate::scheduler::{Step, bounded};
 use crate::smtlib::{Interpreter, Names, Notation, RealFormat};
 use crate::triangular::{
     Component, RealDecomposition, System, Variant, complex_components, difference, intersection, real_triangularize,

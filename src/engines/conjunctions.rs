@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use super::{Attempt, Problem, Subscription, Verdict};
 use crate::algebra::Point;
 use crate::formula::{Assignment, Constraint};
-use crate::limits::{Step, count, spend};
 use crate::sat::{Cnf, Core, Lit};
+use crate::scheduler::{Step, count, spend};
 
 pub(crate) enum Decision {
     Sat(Point),

@@ -11,8 +11,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::algebra::{Rat, Var};
 use crate::formula::Constraint;
-use crate::limits::count;
 use crate::sat::{Core, Lit};
+use crate::scheduler::count;
 
 /// Every reader keeps what it gets for good, so a board this long takes only units.
 pub(super) const MOST_CLAUSES: usize = 100_000;

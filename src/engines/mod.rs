@@ -11,8 +11,9 @@ pub(crate) mod mcsat;
 mod tests;
 
 use crate::formula::{Assignment, Formula, Formulas};
-use crate::limits::{Options, Step, self_check};
+use crate::options::Options;
 use crate::sat::Cnf;
+use crate::scheduler::{Step, self_check};
 
 pub(crate) use conjunctions::Decision;
 pub(crate) use exchange::{Exchange, Subscription};

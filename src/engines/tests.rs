@@ -5,12 +5,12 @@ use crate::algebra::testing::poly;
 use crate::algebra::{Rat, Signs, Var};
 use crate::cad::Heuristic;
 use crate::formula::Flag;
-use crate::limits::{Random, bounded, set_self_checks};
 use crate::sat::testing::{
     RELATIONS, degenerate_poly, grid_point, is_satisfiable, leaf_literals, linear_poly, one_of, random_clauses,
     random_formula, solve_clauses,
 };
 use crate::sat::{Core, Lit};
+use crate::scheduler::{Random, bounded, set_self_checks};
 
 type Engine = fn(&Problem) -> Attempt;
 

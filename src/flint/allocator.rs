@@ -11,7 +11,7 @@ use gmp_mpfr_sys::gmp;
 use libmimalloc_sys as mi;
 use mimalloc::MiMalloc;
 
-use crate::limits::{Stop, abandon, note_allocation};
+use crate::scheduler::{Stop, abandon, note_allocation};
 
 /// mimalloc, counted.
 pub struct Allocator;
@@ -215,7 +215,7 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
-    use crate::limits::Limits;
+    use crate::scheduler::Limits;
 
     #[test]
     fn a_block_that_the_system_refuses_ends_only_the_job() {

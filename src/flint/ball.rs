@@ -6,7 +6,7 @@ use flint3_sys as sys;
 
 use super::integer::product_cost;
 use super::{Int, Rat, Sign};
-use crate::limits::{Step, charge, checkpoint};
+use crate::scheduler::{Step, charge, checkpoint};
 
 pub(crate) struct Ball(sys::arb_struct);
 

@@ -3,7 +3,7 @@
 //!
 //! Times are in nanoseconds. Each estimate was fitted to measurements of FLINT 3.6 on x86-64.
 
-use crate::limits::{Interrupted, Step, count, spend};
+use crate::scheduler::{Interrupted, Step, count, spend};
 
 /// Work that may take longer than this is divided.
 pub(crate) const LONGEST_STEP: usize = 400_000_000;

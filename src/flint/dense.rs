@@ -7,7 +7,7 @@ use flint3_sys as sys;
 use super::calls::{LONGEST_STEP, gcd_time, integer_gcd_time, permit_bits, permit_time, permit_words};
 use super::integer::product_cost;
 use super::{Ball, Int, Rat, Sign};
-use crate::limits::{Step, charge, checkpoint, spend};
+use crate::scheduler::{Step, charge, checkpoint, spend};
 
 /// Any prime will do that seldom divides a resultant.
 const WITNESS_PRIME: u64 = 1_048_573;

@@ -6,7 +6,7 @@ use std::sync::Once;
 use flint3_sys as sys;
 
 use super::allocator::{count_default_heap, release_free_pages};
-use crate::limits::{Hooks, Stop, abandon, set_hooks};
+use crate::scheduler::{Hooks, Stop, abandon, set_hooks};
 
 unsafe extern "C" {
     fn flint_set_throw(handler: extern "C" fn(c_int, *const c_char, *mut c_void) -> !);

@@ -12,7 +12,7 @@ use flint3_sys as sys;
 use gmp_mpfr_sys::gmp::mpz_t;
 
 use super::Sign;
-use crate::limits::charge;
+use crate::scheduler::charge;
 
 unsafe extern "C" {
     fn fmpz_get_mpz(target: *mut mpz_t, source: *const sys::fmpz);

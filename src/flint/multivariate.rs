@@ -7,7 +7,7 @@ use flint3_sys as sys;
 use super::Int;
 use super::calls::{LONGEST_STEP, permit_time};
 use super::integer::product_cost;
-use crate::limits::{Interrupted, Step, charge, checkpoint, spend};
+use crate::scheduler::{Interrupted, Step, charge, checkpoint, spend};
 
 /// Integer polynomials in lexicographic order; variable 0 is the most significant.
 pub(crate) struct Ring {

@@ -8,7 +8,7 @@ use flint3_sys as sys;
 
 use super::integer::{product_cost, times_power_of_two, word_gcd};
 use super::{Int, Sign};
-use crate::limits::charge;
+use crate::scheduler::charge;
 
 type Binary = unsafe extern "C" fn(*mut sys::fmpq, *const sys::fmpq, *const sys::fmpq);
 

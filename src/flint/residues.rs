@@ -6,7 +6,7 @@ use flint3_sys as sys;
 
 use super::calls::permit_time;
 use super::{Dense, Int};
-use crate::limits::{Step, charge, spend};
+use crate::scheduler::{Step, charge, spend};
 
 struct Residues(sys::nmod_poly_struct);
 

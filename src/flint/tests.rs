@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 
 use super::*;
-use crate::limits::{Random, Step};
+use crate::scheduler::{Random, Step};
 
 /// Numbers on both sides of each fast path's limit.
 fn near_a_limit(random: &mut Random) -> Int {

@@ -1,7 +1,7 @@
 //! Quotients of polynomials: the value of a real term.
 
 use crate::algebra::{Int, Poly, Rat, Term, Var};
-use crate::limits::{Interrupted, Step, count};
+use crate::scheduler::{Interrupted, Step, count};
 
 /// Past these sizes a term is refused, not computed.
 const MOST_COEFFICIENT_BITS: u64 = 1 << 26;

@@ -3,7 +3,7 @@
 use std::ops::Not;
 
 use crate::algebra::{Map, Point, Poly, Rat, Set, Sign, Signs, Var};
-use crate::limits::{Step, charge};
+use crate::scheduler::{Step, charge};
 
 /// A Boolean variable of a formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

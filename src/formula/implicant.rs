@@ -2,7 +2,7 @@
 
 use super::{Assignment, Constraint, Flag, Formula, Formulas, Node};
 use crate::algebra::{Map, Poly, push_new};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// The number of a gate, and whether it is negated.
 type Edge = (usize, bool);

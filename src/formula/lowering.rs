@@ -33,7 +33,7 @@ use smallvec::{SmallVec, smallvec};
 use super::fraction::power;
 use super::{Assignment, Flag, Formula, Formulas, Fraction, Model, Op, Sort, Symbol, TermId, Terms, Value};
 use crate::algebra::{Dense, Map, Poly, Rat, Real, Sign, Signs, Var};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 const MOST_CASES: usize = 8;
 const MOST_TERM_PAIRS: usize = 200_000;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::fraction::power;
 use super::{Fraction, Op, Sort, Symbol, TermId, Terms};
 use crate::algebra::{Map, Point, Rat, Real, Sign, Var, times};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// A larger expression in irrational numbers is replaced by its value.
 const LARGEST_EXPRESSION: usize = 400;

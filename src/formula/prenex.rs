@@ -6,7 +6,7 @@
 
 use super::{Formula, Formulas, Node};
 use crate::algebra::{Map, Set, Var};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// Blocks of variables from the outermost: existential, universal, existential and so on.
 #[derive(Clone)]

@@ -2,7 +2,7 @@
 
 use super::{Constraint, Formula, Formulas, Node};
 use crate::algebra::{Map, Poly, Signs};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// Whether a node occurs under an even number of negations, an odd number, or both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -5,7 +5,7 @@
 
 use super::{Assignment, Flag, Op, Sort, TermId, Terms};
 use crate::algebra::{Map, Rat, Signs, Var};
-use crate::limits::Random;
+use crate::scheduler::Random;
 
 pub(crate) const DOMAIN: [i64; 3] = [-1, 0, 1];
 pub(crate) const RELATIONS: [Signs; 6] = [Signs::LT, Signs::LE, Signs::EQ, Signs::NE, Signs::GE, Signs::GT];

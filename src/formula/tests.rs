@@ -6,7 +6,7 @@ use super::testing::{DOMAIN, Generator, QUOTIENTS_BY_ZERO, RELATIONS, grid, pick
 use super::*;
 use crate::algebra::testing::poly;
 use crate::algebra::{Map, Poly, Rat, Real, Signs, Var};
-use crate::limits::{Interrupted, Random};
+use crate::scheduler::{Interrupted, Random};
 
 /// Some are multiples of others, and they all vanish together.
 const POLYS: [&str; 9] = ["a", "-2a", "b", "a - b", "3b - 3a", "ab", "c - a", "aa - c", "0"];

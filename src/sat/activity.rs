@@ -60,7 +60,7 @@ impl Activity {
             if wanted(top as usize) {
                 return Some(top as usize);
             }
-            crate::limits::charge(40);
+            crate::scheduler::charge(40);
             self.places[top as usize] = ABSENT;
             self.heap.swap_remove(0);
             if !self.heap.is_empty() {

@@ -2,7 +2,7 @@
 
 use super::core::{Core, Reason};
 use super::{BoolVar, Lit};
-use crate::limits::{charge, count, self_check};
+use crate::scheduler::{charge, count, self_check};
 
 const DEEPEST_MINIMISATION: u32 = 30;
 /// Not every search takes its learned pairs.

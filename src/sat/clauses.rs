@@ -1,7 +1,7 @@
 //! The clause store: literals in one array, watch lists, and deletion of idle learned clauses.
 
 use super::Lit;
-use crate::limits::charge;
+use crate::scheduler::charge;
 
 const FIRST_REDUCTION: usize = 1000;
 const REDUCTION_GROWTH: usize = 200;

@@ -6,7 +6,7 @@
 
 use super::clauses::{ClauseId, Clauses, Watch};
 use super::{Activity, BoolVar, Lit};
-use crate::limits::charge;
+use crate::scheduler::charge;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Reason {

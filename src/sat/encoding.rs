@@ -9,7 +9,7 @@
 use super::{BoolVar, Core, Lit};
 use crate::algebra::{Map, Point, Set};
 use crate::formula::{Assignment, Constraint, Flag, Formula, Formulas, Node};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// What a Boolean variable stands for.
 #[derive(Clone, Debug)]
@@ -139,7 +139,7 @@ impl Cnf {
     /// The core must have assigned every variable without a conflict. Each clause then has a true
     /// gate, flag or needed constraint, so any point that satisfies these is a model with the core's flags.
     pub fn needed_constraints(&self, core: &Core, cost: impl Fn(Lit) -> usize) -> Vec<Lit> {
-        crate::limits::charge(30 * self.clauses.len());
+        crate::scheduler::charge(30 * self.clauses.len());
         let (mut taken, mut needed) = (vec![false; self.meanings.len()], Vec::new());
         let is_true = |lit: &&Lit| core.value(**lit) == Some(true);
         for choices in [false, true] {

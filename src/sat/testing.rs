@@ -6,7 +6,7 @@ use crate::algebra::testing::poly;
 use crate::algebra::{Int, Point, Poly, Rat, Signs, Var};
 use crate::cad::{Heuristic, Lpcad, Role};
 use crate::formula::{Assignment, Circuit, Constraint, Flag, Formula, Formulas};
-use crate::limits::{Random, Step, bounded, work_done};
+use crate::scheduler::{Random, Step, bounded, work_done};
 
 pub(crate) const RELATIONS: [Signs; 6] = [Signs::LT, Signs::LE, Signs::EQ, Signs::NE, Signs::GE, Signs::GT];
 const GRID_IN_HALVES: [i64; 7] = [-4, -2, -1, 0, 1, 2, 4];

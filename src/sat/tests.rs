@@ -4,7 +4,7 @@ use super::testing::{combine, one_of, solve_clauses};
 use super::*;
 use crate::algebra::{Point, Poly, Rat, Signs, Var};
 use crate::formula::{Assignment, Flag, Formula, Formulas};
-use crate::limits::{Random, set_self_checks};
+use crate::scheduler::{Random, set_self_checks};
 
 const VARIABLES: u32 = 10;
 

@@ -3,7 +3,7 @@
 
 use crate::algebra::{Map, Poly, Rat, Signs, Var};
 use crate::formula::{Constraint, Formula, Formulas, Node};
-use crate::limits::{Step, bounded, spend};
+use crate::scheduler::{Step, bounded, spend};
 
 /// A shared node is visited once for each context, so the work is bounded by the graph's size.
 const WORK_PER_NODE: u64 = 200_000;

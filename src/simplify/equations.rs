@@ -3,7 +3,7 @@
 use super::{Bounds, Effort, Removed, Simplifier};
 use crate::algebra::{Map, Poly, Set, Sign, Signs, Var, times};
 use crate::formula::{Formula, Node};
-use crate::limits::{Step, checkpoint, spend};
+use crate::scheduler::{Step, checkpoint, spend};
 
 /// How many terms an eager substitution may add.
 const EAGER_GROWTH: usize = 300;
@@ -155,7 +155,7 @@ impl Simplifier {
 fn usages(polys: &[Poly]) -> Map<Var, Usage> {
     let mut usages: Map<Var, Usage> = Map::default();
     for monomial in polys.iter().flat_map(Poly::terms).map(|term| &term.monomial) {
-        crate::limits::charge(30);
+        crate::scheduler::charge(30);
         for &(var, power) in monomial.powers() {
             let usage = usages.entry(var).or_default();
             *(if monomial.total_degree() == 1 { &mut usage.alone } else { &mut usage.in_products }) += 1;

@@ -2,7 +2,7 @@
 
 use crate::algebra::{Int, Interval, Map, Poly, Rat, Sign, Signs, Var};
 use crate::formula::{Constraint, Formula, Formulas, Node};
-use crate::limits::{Step, charge, checkpoint};
+use crate::scheduler::{Step, charge, checkpoint};
 
 /// One side of a variable's range.
 #[derive(Clone, Debug)]

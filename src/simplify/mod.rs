@@ -15,7 +15,7 @@ mod tests;
 use crate::algebra::{Signs, Var};
 use crate::cad::stack;
 use crate::formula::{Assignment, Flag, Formula, Formulas};
-use crate::limits::{Step, bounded, checkpoint, count, self_check};
+use crate::scheduler::{Step, bounded, checkpoint, count, self_check};
 
 pub(crate) use components::{components, components_by};
 pub(crate) use context::tidy;

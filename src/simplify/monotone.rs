@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use super::{Bounds, Removed, Simplifier};
 use crate::algebra::{Map, Poly, Sign, Signs, Var};
 use crate::formula::{Constraint, Formula, Node};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 enum Escape {
     /// Some value satisfies all the literals.

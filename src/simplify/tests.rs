@@ -1,11 +1,11 @@
 use super::*;
 use crate::algebra::testing::poly;
 use crate::algebra::{Map, Poly};
-use crate::limits::{Random, set_self_checks};
 use crate::sat::testing::{
     RELATIONS, assert_stops_in_time, degenerate_poly, grid_assignment, is_satisfiable, linear_poly, one_of,
     random_formula,
 };
+use crate::scheduler::{Random, set_self_checks};
 
 /// A formula, with the bounds and equations beside it that the steps feed on.
 fn bounded_formula(random: &mut Random) -> (Formulas, Formula) {

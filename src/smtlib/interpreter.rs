@@ -11,7 +11,8 @@ use super::signature::{Signature, outside, unknown};
 use super::source::Source;
 use crate::algebra::Sign;
 use crate::formula::{Sort, TermId};
-use crate::limits::{Limits, Options};
+use crate::options::Options;
+use crate::scheduler::Limits;
 use crate::solver::{Priority, Session};
 
 #[rustfmt::skip]

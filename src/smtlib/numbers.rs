@@ -1,7 +1,7 @@
 //! Numbers as they are read and printed.
 
 use crate::algebra::{Dense, Int, Poly, Rat, Real, Var, application, signed_numeral};
-use crate::limits::Step;
+use crate::scheduler::Step;
 
 pub(super) const DECIMAL_PLACES: u32 = 10;
 

@@ -5,7 +5,7 @@ use super::numbers::{DECIMAL_PLACES, RealFormat, infix_text, parse_rational, rea
 use crate::algebra::{Map, Poly, Real, Signs, Var, application};
 use crate::cad::{End, Stretch};
 use crate::formula::{Constraint, Formula, Formulas, Fraction, Node, Sort, TermId, Terms};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// A formula with more atoms, written out, names its shared parts with `let`.
 const LARGEST_TREE: u64 = 5_000;

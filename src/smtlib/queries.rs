@@ -8,7 +8,7 @@ use super::sexp::{Parsed, Sexp};
 use super::signature::Meaning;
 use crate::algebra::{Real, Sign};
 use crate::formula::{Sort, TermId, Value};
-use crate::limits::{Step, Stop};
+use crate::scheduler::{Step, Stop};
 use crate::solver::{Answer, Optimum, Solution, explicit, shortest_equivalent};
 
 fn list(items: impl IntoIterator<Item = String>, gap: &str) -> Reply {

@@ -9,7 +9,7 @@ use super::roots::is_root_notation;
 use super::sexp::{Command, Fault, Kind, Sexp};
 use super::signature::Meaning;
 use crate::formula::TermId;
-use crate::limits::Stop;
+use crate::scheduler::Stop;
 
 /// How other solvers' commands start that only ask, set an option, or declare a name whose use is an error.
 const HARMLESS_COMMANDS: [&str; 8] = ["get-", "check-", "set-", "declare-", "apply", "eval", "display", "help"];

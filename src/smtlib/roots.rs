@@ -6,7 +6,7 @@ use super::numbers::parse_rational;
 use super::sexp::{Fault, Kind, Parsed, Sexp};
 use crate::algebra::{Dense, Int, Rat, Real, Var};
 use crate::formula::{Fraction, Op};
-use crate::limits::{Step, bounded};
+use crate::scheduler::{Step, bounded};
 
 /// The most work for each step of reading one algebraic number.
 const ROOT_WORK: u64 = 2_000_000_000;

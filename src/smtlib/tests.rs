@@ -8,7 +8,8 @@ use super::signature::{Meaning, Signature};
 use super::*;
 use crate::algebra::{Dense, Int, Map, Rat, Real};
 use crate::formula::{Model, Sort, TermId, Terms, Value};
-use crate::limits::{Options, Random};
+use crate::options::Options;
+use crate::scheduler::Random;
 use crate::solver::explicit;
 
 const VARIABLES: [&str; 3] = ["x", "y", "z"];

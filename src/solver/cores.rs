@@ -8,7 +8,8 @@ use super::query::solve;
 use super::warm::Warm;
 use super::{Priority, plain};
 use crate::formula::{TermId, Terms};
-use crate::limits::{Options, Step, bounded, self_check, work_done};
+use crate::options::Options;
+use crate::scheduler::{Step, bounded, self_check, work_done};
 
 /// Each trial may cost so much more than the query did, and all of them so many trials' worth.
 const TRIAL_MARGIN: u64 = 30_000_000;
@@ -42,7 +43,7 @@ pub(super) fn shrink(
                 Some(true) => core = rest,
                 _ => place += stride,
             }
-            crate::limits::checkpoint()?;
+            crate::scheduler::checkpoint()?;
         }
         stride /= 2;
     }

@@ -10,7 +10,7 @@ use super::elimination::Standalone;
 use crate::algebra::{Excluded, Map, Point, Poly, Rat, Real, Signs, Var};
 use crate::cad::Heuristic;
 use crate::formula::{Formula, Formulas, Lowering, Node, Sort, TermId, Terms};
-use crate::limits::Step;
+use crate::scheduler::Step;
 use crate::simplify::propagate;
 
 const CANDIDATES_OF_A_KIND: usize = 4;

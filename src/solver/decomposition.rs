@@ -5,7 +5,8 @@ use crate::algebra::{Poly, Set, Var};
 use crate::cad::{Cylinders, Heuristic, LabelledCell, Lpcad, Role, Stretch, count_cells, make_semi_algebraic};
 use crate::ccd::{Refiner, Tree};
 use crate::formula::{Assignment, Circuit, Prenex};
-use crate::limits::{Options, Setting, Step, count};
+use crate::options::{Options, Setting};
+use crate::scheduler::{Step, count};
 use crate::triangular::cylindrical_decompose;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]

@@ -8,7 +8,8 @@ use super::quantifiers;
 use crate::algebra::{Poly, Signs, Var};
 use crate::engines::Verdict;
 use crate::formula::{Formula, Formulas, Fraction, Lowering, TermId, Terms};
-use crate::limits::{Interrupted, Options, Step};
+use crate::options::Options;
+use crate::scheduler::{Interrupted, Step};
 
 fn lowering_over(terms: &Terms, symbols: &[TermId]) -> Lowering {
     let mut lowering = Lowering::exact();

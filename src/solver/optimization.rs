@@ -10,7 +10,8 @@ use crate::algebra::{Map, Poly, Rat, Real, Sign, Signs, Var};
 use crate::cad::{Heuristic, Projection};
 use crate::engines::Verdict;
 use crate::formula::{Assignment, Circuit, Formula, Formulas};
-use crate::limits::{Interrupted, Options, Step, count, self_check};
+use crate::options::Options;
+use crate::scheduler::{Interrupted, Step, count, self_check};
 
 /// How several objectives relate.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -6,8 +6,9 @@ use crate::algebra::{Rat, Var};
 use crate::cad::{Heuristic, Lpcad};
 use crate::engines::mcsat::{Mcsat, Outcome, Style};
 use crate::formula::{Assignment, Circuit, Formula, Formulas, Lowering, Node, Prenex, TermId, Terms};
-use crate::limits::{Options, Random, Step};
+use crate::options::Options;
 use crate::sat::Cnf;
+use crate::scheduler::{Random, Step};
 
 const SAMPLES: usize = 4;
 

@@ -7,7 +7,8 @@ use crate::algebra::Var;
 use crate::cad::{Heuristic, Lpcad};
 use crate::engines::{Attempt, Verdict};
 use crate::formula::{Assignment, Circuit, Formula, Formulas, Prenex};
-use crate::limits::{Contestant, Options, Setting, race, self_check};
+use crate::options::{Options, Setting};
+use crate::scheduler::{Contestant, race, self_check};
 
 /// The formula may have variables of its own from `first_fresh` on.
 pub(super) fn decide(formulas: &mut Formulas, root: Formula, first_fresh: Var, options: &Options) -> Attempt {

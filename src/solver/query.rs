@@ -8,7 +8,8 @@ use super::quantifiers;
 use crate::algebra::{Sign, Signs};
 use crate::engines::Verdict;
 use crate::formula::{Formula, Lowering, Model, TermId, Terms, Unknown};
-use crate::limits::{Interrupted, Options, Step};
+use crate::options::Options;
+use crate::scheduler::{Interrupted, Step};
 
 /// A symbol that stands for a term to optimise, and the direction that is better.
 pub(super) type Goal = (TermId, Sign);

@@ -7,9 +7,9 @@ use super::query::{self, Goal, Solution};
 use super::warm::Warm;
 use crate::algebra::Sign;
 use crate::formula::{Model, Sort, TermId, Terms};
-use crate::limits::{
-    Limits, Options, Setting, Statistics, Step, Stop, bounded, contained, count, set_self_checks, work_done,
-};
+use crate::options::{Options, Setting};
+use crate::scheduler::{Limits, Step, Stop, bounded, contained, count, set_self_checks, work_done};
+use crate::statistics::Statistics;
 
 /// What the search that is kept between queries gets before the full strategy starts.
 const WARM_WORK: u64 = 30_000_000;

@@ -3,10 +3,11 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::field::{Entry, Form, Shape, field};
+use super::portfolio::{Entry, Form, Shape, field};
 use crate::engines::{Attempt, Problem, Verdict};
 use crate::formula::{Assignment, Formula, Formulas};
-use crate::limits::{Contestant, Options, Role, Setting, Step, bounded, contained, count, race};
+use crate::options::{Options, Setting};
+use crate::scheduler::{Contestant, Role, Step, bounded, contained, count, race};
 use crate::simplify::{Effort, Simplifier, components};
 
 const GENTLE_WORK: u64 = 1_000_000_000;
@@ -120,7 +121,7 @@ fn run_engines(
     let gentle_problem =
         || if is_unchanged { Ok(eager_problem.clone()) } else { Problem::new(formulas, root, options).map(Arc::new) };
     let finish = |entry: &Entry, verdict: Option<Verdict>| {
-        crate::limits::count_for(entry.name, "answers", u64::from(verdict.is_some()));
+        crate::scheduler::count_for(entry.name, "answers", u64::from(verdict.is_some()));
         if entry.form == Form::Eager { restored(eager, verdict) } else { Ok(verdict) }
     };
     let problem = if entries[0].form == Form::Eager { eager_problem.clone() } else { gentle_problem()? };
@@ -156,7 +157,7 @@ mod tests {
     use super::*;
     use crate::algebra::Signs;
     use crate::algebra::testing::poly;
-    use crate::limits::Limits;
+    use crate::scheduler::Limits;
 
     #[test]
     fn a_panic_during_the_head_start_leaves_the_question_to_the_others() {

@@ -10,7 +10,8 @@ use crate::cad::LabelledCell;
 use crate::engines::Verdict;
 use crate::formula::testing::{DOMAIN, Generator, QUOTIENTS_BY_ZERO, RELATIONS, World, grid, pick, truth_value};
 use crate::formula::{Assignment, Flag, Formula, Formulas, Model, Op, Sort, TermId, Terms, Value};
-use crate::limits::{Options, Random, Stop, set_self_checks};
+use crate::options::Options;
+use crate::scheduler::{Random, Stop, set_self_checks};
 
 /// A session that checks itself, with the terms made so far, and its reals kept to the domain.
 fn session_for(generator: &mut Generator) -> Session {

@@ -11,8 +11,9 @@ use super::session::Assertion;
 use crate::algebra::Map;
 use crate::engines::mcsat::{Mcsat, Outcome, Style};
 use crate::formula::{Formula, Lowering, TermId, Terms};
-use crate::limits::{Options, Step, self_check};
+use crate::options::Options;
 use crate::sat::{Cnf, Lit};
+use crate::scheduler::{Step, self_check};
 
 /// What closed scopes leave behind slows the search, so it starts afresh once they outweigh the rest.
 const DEAD_CLAUSE_ALLOWANCE: usize = 60;

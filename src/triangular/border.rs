@@ -6,7 +6,7 @@ use super::intersect::{regularize, squarefree};
 use super::open_cad::{for_each_sample, variables_of};
 use crate::algebra::{Point, Poly, Sign, Signs, push_new};
 use crate::formula::Constraint;
-use crate::limits::{Step, bounded};
+use crate::scheduler::{Step, bounded};
 
 /// The canonical chain is only a saving, and its coefficients can be huge.
 const CANONICAL_WORK: u64 = 50_000_000;

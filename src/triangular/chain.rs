@@ -3,7 +3,7 @@
 
 use super::checks::{has_same_zeros, is_regular};
 use crate::algebra::{Int, Monomial, Point, Poly, Var, push_new};
-use crate::limits::{Step, self_check, spend};
+use crate::scheduler::{Step, self_check, spend};
 
 /// Irreducible polynomials, smallest main variable first, each reduced by those before it.
 /// They are irreducible over the rationals, not modulo the chain; for one exception see

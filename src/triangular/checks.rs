@@ -3,7 +3,7 @@
 
 use super::Chain;
 use crate::algebra::{Poly, Rat};
-use crate::limits::Step;
+use crate::scheduler::Step;
 
 /// A test that is given a polynomial and the polynomials of a chain.
 type Test = fn(&Poly, &[Poly]) -> Step<bool>;

@@ -3,7 +3,7 @@
 use super::intersect::{regular_only, squarefree, triangularize};
 use super::{Chain, System};
 use crate::algebra::{Poly, push_new};
-use crate::limits::Step;
+use crate::scheduler::Step;
 
 /// The points of a squarefree chain at which none of some regular, irreducible polynomials
 /// vanishes. Those include the initials. It is never empty.

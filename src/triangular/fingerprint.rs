@@ -8,7 +8,7 @@ use super::open_cad::{for_each_sample, oaf, variables_of, with_projections};
 use crate::algebra::{Point, Poly, Sign, Signs};
 use crate::cad::{Lpcad, Role};
 use crate::formula::{Circuit, Constraint, Formula, Formulas};
-use crate::limits::{Step, checkpoint, spend};
+use crate::scheduler::{Step, checkpoint, spend};
 
 #[cfg(test)]
 mod tests;

@@ -7,7 +7,7 @@ use super::Chain;
 use super::checks::{is_regular, vanishes_on};
 use crate::algebra::{Poly, Var, push_new};
 use crate::ccd::{Splitter, regular_gcd};
-use crate::limits::{Step, count, self_check, spend};
+use crate::scheduler::{Step, count, self_check, spend};
 
 struct ByRegularity;
 

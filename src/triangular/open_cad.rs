@@ -3,7 +3,7 @@
 
 use crate::algebra::{Point, Poly, Var, push_new};
 use crate::cad::{Extent, stack};
-use crate::limits::{Step, checkpoint, spend};
+use crate::scheduler::{Step, checkpoint, spend};
 
 /// The open projection: leading coefficients, discriminants and resultants, in factors. The
 /// polynomials must be irreducible and distinct, or a discriminant or resultant would be zero.

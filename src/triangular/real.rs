@@ -6,7 +6,7 @@ use super::intersect::{intersect_off, triangularize};
 use super::{Chain, System};
 use crate::algebra::{Point, Poly, Set, Signs, push_new};
 use crate::formula::Constraint;
-use crate::limits::{Step, count, self_check};
+use crate::scheduler::{Step, count, self_check};
 
 /// A regular semi-algebraic system: wherever the free variables satisfy the condition, which is
 /// open, the chain has a real zero that satisfies the inequalities.

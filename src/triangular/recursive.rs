@@ -4,7 +4,7 @@
 use super::constructible::{Constructible, RegularSystem, mpd, smpd};
 use crate::algebra::{Map, Poly, Var, push_new};
 use crate::ccd::{Path, Tree};
-use crate::limits::Step;
+use crate::scheduler::Step;
 
 /// A partition of the space, each system with the number of the set that it is a part of.
 type Partition = Vec<(RegularSystem, usize)>;

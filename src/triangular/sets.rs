@@ -4,7 +4,7 @@
 use super::{Component, find_real_point};
 use crate::algebra::{Point, Poly, Signs, push_new};
 use crate::formula::{Constraint, Formula, Formulas, Node};
-use crate::limits::{Step, checkpoint, spend};
+use crate::scheduler::{Step, checkpoint, spend};
 
 /// A conjunction of constraints.
 #[derive(Clone, Debug, Default, PartialEq)]

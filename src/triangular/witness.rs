@@ -7,7 +7,7 @@ use super::intersect::{intersect_off, regular_only, sorted};
 use super::open_cad::{for_each_sample, variables_of};
 use super::{Chain, System};
 use crate::algebra::{Int, Point, Poly, Rat, Set, Var};
-use crate::limits::{Random, Step, bounded, count, self_check, spend};
+use crate::scheduler::{Random, Step, bounded, count, self_check, spend};
 
 const SIMPLE_ATTEMPTS: u64 = 12;
 const ATTEMPT_WORK: u64 = 20_000_000;

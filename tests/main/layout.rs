@@ -2,8 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 14] = [
-    "limits",
+const LAYERS: [&str; 16] = [
+    "options",
+    "statistics",
+    "scheduler",
     "flint",
     "algebra",
     "formula",
@@ -15,7 +17,7 @@ const LAYERS: [&str; 14] = [
     "engines",
     "solver",
     "smtlib",
-    "bindings",
+    "api",
     "cli",
 ];
 

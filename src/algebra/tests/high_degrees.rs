@@ -1,7 +1,7 @@
 //! Sparse input of high degree is solved with little work, and what is too large stops promptly.
 
 use super::*;
-use crate::limits::{Interrupted, work_done};
+use crate::scheduler::{Interrupted, work_done};
 
 /// Runs a job that must end within so many millions of units of work.
 fn within<T>(millions: u64, job: impl FnOnce() -> Step<T>) -> T {

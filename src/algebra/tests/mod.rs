@@ -17,7 +17,7 @@ use super::roots::{dense_integer_roots, line_of_dense};
 use super::testing::{poly, random_poly};
 use super::*;
 use crate::flint::oracle::Exact;
-use crate::limits::{Random, Step, bounded, set_self_checks};
+use crate::scheduler::{Random, Step, bounded, set_self_checks};
 
 /// With self-checks, so that whatever is computed on the way is verified too.
 fn for_seeds(count: u64, check: impl Fn(&mut Random) -> Step) {

@@ -5,7 +5,7 @@ use crate::cad::checks::{Level, keeps_signs_elsewhere};
 use crate::cad::*;
 use crate::ccd::testing::{Case, checked, for_each_case, points_above, polys, signs_at};
 use crate::ccd::{Refiner, Tree};
-use crate::limits::{Random, Step};
+use crate::scheduler::{Random, Step};
 
 /// One sample at random, and one of those at which the most polynomials vanish.
 fn centres<'a>(case: &'a Case, random: &mut Random) -> [&'a Point; 2] {

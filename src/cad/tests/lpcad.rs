@@ -4,7 +4,7 @@ use crate::algebra::{Point, Var};
 use crate::cad::*;
 use crate::ccd::testing::{Case, Sample, checked, constraints, for_each_case, signs_at};
 use crate::formula::{Assignment, Circuit, Formula, Formulas};
-use crate::limits::{Random, Step};
+use crate::scheduler::{Random, Step};
 
 struct Question {
     formulas: Formulas,

@@ -2,7 +2,7 @@
 
 use crate::engines::Decision;
 use crate::formula::Constraint;
-use crate::limits::Step;
+use crate::scheduler::Step;
 use crate::triangular::{System, find_real_point};
 
 pub(super) fn decide(constraints: &[Constraint]) -> Step<Decision> {

@@ -12,7 +12,7 @@ use crate::cad::{Extent, extent_in_tree};
 use crate::ccd::{Focus, Refiner, Tree};
 use crate::engines::Decision;
 use crate::formula::Constraint;
-use crate::limits::{Step, count, self_check, spend};
+use crate::scheduler::{Step, count, self_check, spend};
 
 /// Why a span is ruled out. It holds over the whole real cell that the tree has below the span's
 /// level, and that cell only shrinks for as long as the span is kept.

@@ -10,7 +10,8 @@ use super::{Attempt, Decision, Problem, conjunctions};
 use crate::algebra::{Map, Point, Poly, Var};
 use crate::cad::{Heuristic, Renaming};
 use crate::formula::Constraint;
-use crate::limits::{Setting, Step, self_check, spend};
+use crate::options::Setting;
+use crate::scheduler::{Step, self_check, spend};
 use crate::triangular::System;
 
 /// How a conjunction is decided.

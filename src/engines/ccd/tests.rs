@@ -3,7 +3,7 @@ use crate::algebra::Signs;
 use crate::ccd::testing::{Case, checked, constraints, for_each_case};
 use crate::engines::Verdict;
 use crate::formula::{Assignment, Formula, Formulas};
-use crate::limits::Options;
+use crate::options::Options;
 
 /// Every way to decide a conjunction gives a solution, or a core that no sample satisfies.
 fn assert_decided(constraints: &[Constraint], case: &Case) -> Step {

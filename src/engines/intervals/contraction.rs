@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, VecDeque};
 
 use crate::algebra::{Interval, Set, Signs, Term, Var};
 use crate::formula::Constraint;
-use crate::limits::{Step, charge, spend};
+use crate::scheduler::{Step, charge, spend};
 
 /// A narrowing by less than this part of the width wakes no other constraint.
 const NOTICEABLE: f64 = 0.05;

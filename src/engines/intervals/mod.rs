@@ -11,7 +11,7 @@ use super::{Attempt, Decision, Problem, ccd, conjunctions};
 use crate::algebra::{Interval, Point, Poly, Rat, Real, Signs, Var};
 use crate::cad::Heuristic;
 use crate::formula::Constraint;
-use crate::limits::{Step, count, self_check};
+use crate::scheduler::{Step, count, self_check};
 use contraction::Contractor;
 
 const SPLITS_PER_VARIABLE: usize = 16;

@@ -4,8 +4,9 @@ use crate::algebra::{Int, Sign};
 use crate::engines::Subscription;
 use crate::engines::tests::{decided_rightly, problem_of};
 use crate::formula::Formulas;
-use crate::limits::{Options, Random, bounded};
+use crate::options::Options;
 use crate::sat::testing::{RELATIONS, degenerate_poly, grid_values, is_satisfiable, one_of, planted_constraint};
+use crate::scheduler::{Random, bounded};
 
 /// Mostly on the grid, and else where floats round, overflow or underflow.
 fn awkward_value(random: &mut Random) -> Rat {

@@ -13,8 +13,8 @@ use super::search::Search;
 use crate::algebra::{Excluded, Int, Map, Monomial, Point, Poly, Rat, Signs, Var};
 use crate::engines::conjunctions::assignment;
 use crate::engines::{Attempt, Problem, Verdict};
-use crate::limits::{Step, count, spend};
 use crate::sat::Lit;
+use crate::scheduler::{Step, count, spend};
 
 /// A variable with bounds is likely a multiplier, for which few values matter.
 const BOUNDED_MERIT: f64 = 4.0;

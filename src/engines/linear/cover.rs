@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::algebra::{Map, Monomial, Poly, Set, Var};
-use crate::limits::{Step, charge, spend};
+use crate::scheduler::{Step, charge, spend};
 
 /// The distinct monomials of degree two or more, in order.
 pub(super) fn products<'a>(polys: impl IntoIterator<Item = &'a Poly>) -> Vec<Monomial> {

@@ -12,7 +12,7 @@ use super::simplex::Side;
 use super::theory::Values;
 use crate::algebra::{Int, Map, Monomial, Poly, Rat, Sign, Signs, times};
 use crate::formula::Constraint;
-use crate::limits::{Step, checkpoint, count, self_check, spend};
+use crate::scheduler::{Step, checkpoint, count, self_check, spend};
 
 const MOST_LEMMAS_AT_ONCE: usize = 60;
 /// The precisions, in bits after the point, at which tangent points are tried.

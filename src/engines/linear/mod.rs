@@ -19,8 +19,9 @@ use super::{Attempt, Decision, Problem, Verdict, ccd};
 use crate::algebra::{Map, Point, Rat, Var};
 use crate::cad::Heuristic;
 use crate::formula::{Assignment, Constraint, Formula, Formulas};
-use crate::limits::{Random, Setting, Step, bounded, count, spend, work_done};
+use crate::options::Setting;
 use crate::sat::Cnf;
+use crate::scheduler::{Random, Step, bounded, count, spend, work_done};
 use search::Search;
 use theory::Values;
 

@@ -4,8 +4,8 @@ use super::theory::Theory;
 use crate::algebra::{Poly, Signs};
 use crate::engines::{Exchange, Subscription};
 use crate::formula::Constraint;
-use crate::limits::{Step, checkpoint, spend};
 use crate::sat::{BoolVar, Cnf, Core, Lit, Restarts};
+use crate::scheduler::{Step, checkpoint, spend};
 
 const RESTART_UNIT: u64 = 100;
 

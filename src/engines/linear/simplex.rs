@@ -10,8 +10,8 @@ mod checks;
 use super::delta::Delta;
 use super::tableau::{Column, Row, Sum, Tableau};
 use crate::algebra::{Int, Rat};
-use crate::limits::{Step, charge, self_check, spend};
 use crate::sat::Lit;
+use crate::scheduler::{Step, charge, self_check, spend};
 
 /// After so many pivots in one check, Bland's rule takes over and ensures an end.
 const PIVOTS_BEFORE_BLAND: usize = 1000;

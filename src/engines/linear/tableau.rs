@@ -2,7 +2,7 @@
 //! each row, not one for each entry.
 
 use crate::algebra::{Int, Rat};
-use crate::limits::{Step, charge, checkpoint};
+use crate::scheduler::{Step, charge, checkpoint};
 
 /// A variable of the simplex: a monomial, or a slack that names a sum of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

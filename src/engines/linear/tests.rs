@@ -5,12 +5,13 @@ use super::*;
 use crate::algebra::testing::poly;
 use crate::algebra::{Int, Monomial, Poly, Signs};
 use crate::engines::tests::{decided_rightly, problem_of};
-use crate::limits::{Options, set_self_checks};
+use crate::options::Options;
 use crate::sat::testing::{
     assert_stops_in_time, degenerate_poly, grid_point, is_satisfiable, linear_poly, one_of, planted_constraint,
     random_clauses,
 };
 use crate::sat::{BoolVar, Lit};
+use crate::scheduler::set_self_checks;
 
 const DIMENSION: usize = 3;
 

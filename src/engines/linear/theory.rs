@@ -5,8 +5,8 @@ use super::simplex::{Bound, Conflict, Side, Simplex};
 use super::tableau::{Column, Sum};
 use crate::algebra::{Int, Map, Monomial, Poly, Rat, Sign, Signs};
 use crate::formula::Constraint;
-use crate::limits::charge;
 use crate::sat::{BoolVar, Core, Lit};
+use crate::scheduler::charge;
 
 /// Longer sums seldom have all their parts bounded.
 const LONGEST_PROPAGATED_SUM: usize = 6;
@@ -176,7 +176,7 @@ impl Values {
         self.0.iter().filter_map(|(monomial, value)| Some((monomial.as_variable()?, value.clone())))
     }
 
-    pub fn point(&self) -> crate::limits::Step<crate::algebra::Point> {
+    pub fn point(&self) -> crate::scheduler::Step<crate::algebra::Point> {
         let mut point = crate::algebra::Point::default();
         self.variables().try_for_each(|(var, value)| point.set_rational(var, value))?;
         Ok(point)

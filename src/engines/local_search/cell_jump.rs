@@ -3,8 +3,9 @@
 
 use crate::algebra::{Excluded, Int, Point, Rat, Real, Var};
 use crate::engines::{Attempt, Problem};
-use crate::limits::{Random, Setting, Step, count, spend};
+use crate::options::Setting;
 use crate::sat::{BoolVar, Cnf, Lit, Meaning};
+use crate::scheduler::{Random, Step, count, spend};
 
 const LONGEST_VALUE_BITS: u64 = 80;
 const MOVES_TRIED: usize = 24;
@@ -96,7 +97,7 @@ impl<'a> Walk<'a> {
     fn flip(&mut self, var: BoolVar) -> i64 {
         self.truths[var.index()] ^= true;
         let (lit, mut gain) = (var.is(self.truths[var.index()]), 0);
-        crate::limits::charge(
+        crate::scheduler::charge(
             20 + 6 * (self.clauses_with[lit.index()].len() + self.clauses_with[(!lit).index()].len()),
         );
         for &clause in &self.clauses_with[lit.index()] {

@@ -6,8 +6,8 @@ use crate::algebra::{Map, Rat, Set, Var};
 use crate::engines::Problem;
 use crate::engines::mcsat::{Mcsat, Outcome, Style};
 use crate::formula::{Assignment, Formulas};
-use crate::limits::{Step, bounded, spend};
 use crate::sat::Cnf;
+use crate::scheduler::{Step, bounded, spend};
 
 const TOLERANCES: [f64; 3] = [1e-3, 1e-6, 1e-10];
 const TIGHT: f64 = 1e-8;

@@ -3,7 +3,7 @@
 
 use crate::algebra::{Poly, Sign, Signs};
 use crate::formula::Constraint;
-use crate::limits::{Step, charge, spend};
+use crate::scheduler::{Step, charge, spend};
 
 const MOST_GRADIENT_STEPS: usize = 60;
 const SOLVED: f64 = 1e-22;

@@ -5,8 +5,9 @@ use super::completion::complete;
 use super::least_squares::{Approximate, Margins, System};
 use crate::algebra::Map;
 use crate::engines::{Attempt, Problem, Verdict};
-use crate::limits::{Random, Setting, Step, count, spend, work_done};
+use crate::options::Setting;
 use crate::sat::{BoolVar, Cnf, Core, Lit};
+use crate::scheduler::{Random, Step, count, spend, work_done};
 
 const MOST_STEPS: usize = 300;
 const LEAST_COMPLETION_WORK: u64 = 30_000_000;

@@ -5,8 +5,8 @@ use crate::algebra::{Int, Map, Monomial, Point, Poly, Rat, Real, Sign, Signs, Te
 use crate::engines::linear::solve_linear;
 use crate::engines::{Attempt, Problem, Verdict};
 use crate::formula::{Assignment, Constraint, Flag, Formula, Formulas};
-use crate::limits::{Step, spend};
 use crate::sat::{BoolVar, Cnf, Lit};
+use crate::scheduler::{Step, spend};
 
 /// The most bits that the base `t` is given.
 const LARGEST_SCALE: i64 = 1 << 10;

@@ -4,8 +4,9 @@ use crate::algebra::testing::poly;
 use crate::engines::tests::{decided_rightly, problem_of};
 use crate::engines::{Attempt, Problem, Subscription, Verdict};
 use crate::formula::{Flag, Formulas};
-use crate::limits::{Options, Random, bounded};
+use crate::options::Options;
 use crate::sat::testing::{degenerate_poly, grid_point, planted_constraint};
+use crate::scheduler::{Random, bounded};
 
 fn finds_a_model(engine: fn(&Problem) -> Attempt, problem: &Problem) -> bool {
     match bounded(20_000_000, || engine(problem)).unwrap().flatten() {

@@ -2,8 +2,8 @@
 
 use crate::algebra::{Map, Point, Var};
 use crate::cad::Condition;
-use crate::limits::{Step, charge};
 use crate::sat::{BoolVar, Core, Lit};
+use crate::scheduler::{Step, charge};
 
 /// How many bytes of polynomials a search may gain before it sheds clauses for the first time, and
 /// how many more each later time. The room grows without bound, which keeps the search complete.

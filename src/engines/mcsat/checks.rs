@@ -6,7 +6,7 @@ use super::Mcsat;
 use super::explain::Premise;
 use crate::algebra::{Excluded, Int, Point, Rat, Real, Var};
 use crate::cad::Condition;
-use crate::limits::Step;
+use crate::scheduler::Step;
 
 /// How far the sample is moved along each axis, in quarters.
 const MOVES: [i64; 4] = [-4, -1, 1, 4];

@@ -2,8 +2,8 @@
 
 use super::Mcsat;
 use crate::algebra::{Excluded, Real, Var};
-use crate::limits::{Step, charge};
 use crate::sat::Lit;
+use crate::scheduler::{Step, charge};
 
 enum Choice {
     Value(Real),

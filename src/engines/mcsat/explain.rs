@@ -9,7 +9,8 @@ use super::signs::Pins;
 use crate::algebra::{Point, Poly, Real, Span, Var, push_new};
 use crate::cad::{Condition, Extent, Projection, StandIns, cell_by_tree, local_projection};
 use crate::formula::Constraint;
-use crate::limits::{Options, Setting, Step, count, self_check};
+use crate::options::{Options, Setting};
+use crate::scheduler::{Step, count, self_check};
 
 /// A true literal, and a span that it rules out.
 pub(super) struct Premise<'a> {

@@ -1,8 +1,8 @@
 //! For each variable, the values that true literals rule out, with a log to undo them by.
 
 use crate::algebra::{Excluded, Span, Var};
-use crate::limits::{Step, charge};
 use crate::sat::Lit;
+use crate::scheduler::{Step, charge};
 
 #[derive(Default)]
 pub(super) struct Feasible {

@@ -13,8 +13,9 @@ use crate::algebra::{Map, Point, Rat, Var};
 use crate::cad::Condition;
 use crate::engines::{Exchange, Subscription};
 use crate::formula::Assignment;
-use crate::limits::{Options, Setting, Step, count, self_check, spend};
+use crate::options::{Options, Setting};
 use crate::sat::{Activity, BoolVar, Cnf, Core, Lit, Meaning, Resolution, Restarts};
+use crate::scheduler::{Step, count, self_check, spend};
 
 const RESTART_UNIT: u64 = 20;
 

@@ -5,7 +5,7 @@ use super::explain::{Pivot, Premise};
 use crate::algebra::{Cut, Int, Point, Poly, Real, Sign, Signs, Var, push_new, times};
 use crate::cad::Condition;
 use crate::formula::Constraint;
-use crate::limits::Step;
+use crate::scheduler::Step;
 
 /// Constraints on the other variables that hold at the sample.
 pub(super) struct Pins<'a> {

@@ -6,11 +6,12 @@ use crate::algebra::{Excluded, Int, Point, Poly, Real, Signs, Span, Var};
 use crate::cad::{Condition, RootConstraint};
 use crate::engines::tests::{decided_rightly, problem_of};
 use crate::formula::{Constraint, Formula, Formulas};
-use crate::limits::{Options, Random, bounded, set_self_checks};
+use crate::options::Options;
 use crate::sat::testing::{
     RELATIONS, degenerate_poly, grid_point, grid_values, is_satisfiable, one_of, planted_constraint,
 };
 use crate::sat::{Cnf, Core, Lit};
+use crate::scheduler::{Random, bounded, set_self_checks};
 
 /// The variable that has no value left. The sample gives the two before it theirs.
 const LAST: Var = Var(2);

@@ -1,7 +1,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::*;
-use crate::limits::Random;
+use crate::scheduler::Random;
 
 /// A term with what it was made of, for a search that needs no table.
 struct Made {

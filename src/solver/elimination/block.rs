@@ -6,7 +6,8 @@ use crate::algebra::{Map, Poly, Var};
 use crate::cad::{Heuristic, Lpcad, Projection, Role};
 use crate::engines::Verdict;
 use crate::formula::{Circuit, Formula, Formulas};
-use crate::limits::{Interrupted, Options, Step, count, spend};
+use crate::options::Options;
+use crate::scheduler::{Interrupted, Step, count, spend};
 use crate::simplify::{components_by, tidy};
 use crate::solver::strategy;
 

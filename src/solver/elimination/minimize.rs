@@ -8,8 +8,9 @@
 use crate::algebra::{Int, Poly, Rat, Set, Sign, Signs};
 use crate::engines::mcsat::{Mcsat, Outcome, Style};
 use crate::formula::{Assignment, Flag, Formula, Formulas};
-use crate::limits::{Options, Random, Step, spend};
+use crate::options::Options;
 use crate::sat::Cnf;
+use crate::scheduler::{Random, Step, spend};
 
 const RANDOM_EXAMPLES: usize = 150;
 const RELATIONS: [Signs; 6] = [Signs::GE, Signs::LE, Signs::GT, Signs::LT, Signs::EQ, Signs::NE];

@@ -10,7 +10,8 @@ use super::plain;
 use crate::algebra::Var;
 use crate::cad::Heuristic;
 use crate::formula::{Formula, Formulas, Node, Prenex};
-use crate::limits::{Contestant, Interrupted, Options, Setting, Step, bounded, race, self_check};
+use crate::options::{Options, Setting};
+use crate::scheduler::{Contestant, Interrupted, Step, bounded, race, self_check};
 use crate::simplify::tidy;
 use block::{Cells, Eliminator};
 

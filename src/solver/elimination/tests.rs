@@ -6,7 +6,7 @@ use super::*;
 use crate::algebra::testing::poly;
 use crate::formula::Flag;
 use crate::formula::testing::{RELATIONS, grid, pick};
-use crate::limits::Random;
+use crate::scheduler::Random;
 
 const C: Var = Var(2);
 const D: Var = Var(3);

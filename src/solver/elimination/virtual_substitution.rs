@@ -10,7 +10,7 @@
 
 use crate::algebra::{Int, Monomial, Poly, Sign, Signs, Term, Var, push_new, times};
 use crate::formula::{Constraint, Formula, Formulas};
-use crate::limits::{Step, spend};
+use crate::scheduler::{Step, spend};
 
 /// A root of `poly`, whose leading coefficient is not zero, at which its slope has one of `slopes`
 /// or is zero. A quadratic has one such root for one slope.

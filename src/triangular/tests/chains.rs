@@ -3,7 +3,7 @@
 use crate::algebra::testing::poly;
 use crate::algebra::{Point, Poly, Rat, Var};
 use crate::ccd::testing::{checked, polys, signs_at};
-use crate::limits::{Random, Step};
+use crate::scheduler::{Random, Step};
 use crate::triangular::Chain;
 use crate::triangular::checks::{has_same_zeros, is_regular, vanishes_on};
 use crate::triangular::intersect::{intersect, regularize, squarefree, without_covered};

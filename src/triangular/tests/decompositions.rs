@@ -4,7 +4,7 @@ use crate::algebra::{Map, Point, Poly, Signs, Var};
 use crate::cad::{Stretch, make_semi_algebraic};
 use crate::ccd::testing::{Case, checked, constraints, for_each_case, signs_at};
 use crate::formula::{Assignment, Constraint, Formula, Formulas};
-use crate::limits::Step;
+use crate::scheduler::Step;
 use crate::triangular::constructible::{RegularSystem, mpd};
 use crate::triangular::sets::is_included;
 use crate::triangular::*;

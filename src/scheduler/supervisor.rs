@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use super::memory::{self, Account, Budget, MEGABYTE};
 use super::meter::Step;
-use super::statistics::Statistics;
 use super::worker::{self, Commission, HOOKS, Report, Worker};
+use crate::statistics::Statistics;
 
 const WATCH_INTERVAL: Duration = Duration::from_millis(10);
 /// What a job gets after the deadline, so that an easy query is still answered.
@@ -160,7 +160,7 @@ fn release_free_pages() {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::limits::spend;
+    use crate::scheduler::spend;
 
     fn stop_of(limits: &Limits) -> Result<(), Stop> {
         limits.run(&Arc::default(), || {

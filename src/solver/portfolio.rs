@@ -8,7 +8,8 @@ use crate::engines::ccd::Method;
 use crate::engines::mcsat::Style;
 use crate::engines::{Attempt, Problem, ccd, intervals, linear, local_search, mcsat};
 use crate::formula::Constraint;
-use crate::limits::{Options, Role, Setting};
+use crate::options::{Options, Setting};
+use crate::scheduler::Role;
 
 /// Past this, one tree or one fixed order for the whole space seldom finishes.
 const MOST_VARIABLES_OF_SMALL: usize = 24;

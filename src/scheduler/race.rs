@@ -10,8 +10,8 @@ use std::time::Duration;
 
 use super::memory::{Account, Budget, MEGABYTE};
 use super::meter::{self, SEAT, Step};
-use super::statistics::Statistics;
 use super::worker::{Commission, Message, Report, Worker};
+use crate::statistics::Statistics;
 
 const SHORTEST_TURN: u64 = 1_000_000;
 const LONGEST_TURN: u64 = 100_000_000;
@@ -222,8 +222,8 @@ pub(crate) fn race<T: Send + 'static>(field: Vec<Contestant<T>>, lanes: usize) -
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::limits::memory::note_allocation;
-    use crate::limits::{Limits, Stop, spend};
+    use crate::scheduler::memory::note_allocation;
+    use crate::scheduler::{Limits, Stop, spend};
 
     fn needing(name: &'static str, steps: usize) -> Contestant<usize> {
         Contestant::new(name, move || (0..steps).try_for_each(|_| spend(100_000)).map(|()| Some(steps)))

@@ -7,7 +7,7 @@ use super::node::Node;
 use super::term::Real;
 use crate::algebra::{self, Dense};
 use crate::formula::Op;
-use crate::limits::Step;
+use crate::scheduler::Step;
 use crate::smtlib::{RealFormat, real_text, signed_decimal};
 
 /// A real algebraic number: a root of an irreducible polynomial with integer coefficients.

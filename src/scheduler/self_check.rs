@@ -42,7 +42,7 @@ fn verify(claim: &str, holds: impl FnOnce() -> Step<bool>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::limits::{spend, work_done};
+    use crate::scheduler::{spend, work_done};
 
     #[test]
     fn a_check_runs_only_when_asked_and_costs_no_work() {

@@ -11,7 +11,7 @@ use super::value::{Cell, Optimum, Value};
 use crate::algebra::Sign;
 use crate::cad::LabelledCell;
 use crate::formula::{self, TermId};
-use crate::limits::Step;
+use crate::scheduler::Step;
 use crate::smtlib::Notation;
 use crate::solver::{self, Decomposer, Method, Session, Solution, explicit, input_polynomials, shortest_equivalent};
 

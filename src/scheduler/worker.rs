@@ -9,8 +9,8 @@ use std::sync::{Arc, OnceLock};
 use super::memory::{self, Account};
 use super::meter::{self, Interrupted, SEAT, Step};
 use super::self_check::{has_self_checks, set_self_checks};
-use super::statistics::Statistics;
 use super::supervisor::Stop;
+use crate::statistics::Statistics;
 
 /// Algebra recurses once per variable. The pages are touched only when used.
 /// It is small enough for the C library to keep it for the next thread.

@@ -1,4 +1,4 @@
-//! Everything that bounds, shares out or counts work, and the option table.
+//! Counts work, shares it out in time slices, and keeps the limits on time, work and memory.
 //!
 //! A job runs on a worker thread that owns a meter. Code anywhere below reports its cost with
 //! [`charge`] and offers to stop with [`checkpoint`]. A checkpoint is also where a worker is paused
@@ -6,10 +6,8 @@
 
 mod memory;
 mod meter;
-mod options;
 mod race;
 mod self_check;
-mod statistics;
 mod supervisor;
 mod worker;
 
@@ -19,9 +17,7 @@ pub(crate) use meter::{
     Interrupted, Step, abandon, bounded, charge, checkpoint, contained, count, count_for, is_memory_short, spend,
     work_done,
 };
-pub(crate) use options::{Options, Setting};
 pub(crate) use race::{Contestant, Role, race};
 pub(crate) use self_check::{self_check, set_self_checks};
-pub(crate) use statistics::Statistics;
 pub(crate) use supervisor::{Limits, Stop};
 pub(crate) use worker::{Hooks, set_hooks};

@@ -1,6 +1,6 @@
 //! What can go wrong, and why a question can stay open.
 
-use crate::limits::Stop;
+use crate::scheduler::Stop;
 
 /// Why a question was left open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
