@@ -5,8 +5,10 @@
 mod algebra;
 #[path = "../src/flint/mod.rs"]
 mod flint;
-#[path = "../src/limits/mod.rs"]
-mod limits;
+#[path = "../src/scheduler/mod.rs"]
+mod scheduler;
+#[path = "../src/statistics/mod.rs"]
+mod statistics;
 
 use algebra::testing::{poly, random_poly};
 use algebra::{Point, Poly, Rat, Real, Var};
@@ -14,7 +16,7 @@ use divan::Bencher;
 
 /// Fresh input each time, so that no cache answers.
 fn bench<T>(bencher: Bencher, variables: u32, degree: u32, routine: impl Fn(&Poly, &Poly) -> T) {
-    let mut random = limits::Random::with_seed(1);
+    let mut random = scheduler::Random::with_seed(1);
     let mut draw = || {
         &random_poly(&mut random, variables, degree, 4 * degree as usize, 1000)
             + &Poly::variable(Var(variables - 1)).pow(degree).unwrap()

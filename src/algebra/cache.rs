@@ -6,7 +6,7 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use super::factor::Factors;
-use super::{Map, Poly, Set, Var};
+use super::{Factor, Map, Poly, Set, Var};
 use crate::scheduler::{Step, charge, is_memory_short};
 
 /// Each of a dozen engines has a cache, and together they should fit the budget of a query.
@@ -54,7 +54,7 @@ impl Weighed for Arc<[Poly]> {
 
 impl Weighed for Factors {
     fn weight(&self) -> usize {
-        self.iter().map(|(factor, _)| factor.bytes()).sum()
+        self.iter().map(|Factor { poly: factor, .. }| factor.bytes()).sum()
     }
 }
 

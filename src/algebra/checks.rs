@@ -6,7 +6,7 @@
 use super::factor::by_flint;
 use super::probe::Probe;
 use super::tower::Tower;
-use super::{Dense, Line, Point, Poly, Rat, Real, Sign, Var, push_new, times};
+use super::{Dense, Enclosure, Factor, Line, Point, Poly, Rat, Real, Sign, Var, push_new, times};
 use crate::scheduler::{Interrupted, Step, bounded, spend};
 
 const PROBE: Probe = Probe::BOTH[0];
@@ -15,13 +15,13 @@ const STURM_WORK: u64 = 3_000_000;
 
 /// Factors are unique. So these are FLINT's if they are distinct, multiply back, and are their own
 /// only factors by FLINT. That is far quicker for it than the product can be.
-pub(super) fn are_factors(factors: &[(Poly, u32)], poly: &Poly) -> Step<bool> {
+pub(super) fn are_factors(factors: &[Factor], poly: &Poly) -> Step<bool> {
     let mut distinct = Vec::new();
     let mut product = 1;
-    for (factor, power) in factors {
+    for Factor { poly: factor, multiplicity: power } in factors {
         let factor = factor.normalized();
         product = PROBE.multiply(product, PROBE.pow(PROBE.value(&factor)?, (*power).into()));
-        if !matches!(by_flint(&factor)?[..], [(_, 1)]) || !push_new(&mut distinct, factor) {
+        if !matches!(by_flint(&factor)?[..], [Factor { multiplicity: 1, .. }]) || !push_new(&mut distinct, factor) {
             return Ok(false);
         }
     }
@@ -209,7 +209,7 @@ impl<'a> Sturm<'a> {
     fn confirms(&self, line: &Line, index: usize, changes_below: usize) -> Step<bool> {
         let mut bits = 0;
         loop {
-            let (low, high) = line.roots[index].bounds(bits)?;
+            let Enclosure { low, high } = line.roots[index].bounds(bits)?;
             let below = self.signs_at(&low)?;
             let above = self.signs_at(&high)?;
             if below[0].is_ne() && above[0].is_ne() && changes(&below) <= changes(&above) + 1 {

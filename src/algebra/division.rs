@@ -5,7 +5,7 @@ use super::probe::Probe;
 use super::ring::Embedding;
 use super::size::area;
 use super::subresultants::{Polynomials, pseudo_divide};
-use super::{Int, Monomial, Poly, Rat, Var};
+use super::{Int, Monomial, Poly, Power, Rat, Var};
 use crate::flint::{LONGEST_STEP, gcd_time, permit_time};
 use crate::scheduler::{Step, bounded, charge, self_check};
 
@@ -56,10 +56,10 @@ impl Poly {
         if self.is_zero() {
             return Some(self.clone());
         }
-        if divisor.degrees().iter().any(|&(var, degree)| self.degree(var) < degree) {
+        if divisor.degrees().iter().any(|&Power { var, exponent: degree }| self.degree(var) < degree) {
             return None;
         }
-        if divisor.degrees().iter().any(|&(var, degree)| self.degree(var) - degree > LONG_QUOTIENT) {
+        if divisor.degrees().iter().any(|&Power { var, exponent: degree }| self.degree(var) - degree > LONG_QUOTIENT) {
             // A divisor's value at an integer point divides the polynomial's.
             let values: Vec<Rat> = (0..self.degrees().len() as i64).map(|index| (101 + 2 * index).into()).collect();
             let value_of = |var| self.variables().position(|other| other == var).map(|index| &values[index]);
@@ -116,7 +116,7 @@ impl Poly {
 
     /// The time that FLINT needs for a gcd that is not 1.
     fn gcd_time(&self, other: &Self) -> usize {
-        let shared = || self.degrees().iter().map(|&(var, degree)| [degree, other.degree(var)]);
+        let shared = || self.degrees().iter().map(|&Power { var, exponent: degree }| [degree, other.degree(var)]);
         let highest = shared().filter(|[_, b]| *b > 0).map(|[a, b]| a.max(b)).max().unwrap_or(0);
         let area = area(shared().map(|[a, b]| a.min(b)));
         let terms = self.terms().len().min(other.terms().len());

@@ -6,7 +6,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::{Int, Poly, Rat, Signs, Var, interval_checks as checks};
+use super::{Int, Poly, Power, Rat, Signs, Var, interval_checks as checks};
 use crate::scheduler::{charge, self_check};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -162,7 +162,7 @@ impl Interval {
     pub fn of_poly(poly: &Poly, range: impl Fn(Var) -> Self) -> Self {
         charge(40 * poly.terms().len());
         poly.terms().iter().fold(Self::point(0.0), |sum, term| {
-            let powers = term.monomial.powers().iter().map(|&(var, power)| range(var).pow(power));
+            let powers = term.monomial.powers().iter().map(|&Power { var, exponent: power }| range(var).pow(power));
             sum + powers.fold(Self::of_integer(&term.coefficient), Mul::mul)
         })
     }

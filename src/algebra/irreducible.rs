@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::degrees::{PossibleDegrees, Vertex};
 use super::univariate::{self, HIGH_DEGREE};
-use super::{Dense, Int, Map, Poly, Set, Term, Var};
+use super::{Dense, Int, Map, Poly, Power, Set, Term, Var};
 use crate::scheduler::{Random, Step, bounded, spend};
 
 const SMALL_IMAGE_WORK: u64 = 500_000_000;
@@ -21,11 +21,11 @@ impl Poly {
             let with_var = self.terms().iter().filter(|term| term.monomial.degree(var) == 1).count();
             with_var == 1 || with_var + 1 == self.terms().len()
         };
-        self.degrees().iter().any(|&(var, degree)| degree == 1 && splits_off_a_term(var))
+        self.degrees().iter().any(|&Power { var, exponent: degree }| degree == 1 && splits_off_a_term(var))
     }
 
     pub(super) fn variable_of_least_degree(&self) -> Var {
-        self.degrees().iter().min_by_key(|entry| entry.1).expect("there is a variable").0
+        self.degrees().iter().min_by_key(|entry| entry.exponent).expect("there is a variable").var
     }
 
     pub(super) fn is_irreducible_by_its_variables(&self) -> Step<bool> {
@@ -89,7 +89,7 @@ impl Poly {
             for power in [self.degree(absent), 0] {
                 spend(100 + 20 * self.terms().len() + 5 * possible.len())?;
                 let terms = self.terms().iter().filter(|term| term.monomial.degree(absent) == power);
-                let present: Set<Var> = terms.flat_map(|term| term.monomial.powers()).map(|power| power.0).collect();
+                let present: Set<Var> = terms.flat_map(|term| term.monomial.powers()).map(|power| power.var).collect();
                 lacking.extend(possible.extract_if(.., |other| !present.contains(other)));
                 if possible.is_empty() {
                     return Ok(true);
@@ -107,7 +107,8 @@ impl Poly {
         for term in self.terms() {
             spend(20 + 20 * term.monomial.powers().len())?;
             let mut product = Int::ONE;
-            for (other, power) in term.monomial.powers().iter().filter(|power| power.0 != var) {
+            for Power { var: other, exponent: power } in term.monomial.powers().iter().filter(|power| power.var != var)
+            {
                 product *= &values[other].pow(*power);
             }
             coefficients[term.monomial.degree(var) as usize].add_product(&term.coefficient, &product);

@@ -141,9 +141,15 @@ impl Line {
     }
 }
 
+#[derive(Clone, Debug)]
+pub(crate) struct Exclusion<R> {
+    pub span: Span,
+    pub reason: R,
+}
+
 /// Spans that are ruled out, each with its reason. None holds another, and they are in order.
 #[derive(Clone, Debug)]
-pub(crate) struct Excluded<R>(Vec<(Span, R)>);
+pub(crate) struct Excluded<R>(Vec<Exclusion<R>>);
 
 impl<R> Default for Excluded<R> {
     fn default() -> Self {
@@ -155,18 +161,18 @@ impl<R: Clone> Excluded<R> {
     /// Whether the span was not inside a single known one.
     pub fn add(&mut self, span: Span, reason: R) -> Step<bool> {
         let mut place = 0;
-        while place < self.0.len() && self.0[place].0.start.compare(&span.start)?.is_le() {
+        while place < self.0.len() && self.0[place].span.start.compare(&span.start)?.is_le() {
             place += 1;
         }
-        if place > 0 && self.0[place - 1].0.end.compare(&span.end)?.is_ge() {
+        if place > 0 && self.0[place - 1].span.end.compare(&span.end)?.is_ge() {
             return Ok(false);
         }
         let mut end = place;
-        while end < self.0.len() && self.0[end].0.end.compare(&span.end)?.is_le() {
+        while end < self.0.len() && self.0[end].span.end.compare(&span.end)?.is_le() {
             end += 1;
         }
-        let same_start = place > 0 && self.0[place - 1].0.start.compare(&span.start)?.is_eq();
-        self.0.splice(place - usize::from(same_start)..end, [(span, reason)]);
+        let same_start = place > 0 && self.0[place - 1].span.start.compare(&span.start)?.is_eq();
+        self.0.splice(place - usize::from(same_start)..end, [Exclusion { span, reason }]);
         Ok(true)
     }
 
@@ -177,7 +183,9 @@ impl<R: Clone> Excluded<R> {
     /// What is left of the line, in order.
     pub fn gaps(&self) -> Step<Vec<Span>> {
         let (mut gaps, mut reached) = (Vec::new(), &Cut::Start);
-        for (start, end) in self.0.iter().map(|(span, _)| (&span.start, &span.end)).chain([(&Cut::End, &Cut::End)]) {
+        for (start, end) in
+            self.0.iter().map(|Exclusion { span, .. }| (&span.start, &span.end)).chain([(&Cut::End, &Cut::End)])
+        {
             if reached.compare(start)?.is_lt() {
                 gaps.push(Span { start: reached.clone(), end: start.clone() });
             }
@@ -187,13 +195,13 @@ impl<R: Clone> Excluded<R> {
     }
 
     pub fn contains(&self, value: &Real) -> Step<bool> {
-        self.0.iter().try_fold(false, |found, (span, _)| Ok(found || span.contains(value)?))
+        self.0.iter().try_fold(false, |found, Exclusion { span, .. }| Ok(found || span.contains(value)?))
     }
 
     /// The reasons of the spans that have `value` as an end.
     pub fn ending_at(&self, value: &Real) -> Step<Vec<&R>> {
         let mut reasons = Vec::new();
-        for (span, reason) in &self.0 {
+        for Exclusion { span, reason } in &self.0 {
             for end in [&span.start, &span.end].into_iter().filter_map(Cut::value) {
                 if end.compare(value)?.is_eq() {
                     reasons.push(reason);
@@ -204,18 +212,18 @@ impl<R: Clone> Excluded<R> {
     }
 
     /// The fewest spans that cover the whole line, from left to right, if they do.
-    pub fn covering(&self) -> Step<Option<Vec<&(Span, R)>>> {
+    pub fn covering(&self) -> Step<Option<Vec<&Exclusion<R>>>> {
         let (mut chosen, mut reached, mut next) = (Vec::new(), &Cut::Start, 0);
         while !matches!(reached, Cut::End) {
             let first = next;
-            while next < self.0.len() && self.0[next].0.start.compare(reached)?.is_le() {
+            while next < self.0.len() && self.0[next].span.start.compare(reached)?.is_le() {
                 next += 1;
             }
             if next == first {
                 return Ok(None);
             }
             chosen.push(&self.0[next - 1]);
-            reached = &self.0[next - 1].0.end;
+            reached = &self.0[next - 1].span.end;
         }
         Ok(Some(chosen))
     }

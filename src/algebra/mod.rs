@@ -37,13 +37,15 @@ mod univariate;
 mod wide;
 mod zassenhaus;
 
+pub(crate) use factor::Factor;
 pub(crate) use interval::Interval;
-pub(crate) use line::{Cut, Excluded, Line, Span};
-pub(crate) use monomial::{Monomial, Var};
+pub(crate) use line::{Cut, Excluded, Exclusion, Line, Span};
+pub(crate) use monomial::{Monomial, Power, Var};
 pub(crate) use notation::{application, signed_numeral};
 pub(crate) use point::Point;
 pub(crate) use poly::{Poly, Term};
-pub(crate) use real::Real;
+pub(crate) use real::{IndexedRoot, Real};
+pub(crate) use root::Enclosure;
 pub(crate) use signs::Signs;
 
 pub(crate) use crate::flint::{Dense, Int, Rat, Sign};

@@ -18,9 +18,21 @@ impl Var {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Power {
+    pub var: Var,
+    pub exponent: u32,
+}
+
+impl From<(Var, u32)> for Power {
+    fn from((var, exponent): (Var, u32)) -> Self {
+        Self { var, exponent }
+    }
+}
+
 /// Positive powers, largest variable first, so that the derived order is lexicographic.
 #[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Monomial(SmallVec<[(Var, u32); 4]>);
+pub(crate) struct Monomial(SmallVec<[Power; 4]>);
 
 impl Monomial {
     pub fn power(var: Var, exponent: u32) -> Self {
@@ -28,18 +40,18 @@ impl Monomial {
     }
 
     /// From distinct variables, largest first. Zero exponents are left out.
-    pub fn from_descending(powers: impl IntoIterator<Item = (Var, u32)>) -> Self {
-        Self(powers.into_iter().filter(|&(_, exponent)| exponent > 0).collect())
+    pub fn from_descending(powers: impl IntoIterator<Item = impl Into<Power>>) -> Self {
+        Self(powers.into_iter().map(Into::into).filter(|power: &Power| power.exponent > 0).collect())
     }
 
     /// From powers in any order, with repeats.
-    pub fn from_powers(powers: impl IntoIterator<Item = (Var, u32)>) -> Self {
+    pub fn from_powers(powers: impl IntoIterator<Item = impl Into<Power>>) -> Self {
         let mut monomial = Self::from_descending(powers);
         monomial.0.sort_unstable_by(|a, b| b.cmp(a));
         monomial.0.dedup_by(|next, kept| {
-            let is_repeat = next.0 == kept.0;
+            let is_repeat = next.var == kept.var;
             if is_repeat {
-                kept.1 = kept.1.checked_add(next.1).expect("a degree fits 32 bits");
+                kept.exponent = kept.exponent.checked_add(next.exponent).expect("a degree fits 32 bits");
             }
             is_repeat
         });
@@ -47,7 +59,7 @@ impl Monomial {
     }
 
     #[inline]
-    pub fn powers(&self) -> &[(Var, u32)] {
+    pub fn powers(&self) -> &[Power] {
         &self.0
     }
 
@@ -56,21 +68,21 @@ impl Monomial {
     }
 
     pub fn degree(&self, var: Var) -> u32 {
-        self.0.iter().find(|power| power.0 == var).map_or(0, |power| power.1)
+        self.0.iter().find(|power| power.var == var).map_or(0, |power| power.exponent)
     }
 
     /// At most `u32::MAX`.
     pub fn total_degree(&self) -> u32 {
-        self.0.iter().map(|power| power.1).fold(0, u32::saturating_add)
+        self.0.iter().map(|power| power.exponent).fold(0, u32::saturating_add)
     }
 
     /// The variable, if the monomial is just that.
     pub fn as_variable(&self) -> Option<Var> {
-        if let [(var, 1)] = self.0[..] { Some(var) } else { None }
+        if let [Power { var, exponent: 1 }] = self.0[..] { Some(var) } else { None }
     }
 
     pub fn without(&self, var: Var) -> Self {
-        Self(self.0.iter().copied().filter(|power| power.0 != var).collect())
+        Self(self.0.iter().copied().filter(|power| power.var != var).collect())
     }
 
     pub fn times(&self, other: &Self) -> Self {
@@ -78,10 +90,14 @@ impl Monomial {
         let mut product = SmallVec::new();
         while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right) {
             let power;
-            (power, left, right) = match a.0.cmp(&b.0) {
+            (power, left, right) = match a.var.cmp(&b.var) {
                 Ordering::Greater => (*a, left_rest, right),
                 Ordering::Less => (*b, left, right_rest),
-                Ordering::Equal => ((a.0, a.1.checked_add(b.1).expect("a degree fits 32 bits")), left_rest, right_rest),
+                Ordering::Equal => (
+                    Power { var: a.var, exponent: a.exponent.checked_add(b.exponent).expect("a degree fits 32 bits") },
+                    left_rest,
+                    right_rest,
+                ),
             };
             product.push(power);
         }
@@ -90,12 +106,12 @@ impl Monomial {
     }
 
     pub fn gcd(&self, other: &Self) -> Self {
-        Self::from_descending(self.0.iter().map(|&(var, exponent)| (var, exponent.min(other.degree(var)))))
+        Self::from_descending(self.0.iter().map(|&Power { var, exponent }| (var, exponent.min(other.degree(var)))))
     }
 
     /// The quotient by a divisor.
     pub fn div_exact(&self, divisor: &Self) -> Self {
-        Self::from_descending(self.0.iter().map(|&(var, exponent)| (var, exponent - divisor.degree(var))))
+        Self::from_descending(self.0.iter().map(|&Power { var, exponent }| (var, exponent - divisor.degree(var))))
     }
 }
 

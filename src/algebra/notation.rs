@@ -1,6 +1,6 @@
 //! Polynomials and constraints as text.
 
-use super::{Int, Poly, Signs, Term, Var};
+use super::{Int, Poly, Power, Signs, Term, Var};
 
 /// An integer as SMT-LIB writes it, with `suffix` after its digits.
 pub(crate) fn signed_numeral(value: &Int, suffix: &str) -> String {
@@ -28,8 +28,9 @@ impl Poly {
                 (false, false) => " + ",
             };
             let number = (!coefficient.is_unit() || monomial.is_one()).then(|| coefficient.abs().to_string());
-            let power =
-                |&(var, power): &(Var, u32)| if power == 1 { name(var) } else { format!("{}^{power}", name(var)) };
+            let power = |&Power { var, exponent: power }: &Power| {
+                if power == 1 { name(var) } else { format!("{}^{power}", name(var)) }
+            };
             text += &number.into_iter().chain(monomial.powers().iter().rev().map(power)).collect::<Vec<_>>().join("*");
         }
         if text.is_empty() { "0".into() } else { text }
@@ -39,8 +40,11 @@ impl Poly {
     pub fn to_smtlib(&self, name: impl Fn(Var) -> String) -> String {
         let product = |Term { monomial, coefficient }: &Term| {
             let number = (!coefficient.is_one()).then(|| signed_numeral(coefficient, ".0"));
-            let factors =
-                monomial.powers().iter().rev().flat_map(|&(var, power)| std::iter::repeat_n(name(var), power as usize));
+            let factors = monomial
+                .powers()
+                .iter()
+                .rev()
+                .flat_map(|&Power { var, exponent: power }| std::iter::repeat_n(name(var), power as usize));
             application("*", "1.0", number.into_iter().chain(factors).collect())
         };
         application("+", "0.0", self.terms().iter().map(product).collect())

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::roots::line_of_dense;
 use super::tower::{FIRST_PRECISION, Tower, evaluate};
-use super::{Dense, Int, Line, Map, Poly, Rat, Real, Sign, Var, checks};
+use super::{Dense, Int, Line, Map, Poly, Power, Rat, Real, Sign, Var, checks};
 use crate::flint::{Ball, permit_bits};
 use crate::scheduler::{Step, charge, checkpoint, self_check, spend};
 
@@ -110,7 +110,7 @@ impl Point {
         let (mut sum, mut magnitude, mut highest) = (0.0, 0.0, 0);
         'terms: for term in poly.terms() {
             let (mut product, mut degree) = (term.coefficient.to_f64(), 1);
-            for &(var, power) in term.monomial.powers() {
+            for &Power { var, exponent: power } in term.monomial.powers() {
                 let x = self.coordinates.get(var.index()).map_or(0.0, |coordinate| coordinate.approximation);
                 if x == 0.0 {
                     continue 'terms;

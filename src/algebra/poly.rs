@@ -11,7 +11,7 @@ use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
-use super::{Dense, Int, Monomial, Rat, Sign, Var};
+use super::{Dense, Int, Monomial, Power, Rat, Sign, Var};
 use crate::scheduler::charge;
 
 /// The work to build or move one term.
@@ -23,10 +23,18 @@ pub(crate) struct Term {
     pub coefficient: Int,
 }
 
+/// How costly it is to eliminate a variable with a polynomial.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Rank {
+    degree: u32,
+    total_degree: u32,
+    terms: usize,
+}
+
 struct Data {
     terms: Box<[Term]>,
     hash: OnceLock<u64>,
-    degrees: OnceLock<SmallVec<[(Var, u32); 4]>>,
+    degrees: OnceLock<SmallVec<[Power; 4]>>,
 }
 
 /// Non-zero terms in descending lexicographic order.
@@ -120,14 +128,14 @@ impl Poly {
 
     /// Each variable that occurs with its degree, smallest variable first.
     #[inline]
-    pub fn degrees(&self) -> &[(Var, u32)] {
+    pub fn degrees(&self) -> &[Power] {
         self.0.degrees.get_or_init(|| {
-            let mut degrees = SmallVec::<[(Var, u32); 4]>::new();
+            let mut degrees = SmallVec::<[Power; 4]>::new();
             charge(15 * self.terms().len());
-            for &(var, exponent) in self.terms().iter().rev().flat_map(|term| term.monomial.powers()) {
-                match degrees.binary_search_by_key(&var, |entry| entry.0) {
-                    Ok(known) => degrees[known].1 = degrees[known].1.max(exponent),
-                    Err(place) => degrees.insert(place, (var, exponent)),
+            for &Power { var, exponent } in self.terms().iter().rev().flat_map(|term| term.monomial.powers()) {
+                match degrees.binary_search_by_key(&var, |entry| entry.var) {
+                    Ok(known) => degrees[known].exponent = degrees[known].exponent.max(exponent),
+                    Err(place) => degrees.insert(place, Power { var, exponent }),
                 }
             }
             degrees
@@ -135,12 +143,12 @@ impl Poly {
     }
 
     pub fn variables(&self) -> impl DoubleEndedIterator<Item = Var> + Clone + '_ {
-        self.degrees().iter().map(|entry| entry.0)
+        self.degrees().iter().map(|entry| entry.var)
     }
 
     pub fn degree(&self, var: Var) -> u32 {
         let degrees = self.degrees();
-        degrees.binary_search_by_key(&var, |entry| entry.0).map_or(0, |place| degrees[place].1)
+        degrees.binary_search_by_key(&var, |entry| entry.var).map_or(0, |place| degrees[place].exponent)
     }
 
     pub fn total_degree(&self) -> u32 {
@@ -152,11 +160,11 @@ impl Poly {
     }
 
     pub fn main_variable(&self) -> Option<Var> {
-        Some(self.terms().first()?.monomial.powers().first()?.0)
+        Some(self.terms().first()?.monomial.powers().first()?.var)
     }
 
     pub fn main_degree(&self) -> u32 {
-        self.terms().first().and_then(|term| term.monomial.powers().first()).map_or(0, |power| power.1)
+        self.terms().first().and_then(|term| term.monomial.powers().first()).map_or(0, |power| power.exponent)
     }
 
     /// The leading coefficient in the main variable.
@@ -218,7 +226,9 @@ impl Poly {
             return self.clone();
         }
         let rename = |term: &Term| Term {
-            monomial: Monomial::from_powers(term.monomial.powers().iter().map(|&(var, power)| (new_name(var), power))),
+            monomial: Monomial::from_powers(
+                term.monomial.powers().iter().map(|&Power { var, exponent: power }| (new_name(var), power)),
+            ),
             coefficient: term.coefficient.clone(),
         };
         Self::from_terms(self.terms().iter().map(rename).collect())
@@ -235,8 +245,8 @@ impl Poly {
     }
 
     /// Orders polynomials from the cheapest to eliminate `var` with.
-    pub fn rank(&self, var: Var) -> (u32, u32, usize) {
-        (self.degree(var), self.total_degree(), self.terms().len())
+    pub fn rank(&self, var: Var) -> Rank {
+        Rank { degree: self.degree(var), total_degree: self.total_degree(), terms: self.terms().len() }
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! Polynomials seen at one arbitrary point modulo one prime, which is quick whatever their size.
 //! Equal polynomials look equal there, and different ones almost never do.
 
-use super::{Dense, Poly, Term, Var};
+use super::{Dense, Poly, Power, Term, Var};
 use crate::scheduler::{Random, Step, spend};
 
 #[derive(Clone, Copy)]
@@ -43,8 +43,8 @@ impl Probe {
 
     fn term(self, Term { monomial, coefficient }: &Term, except: Option<Var>) -> Step<u64> {
         spend(20 + 2 * coefficient.words() + 30 * monomial.powers().len())?;
-        let powers = monomial.powers().iter().filter(|power| Some(power.0) != except);
-        let values = powers.map(|&(var, power)| self.pow(self.value_of(var), power.into()));
+        let powers = monomial.powers().iter().filter(|power| Some(power.var) != except);
+        let values = powers.map(|&Power { var, exponent: power }| self.pow(self.value_of(var), power.into()));
         Ok(values.fold(coefficient.residue(self.prime), |a, b| self.multiply(a, b)))
     }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::root::{Definition, Root};
 use super::roots::line_of_dense;
 use super::tower::{FIRST_PRECISION, Tower};
-use super::{Dense, Int, Poly, Rat, Var};
+use super::{Dense, Enclosure, Int, Poly, Rat, Var};
 use crate::flint::LONGEST_STEP;
 use crate::scheduler::{Step, spend};
 
@@ -16,6 +16,14 @@ use crate::scheduler::{Step, spend};
 pub(crate) enum Real {
     Rational(Rat),
     Algebraic(Arc<Root>),
+}
+
+/// A real root of an irreducible polynomial.
+#[derive(Debug, PartialEq)]
+pub(crate) struct IndexedRoot {
+    pub poly: Dense,
+    /// How many real roots lie below it.
+    pub index: usize,
 }
 
 impl From<Rat> for Real {
@@ -44,9 +52,9 @@ impl Real {
     }
 
     /// Rationals on either side, or the number itself twice, that share about `bits` bits.
-    pub fn bounds(&self, bits: u64) -> Step<(Rat, Rat)> {
+    pub fn bounds(&self, bits: u64) -> Step<Enclosure> {
         match self {
-            Self::Rational(value) => Ok((value.clone(), value.clone())),
+            Self::Rational(value) => Ok(Enclosure { low: value.clone(), high: value.clone() }),
             Self::Algebraic(root) => root.refine(bits).map(|()| root.bounds()),
         }
     }
@@ -83,10 +91,10 @@ impl Real {
             spend(500)?;
             let (a, b) = (self.bounds(bits)?, other.bounds(bits)?);
             // At least one of the two lies strictly inside its bounds.
-            if a.1 <= b.0 || b.1 <= a.0 {
-                return Ok(if a.1 <= b.0 { Ordering::Less } else { Ordering::Greater });
+            if a.high <= b.low || b.high <= a.low {
+                return Ok(if a.high <= b.low { Ordering::Less } else { Ordering::Greater });
             }
-            if bits == 50 && self.equals_nearby(other, (&a.0).max(&b.0), (&a.1).min(&b.1))? {
+            if bits == 50 && self.equals_nearby(other, (&a.low).max(&b.low), (&a.high).min(&b.high))? {
                 return Ok(Ordering::Equal);
             }
             bits = FIRST_PRECISION.max(2 * bits);
@@ -116,7 +124,7 @@ impl Real {
                 let tower = Tower::over(newer.base().iter().chain([older]));
                 let definition =
                     newer.poly().rename(|var| tower.variable_of(newer.base().get(var.index()).unwrap_or(older)));
-                let (older, (start, end)) = (Self::Algebraic(older.clone()), newer.bounds());
+                let (older, Enclosure { low: start, high: end }) = (Self::Algebraic(older.clone()), newer.bounds());
                 Ok(tower.sign(&definition)?.is_eq()
                     && older.compare(&start.into())?.is_gt()
                     && older.compare(&end.into())?.is_lt())
@@ -144,8 +152,8 @@ impl Real {
         let mut bits = 50;
         loop {
             spend(100)?;
-            let low = low.map(|low| low.bounds(bits)).transpose()?.map(|bounds| bounds.1);
-            let high = high.map(|high| high.bounds(bits)).transpose()?.map(|bounds| bounds.0);
+            let low = low.map(|low| low.bounds(bits)).transpose()?.map(|bounds| bounds.high);
+            let high = high.map(|high| high.bounds(bits)).transpose()?.map(|bounds| bounds.low);
             match (low, high) {
                 (Some(low), Some(high)) if low >= high => bits *= 2,
                 (Some(low), high) if low.sign().is_ge() => return Ok(shortest_above(&low, high.as_ref())),
@@ -195,21 +203,21 @@ impl Real {
         }
         let mut bits = 50;
         while candidates.len() > 1 {
-            let (low, high) = self.bounds(bits)?;
+            let Enclosure { low, high } = self.bounds(bits)?;
             let bounds = candidates.iter().map(|candidate| candidate.bounds(bits)).collect::<Step<Vec<_>>>()?;
-            let mut overlaps = bounds.iter().map(|(start, end)| *start <= high && low <= *end);
+            let mut overlaps = bounds.iter().map(|Enclosure { low: start, high: end }| *start <= high && low <= *end);
             candidates.retain(|_| overlaps.next() == Some(true));
             bits *= 2;
         }
         Ok(candidates.pop().expect("the polynomial vanishes at the number"))
     }
 
-    /// For a minimal number that is not rational: its polynomial, and how many roots lie below it.
-    pub fn indexed_root(&self) -> Step<Option<(Dense, usize)>> {
+    /// `None` for a rational number.
+    pub fn indexed_root(&self) -> Step<Option<IndexedRoot>> {
         let Self::Algebraic(root) = self.minimal()? else { return Ok(None) };
         let poly = root.poly().normalized().to_dense();
         let index = Self::locate(&line_of_dense(&poly)?.roots, |root| root, &Self::Algebraic(root))?;
-        Ok(Some((poly, index.expect("a number is a root of its polynomial"))))
+        Ok(Some(IndexedRoot { poly, index: index.expect("a number is a root of its polynomial") }))
     }
 
     /// The distinct real roots of a polynomial, in increasing order.
@@ -242,10 +250,10 @@ fn irreducible_root(poly: Arc<Dense>, root: &Root) -> Step<Real> {
 }
 
 fn factor_with_root(poly: &Dense, root: &Root) -> Step<Real> {
-    let (low, high) = root.bounds();
+    let Enclosure { low, high } = root.bounds();
     let factors = Poly::from_dense(poly, Var(0)).factors()?;
     // The root is simple and alone in its interval, so just one factor changes its sign there.
-    for factor in factors.iter().map(|factor| factor.0.to_dense()) {
+    for factor in factors.iter().map(|factor| factor.poly.to_dense()) {
         if factor.changes_sign(&low, &high)? {
             return irreducible_root(Arc::new(factor), root);
         }
@@ -274,7 +282,7 @@ impl fmt::Debug for Real {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Rational(value) => value.fmt(f),
-            Self::Algebraic(root) => write!(f, "~{}", root.bounds().0.to_f64()),
+            Self::Algebraic(root) => write!(f, "~{}", root.bounds().low.to_f64()),
         }
     }
 }

@@ -90,8 +90,8 @@ fn subresultants(f: &Poly, g: &Poly, var: Var) -> Step<Vec<Poly>> {
 fn permit_elimination(f: &Poly, g: &Poly, var: Var) -> Step {
     f.permit_degree(var)?;
     let share = |rows: &Poly, entries: &Poly| {
-        let others = entries.degrees().iter().filter(|entry| entry.0 != var);
-        u64::from(rows.degree(var)) * others.map(|entry| u64::from(entry.1)).max().unwrap_or(0)
+        let others = entries.degrees().iter().filter(|entry| entry.var != var);
+        u64::from(rows.degree(var)) * others.map(|entry| u64::from(entry.exponent)).max().unwrap_or(0)
     };
     if share(f, g).max(share(g, f)) > HIGHEST_DEGREE { refuse() } else { Ok(()) }
 }

@@ -1,6 +1,6 @@
 //! Carries polynomials to a FLINT ring that has only their variables, and back.
 
-use super::{Monomial, Poly, Term, Var};
+use super::{Monomial, Poly, Power, Term, Var};
 use crate::flint::{Element, Ring};
 use crate::scheduler::charge;
 
@@ -28,7 +28,7 @@ impl Embedding {
     fn spread(&self, monomial: &Monomial, exponents: &mut [u64]) -> usize {
         exponents.fill(0);
         let mut outside = 0;
-        for &(var, power) in monomial.powers() {
+        for &Power { var, exponent: power } in monomial.powers() {
             match self.variables.binary_search_by(|other| var.cmp(other)) {
                 Ok(place) => exponents[place] = power.into(),
                 Err(_) => outside = power as usize,

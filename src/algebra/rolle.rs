@@ -12,7 +12,7 @@ use super::root::{Definition, Root};
 use super::roots::Roots;
 use super::tower::{Tower, balls_of, evaluate};
 use super::univariate::HIGH_DEGREE;
-use super::{Dense, Int, Monomial, Poly, Rat, Real, Set, Sign, Var, times};
+use super::{Dense, Enclosure, Int, Monomial, Poly, Rat, Real, Set, Sign, Var, times};
 use crate::flint::Ball;
 use crate::scheduler::{Step, spend};
 
@@ -81,7 +81,7 @@ fn rational_value(root: &Real, poly: &Dense) -> Step<Option<Rat>> {
     let distance = Rat::dyadic(&Int::ONE, -2 * leading.bits().div_ceil(gap as u64) as i64);
     let mut bits = 50;
     loop {
-        let (low, high) = root.bounds(bits)?;
+        let Enclosure { low, high } = root.bounds(bits)?;
         if &high - &low < distance {
             let candidate = low.simplest_between(&high);
             let is_root =
@@ -170,8 +170,8 @@ impl Tower {
             spend(500)?;
             let bits = effort.max(50);
             let far = Rat::dyadic(&Int::ONE, effort as i64);
-            let low = left.place.as_ref().map_or(Ok(-&far), |place| place.bounds(bits).map(|ends| ends.1))?;
-            let high = right.place.as_ref().map_or(Ok(far), |place| place.bounds(bits).map(|ends| ends.0))?;
+            let low = left.place.as_ref().map_or(Ok(-&far), |place| place.bounds(bits).map(|ends| ends.high))?;
+            let high = right.place.as_ref().map_or(Ok(far), |place| place.bounds(bits).map(|ends| ends.low))?;
             let precision = 2 * bits + 64;
             let sign_at = |end: &Rat| {
                 let mut balls = balls_of(&self.roots, std::slice::from_ref(poly), precision)?;

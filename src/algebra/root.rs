@@ -34,6 +34,12 @@ struct BallTerm {
     coefficient: Ball,
 }
 
+/// Rationals on either side of a number.
+pub(crate) struct Enclosure {
+    pub low: Rat,
+    pub high: Rat,
+}
+
 struct State {
     interval: Isolation,
     gain: u64,
@@ -85,9 +91,9 @@ impl Root {
         self.state().interval.clone()
     }
 
-    pub(super) fn bounds(&self) -> (Rat, Rat) {
+    pub(super) fn bounds(&self) -> Enclosure {
         let Isolation { low, high, exponent, .. } = &self.state().interval;
-        (Rat::dyadic(low, *exponent), Rat::dyadic(high, *exponent))
+        Enclosure { low: Rat::dyadic(low, *exponent), high: Rat::dyadic(high, *exponent) }
     }
 
     pub(super) fn ball(&self, precision: u64) -> Step<Ball> {
@@ -102,9 +108,9 @@ impl Root {
             return Ok(known);
         }
         self.refine(50)?;
-        let approximation = *self.approximation.get_or_init(|| self.bounds().0.to_f64());
+        let approximation = *self.approximation.get_or_init(|| self.bounds().low.to_f64());
         self_check("a root's float is near both its bounds", || {
-            let (low, high) = self.bounds();
+            let Enclosure { low, high } = self.bounds();
             Ok(checks::is_near(approximation, &low) && checks::is_near(approximation, &high))
         });
         Ok(approximation)

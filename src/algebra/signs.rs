@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
-use super::{Monomial, Poly, Sign, Var};
+use super::{Monomial, Poly, Power, Sign, Var};
 use crate::scheduler::charge;
 
 /// A set of signs: the relation `p ~ 0` that holds for exactly those.
@@ -81,7 +81,7 @@ impl BitOr for Signs {
 
 impl Monomial {
     pub fn possible_signs(&self, signs_of: impl Fn(Var) -> Signs) -> Signs {
-        self.powers().iter().fold(Signs::GT, |product, &(var, power)| {
+        self.powers().iter().fold(Signs::GT, |product, &Power { var, exponent: power }| {
             let own = signs_of(var);
             product.times(if power % 2 == 0 { own.times(own) & Signs::GE } else { own })
         })

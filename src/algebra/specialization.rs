@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Int, Monomial, Poly, Rat, Term, Var};
+use super::{Int, Monomial, Poly, Power, Rat, Term, Var};
 use crate::flint::permit_bits;
 use crate::scheduler::{Step, charge, checkpoint};
 
@@ -47,7 +47,8 @@ impl Poly {
 
     /// By how many bits the values can lengthen a coefficient.
     pub(super) fn growth<'a>(&self, value_of: &impl Fn(Var) -> Option<&'a Rat>) -> u64 {
-        let bits = |&(var, degree): &(Var, u32)| value_of(var).map_or(0, Rat::bits).saturating_mul(degree.into());
+        let bits =
+            |&Power { var, exponent: degree }: &Power| value_of(var).map_or(0, Rat::bits).saturating_mul(degree.into());
         self.degrees().iter().map(bits).fold(0, u64::saturating_add)
     }
 
@@ -57,7 +58,7 @@ impl Poly {
         }
         let mut terms = Vec::with_capacity(self.terms().len());
         self.for_each_specialized_term(value_of, poll, |monomial, coefficient| {
-            let kept = monomial.powers().iter().copied().filter(|power| value_of(power.0).is_none());
+            let kept = monomial.powers().iter().copied().filter(|power| value_of(power.var).is_none());
             terms.push(Term { monomial: Monomial::from_descending(kept), coefficient });
         })?;
         Ok(Self::from_terms(terms))
@@ -72,7 +73,8 @@ impl Poly {
         mut visit: impl FnMut(&Monomial, Int),
     ) -> Step {
         // An integer for a variable of degree 1 needs neither powers nor scaling.
-        let values = self.degrees().iter().filter_map(|&(var, degree)| Some((var, degree, value_of(var)?)));
+        let values =
+            self.degrees().iter().filter_map(|&Power { var, exponent: degree }| Some((var, degree, value_of(var)?)));
         let tabulated: SmallVec<[_; 8]> =
             values.filter(|(_, degree, value)| *degree > 1 || !value.is_integer()).collect();
         let length = self.terms().len();
@@ -92,7 +94,7 @@ impl Poly {
             for table in &tables {
                 product *= &table.entries[monomial.degree(table.var) as usize];
             }
-            for &(var, _) in monomial.powers() {
+            for &Power { var, .. } in monomial.powers() {
                 if let Some(value) = value_of(var)
                     && tables.iter().all(|table| table.var != var)
                 {
@@ -117,7 +119,7 @@ impl Poly {
         for term in self.terms() {
             let mut top = term.coefficient.clone();
             let mut bottom = Int::ONE;
-            for &(var, power) in term.monomial.powers() {
+            for &Power { var, exponent: power } in term.monomial.powers() {
                 if let Some(value) = value_of(var) {
                     poll()?;
                     top *= &value.numerator().pow(power);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::root::{Definition, Root};
 use super::univariate::HIGH_DEGREE;
-use super::{Int, Poly, Rat, Sign, Var};
+use super::{Enclosure, Int, Poly, Power, Rat, Sign, Var};
 use crate::flint::{Ball, permit_bits};
 use crate::scheduler::{Step, checkpoint};
 
@@ -28,7 +28,9 @@ pub(super) fn balls_of(roots: &[Arc<Root>], polys: &[Poly], precision: u64) -> S
 pub(super) fn evaluate(poly: &Poly, balls: &[Ball], precision: u64) -> Step<Ball> {
     // The powers of each variable from its square up, unless few of them occur.
     let mut powers: Vec<Vec<Ball>> = vec![Vec::new(); balls.len()];
-    for &(var, degree) in poly.degrees().iter().filter(|entry| entry.1 as usize <= 8 * poly.terms().len()) {
+    for &Power { var, exponent: degree } in
+        poly.degrees().iter().filter(|entry| entry.exponent as usize <= 8 * poly.terms().len())
+    {
         let mut power = balls[var.index()].clone();
         for _ in 1..degree {
             checkpoint()?;
@@ -40,7 +42,7 @@ pub(super) fn evaluate(poly: &Poly, balls: &[Ball], precision: u64) -> Step<Ball
     for term in poly.terms() {
         checkpoint()?;
         let mut product = Ball::dyadic(&term.coefficient, 0);
-        for &(var, power) in term.monomial.powers() {
+        for &Power { var, exponent: power } in term.monomial.powers() {
             match (power as usize).checked_sub(2).and_then(|place| powers[var.index()].get(place)) {
                 Some(known) => product.multiply(known, precision),
                 None => product.multiply_by_power(&balls[var.index()], power as usize, precision)?,
@@ -143,11 +145,11 @@ impl Tower {
                 return Ok(false);
             }
             let gcd = definition.gcd(&poly.to_dense())?;
-            let (low, high) = root.bounds();
+            let Enclosure { low, high } = root.bounds();
             return gcd.changes_sign(&low, &high);
         }
         let gcd = self.gcd(&self.triangular_set()[var.index()], poly, var)?;
-        let (low, high) = root.bounds();
+        let Enclosure { low, high } = root.bounds();
         Ok(gcd.degree(var) > 0 && self.sign_with(&gcd, var, &low)? != self.sign_with(&gcd, var, &high)?)
     }
 

@@ -7,13 +7,13 @@
 
 use super::factor::{by_flint, factoring_time};
 use super::ring::Embedding;
-use super::{Int, Map, Monomial, Poly, Var};
+use super::{Factor, Int, Map, Monomial, Poly, Power, Var};
 use crate::flint::{Initial, next_prime, permit_time};
 use crate::scheduler::{Step, spend};
 
 /// Whether a shift of the variables would turn a polynomial of some length into a far longer one.
 pub(super) fn is_wide(poly: &Poly) -> bool {
-    let places = poly.degrees().iter().map(|entry| entry.1 as usize + 1).fold(1, usize::saturating_mul);
+    let places = poly.degrees().iter().map(|entry| entry.exponent as usize + 1).fold(1, usize::saturating_mul);
     let terms = poly.terms().len();
     poly.degrees().len() > 3 && terms >= 16 && places > (50 * terms).max(100_000)
 }
@@ -29,7 +29,8 @@ impl Stretch {
     }
 
     fn weight(&self, monomial: &Monomial) -> Int {
-        let powers = monomial.powers().iter().filter_map(|(var, power)| Some(self.0.get(var)?.pow(*power)));
+        let powers =
+            monomial.powers().iter().filter_map(|Power { var, exponent: power }| Some(self.0.get(var)?.pow(*power)));
         powers.fold(Int::ONE, |product, power| &product * &power)
     }
 
@@ -43,7 +44,7 @@ impl Stretch {
 }
 
 /// For a squarefree polynomial in three variables or more, whose every factor has the main one.
-pub(super) fn by_sparse_lifting(poly: &Poly) -> Step<Vec<(Poly, u32)>> {
+pub(super) fn by_sparse_lifting(poly: &Poly) -> Step<Vec<Factor>> {
     let poly = poly.normalized();
     let initial = poly.initial();
     let known = initial.factors()?;
@@ -59,10 +60,16 @@ pub(super) fn by_sparse_lifting(poly: &Poly) -> Step<Vec<(Poly, u32)>> {
     let initial = Initial {
         whole: ring.lift(&stretch.apply(&initial)),
         content: initial.content(),
-        factors: known.iter().map(|(factor, power)| (ring.lift(&stretch.apply(factor)), *power)).collect(),
+        factors: known
+            .iter()
+            .map(|Factor { poly: factor, multiplicity: power }| (ring.lift(&stretch.apply(factor)), *power))
+            .collect(),
     };
     match ring.lift(&stretched).factor_sparse(&initial) {
-        Some(factors) => Ok(factors.iter().map(|factor| (stretch.undo(&ring.lower(factor)), 1)).collect()),
+        Some(factors) => Ok(factors
+            .iter()
+            .map(|factor| Factor { poly: stretch.undo(&ring.lower(factor)), multiplicity: 1 })
+            .collect()),
         None => by_flint(&poly),
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::algebra::{Map, Poly, Rat, Signs};
+use crate::algebra::{Map, Poly, Power, Rat, Signs};
 use crate::formula::{self, Formula, Formulas, Op, Sort, TermId, Terms};
 use crate::smtlib::{Names, Notation};
 
@@ -48,7 +48,7 @@ impl Node {
 
     fn from_poly(poly: &Poly, names: &Names) -> Arc<Self> {
         let term = |term: &crate::algebra::Term| {
-            let powers = term.monomial.powers().iter().map(|&(var, power)| {
+            let powers = term.monomial.powers().iter().map(|&Power { var, exponent: power }| {
                 Self::apply(Op::Power(power), [&Self::variable(&names.reals[var.index()], Sort::Real)])
             });
             let coefficient = (!term.coefficient.is_one() || term.monomial.is_one())

@@ -259,7 +259,7 @@ impl Solver {
                     truth,
                 })
             };
-            decomposer.cells()?.0.into_iter().map(public).collect()
+            decomposer.cells()?.cells.into_iter().map(public).collect()
         });
         cells.map_err(stopped)
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::node::Node;
 use super::term::Real;
-use crate::algebra::{self, Dense};
+use crate::algebra::{self, Dense, IndexedRoot};
 use crate::formula::Op;
 use crate::scheduler::Step;
 use crate::smtlib::{RealFormat, real_text, signed_decimal};
@@ -23,8 +23,10 @@ pub struct Value {
 impl Value {
     pub(super) fn new(number: &algebra::Real) -> Step<Self> {
         let number = number.minimal()?;
-        let (poly, index) = match number.as_rational() {
-            Some(value) => (Dense::new(vec![-value.numerator(), value.denominator().clone()]), 0),
+        let IndexedRoot { poly, index } = match number.as_rational() {
+            Some(value) => {
+                IndexedRoot { poly: Dense::new(vec![-value.numerator(), value.denominator().clone()]), index: 0 }
+            }
             None => number.indexed_root()?.expect("the number is irrational"),
         };
         Ok(Self {

@@ -5,14 +5,14 @@ use crate::algebra::{Point, Poly, Real, Var};
 use crate::scheduler::Step;
 
 /// One coordinate of a cell, with the polynomials whose last variable it is.
-pub(super) struct Level {
+pub(super) struct CellLevel {
     pub var: Var,
     pub extent: Extent,
     pub polys: Vec<Poly>,
 }
 
 /// The levels come from the last variable down. In a sector the point moves up and down by turns.
-pub(super) fn keeps_signs_elsewhere(levels: &[Level], sample: &Point) -> Step<bool> {
+pub(super) fn keeps_signs_elsewhere(levels: &[CellLevel], sample: &Point) -> Step<bool> {
     let mut point = sample.clone();
     for (number, level) in levels.iter().rev().enumerate() {
         let Some(value) = value_inside(level, &point, number % 2 == 0)? else { return Ok(false) };
@@ -27,7 +27,7 @@ pub(super) fn keeps_signs_elsewhere(levels: &[Level], sample: &Point) -> Step<bo
 }
 
 /// `None` if over this point a bound is missing, or the sector is empty.
-fn value_inside(level: &Level, point: &Point, moves_up: bool) -> Step<Option<Real>> {
+fn value_inside(level: &CellLevel, point: &Point, moves_up: bool) -> Step<Option<Real>> {
     let mut ends = Vec::new();
     for (boundary, _) in level.extent.boundaries() {
         let line = point.line(&boundary.poly, level.var)?;

@@ -5,8 +5,8 @@
 
 use std::hash::BuildHasher;
 
-use super::checks::{Level, keeps_signs_elsewhere};
-use super::{Boundary, Condition, Extent, Projection};
+use super::checks::{CellLevel, keeps_signs_elsewhere};
+use super::{Boundary, Condition, Extent, Level, Projection};
 use crate::algebra::{Map, Poly, Rat, Real, Var};
 use crate::scheduler::{Step, count, self_check};
 
@@ -46,7 +46,7 @@ impl StandIns {
         let mut near = sample.clone();
         for _ in 0..3 {
             let (low, high) = if near.compare(value)?.is_lt() { (&near, value) } else { (value, &near) };
-            let (low, high) = (low.bounds(30)?.1, high.bounds(30)?.0);
+            let (low, high) = (low.bounds(30)?.high, high.bounds(30)?.low);
             let middle = &(&low + &high) / &Rat::from(2);
             let from = if low < high { middle.into() } else { near };
             let (low, high) = if from.compare(value)?.is_lt() { (&from, value) } else { (value, &from) };
@@ -61,7 +61,7 @@ impl Projection<'_> {
     pub fn into_cell(mut self, stand_ins: &mut StandIns) -> Step<Vec<Condition>> {
         let mut conditions = Vec::new();
         let mut levels = Vec::new();
-        while let Some((var, polys)) = self.pop_level() {
+        while let Some(Level { var, polys }) = self.pop_level() {
             let sample = self.point.value(var);
             let extent = match Extent::around(&polys, var, sample, self.point)? {
                 Extent::Sector(lower, upper) => {
@@ -76,7 +76,7 @@ impl Projection<'_> {
             };
             self.keep_signs_on(&extent, &polys, var)?;
             conditions.extend(extent.conditions(var, self.point)?);
-            levels.push(Level { var, extent, polys });
+            levels.push(CellLevel { var, extent, polys });
         }
         self_check("another point of the cell has the same signs", || keeps_signs_elsewhere(&levels, self.point));
         Ok(conditions)

@@ -6,13 +6,15 @@ use crate::algebra::{Point, Poly, Real, Var};
 use crate::ccd::{Path, Tree};
 use crate::scheduler::{Step, self_check, spend};
 
-/// The sections and sectors over a point, in order, each section with the number of its
-/// polynomial. The polynomials must have no root in common there.
-pub(crate) fn stack<'a>(
-    polys: impl IntoIterator<Item = &'a Poly>,
-    var: Var,
-    point: &Point,
-) -> Step<Vec<(Extent, Option<usize>)>> {
+/// One cell of a stack.
+pub(crate) struct Layer {
+    pub extent: Extent,
+    /// For a section, the number of its polynomial.
+    pub section_of: Option<usize>,
+}
+
+/// The sections and sectors over a point, in order. The polynomials must have no root in common there.
+pub(crate) fn stack<'a>(polys: impl IntoIterator<Item = &'a Poly>, var: Var, point: &Point) -> Step<Vec<Layer>> {
     let mut sections: Vec<(Boundary, usize)> = Vec::new();
     for (number, poly) in polys.into_iter().enumerate() {
         for (index, value) in point.line(poly, var)?.roots.iter().enumerate() {
@@ -23,10 +25,13 @@ pub(crate) fn stack<'a>(
     }
     let (mut stack, mut lower) = (Vec::new(), None);
     for (section, number) in sections {
-        stack.push((Extent::Sector(lower.replace(section.clone()), Some(section.clone())), None));
-        stack.push((Extent::Section(section), Some(number)));
+        stack.push(Layer {
+            extent: Extent::Sector(lower.replace(section.clone()), Some(section.clone())),
+            section_of: None,
+        });
+        stack.push(Layer { extent: Extent::Section(section), section_of: Some(number) });
     }
-    stack.push((Extent::Sector(lower, None), None));
+    stack.push(Layer { extent: Extent::Sector(lower, None), section_of: None });
     Ok(stack)
 }
 
@@ -64,7 +69,9 @@ fn lift(
     }
     let var = Var::at(path.len());
     self_check("the children separate at the sample", || tree.separates_at(path, &cell.sample));
-    for (place, (extent, number)) in stack(tree.node(path).equations(), var, &cell.sample)?.into_iter().enumerate() {
+    for (place, Layer { extent, section_of: number }) in
+        stack(tree.node(path).equations(), var, &cell.sample)?.into_iter().enumerate()
+    {
         cell.sample.set(var, &extent.span().sample()?)?;
         cell.index.push(place + 1);
         cell.extents.push(extent);

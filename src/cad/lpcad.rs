@@ -6,8 +6,8 @@
 
 use super::thom::{Described, describe};
 use super::{Boundary, Cylinder, Extent, Projection, Stretch};
-use crate::algebra::{Excluded, Map, Point, Poly, Real, Var};
-use crate::formula::{Assignment, Circuit, Constraint, Formula, Formulas};
+use crate::algebra::{Excluded, Exclusion, Map, Point, Poly, Real, Var};
+use crate::formula::{Assignment, Circuit, Constraint, Formula, Formulas, Implicant};
 use crate::scheduler::{Step, spend};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -118,10 +118,12 @@ impl<'a, O: Output> Lpcad<'a, O> {
         let decided = match &self.invariant {
             None => self.matrix.decide(&self.sample)?,
             Some(_) if level < self.variables.len() => None,
-            Some(polys) => self.matrix.decide(&self.sample)?.map(|decided| (decided.0, polys.clone())),
+            Some(polys) => {
+                self.matrix.decide(&self.sample)?.map(|decided| Implicant { polys: polys.clone(), ..decided })
+            }
         };
         self.cells += u64::from((level == 0 || is_free(level - 1)) && (decided.is_some() || !is_free(level)));
-        if let Some((value, polys)) = decided {
+        if let Some(Implicant { value, polys }) = decided {
             let needed =
                 self.project(|projection| polys.iter().try_for_each(|poly| projection.keep_sign(poly).map(drop)))?;
             return Ok((self.output.constant(value), needed));
@@ -140,7 +142,8 @@ impl<'a, O: Output> Lpcad<'a, O> {
         }
         self.sample.point.unset(var);
         let covering = covered.covering()?.expect("nothing is left");
-        let pieces: Vec<_> = covering.into_iter().filter_map(|(_, number)| pieces[*number].take()).collect();
+        let pieces: Vec<_> =
+            covering.into_iter().filter_map(|Exclusion { reason: number, .. }| pieces[*number].take()).collect();
         let needed = self.project(|projection| {
             pieces.iter().try_for_each(|piece| keep_piece(projection, piece, var))?;
             // Each piece stays valid by itself, so they still cover the line while each reaches the
@@ -185,7 +188,7 @@ impl<'a, O: Output> Lpcad<'a, O> {
         let place = |var: Var| self.places[&var];
         let mut projection = Projection::new(&self.sample.point, &place);
         fill(&mut projection)?;
-        Ok(std::iter::from_fn(|| projection.pop_level()).flat_map(|level| level.1).collect())
+        Ok(std::iter::from_fn(|| projection.pop_level()).flat_map(|level| level.polys).collect())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::algebra::{Map, Poly, Var};
+use crate::algebra::{Map, Poly, Power, Var};
 use crate::scheduler::charge;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,14 +30,14 @@ impl Heuristic {
         let mut usages: Map<Var, Usage> = Map::default();
         for poly in polys {
             charge(60 * poly.terms().len());
-            for &(var, degree) in poly.degrees() {
+            for &Power { var, exponent: degree } in poly.degrees() {
                 let usage = usages.entry(var).or_default();
                 usage.degree = usage.degree.max(degree);
                 usage.degree_sum += degree;
                 usage.polys += 1;
             }
             for monomial in poly.terms().iter().map(|term| &term.monomial) {
-                for &(var, power) in monomial.powers() {
+                for &Power { var, exponent: power } in monomial.powers() {
                     let usage = usages.entry(var).or_default();
                     usage.term_degree = usage.term_degree.max(monomial.total_degree());
                     usage.terms += 1;

@@ -1,14 +1,20 @@
 //! Strzeboński's local projections (2014, algorithms 8, 10 and 11), and the pieces that the
 //! levelwise cell shares with them. Each looks at the sample to leave out what is not needed there.
 
-use crate::algebra::{Point, Poly, Set, Var};
+use crate::algebra::{Factor, Point, Poly, Set, Var};
 use crate::scheduler::{Step, spend};
+
+/// The polynomials whose last variable is `var`.
+pub(crate) struct Level {
+    pub var: Var,
+    pub polys: Vec<Poly>,
+}
 
 /// Irreducible polynomials that must be invariant on a cell, by the place of their last variable.
 pub(crate) struct Projection<'a> {
     pub point: &'a Point,
     place: &'a dyn Fn(Var) -> usize,
-    levels: std::collections::BTreeMap<usize, (Var, Vec<Poly>)>,
+    levels: std::collections::BTreeMap<usize, Level>,
     seen: Set<Poly>,
 }
 
@@ -24,7 +30,7 @@ impl<'a> Projection<'a> {
     }
 
     pub fn add_factors(&mut self, poly: &Poly) -> Step {
-        poly.factors()?.iter().for_each(|(factor, _)| self.add_irreducible(factor));
+        poly.factors()?.iter().for_each(|Factor { poly: factor, .. }| self.add_irreducible(factor));
         Ok(())
     }
 
@@ -32,7 +38,7 @@ impl<'a> Projection<'a> {
         if let Some(var) = factor.variables().max_by_key(|&var| (self.place)(var))
             && self.seen.insert(factor.clone())
         {
-            self.levels.entry((self.place)(var)).or_insert((var, Vec::new())).1.push(factor.clone());
+            self.levels.entry((self.place)(var)).or_insert(Level { var, polys: Vec::new() }).polys.push(factor.clone());
         }
     }
 
@@ -42,7 +48,7 @@ impl<'a> Projection<'a> {
         spend(50)?;
         let factors = poly.factors()?;
         let mut zeros = Vec::new();
-        for (factor, _) in factors.iter() {
+        for Factor { poly: factor, .. } in factors.iter() {
             if self.point.sign(factor)?.is_eq() {
                 zeros.push(factor);
             }
@@ -52,16 +58,16 @@ impl<'a> Projection<'a> {
             .min_by_key(|factor| (!self.seen.contains(**factor), factor.total_degree(), factor.terms().len()))
         {
             Some(zero) => self.add_irreducible(zero),
-            None => factors.iter().for_each(|(factor, _)| self.add_irreducible(factor)),
+            None => factors.iter().for_each(|Factor { poly: factor, .. }| self.add_irreducible(factor)),
         }
         Ok(poly.is_zero() || !zeros.is_empty())
     }
 
     /// Takes out the polynomials of the last variable, cheapest first.
-    pub fn pop_level(&mut self) -> Option<(Var, Vec<Poly>)> {
-        let (var, mut polys) = self.levels.pop_last()?.1;
+    pub fn pop_level(&mut self) -> Option<Level> {
+        let Level { var, mut polys } = self.levels.pop_last()?.1;
         polys.sort_by_cached_key(|poly| poly.rank(var));
-        Some((var, polys))
+        Some(Level { var, polys })
     }
 
     /// Keeps the degree in `var`, and returns the polynomial without its vanishing leading terms.
@@ -169,16 +175,12 @@ impl<'a> Projection<'a> {
 /// McCallum's theorem needs the projected polynomials to be order-invariant, which a nullified one
 /// need not be. Those of the last variable are not projected ones, and need only keep their signs.
 /// If any other is nullified, all levels are done again by LProjH.
-pub(crate) fn local_projection(
-    polys: &[Poly],
-    point: &Point,
-    place: &dyn Fn(Var) -> usize,
-) -> Step<Vec<(Var, Vec<Poly>)>> {
+pub(crate) fn local_projection(polys: &[Poly], point: &Point, place: &dyn Fn(Var) -> usize) -> Step<Vec<Level>> {
     let mut well_oriented = true;
     'attempt: loop {
         let (mut projection, mut sequence) = (Projection::new(point, place), Vec::new());
         polys.iter().try_for_each(|poly| projection.add_factors(poly))?;
-        while let Some((var, level)) = projection.pop_level() {
+        while let Some(Level { var, polys: level }) = projection.pop_level() {
             if well_oriented {
                 for poly in level.iter().filter(|_| !sequence.is_empty()) {
                     if point.line(poly, var)?.is_nullified() {
@@ -191,7 +193,7 @@ pub(crate) fn local_projection(
             } else {
                 projection.lproj_h(&level, var)?;
             }
-            sequence.push((var, level));
+            sequence.push(Level { var, polys: level });
         }
         return Ok(sequence);
     }

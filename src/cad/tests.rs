@@ -1,6 +1,7 @@
 mod cells;
 mod lpcad;
 
+use super::Level;
 use super::*;
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Point, Poly, Rat, Sign, Var};
@@ -47,7 +48,7 @@ fn real_cells_are_disjoint_cylindrical_and_sign_invariant() {
 fn cells_around(polys: &[Poly], sample: &Point) -> [Vec<Condition>; 2] {
     let mut projection = Projection::new(sample, &Var::index);
     polys.iter().for_each(|poly| projection.add_factors(poly).unwrap());
-    let level = |(var, polys): (Var, Vec<Poly>)| {
+    let level = |Level { var, polys }| {
         Extent::around(&polys, var, sample.value(var), sample).unwrap().conditions(var, sample).unwrap()
     };
     [
@@ -79,7 +80,9 @@ fn a_nullified_projection_factor_falls_back_to_signs() {
     let (polys, sample) = ([poly("ee - ad - b"), poly("e - c")], point(&[0, 0, 1, 1, 0]));
     let sequence = local_projection(&polys, &sample, &Var::index).unwrap();
     assert!(
-        sequence.iter().any(|(var, level)| level.iter().any(|poly| sample.line(poly, *var).unwrap().is_nullified()))
+        sequence.iter().any(|Level { var, polys: level }| level
+            .iter()
+            .any(|poly| sample.line(poly, *var).unwrap().is_nullified()))
     );
     assert_invariant_around(&polys, &sample, 5);
 }

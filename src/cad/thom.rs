@@ -1,7 +1,7 @@
 //! Cells that signs of polynomials describe, with no root expressions. By Thom's lemma the signs of
 //! a polynomial's derivatives tell its roots apart; they are added only where they must be.
 
-use super::{Extent, Projection};
+use super::{Extent, Level, Projection};
 use crate::algebra::{Excluded, Point, Poly, Signs, Var, push_new};
 use crate::formula::Constraint;
 use crate::scheduler::Step;
@@ -55,7 +55,7 @@ impl Projection<'_> {
     /// hold, the other variables can give every polynomial added so far its sign at the sample.
     pub fn into_constraints(mut self, is_free: impl Fn(Var) -> bool) -> Step<Vec<Constraint>> {
         let mut cell = Vec::new();
-        while let Some((var, mut polys)) = self.pop_level() {
+        while let Some(Level { var, mut polys }) = self.pop_level() {
             if is_free(var) {
                 let Described { extent, constraints } = describe(&mut polys, var, self.point)?;
                 self.keep_signs_on(&extent, &polys, var)?;
@@ -70,7 +70,7 @@ impl Projection<'_> {
 
     /// The same for the first variable alone: the extent that it may move in.
     pub fn into_extent(mut self, first: Var) -> Step<Extent> {
-        while let Some((var, polys)) = self.pop_level() {
+        while let Some(Level { var, polys }) = self.pop_level() {
             let extent = Extent::around(&polys, var, self.point.value(var), self.point)?;
             if var == first {
                 return Ok(extent);

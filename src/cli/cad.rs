@@ -11,7 +11,7 @@ use crate::algebra::Real;
 use crate::cad::{End, LabelledCell};
 use crate::scheduler::Step;
 use crate::smtlib::{Interpreter, Names, RealFormat};
-use crate::solver::{Decomposer, Method};
+use crate::solver::{Decomposer, Decomposition, Method};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Format {
@@ -82,7 +82,7 @@ pub(super) fn run(arguments: &Arguments, interpreter: &mut Interpreter) -> Resul
         if count && !plots {
             return Ok((decomposer.count()?.to_string(), None));
         }
-        let (mut cells, built) = decomposer.cells()?;
+        let Decomposition { mut cells, built } = decomposer.cells()?;
         let picture = plots.then(|| plot::draw(&cells, &names)).transpose()?;
         cells.retain(|cell| is_full || cell.truth);
         let text = match format {

@@ -2,7 +2,7 @@
 
 use std::ops::Not;
 
-use crate::algebra::{Map, Point, Poly, Rat, Set, Sign, Signs, Var};
+use crate::algebra::{Map, Point, Poly, Power, Rat, Set, Sign, Signs, Var};
 use crate::scheduler::{Step, charge};
 
 /// A Boolean variable of a formula.
@@ -14,6 +14,12 @@ pub(crate) struct Flag(pub u32);
 pub(crate) struct Constraint {
     pub poly: Poly,
     pub signs: Signs,
+}
+
+/// The number that a bound compares a variable with.
+pub(crate) struct Threshold {
+    pub var: Var,
+    pub value: Rat,
 }
 
 impl Constraint {
@@ -35,9 +41,9 @@ impl Constraint {
     }
 
     /// The variable and the number, if the polynomial is a multiple of their difference.
-    pub fn as_bound(&self) -> Option<(Var, Rat)> {
-        let [(var, 1)] = *self.poly.degrees() else { return None };
-        Some((var, Rat::new(&-&self.poly.constant_term(), &self.poly.terms()[0].coefficient)))
+    pub fn as_bound(&self) -> Option<Threshold> {
+        let [Power { var, exponent: 1 }] = *self.poly.degrees() else { return None };
+        Some(Threshold { var, value: Rat::new(&-&self.poly.constant_term(), &self.poly.terms()[0].coefficient) })
     }
 
     pub fn holds(&self, point: &Point) -> Step<bool> {

@@ -13,6 +13,12 @@ enum Gate {
     And(Vec<Edge>),
 }
 
+/// A formula's value at a point, and polynomials whose signs there are enough for it.
+pub(crate) struct Implicant {
+    pub value: bool,
+    pub polys: Vec<Poly>,
+}
+
 /// A formula without quantifiers, flattened for evaluation.
 pub(crate) struct Circuit {
     gates: Vec<Gate>,
@@ -52,7 +58,7 @@ impl Circuit {
     ///
     /// A false conjunction stays false while one false part does, and a true one needs all its
     /// parts. So no open gate is met. The flags must keep their values; costs only choose the part.
-    pub fn decide(&self, at: &Assignment) -> Step<Option<(bool, Vec<Poly>)>> {
+    pub fn decide(&self, at: &Assignment) -> Step<Option<Implicant>> {
         spend(100 + 4 * self.gates.len())?;
         let mut values = vec![None; self.gates.len()];
         let Some((value, _)) = self.value(self.output, at, &mut values)? else { return Ok(None) };
@@ -74,12 +80,14 @@ impl Circuit {
                 }
             }
         }
-        Ok(Some((value, polys)))
+        Ok(Some(Implicant { value, polys }))
     }
 
     /// Polynomials whose signs make the formula true. Panics unless `model` is one, and complete.
     pub fn reasons_for_truth(&self, model: &Assignment) -> Step<Vec<Poly>> {
-        let Some((true, polys)) = self.decide(model)? else { panic!("a model satisfies its formula") };
+        let Some(Implicant { value: true, polys }) = self.decide(model)? else {
+            panic!("a model satisfies its formula")
+        };
         Ok(polys)
     }
 

@@ -18,8 +18,8 @@ pub(crate) mod testing;
 mod tests;
 
 pub(crate) use fraction::Fraction;
-pub(crate) use graph::{Assignment, Constraint, Flag, Formula, Formulas, Node};
-pub(crate) use implicant::Circuit;
+pub(crate) use graph::{Assignment, Constraint, Flag, Formula, Formulas, Node, Threshold};
+pub(crate) use implicant::{Circuit, Implicant};
 pub(crate) use lowering::{Lowering, Unknown};
 pub(crate) use model::{Model, Value};
 pub(crate) use prenex::Prenex;

@@ -1,7 +1,7 @@
 //! Rebuilding a formula with its leaves replaced.
 
 use super::{Constraint, Formula, Formulas, Node};
-use crate::algebra::{Map, Poly, Signs};
+use crate::algebra::{Factor, Map, Poly, Signs};
 use crate::scheduler::{Step, spend};
 
 /// Whether a node occurs under an even number of negations, an odd number, or both.
@@ -149,16 +149,16 @@ impl Formulas {
     /// The sign of a product is one of `signs`, said in irreducible polynomials. Factors have
     /// positive leading coefficients, so what is left of a polynomial has its leading sign.
     pub fn factored_atom(&mut self, polys: &[&Poly], mut signs: Signs) -> Step<Formula> {
-        let mut factors: Vec<(Poly, u32)> = Vec::new();
+        let mut factors: Vec<Factor> = Vec::new();
         for poly in polys {
             if poly.is_zero() {
                 return Ok(self.atom(poly, signs));
             }
             signs = signs.scaled(poly.leading_sign());
-            for (factor, power) in poly.factors()?.iter() {
-                match factors.iter_mut().find(|known| known.0 == *factor) {
-                    Some(known) => known.1 += power,
-                    None => factors.push((factor.clone(), *power)),
+            for Factor { poly: factor, multiplicity: power } in poly.factors()?.iter() {
+                match factors.iter_mut().find(|known| known.poly == *factor) {
+                    Some(known) => known.multiplicity += power,
+                    None => factors.push(Factor { poly: factor.clone(), multiplicity: *power }),
                 }
             }
         }
@@ -181,13 +181,13 @@ impl Formulas {
     /// An even power matters only where it vanishes. `positive` and `negative` follow the product of
     /// the odd ones so far. If zero is allowed they mean `>= 0` and `<= 0`: a vanishing factor is
     /// both, and so then is every longer product.
-    pub fn product_atom(&mut self, factors: &[(Poly, u32)], signs: Signs) -> Formula {
-        let zeros: Vec<_> = factors.iter().map(|(factor, _)| self.atom(factor, Signs::EQ)).collect();
+    pub fn product_atom(&mut self, factors: &[Factor], signs: Signs) -> Formula {
+        let zeros: Vec<_> = factors.iter().map(|Factor { poly: factor, .. }| self.atom(factor, Signs::EQ)).collect();
         let (mut positive, mut negative) = (Formula::TRUE, Formula::FALSE);
         // With zero allowed, weak atoms do; without, strict ones rule out the zeros of their factor.
         let zero = signs & Signs::EQ;
         let mut unsettled = Vec::new();
-        for ((factor, power), vanishes) in factors.iter().zip(zeros) {
+        for (Factor { poly: factor, multiplicity: power }, vanishes) in factors.iter().zip(zeros) {
             if power % 2 == 0 || signs == Signs::EQ || signs == Signs::NE {
                 unsettled.push(vanishes);
             } else {

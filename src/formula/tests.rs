@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Implicant;
 use super::testing::{DOMAIN, Generator, QUOTIENTS_BY_ZERO, RELATIONS, grid, pick, truth_value};
 use super::*;
 use crate::algebra::testing::poly;
@@ -172,7 +173,7 @@ fn the_reasons_of_a_value_are_enough_for_it() {
             for (place, at) in pool.points.iter().enumerate().step_by(5) {
                 let mut partial = at.clone();
                 partial.point.unset(Var::at(place % 4));
-                let Some((value, reasons)) = circuit.decide(&partial).unwrap() else {
+                let Some(Implicant { value, polys: reasons }) = circuit.decide(&partial).unwrap() else {
                     assert!(place % 4 < 3, "a whole point decides");
                     continue;
                 };

@@ -17,7 +17,7 @@ pub(crate) use meter::{
     Interrupted, Step, abandon, bounded, charge, checkpoint, contained, count, count_for, is_memory_short, spend,
     work_done,
 };
-pub(crate) use race::{Contestant, Role, race};
+pub(crate) use race::{Contestant, Role, Winner, race};
 pub(crate) use self_check::{self_check, set_self_checks};
 pub(crate) use supervisor::{Limits, Stop};
 pub(crate) use worker::{Hooks, set_hooks};

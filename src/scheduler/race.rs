@@ -97,6 +97,12 @@ impl<T> Contestant<T> {
     }
 }
 
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Winner<T> {
+    pub name: &'static str,
+    pub answer: T,
+}
+
 struct Race<T> {
     field: Vec<Contestant<T>>,
     statistics: Arc<Statistics>,
@@ -190,7 +196,7 @@ impl<T: Send + 'static> Race<T> {
 }
 
 /// The first answer and who gave it, or `None` if all gave up. The caller pays for all the work.
-pub(crate) fn race<T: Send + 'static>(field: Vec<Contestant<T>>, lanes: usize) -> Step<Option<(&'static str, T)>> {
+pub(crate) fn race<T: Send + 'static>(field: Vec<Contestant<T>>, lanes: usize) -> Step<Option<Winner<T>>> {
     let (statistics, account) = SEAT.with_borrow(|seat| match seat {
         Some(seat) => (seat.statistics.clone(), seat.account.clone()),
         None => (Arc::default(), Account::for_job(Budget::Growing)),
@@ -212,7 +218,7 @@ pub(crate) fn race<T: Send + 'static>(field: Vec<Contestant<T>>, lanes: usize) -
         };
         let name = race.field[message.worker].name;
         if let Some(answer) = race.end_turn(message) {
-            return Ok(Some((name, answer)));
+            return Ok(Some(Winner { name, answer }));
         }
         race.stop_hogs();
         meter::checkpoint()?;
@@ -231,9 +237,12 @@ mod tests {
 
     #[test]
     fn the_least_work_per_share_wins() {
-        assert_eq!(race(vec![needing("slow", 900), needing("quick", 300)], 1), Ok(Some(("quick", 300))));
+        assert_eq!(
+            race(vec![needing("slow", 900), needing("quick", 300)], 1),
+            Ok(Some(Winner { name: "quick", answer: 300 }))
+        );
         let favoured = needing("slow", 900).with_share(10.0);
-        assert_eq!(race(vec![favoured, needing("quick", 300)], 1), Ok(Some(("slow", 900))));
+        assert_eq!(race(vec![favoured, needing("quick", 300)], 1), Ok(Some(Winner { name: "slow", answer: 900 })));
     }
 
     #[test]
@@ -242,7 +251,7 @@ mod tests {
         assert_eq!(race(field(), 2), Ok(None));
         let mut with_winner = field();
         with_winner.push(needing("sound", 50));
-        assert_eq!(race(with_winner, 1), Ok(Some(("sound", 50))));
+        assert_eq!(race(with_winner, 1), Ok(Some(Winner { name: "sound", answer: 50 })));
     }
 
     /// Takes a megabyte at each step, on paper only, and answers after `steps`.
@@ -264,7 +273,7 @@ mod tests {
     fn race_within(megabytes: Option<u64>, field: Vec<Contestant<usize>>) -> Ending {
         let statistics = Arc::default();
         let limits = Limits { megabytes, ..Limits::default() };
-        let winner = limits.run(&statistics, move || Ok(race(field, 1)?.map(|winner| winner.0)));
+        let winner = limits.run(&statistics, move || Ok(race(field, 1)?.map(|winner| winner.name)));
         let stops = statistics.entries().into_iter().filter(|entry| entry.0.ends_with(".stops-for-memory"));
         Ending { winner, stops: stops.map(|entry| entry.1).sum() }
     }

@@ -2,7 +2,7 @@
 //! depth (Dolzmann and Sturm 1997).
 
 use crate::algebra::{Map, Poly, Rat, Signs, Var};
-use crate::formula::{Constraint, Formula, Formulas, Node};
+use crate::formula::{Constraint, Formula, Formulas, Node, Threshold};
 use crate::scheduler::{Step, bounded, spend};
 
 /// A shared node is visited once for each context, so the work is bounded by the graph's size.
@@ -32,14 +32,14 @@ impl Context {
 
     fn possible(&self, constraint: &Constraint) -> Signs {
         let derived = match constraint.as_bound() {
-            Some((var, value)) => self.offset_signs(var, &value),
+            Some(Threshold { var, value }) => self.offset_signs(var, &value),
             None => constraint.poly.possible_signs(|var| self.offset_signs(var, &Rat::ZERO)),
         };
         derived & self.signs.get(&constraint.poly).copied().unwrap_or(Signs::ANY)
     }
 
     fn learn(&mut self, constraint: Constraint) {
-        if let Some((var, value)) = constraint.as_bound() {
+        if let Some(Threshold { var, value }) = constraint.as_bound() {
             if constraint.is_equation() {
                 self.values.insert(var, value.clone());
             }

@@ -1,7 +1,7 @@
 //! Solving equations for a variable, and putting the solution in everywhere else.
 
 use super::{Bounds, Effort, Removed, Simplifier};
-use crate::algebra::{Map, Poly, Set, Sign, Signs, Var, times};
+use crate::algebra::{Map, Poly, Power, Set, Sign, Signs, Var, times};
 use crate::formula::{Formula, Node};
 use crate::scheduler::{Step, checkpoint, spend};
 
@@ -88,7 +88,7 @@ impl Simplifier {
             checkpoint()?;
             let equation = solutions.apply(equation)?.0.normalized();
             let mut candidates = Vec::new();
-            for &(var, _) in equation.degrees().iter().filter(|entry| entry.1 == 1) {
+            for &Power { var, .. } in equation.degrees().iter().filter(|entry| entry.exponent == 1) {
                 spend(20 * equation.terms().len())?;
                 if let Some(growth) = growth(&equation, var, usages[&var], effort)
                     && let signs @ (Signs::GT | Signs::LT) = bounds.signs(&equation.leading_coefficient(var))
@@ -156,7 +156,7 @@ fn usages(polys: &[Poly]) -> Map<Var, Usage> {
     let mut usages: Map<Var, Usage> = Map::default();
     for monomial in polys.iter().flat_map(Poly::terms).map(|term| &term.monomial) {
         crate::scheduler::charge(30);
-        for &(var, power) in monomial.powers() {
+        for &Power { var, exponent: power } in monomial.powers() {
             let usage = usages.entry(var).or_default();
             *(if monomial.total_degree() == 1 { &mut usage.alone } else { &mut usage.in_products }) += 1;
             (usage.power, usage.degree) = (usage.power.max(power), usage.degree.max(monomial.total_degree()));
@@ -168,7 +168,7 @@ fn usages(polys: &[Poly]) -> Map<Var, Usage> {
 /// The other variables of an equation now stand wherever `var` stood.
 fn inherit_usage(usages: &mut Map<Var, Usage>, var: Var, equation: &Poly) {
     let (old, degree) = (usages[&var], equation.total_degree());
-    for &(other, power) in equation.degrees() {
+    for &Power { var: other, exponent: power } in equation.degrees() {
         let usage = usages.entry(other).or_default();
         usage.in_products = usage.in_products.saturating_add(old.in_products);
         let places = if degree == 1 { &mut usage.alone } else { &mut usage.in_products };

@@ -1,7 +1,7 @@
 //! What a formula states outright, and what that settles in the rest of it.
 
-use crate::algebra::{Int, Interval, Map, Poly, Rat, Sign, Signs, Var};
-use crate::formula::{Constraint, Formula, Formulas, Node};
+use crate::algebra::{Int, Interval, Map, Poly, Power, Rat, Sign, Signs, Var};
+use crate::formula::{Constraint, Formula, Formulas, Node, Threshold};
 use crate::scheduler::{Step, charge, checkpoint};
 
 /// One side of a variable's range.
@@ -21,7 +21,7 @@ impl Bounds {
     pub fn of(formulas: &Formulas, conjuncts: &[Formula]) -> Self {
         let mut bounds = Self::default();
         for (source, constraint) in conjuncts.iter().filter_map(|&part| Some((part, formulas.constraint(part)?))) {
-            let Some((var, value)) = constraint.as_bound() else { continue };
+            let Some(Threshold { var, value }) = constraint.as_bound() else { continue };
             for (side, (beyond, tighter)) in
                 [(Sign::Less, Sign::Greater), (Sign::Greater, Sign::Less)].into_iter().enumerate()
             {
@@ -66,7 +66,7 @@ impl Bounds {
     /// The signs that a polynomial can have within the bounds, or more. Where the bounds leave no
     /// point, any answer is right, even none.
     pub fn signs(&self, poly: &Poly) -> Signs {
-        if let Some((var, value)) = (Constraint { poly: poly.clone(), signs: Signs::EQ }).as_bound() {
+        if let Some(Threshold { var, value }) = (Constraint { poly: poly.clone(), signs: Signs::EQ }).as_bound() {
             return self.offset_signs(var, &value).scaled(poly.leading_sign());
         }
         let by_signs = poly.possible_signs(|var| self.offset_signs(var, &Rat::ZERO));
@@ -87,8 +87,8 @@ impl Bounds {
         let sign_of = |var: Var| self.offset_signs(var, &Rat::ZERO);
         // A power of a variable whose sign is known divides out.
         let common = poly.monomial_content();
-        if let Some(&(var, power)) =
-            common.powers().iter().find(|power| matches!(sign_of(power.0), Signs::GT | Signs::LT))
+        if let Some(&Power { var, exponent: power }) =
+            common.powers().iter().find(|power| matches!(sign_of(power.var), Signs::GT | Signs::LT))
         {
             let flip = if power % 2 == 1 && sign_of(var) == Signs::LT { Sign::Less } else { Sign::Greater };
             return Some(formulas.atom(

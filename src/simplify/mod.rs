@@ -12,8 +12,8 @@ mod monotone;
 #[cfg(test)]
 mod tests;
 
-use crate::algebra::{Signs, Var};
-use crate::cad::stack;
+use crate::algebra::{Factor, Signs, Var};
+use crate::cad::{Layer, stack};
 use crate::formula::{Assignment, Flag, Formula, Formulas};
 use crate::scheduler::{Step, bounded, checkpoint, count, self_check};
 
@@ -88,7 +88,7 @@ impl Simplifier {
         self.root = self.formulas.map_atoms(self.root, |formulas, atom| {
             let factors = if atom.poly.is_linear() { None } else { bounded(FACTORING_WORK, || atom.poly.factors())? };
             Ok(factors
-                .filter(|factors| !matches!(factors[..], [(_, 1)]))
+                .filter(|factors| !matches!(factors[..], [Factor { multiplicity: 1, .. }]))
                 .map(|factors| formulas.product_atom(&factors, atom.signs)))
         })?;
         Ok(())
@@ -114,8 +114,8 @@ impl Simplifier {
             return line.roots.first().map_or(Ok(()), |root| assignment.point.set(var, root));
         }
         let mut cells = stack(&self.formulas.polys(requirement), var, &assignment.point)?;
-        cells.sort_by_key(|(_, section)| section.is_some());
-        for (extent, _) in cells {
+        cells.sort_by_key(|Layer { section_of: section, .. }| section.is_some());
+        for Layer { extent, .. } in cells {
             assignment.point.set(var, &extent.span().sample()?)?;
             if self.formulas.holds(requirement, assignment)? {
                 break;

@@ -1,6 +1,6 @@
 //! Numbers as they are read and printed.
 
-use crate::algebra::{Dense, Int, Poly, Rat, Real, Var, application, signed_numeral};
+use crate::algebra::{Dense, Enclosure, IndexedRoot, Int, Poly, Rat, Real, Var, application, signed_numeral};
 use crate::scheduler::Step;
 
 pub(super) const DECIMAL_PLACES: u32 = 10;
@@ -45,7 +45,7 @@ pub(crate) fn rational_text(value: &Rat) -> String {
 fn decimal_digits(value: &Real, places: u32) -> Step<String> {
     let (value, scale, mut bits) = (value.minimal()?, Rat::from(Int::from(10).pow(places)), 64);
     let scaled = loop {
-        let (low, high) = value.bounds(bits)?;
+        let Enclosure { low, high } = value.bounds(bits)?;
         let [low, high] = [low, high].map(|end| &end.abs() * &scale);
         if low.floor() == high.floor() {
             break low;
@@ -71,7 +71,7 @@ pub(super) fn root_text(poly: &Dense, index: usize) -> String {
 /// `-3/2`, or `root(t^2 - 2, t, 1)` for the root with one other below it.
 pub(crate) fn infix_text(value: &Real) -> Step<String> {
     Ok(match value.indexed_root()? {
-        Some((poly, index)) => {
+        Some(IndexedRoot { poly, index }) => {
             format!("root({}, t, {index})", Poly::from_dense(&poly, Var(0)).to_infix(|_| "t".into()))
         }
         None => value.minimal()?.as_rational().expect("the number is rational").to_string(),
@@ -83,7 +83,7 @@ pub(crate) fn real_text(value: &Real, format: RealFormat, places: u32) -> Step<S
         let digits = decimal_digits(value, places)?;
         return Ok(if value.compare(&Real::ZERO)?.is_lt() { format!("(- {digits})") } else { digits });
     }
-    let Some((poly, index)) = value.indexed_root()? else {
+    let Some(IndexedRoot { poly, index }) = value.indexed_root()? else {
         return Ok(rational_text(value.minimal()?.as_rational().expect("the number is rational")));
     };
     if format == RealFormat::Smtcomp {

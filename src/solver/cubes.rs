@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use super::elimination::Standalone;
-use crate::algebra::{Excluded, Map, Point, Poly, Rat, Real, Signs, Var};
+use crate::algebra::{Excluded, Map, Point, Poly, Power, Rat, Real, Signs, Var};
 use crate::cad::Heuristic;
 use crate::formula::{Formula, Formulas, Lowering, Node, Sort, TermId, Terms};
 use crate::scheduler::Step;
@@ -40,7 +40,7 @@ impl Cutter {
     /// Cuts a variable's range at or next to a root of a polynomial in it alone, or else inside.
     fn cut(&mut self, formula: Formula, var: Var) -> Step<Option<Formula>> {
         let (point, mut excluded) = (Point::default(), Excluded::default());
-        let is_own = |poly: &Poly| matches!(*poly.degrees(), [(only, _)] if only == var);
+        let is_own = |poly: &Poly| matches!(*poly.degrees(), [Power { var: only, .. }] if only == var);
         for own in self
             .formulas
             .conjuncts(formula)
@@ -56,7 +56,7 @@ impl Cutter {
             [first, _, ..] => first.end.value().cloned().unwrap_or(Real::ZERO),
             _ => return Ok(None),
         };
-        Ok(Some(self.formulas.atom(&Poly::offset(var, &value.bounds(20)?.1), Signs::GT)))
+        Ok(Some(self.formulas.atom(&Poly::offset(var, &value.bounds(20)?.high), Signs::GT)))
     }
 
     /// The literal whose harder side is the smallest, among those that refute neither side at once.

@@ -20,6 +20,13 @@ pub(crate) enum Method {
     Recursive,
 }
 
+pub(crate) struct Decomposition {
+    /// The true ones and the false ones.
+    pub cells: Vec<LabelledCell>,
+    /// How many were built, before any were merged.
+    pub built: u64,
+}
+
 /// A formula without flags in the first `dimension` variables, smallest first.
 pub(crate) struct Decomposer {
     pub set: Standalone,
@@ -89,14 +96,14 @@ impl Decomposer {
 
     pub fn count(&mut self) -> Step<u64> {
         if self.method == Method::Local {
-            Ok(self.by_local_projections(false)?.1)
+            Ok(self.by_local_projections(false)?.built)
         } else {
             count_cells(&self.tree()?, self.dimension)
         }
     }
 
     /// The cells, true and false, and how many were built.
-    pub fn cells(&mut self) -> Step<(Vec<LabelledCell>, u64)> {
+    pub fn cells(&mut self) -> Step<Decomposition> {
         if self.method == Method::Local {
             return self.by_local_projections(true);
         }
@@ -106,7 +113,7 @@ impl Decomposer {
             count("cells", 1);
             let truth = circuit
                 .decide(&Assignment { point: cell.sample.clone(), ..Assignment::default() })?
-                .is_some_and(|decided| decided.0);
+                .is_some_and(|decided| decided.value);
             let sample = (0..self.dimension).map(|index| cell.sample.value(Var::at(index)).clone()).collect();
             cells.push(LabelledCell {
                 index: cell.index.clone(),
@@ -117,10 +124,10 @@ impl Decomposer {
             Ok(true)
         })?;
         let built = cells.len() as u64;
-        Ok((cells, built))
+        Ok(Decomposition { cells, built })
     }
 
-    fn by_local_projections(&mut self, lists_cells: bool) -> Step<(Vec<LabelledCell>, u64)> {
+    fn by_local_projections(&mut self, lists_cells: bool) -> Step<Decomposition> {
         if self.is_full() {
             self.set = self.set.clone().without_quantifiers(&self.options)?;
         }
@@ -134,6 +141,6 @@ impl Decomposer {
         let mut search = Lpcad::new(Circuit::new(&formulas, matrix), &variables, &mut output);
         search.invariant = self.is_full().then(|| self.polys());
         let cylinder = search.run()?;
-        Ok((if lists_cells { cylinder.cells(&order)? } else { Vec::new() }, search.cells))
+        Ok(Decomposition { cells: if lists_cells { cylinder.cells(&order)? } else { Vec::new() }, built: search.cells })
     }
 }

@@ -17,7 +17,7 @@ mod tests;
 mod warm;
 
 pub(crate) use cubes::cubes;
-pub(crate) use decomposition::{Decomposer, Method, automatic_order};
+pub(crate) use decomposition::{Decomposer, Decomposition, Method, automatic_order};
 pub(crate) use elimination::{Standalone, shortest_equivalent};
 pub(crate) use explicit::{Enclosure, expand, explicit, input_polynomials};
 pub(crate) use optimization::{Optimum, Priority};

@@ -6,7 +6,7 @@
 //! interval is attained, an open end is approached, and it is the optimum if no model lies beyond.
 
 use super::{plain, strategy};
-use crate::algebra::{Map, Poly, Rat, Real, Sign, Signs, Var};
+use crate::algebra::{Enclosure, IndexedRoot, Map, Poly, Rat, Real, Sign, Signs, Var};
 use crate::cad::{Heuristic, Projection};
 use crate::engines::Verdict;
 use crate::formula::{Assignment, Circuit, Formula, Formulas};
@@ -36,7 +36,7 @@ pub(crate) enum Optimum {
 /// Between two rationals around it, `value` is the only root of its minimal polynomial, and a simple
 /// one. There `var - value` has that polynomial's sign, times its sign at the upper rational.
 pub(super) fn compared(formulas: &mut Formulas, var: Var, value: &Real, signs: Signs) -> Step<Formula> {
-    let Some((dense, index)) = value.indexed_root()? else {
+    let Some(IndexedRoot { poly: dense, index }) = value.indexed_root()? else {
         return Ok(
             formulas.atom(&Poly::offset(var, value.minimal()?.as_rational().expect("the number is rational")), signs)
         );
@@ -92,7 +92,7 @@ pub(super) fn optimize(
             Verdict::Unsat if is_attained => return Ok(Optimum::Attained(end.clone())),
             Verdict::Unsat => {
                 self_check("an objective gets near the value that it approaches", || {
-                    let (low, high) = end.bounds(20)?;
+                    let Enclosure { low, high } = end.bounds(20)?;
                     let margin = Rat::dyadic(&1.into(), -20);
                     let near = if better.is_gt() { &low - &margin } else { &high + &margin };
                     can_pass(formulas, root, (objective, better), &near)

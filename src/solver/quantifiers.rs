@@ -26,7 +26,7 @@ pub(super) fn decide(formulas: &mut Formulas, root: Formula, first_fresh: Var, o
         by_elimination.with_share(3.0),
         Contestant::new("decomposition", move || by_decomposition(input.clone(), first_fresh)),
     ];
-    let verdict = race(field, options.number(Setting::Threads) as usize)?.map(|winner| winner.1);
+    let verdict = race(field, options.number(Setting::Threads) as usize)?.map(|winner| winner.answer);
     self_check("a quantified formula has the value that its verdict says", || {
         Ok(match &verdict {
             Some(Verdict::Sat(model)) => plain::truth_at(formulas, root, model)? != Some(false),

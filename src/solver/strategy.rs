@@ -7,7 +7,7 @@ use super::portfolio::{Entry, Form, Shape, field};
 use crate::engines::{Attempt, Problem, Verdict};
 use crate::formula::{Assignment, Formula, Formulas};
 use crate::options::{Options, Setting};
-use crate::scheduler::{Contestant, Role, Step, bounded, contained, count, race};
+use crate::scheduler::{Contestant, Role, Step, Winner, bounded, contained, count, race};
 use crate::simplify::{Effort, Simplifier, components};
 
 const GENTLE_WORK: u64 = 1_000_000_000;
@@ -147,7 +147,7 @@ fn run_engines(
             .with_role(entry.role())
     };
     match race(entries.iter().enumerate().map(contestant).collect(), options.number(Setting::Threads) as usize)? {
-        Some((_, (number, verdict))) => finish(&entries[number], Some(verdict)),
+        Some(Winner { answer: (number, verdict), .. }) => finish(&entries[number], Some(verdict)),
         None => Ok(None),
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Decomposition;
 use super::optimization::{compared, optimize};
 use super::*;
 use crate::algebra::testing::poly;
@@ -287,7 +288,7 @@ fn an_optimum_is_the_end_of_the_projection() {
                 kinds[0] += 1;
             }
             Optimum::Approached(value) => {
-                let near = &value.bounds(40).unwrap().0 - &(&step / &Rat::from(1_000_000));
+                let near = &value.bounds(40).unwrap().low - &(&step / &Rat::from(1_000_000));
                 assert!(reaches(&near.into(), Signs::only(better)), "seed {seed}");
                 assert!(!reaches(value, Signs::only(better) | Signs::EQ), "seed {seed}");
                 kinds[1] += 1;
@@ -425,7 +426,7 @@ fn a_point_has_the_truth_and_the_signs_of_its_cell() {
             let invariant = is_full.then(|| extra.clone());
             let mut decomposer =
                 Decomposer { set: set.clone(), dimension: 2, method, invariant, options: Options::default() };
-            let (cells, built) = decomposer.cells().unwrap();
+            let Decomposition { cells, built } = decomposer.cells().unwrap();
             assert_eq!(decomposer.count(), Ok(built));
             for at in grid(&[-2, -1, 0, 1, 2], 2, 0) {
                 let is_in_set = set.formulas.holds(set.root, &at).unwrap();

@@ -2,7 +2,7 @@
 //! connected component of the set on which no polynomial vanishes.
 
 use crate::algebra::{Point, Poly, Var, push_new};
-use crate::cad::{Extent, stack};
+use crate::cad::{Extent, Layer, stack};
 use crate::scheduler::{Step, checkpoint, spend};
 
 /// The open projection: leading coefficients, discriminants and resultants, in factors. The
@@ -55,7 +55,7 @@ pub(super) fn for_each_sample(polys: &[Poly], order: &[Var], visit: &mut Visitor
 fn lift(levels: &[(Var, Vec<Poly>)], point: &mut Point, wall: Option<&Poly>, visit: &mut Visitor) -> Step<bool> {
     spend(300)?;
     let Some(((var, polys), later)) = levels.split_last() else { return visit(point, wall) };
-    for (extent, _) in stack(polys, *var, point)? {
+    for Layer { extent, .. } in stack(polys, *var, point)? {
         if let Extent::Sector(lower, _) = &extent {
             point.set(*var, &extent.span().sample()?)?;
             if !lift(later, point, lower.as_ref().map(|boundary| &boundary.poly), visit)? {

@@ -137,7 +137,7 @@ fn reducing_keeps_the_zeros_on_a_triangular_set() {
         for reduced in [f.reduce(&chain)?, f.reduce_if_small(&chain)?] {
             assert_eq!(value_at(&reduced, &values).is_zero(), value_at(&f, &values).is_zero());
         }
-        assert!(f.reduce(&chain)?.degrees().iter().all(|entry| entry.1 < 2));
+        assert!(f.reduce(&chain)?.degrees().iter().all(|entry| entry.exponent < 2));
         assert_eq!(f.normalized().scale(&f.content()), f);
         Ok(())
     });

@@ -1,6 +1,7 @@
 //! Factoring, and the proofs of irreducibility that avoid it.
 
 use super::*;
+use crate::algebra::Factor;
 
 #[test]
 fn factors_agree_with_flint_and_multiply_back() {
@@ -10,7 +11,10 @@ fn factors_agree_with_flint_and_multiply_back() {
         if !product.is_constant() {
             let factors = product.factors()?;
             assert!(checks::are_factors(&factors, &product)?);
-            let powers = factors.iter().map(|(factor, power)| factor.pow(*power)).collect::<Step<Vec<_>>>()?;
+            let powers = factors
+                .iter()
+                .map(|Factor { poly: factor, multiplicity: power }| factor.pow(*power))
+                .collect::<Step<Vec<_>>>()?;
             assert_eq!(Poly::product(&powers)?, product.normalized());
         }
         Ok(())

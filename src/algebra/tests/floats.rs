@@ -2,6 +2,7 @@
 
 use super::interval_checks::holds;
 use super::*;
+use crate::algebra::Enclosure;
 
 #[test]
 fn the_float_filter_and_intervals_agree_with_exact_signs() {
@@ -85,7 +86,7 @@ fn roots_at_every_edge_are_approximated_and_ordered() -> Step {
         for root in &roots {
             let float = root.to_f64()?;
             for bits in [10, 47, 53, 200] {
-                let (low, high) = root.bounds(bits)?;
+                let Enclosure { low, high } = root.bounds(bits)?;
                 assert!(bits < 200 || approximates(float, &low, 48), "2^{edge}");
                 assert!(root.compare(&low.into())?.is_gt());
                 assert!(root.compare(&high.into())?.is_lt());

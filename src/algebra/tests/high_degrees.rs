@@ -1,6 +1,7 @@
 //! Sparse input of high degree is solved with little work, and what is too large stops promptly.
 
 use super::*;
+use crate::algebra::IndexedRoot;
 use crate::scheduler::{Interrupted, work_done};
 
 /// Runs a job that must end within so many millions of units of work.
@@ -30,14 +31,14 @@ fn sparse_roots_come_with_their_minimal_polynomials() {
             assert!(within(100, || Point::from_values([root.clone()])?.sign(&f)).is_eq(), "{f:?}");
         }
         let minimal = within(1500, || roots[count - 1].indexed_root());
-        assert_eq!(minimal.map_or(1, |(minimal, _)| minimal.degree()), degree, "{f:?}");
+        assert_eq!(minimal.map_or(1, |IndexedRoot { poly: minimal, .. }| minimal.degree()), degree, "{f:?}");
     }
 }
 
 #[test]
 fn a_dense_factor_of_a_sparse_polynomial_stays_tractable() {
     let root = within(100, || Real::roots_of(&sparse(&[(9000, 1), (1, -2), (0, 1)]).to_dense())).remove(0);
-    let (minimal, index) = within(1500, || root.indexed_root()).unwrap();
+    let IndexedRoot { poly: minimal, index } = within(1500, || root.indexed_root()).unwrap();
     assert_eq!((minimal.degree(), index), (8999, 0));
     assert_eq!(within(1500, || Poly::from_dense(&minimal, Var(0)).factors()).len(), 1);
 }
@@ -132,5 +133,8 @@ fn a_root_with_long_coefficients_or_long_bounds_gets_its_minimal_polynomial() {
     within(100, || point.set(Var(1), &root));
     assert!(within(300, || point.sign(&fermat)).is_eq());
     within(300, || root.bounds(20_000));
-    assert_eq!(within(5000, || root.indexed_root()).map(|(minimal, _)| minimal.degree()), Some(20_000));
+    assert_eq!(
+        within(5000, || root.indexed_root()).map(|IndexedRoot { poly: minimal, .. }| minimal.degree()),
+        Some(20_000)
+    );
 }

@@ -92,7 +92,7 @@ fn excluded_spans_agree_with_a_list_of_samples() -> Step {
             let covering = excluded.covering()?;
             assert_eq!(covering.is_some(), is_covered);
             if let Some(covering) = covering {
-                assert!(samples.iter().all(|sample| is_in_any(covering.iter().map(|entry| &entry.0), sample)));
+                assert!(samples.iter().all(|sample| is_in_any(covering.iter().map(|entry| &entry.span), sample)));
             }
             let target = Rat::dyadic(&random.i64(-9..9).into(), [-2, 0, 1030][random.usize(..3)]);
             for left in [excluded.simplest_left()?, excluded.nearest_left(&target)?] {

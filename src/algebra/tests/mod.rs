@@ -16,6 +16,7 @@ use super::ring::Embedding;
 use super::roots::{dense_integer_roots, line_of_dense};
 use super::testing::{poly, random_poly};
 use super::*;
+use crate::algebra::Power;
 use crate::flint::oracle::Exact;
 use crate::scheduler::{Random, Step, bounded, set_self_checks};
 
@@ -33,7 +34,7 @@ fn oracle_sign(poly: &Poly, values: &[&Exact]) -> Sign {
     let mut sum = Exact::integer(&Int::ZERO);
     for term in poly.terms() {
         let mut product = Exact::integer(&term.coefficient);
-        for &(var, power) in term.monomial.powers() {
+        for &Power { var, exponent: power } in term.monomial.powers() {
             (0..power).for_each(|_| product.multiply(values[var.index()]));
         }
         sum.add(&product);
@@ -43,8 +44,8 @@ fn oracle_sign(poly: &Poly, values: &[&Exact]) -> Sign {
 
 /// The number as `qqbar` has it.
 fn exact(value: &Real) -> Step<Exact> {
-    let (poly, index) = match value.minimal()? {
-        Real::Rational(value) => (Poly::offset(Var(0), &value).to_dense(), 0),
+    let IndexedRoot { poly, index } = match value.minimal()? {
+        Real::Rational(value) => IndexedRoot { poly: Poly::offset(Var(0), &value).to_dense(), index: 0 },
         irrational => irrational.indexed_root()?.unwrap(),
     };
     Ok(Exact::real_roots(&poly).swap_remove(index))
@@ -71,7 +72,8 @@ fn inflated(f: &Poly, stride: u32) -> Step<Poly> {
 fn value_at(poly: &Poly, values: &[Rat]) -> Rat {
     let mut sum = Rat::ZERO;
     for term in poly.terms() {
-        let powers = term.monomial.powers().iter().map(|&(var, power)| values[var.index()].pow(power));
+        let powers =
+            term.monomial.powers().iter().map(|&Power { var, exponent: power }| values[var.index()].pow(power));
         sum += &powers.fold(term.coefficient.clone().into(), |product: Rat, power| &product * &power);
     }
     sum

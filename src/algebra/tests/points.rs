@@ -106,7 +106,7 @@ fn a_minimal_polynomial_is_found_where_a_conjugate_nullifies_the_definition() ->
     let mut point = tower_of_square_roots()?;
     let sum = poly("c + a + b");
     let root = point.line(&(&sum.times(&poly("dd"))? - &poly("cc - 2ab - 5 + ca + ab + 2")), Var(3))?.roots[1].clone();
-    assert_eq!(root.indexed_root()?, Some((poly("aaaa - 2").to_dense(), 1)));
+    assert_eq!(root.indexed_root()?, Some(IndexedRoot { poly: poly("aaaa - 2").to_dense(), index: 1 }));
     point.set(Var(3), &root)?;
     assert!(point.sign(&poly("dd - a"))?.is_eq());
     Ok(())

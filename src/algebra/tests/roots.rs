@@ -1,6 +1,7 @@
 //! Real roots of integer polynomials, and their comparison.
 
 use super::*;
+use crate::algebra::{Enclosure, Factor};
 
 #[test]
 fn integer_roots_agree_with_qqbar() {
@@ -12,7 +13,7 @@ fn integer_roots_agree_with_qqbar() {
             let (roots, expected) = (Real::roots_of(&product.to_dense())?, Exact::real_roots(&product.to_dense()));
             assert_eq!(roots.len(), expected.len());
             for (root, exact) in roots.iter().zip(&expected) {
-                let (low, high) = root.bounds(200)?;
+                let Enclosure { low, high } = root.bounds(200)?;
                 assert!(oracle_sign(&Poly::offset(Var(0), &low), &[exact]).is_ge());
                 assert!(oracle_sign(&Poly::offset(Var(0), &high), &[exact]).is_le());
                 assert!(root.compare(&root.minimal()?)?.is_eq());
@@ -52,7 +53,7 @@ fn assert_roots_are_exact(f: &Poly) -> Step {
     let expected = Exact::real_roots(&f.to_dense());
     assert_eq!(line.roots.len(), expected.len(), "{f:?}");
     for (root, exact) in line.roots.iter().zip(&expected) {
-        let (low, high) = root.bounds(0)?;
+        let Enclosure { low, high } = root.bounds(0)?;
         assert!(oracle_sign(&Poly::offset(Var(0), &low), &[exact]).is_ge(), "{f:?}");
         assert!(oracle_sign(&Poly::offset(Var(0), &high), &[exact]).is_le(), "{f:?}");
     }
@@ -82,7 +83,12 @@ fn rolles_theorem_finds_the_roots_that_descartes_rule_does() -> Step {
     let assert_agree = |f: &Poly| {
         let found = rolle::sparse_integer_roots(&f.to_dense(), &f.to_dense())?;
         let expected = dense_integer_roots(&f.to_dense())?;
-        assert!(!found.simple || f.factors()?.iter().all(|(factor, power)| *power == 1 || has_no_root(factor)));
+        assert!(
+            !found.simple
+                || f.factors()?
+                    .iter()
+                    .all(|Factor { poly: factor, multiplicity: power }| *power == 1 || has_no_root(factor))
+        );
         for root in &found.values {
             assert_eq!(root.as_rational().is_some(), root.minimal()?.as_rational().is_some(), "{f:?}");
         }

@@ -4,7 +4,10 @@
 use super::*;
 
 fn assert_agree(factors: &[(Dense, u32)], f: &Poly) -> Step {
-    let factors: Vec<_> = factors.iter().map(|(factor, power)| (Poly::from_dense(factor, Var(0)), *power)).collect();
+    let factors: Vec<_> = factors
+        .iter()
+        .map(|(factor, power)| Factor { poly: Poly::from_dense(factor, Var(0)), multiplicity: *power })
+        .collect();
     assert!(checks::are_factors(&factors, f)?, "{f:?}: {factors:?}");
     Ok(())
 }

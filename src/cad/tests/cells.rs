@@ -1,7 +1,7 @@
 //! Single cells and lifted trees, against the plain decomposition.
 
 use crate::algebra::{Point, Poly, Rat, Real, Sign, Signs, Var, push_new};
-use crate::cad::checks::{Level, keeps_signs_elsewhere};
+use crate::cad::checks::{CellLevel, keeps_signs_elsewhere};
 use crate::cad::*;
 use crate::ccd::testing::{Case, checked, for_each_case, points_above, polys, signs_at};
 use crate::ccd::{Refiner, Tree};
@@ -82,7 +82,7 @@ fn the_self_checks_refuse_what_is_no_cell() {
         let origin = Point::default();
         let level = |var: u32, text: &str| {
             let polys = polys(text);
-            Ok(Level { var: Var(var), extent: Extent::around(&polys, Var(var), &Real::ZERO, &origin)?, polys })
+            Ok(CellLevel { var: Var(var), extent: Extent::around(&polys, Var(var), &Real::ZERO, &origin)?, polys })
         };
         // With `a` unbounded, a root enters the sector, the bounds cross, or a bound goes.
         for text in ["b + 1, b + 3 - 5a", "b + 1, b - 1 + 3a", "bb + 2a - 1"] {
@@ -121,7 +121,7 @@ fn a_local_projection_is_delineable_over_its_cell() {
         let last = Var::at(case.dimension - 1);
         for centre in centres(case, random) {
             let mut cell = Vec::new();
-            for (var, level) in local_projection(&case.polys, centre, &Var::index)? {
+            for Level { var, polys: level } in local_projection(&case.polys, centre, &Var::index)? {
                 if var != last {
                     cell.extend(Extent::around(&level, var, centre.value(var), centre)?.conditions(var, centre)?);
                 }

@@ -7,7 +7,7 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use crate::algebra::{Excluded, Point, Poly, Real, Signs, Var, push_new};
+use crate::algebra::{Excluded, Exclusion, Point, Poly, Real, Signs, Var, push_new};
 use crate::cad::{Extent, extent_in_tree};
 use crate::ccd::{Focus, Refiner, Tree};
 use crate::engines::Decision;
@@ -81,7 +81,8 @@ impl Search<'_> {
                 continue;
             }
             let covering = self.excluded[level].covering()?.expect("nothing is left");
-            let reasons: Vec<Rc<Reason>> = covering.into_iter().map(|(_, reason)| reason.clone()).collect();
+            let reasons: Vec<Rc<Reason>> =
+                covering.into_iter().map(|Exclusion { reason, .. }| reason.clone()).collect();
             let sources = reasons.iter().flat_map(|reason| reason.sources.iter().copied()).collect();
             let refuted = level == 0 || self.pass_down_resultant(&reasons)?.is_some_and(|constant| constant);
             if refuted {

@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use crate::algebra::{Interval, Set, Signs, Term, Var};
+use crate::algebra::{Interval, Power, Set, Signs, Term, Var};
 use crate::formula::Constraint;
 use crate::scheduler::{Step, charge, spend};
 
@@ -122,8 +122,8 @@ impl<'a> Contractor<'a> {
 
     /// A term's values, without the power of `except`.
     fn range_of(&self, term: &Term, except: Option<Var>) -> Interval {
-        let powers = term.monomial.powers().iter().filter(|power| Some(power.0) != except);
-        powers.fold(Interval::of_integer(&term.coefficient), |product, &(var, power)| {
+        let powers = term.monomial.powers().iter().filter(|power| Some(power.var) != except);
+        powers.fold(Interval::of_integer(&term.coefficient), |product, &Power { var, exponent: power }| {
             let Range { interval, least, .. } = self.ranges[var.index()];
             let size = Interval { low: least, high: f64::INFINITY };
             product
@@ -151,7 +151,7 @@ impl<'a> Contractor<'a> {
             allowed = allowed - terms[place];
             // The target is closed, and so forgets that a lone term must not be zero.
             let exact_signs = if terms.len() == 1 { *signs } else { target.signs() };
-            for &(var, power) in
+            for &Power { var, exponent: power } in
                 term.monomial.powers().iter().filter(|_| exact_signs != Signs::ANY || target != Interval::ALL)
             {
                 let (others, own) = (self.range_of(term, Some(var)), self.ranges[var.index()].interval);

@@ -10,9 +10,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::cover::{cover, products};
 use super::search::Search;
-use crate::algebra::{Excluded, Int, Map, Monomial, Point, Poly, Rat, Signs, Var};
+use crate::algebra::{Excluded, Int, Map, Monomial, Point, Poly, Power, Rat, Signs, Var};
 use crate::engines::conjunctions::assignment;
 use crate::engines::{Attempt, Problem, Verdict};
+use crate::formula::Threshold;
 use crate::sat::Lit;
 use crate::scheduler::{Step, count, spend};
 
@@ -82,10 +83,10 @@ pub(crate) fn solve_by_cases(problem: &Problem) -> Attempt {
     let mut constants: Map<Var, Vec<Rat>> = Map::default();
     cnf.atoms()
         .filter_map(|atom| atom.1.as_bound())
-        .for_each(|(var, value)| constants.entry(var).or_default().push(value));
+        .for_each(|Threshold { var, value }| constants.entry(var).or_default().push(value));
     let mut ruled_out: Map<Var, Excluded<()>> = Map::default();
     for unit in cnf.units() {
-        if let [(var, _)] = *unit.poly.degrees() {
+        if let [Power { var, .. }] = *unit.poly.degrees() {
             ruled_out
                 .entry(var)
                 .or_default()
@@ -100,7 +101,7 @@ pub(crate) fn solve_by_cases(problem: &Problem) -> Attempt {
         let var = product
             .powers()
             .iter()
-            .map(|power| power.0)
+            .map(|power| power.var)
             .find(|var| chosen.contains(var))
             .expect("the product is covered");
         let cofactor = product.div_exact(&Monomial::power(var, 1));

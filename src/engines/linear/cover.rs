@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::algebra::{Map, Monomial, Poly, Set, Var};
+use crate::algebra::{Map, Monomial, Poly, Power, Set, Var};
 use crate::scheduler::{Step, charge, spend};
 
 /// The distinct monomials of degree two or more, in order.
@@ -14,13 +14,15 @@ pub(super) fn products<'a>(polys: impl IntoIterator<Item = &'a Poly>) -> Vec<Mon
 /// Chosen greedily: the variable in the most open products, times its `merit`, comes next.
 pub(super) fn cover(products: &[Monomial], mut merit: impl FnMut(Var) -> f64) -> Step<Set<Var>> {
     let powers = products.iter().flat_map(Monomial::powers);
-    let mut chosen: Set<Var> = powers.filter(|power| power.1 > 1).map(|power| power.0).collect();
+    let mut chosen: Set<Var> = powers.filter(|power| power.exponent > 1).map(|power| power.var).collect();
     let (mut open, mut merits): (Vec<&Monomial>, Map<Var, f64>) = (products.iter().collect(), Map::default());
     loop {
         spend(60 * open.len())?;
-        open.retain(|product| product.powers().iter().filter(|power| !chosen.contains(&power.0)).count() > 1);
+        open.retain(|product| product.powers().iter().filter(|power| !chosen.contains(&power.var)).count() > 1);
         let mut scores: Map<Var, f64> = Map::default();
-        for &(var, _) in open.iter().flat_map(|product| product.powers()).filter(|power| !chosen.contains(&power.0)) {
+        for &Power { var, .. } in
+            open.iter().flat_map(|product| product.powers()).filter(|power| !chosen.contains(&power.var))
+        {
             *scores.entry(var).or_default() += *merits.entry(var).or_insert_with(|| merit(var));
         }
         let Some((best, _)) = scores.into_iter().max_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0))) else {

@@ -10,7 +10,7 @@
 use super::search::Search;
 use super::simplex::Side;
 use super::theory::Values;
-use crate::algebra::{Int, Map, Monomial, Poly, Rat, Sign, Signs, times};
+use crate::algebra::{Int, Map, Monomial, Poly, Power, Rat, Sign, Signs, times};
 use crate::formula::Constraint;
 use crate::scheduler::{Step, checkpoint, count, self_check, spend};
 
@@ -39,10 +39,11 @@ fn offset(monomial: &Monomial, value: &Rat) -> Poly {
 /// A square as such, and otherwise a variable and the rest, which is `known` if it can be.
 pub(super) fn split(product: &Monomial, known: impl Fn(&Monomial) -> bool) -> (Monomial, Monomial) {
     let powers = product.powers();
-    let left = if powers.iter().all(|power| power.1 % 2 == 0) {
-        Monomial::from_descending(powers.iter().map(|&(var, power)| (var, power / 2)))
+    let left = if powers.iter().all(|power| power.exponent % 2 == 0) {
+        Monomial::from_descending(powers.iter().map(|&Power { var, exponent: power }| (var, power / 2)))
     } else {
-        let variables = powers.iter().filter(|power| power.1 % 2 == 1).map(|power| Monomial::power(power.0, 1));
+        let variables =
+            powers.iter().filter(|power| power.exponent % 2 == 1).map(|power| Monomial::power(power.var, 1));
         variables.min_by_key(|variable| !known(&product.div_exact(variable))).expect("some power is odd")
     };
     let right = product.div_exact(&left);

@@ -1,7 +1,7 @@
 //! Local search with weighted clauses, whose moves jump along one axis into a cell where a false
 //! literal holds (Li, Xia and Zhao 2023). Values stay rational and short.
 
-use crate::algebra::{Excluded, Int, Point, Rat, Real, Var};
+use crate::algebra::{Excluded, Int, Point, Power, Rat, Real, Var};
 use crate::engines::{Attempt, Problem};
 use crate::options::Setting;
 use crate::sat::{BoolVar, Cnf, Lit, Meaning};
@@ -51,7 +51,7 @@ impl<'a> Walk<'a> {
         cnf.atoms().for_each(|(atom, own)| own.poly.variables().for_each(|var| atoms_with[var.index()].push(atom)));
         let (point, mut forbidden) = (Point::default(), vec![Excluded::default(); dimension]);
         for unit in cnf.units() {
-            if let [(var, _)] = *unit.poly.degrees() {
+            if let [Power { var, .. }] = *unit.poly.degrees() {
                 forbidden[var.index()].add_all(point.line(&unit.poly, var)?.spans(!unit.signs), &())?;
             }
         }
@@ -147,7 +147,7 @@ impl<'a> Walk<'a> {
     /// A move that makes a literal true, by one of its variables chosen at random.
     fn propose(&mut self, lit: Lit) -> Step<Option<Move>> {
         let Some(constraint) = self.cnf.constraint(lit) else { return Ok(Some(Move::Flip(lit.var()))) };
-        let var = constraint.poly.degrees()[self.random.usize(..constraint.poly.degrees().len())].0;
+        let var = constraint.poly.degrees()[self.random.usize(..constraint.poly.degrees().len())].var;
         if self.rests_until[var.index()] > self.step {
             return Ok(None);
         }
@@ -166,7 +166,7 @@ impl<'a> Walk<'a> {
     /// Where no single move helps a literal, one of its variables takes a small value at random.
     fn shake(&mut self, lit: Lit) -> Step<Option<Move>> {
         let Some(constraint) = self.cnf.constraint(lit) else { return Ok(None) };
-        let var = constraint.poly.degrees()[self.random.usize(..constraint.poly.degrees().len())].0;
+        let var = constraint.poly.degrees()[self.random.usize(..constraint.poly.degrees().len())].var;
         let target = Rat::new(&self.random.i64(-2..=4).into(), &Int::from(self.random.i64(1..=2)));
         Ok(self.forbidden[var.index()]
             .nearest_left(&target)?

@@ -1,7 +1,7 @@
 //! Levenberg and Marquardt's method in floating point, on how far clauses are from holding.
 //! It only suggests: every model is made exact, and checked, afterwards.
 
-use crate::algebra::{Poly, Sign, Signs};
+use crate::algebra::{Poly, Power, Sign, Signs};
 use crate::formula::Constraint;
 use crate::scheduler::{Step, charge, spend};
 
@@ -34,10 +34,9 @@ impl Approximate {
         let terms = self.poly().terms().iter().zip(&self.coefficients);
         terms
             .map(|(term, &coefficient)| {
-                term.monomial
-                    .powers()
-                    .iter()
-                    .fold(coefficient, |product, &(var, power)| product * raised(at[var.index()], power))
+                term.monomial.powers().iter().fold(coefficient, |product, &Power { var, exponent: power }| {
+                    product * raised(at[var.index()], power)
+                })
             })
             .sum()
     }
@@ -46,12 +45,10 @@ impl Approximate {
         charge(60 + 40 * self.coefficients.len());
         let mut gradient: Gradient = self.poly().variables().map(|var| (var.index(), 0.0)).collect();
         for (term, &coefficient) in self.poly().terms().iter().zip(&self.coefficients) {
-            for &(var, power) in term.monomial.powers() {
-                let factors = term
-                    .monomial
-                    .powers()
-                    .iter()
-                    .map(|&(other, own)| raised(at[other.index()], own - u32::from(other == var)));
+            for &Power { var, exponent: power } in term.monomial.powers() {
+                let factors = term.monomial.powers().iter().map(|&Power { var: other, exponent: own }| {
+                    raised(at[other.index()], own - u32::from(other == var))
+                });
                 let place = gradient.partition_point(|entry| entry.0 < var.index());
                 gradient[place].1 += coefficient * f64::from(power) * factors.product::<f64>();
             }

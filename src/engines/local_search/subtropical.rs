@@ -1,7 +1,7 @@
 //! Subtropical search (Sturm 2015; Fontaine, Ogawa, Sturm and Vu 2017). Far out along the curve
 //! `x_i = ±t^(n_i)` a polynomial has the sign of one term, and the exponents are a linear problem.
 
-use crate::algebra::{Int, Map, Monomial, Point, Poly, Rat, Real, Sign, Signs, Term, Var};
+use crate::algebra::{Int, Map, Monomial, Point, Poly, Power, Rat, Real, Sign, Signs, Term, Var};
 use crate::engines::linear::solve_linear;
 use crate::engines::{Attempt, Problem, Verdict};
 use crate::formula::{Assignment, Constraint, Flag, Formula, Formulas};
@@ -36,12 +36,15 @@ impl Encoding<'_> {
         for Term { monomial, coefficient } in poly.terms() {
             spend(500)?;
             let mut is_right = Formula::of(coefficient.sign() == sign);
-            for &(var, _) in monomial.powers().iter().filter(|power| power.1 % 2 == 1) {
+            for &Power { var, .. } in monomial.powers().iter().filter(|power| power.exponent % 2 == 1) {
                 let flips = self.is_negative(var);
                 is_right = self.formulas.xor(is_right, flips);
             }
-            let weights =
-                monomial.powers().iter().map(|&(var, power)| (var, i64::from(power))).chain([(threshold, -1)]);
+            let weights = monomial
+                .powers()
+                .iter()
+                .map(|&Power { var, exponent: power }| (var, i64::from(power)))
+                .chain([(threshold, -1)]);
             let growth = Poly::from_terms(
                 weights
                     .map(|(var, weight)| Term { monomial: Monomial::power(var, 1), coefficient: weight.into() })
@@ -130,7 +133,8 @@ fn zero_between(poly: &Poly, mut point: Point, other: &Point) -> Step<Point> {
 pub(crate) fn solve(problem: &Problem) -> Attempt {
     let cnf = &problem.cnf;
     let dimension = cnf.atoms().filter_map(|atom| atom.1.poly.main_variable()).max().map_or(0, |last| last.0 + 1);
-    let sign = |unit: Constraint| Some((unit.as_bound().filter(|bound| bound.1.is_zero())?.0, unit.signs & Signs::NE));
+    let sign =
+        |unit: Constraint| Some((unit.as_bound().filter(|bound| bound.value.is_zero())?.var, unit.signs & Signs::NE));
     let signs = cnf.units().filter_map(sign).filter(|entry| entry.1 != Signs::NE).collect();
     let mut encoding = Encoding { cnf, formulas: Formulas::default(), dimension, signs };
     let equations: Vec<Constraint> = cnf.units().filter(Constraint::is_equation).collect();

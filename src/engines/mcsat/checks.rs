@@ -38,7 +38,7 @@ pub(super) fn is_explanation(conditions: &[Condition], premises: &[&Premise], va
     let mut others: BTreeSet<Var> = premises.iter().flat_map(|premise| premise.atom.poly().variables()).collect();
     others.remove(&var);
     for other in others {
-        let near = sample.value(other).bounds(10)?.0;
+        let near = sample.value(other).bounds(10)?.low;
         for quarters in MOVES {
             let moved = &near + &Rat::dyadic(&Int::from(quarters), -2);
             point.set(other, &Real::from(moved))?;

@@ -7,7 +7,7 @@ use super::checks::is_explanation;
 use super::lemmas::write_lemma;
 use super::signs::Pins;
 use crate::algebra::{Point, Poly, Real, Span, Var, push_new};
-use crate::cad::{Condition, Extent, Projection, StandIns, cell_by_tree, local_projection};
+use crate::cad::{Condition, Extent, Level, Projection, StandIns, cell_by_tree, local_projection};
 use crate::formula::Constraint;
 use crate::options::{Options, Setting};
 use crate::scheduler::{Step, count, self_check};
@@ -193,7 +193,9 @@ fn project_covering(projection: &mut Projection, premises: &[Premise], var: Var)
 
 fn cell_by_projection(polys: &[Poly], top: Var, point: &Point, place: &dyn Fn(Var) -> usize) -> Step<Vec<Condition>> {
     let mut conditions = Vec::new();
-    for (var, level) in local_projection(polys, point, place)?.into_iter().filter(|level| level.0 != top) {
+    for Level { var, polys: level } in
+        local_projection(polys, point, place)?.into_iter().filter(|level| level.var != top)
+    {
         conditions.extend(Extent::around(&level, var, point.value(var), point)?.conditions(var, point)?);
     }
     Ok(conditions)

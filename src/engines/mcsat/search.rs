@@ -9,7 +9,7 @@ use super::Style;
 use super::atoms::Atoms;
 use super::explain::{Explainer, Premise};
 use super::feasible::Feasible;
-use crate::algebra::{Map, Point, Rat, Var};
+use crate::algebra::{Exclusion, Map, Point, Power, Rat, Var};
 use crate::cad::Condition;
 use crate::engines::{Exchange, Subscription};
 use crate::formula::Assignment;
@@ -252,10 +252,12 @@ impl Mcsat {
     fn explain(&mut self, var: Var) -> Step<Vec<Lit>> {
         count("theory-conflicts", 1);
         let covering = self.feasible.of(var).covering()?.expect("no value is left");
-        let mut clause: Vec<Lit> = covering.iter().map(|(_, lit)| !*lit).collect();
+        let mut clause: Vec<Lit> = covering.iter().map(|Exclusion { reason: lit, .. }| !*lit).collect();
         let atom = |lit: &Lit| self.atoms.condition(lit.var()).expect("a reason is an atom");
-        let premises: Vec<Premise> =
-            covering.into_iter().map(|(span, lit)| Premise::new(span, atom(lit), lit.is_positive())).collect();
+        let premises: Vec<Premise> = covering
+            .into_iter()
+            .map(|Exclusion { span, reason: lit }| Premise::new(span, atom(lit), lit.is_positive()))
+            .collect();
         let levels = &self.levels;
         let place = |other: Var| if other == var { usize::MAX } else { levels[other.index()] as usize };
         let (needed, conditions) = self.explainer.explain(&premises, var, &self.point, &place)?;
@@ -290,7 +292,7 @@ impl Mcsat {
     fn bump_variables(&mut self) {
         let mut degrees: Map<Var, u32> = Map::default();
         for condition in self.core.involved().iter().filter_map(|&atom| self.atoms.condition(atom)) {
-            for &(var, degree) in condition.poly().degrees() {
+            for &Power { var, exponent: degree } in condition.poly().degrees() {
                 degrees.entry(var).and_modify(|known| *known = degree.max(*known)).or_insert(degree);
             }
         }

@@ -2,7 +2,7 @@
 //! variable is eliminated and no other is touched. For degree 1 this is Fourier and Motzkin's rule.
 
 use super::explain::{Pivot, Premise};
-use crate::algebra::{Cut, Int, Point, Poly, Real, Sign, Signs, Var, push_new, times};
+use crate::algebra::{Cut, Factor, Int, Point, Poly, Real, Sign, Signs, Var, push_new, times};
 use crate::cad::Condition;
 use crate::formula::Constraint;
 use crate::scheduler::Step;
@@ -29,15 +29,16 @@ impl<'a> Pins<'a> {
             return Ok(());
         }
         let factors = if poly.is_linear() { Default::default() } else { poly.factors()? };
-        if matches!(factors[..], [] | [(_, 1)]) {
+        if matches!(factors[..], [] | [Factor { multiplicity: 1, .. }]) {
             push_new(&mut self.conditions, Condition::Sign(Constraint::new(poly, signs)));
             return Ok(());
         }
-        let own: Vec<Sign> = factors.iter().map(|(factor, _)| self.point.sign(factor)).collect::<Step<_>>()?;
+        let own: Vec<Sign> =
+            factors.iter().map(|Factor { poly: factor, .. }| self.point.sign(factor)).collect::<Step<_>>()?;
         if let Some(zero) = own.iter().position(|sign| sign.is_eq()) {
-            return self.require(&factors[zero].0, Signs::EQ);
+            return self.require(&factors[zero].poly, Signs::EQ);
         }
-        for ((factor, power), sign) in factors.iter().zip(own) {
+        for (Factor { poly: factor, multiplicity: power }, sign) in factors.iter().zip(own) {
             let nonzero = if power % 2 == 0 || Signs::NE.is_within(signs) { Signs::NE } else { Signs::only(sign) };
             let allowed = nonzero | (signs & Signs::EQ);
             if allowed != Signs::ANY {

@@ -82,7 +82,7 @@ fn random_covering(random: &mut Random, degrees: &[u32], sample: &Point) -> Vec<
         }
         excluded.add_all(spans, &literal).unwrap();
         if let Some(covering) = excluded.covering().unwrap() {
-            return covering.into_iter().cloned().collect();
+            return covering.into_iter().map(|part| (part.span.clone(), part.reason.clone())).collect();
         }
     }
 }

@@ -101,9 +101,9 @@ pub(crate) fn eliminate(formulas: &Formulas, root: Formula, options: &Options) -
         })
     };
     let winner = race(METHODS.map(contestant).into(), options.number(Setting::Threads) as usize)?.ok_or(Interrupted)?;
-    log::debug!("eliminated by {}", winner.0);
-    self_check("elimination keeps the value", || plain::agrees_at_samples(formulas, root, &winner.1));
-    Ok(winner.1)
+    log::debug!("eliminated by {}", winner.name);
+    self_check("elimination keeps the value", || plain::agrees_at_samples(formulas, root, &winner.answer));
+    Ok(winner.answer)
 }
 
 /// As [`eliminate`], and as short as bounded work can make it.

@@ -105,7 +105,10 @@ fn assert_is_piece(piece: &Chain, whole: &Chain) -> Step {
     for poly in piece.polys() {
         let below = piece.below(poly.main_variable().expect("it is not constant"));
         assert!(is_regular(&poly.initial(), &below)?, "{piece:?}");
-        assert_eq!(below.reduce(poly)?.factors()?[..], [(poly.clone(), 1)]);
+        assert_eq!(
+            below.reduce(poly)?.factors()?[..],
+            [crate::algebra::Factor { poly: poly.clone(), multiplicity: 1 }]
+        );
     }
     for poly in whole.polys() {
         assert!(vanishes_on(poly, piece)?, "{piece:?}");
