@@ -11,6 +11,7 @@ mod lowering;
 mod model;
 mod prenex;
 mod rewriting;
+mod size;
 mod term;
 #[cfg(test)]
 pub(crate) mod testing;

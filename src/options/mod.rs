@@ -1,5 +1,83 @@
-//! The options that steer a search.
+//! The options that steer a search. `table.rs` gives each its name and its help.
 
 mod table;
 
-pub(crate) use table::{Options, Setting};
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum EngineChoice {
+    Auto,
+    Ccd,
+    Mcsat,
+    Linear,
+    Intervals,
+    Local,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum MethodChoice {
+    Auto,
+    Tree,
+    Chains,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum OrderChoice {
+    Auto,
+    Activity,
+    Brown,
+    Triangular,
+    Degree,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum CellMethod {
+    Levelwise,
+    Projection,
+    Tree,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    pub engine: EngineChoice,
+    pub seed: u64,
+    pub threads: u64,
+    pub simplifies: bool,
+    pub uses_equations: bool,
+    pub ccd_method: MethodChoice,
+    pub mcsat_order: OrderChoice,
+    pub cell_method: CellMethod,
+    pub stand_ins: u64,
+    pub looks_ahead: bool,
+    pub has_self_checks: bool,
+    /// Where theory lemmas are written, if anywhere.
+    pub lemma_folder: Option<PathBuf>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            engine: EngineChoice::Auto,
+            seed: 0,
+            threads: 1,
+            simplifies: true,
+            uses_equations: true,
+            ccd_method: MethodChoice::Auto,
+            mcsat_order: OrderChoice::Auto,
+            cell_method: CellMethod::Levelwise,
+            stand_ins: 20,
+            looks_ahead: true,
+            has_self_checks: false,
+            lemma_folder: None,
+        }
+    }
+}
+
+impl Options {
+    /// For the questions that a task asks along the way, which must not be given up.
+    pub fn with_every_engine(&self) -> Self {
+        Self { engine: EngineChoice::Auto, threads: 1, ..self.clone() }
+    }
+}

@@ -1,180 +1,172 @@
-//! The one table of options, each with its default, its range and its help.
+//! The one table of options as users see them, each with its name, its range and its help.
 
-use std::fmt::Write;
+use std::ops::RangeInclusive;
 
-/// In the order of the table.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Setting {
-    Engine,
-    Seed,
-    Threads,
-    Simplify,
-    Equations,
-    Method,
-    Order,
-    Cell,
-    StandIns,
-    LookAhead,
-    SelfCheck,
-}
+use clap::ValueEnum;
 
-enum Range {
-    Switch,
-    Number(u64, u64),
-    Choice(&'static [&'static str]),
+use super::Options;
+
+/// A field of [`Options`], with the values that it takes.
+enum Field<'a> {
+    Switch(&'a mut bool),
+    Number(&'a mut u64, RangeInclusive<u64>),
+    Choice(&'a mut dyn Choice),
 }
 
 struct Entry {
     name: &'static str,
-    default: u64,
-    range: Range,
     help: &'static str,
+    field: fn(&mut Options) -> Field<'_>,
 }
 
-const SWITCH: &[&str] = &["false", "true"];
-
-const TABLE: [Entry; 11] = [
+const TABLE: &[Entry] = &[
+    Entry { name: "engine", help: "what decides a query", field: |options| Field::Choice(&mut options.engine) },
     Entry {
-        name: "engine",
-        default: 0,
-        range: Range::Choice(&["auto", "ccd", "mcsat", "linear", "intervals", "local"]),
-        help: "what decides a query",
+        name: "seed",
+        help: "the seed of every random choice",
+        field: |options| Field::Number(&mut options.seed, 0..=u64::MAX),
     },
-    Entry { name: "seed", default: 0, range: Range::Number(0, u64::MAX), help: "the seed of every random choice" },
-    Entry { name: "threads", default: 1, range: Range::Number(1, 1024), help: "how many engines run at once" },
-    Entry { name: "simplify", default: 1, range: Range::Switch, help: "rewrite the formula before the search" },
-    Entry { name: "ccd.equations", default: 1, range: Range::Switch, help: "use equations to keep trees partial" },
+    Entry {
+        name: "threads",
+        help: "how many engines run at once",
+        field: |options| Field::Number(&mut options.threads, 1..=1024),
+    },
+    Entry {
+        name: "simplify",
+        help: "rewrite the formula before the search",
+        field: |options| Field::Switch(&mut options.simplifies),
+    },
+    Entry {
+        name: "ccd.equations",
+        help: "use equations to keep trees partial",
+        field: |options| Field::Switch(&mut options.uses_equations),
+    },
     Entry {
         name: "ccd.method",
-        default: 0,
-        range: Range::Choice(&["auto", "tree", "chains"]),
         help: "how a conjunction is decided",
+        field: |options| Field::Choice(&mut options.ccd_method),
     },
     Entry {
         name: "mcsat.order",
-        default: 0,
-        range: Range::Choice(&["auto", "activity", "brown", "triangular", "degree"]),
         help: "the order of the variables",
+        field: |options| Field::Choice(&mut options.mcsat_order),
     },
     Entry {
         name: "mcsat.cell",
-        default: 0,
-        range: Range::Choice(&["levelwise", "projection", "tree"]),
         help: "how the cell around a conflict is built",
+        field: |options| Field::Choice(&mut options.cell_method),
     },
     Entry {
         name: "mcsat.stand-ins",
-        default: 20,
-        range: Range::Number(0, 1_000_000),
         help: "how often a linear bound may replace one polynomial's root",
+        field: |options| Field::Number(&mut options.stand_ins, 0..=1_000_000),
     },
     Entry {
         name: "mcsat.look-ahead",
-        default: 1,
-        range: Range::Switch,
         help: "choose values that satisfy whole clauses",
+        field: |options| Field::Switch(&mut options.looks_ahead),
     },
-    Entry { name: "self-check", default: 0, range: Range::Switch, help: "verify inner results by plain methods" },
+    Entry {
+        name: "self-check",
+        help: "verify inner results by plain methods",
+        field: |options| Field::Switch(&mut options.has_self_checks),
+    },
 ];
 
-impl Range {
-    fn words(&self) -> &'static [&'static str] {
+/// One of a few words.
+trait Choice {
+    fn word(&self) -> String;
+    fn words(&self) -> Vec<String>;
+    /// `None` if there is no such word.
+    fn choose(&mut self, word: &str) -> Option<()>;
+}
+
+impl<T: ValueEnum> Choice for T {
+    fn word(&self) -> String {
+        self.to_possible_value().expect("no choice is hidden").get_name().into()
+    }
+
+    fn words(&self) -> Vec<String> {
+        T::value_variants().iter().map(Choice::word).collect()
+    }
+
+    fn choose(&mut self, word: &str) -> Option<()> {
+        *self = T::from_str(word, false).ok()?;
+        Some(())
+    }
+}
+
+impl Field<'_> {
+    fn value(&self) -> String {
         match self {
-            Self::Switch => SWITCH,
-            Self::Number(..) => &[],
-            Self::Choice(words) => words,
+            Self::Switch(is_on) => is_on.to_string(),
+            Self::Number(number, _) => number.to_string(),
+            Self::Choice(choice) => choice.word(),
         }
     }
 
-    fn parse(&self, text: &str) -> Option<u64> {
+    /// `None` if the field does not take that value.
+    fn set(&mut self, text: &str) -> Option<()> {
         match self {
-            Self::Number(least, most) => text.parse().ok().filter(|value| (least..=most).contains(&value)),
-            _ => self.words().iter().position(|word| *word == text).map(|index| index as u64),
+            Self::Switch(is_on) => **is_on = text.parse().ok()?,
+            Self::Number(number, range) => **number = text.parse().ok().filter(|value| range.contains(value))?,
+            Self::Choice(choice) => choice.choose(text)?,
         }
+        Some(())
     }
 
-    fn show(&self, value: u64) -> String {
-        self.words().get(value as usize).map_or_else(|| value.to_string(), |word| (*word).into())
-    }
-
-    fn describe(&self) -> String {
+    fn range(&self) -> String {
         match self {
-            Self::Number(least, u64::MAX) => format!("a whole number from {least}"),
-            Self::Number(least, most) => format!("a whole number from {least} to {most}"),
-            _ => self.words().join(", "),
+            Self::Switch(_) => "false, true".into(),
+            Self::Number(_, range) if *range.end() == u64::MAX => format!("a whole number from {}", range.start()),
+            Self::Number(_, range) => format!("a whole number from {} to {}", range.start(), range.end()),
+            Self::Choice(choice) => choice.words().join(", "),
         }
     }
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Options {
-    values: [u64; TABLE.len()],
-    /// Where theory lemmas are written, if anywhere.
-    pub lemma_folder: Option<std::path::PathBuf>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { values: std::array::from_fn(|index| TABLE[index].default), lemma_folder: None }
-    }
+fn entry(name: &str) -> Option<&'static Entry> {
+    TABLE.iter().find(|entry| entry.name == name)
 }
 
 impl Options {
-    pub fn number(&self, setting: Setting) -> u64 {
-        self.values[setting as usize]
-    }
-
-    pub fn is_on(&self, setting: Setting) -> bool {
-        self.number(setting) != 0
-    }
-
-    pub fn choice(&self, setting: Setting) -> &'static str {
-        TABLE[setting as usize].range.words()[self.number(setting) as usize]
-    }
-
-    /// For the questions that a task asks along the way, which must not be given up.
-    pub fn with_every_engine(&self) -> Self {
-        let mut options = self.clone();
-        (options.values[Setting::Engine as usize], options.values[Setting::Threads as usize]) = (0, 1);
-        options
-    }
-
     pub fn get(&self, name: &str) -> Option<String> {
-        let index = TABLE.iter().position(|entry| entry.name == name)?;
-        Some(TABLE[index].range.show(self.values[index]))
+        Some((entry(name)?.field)(&mut self.clone()).value())
     }
 
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
-        let Some(index) = TABLE.iter().position(|entry| entry.name == name) else {
+        let Some(entry) = entry(name) else {
             let names: Vec<_> = TABLE.iter().map(|entry| entry.name).collect();
             return Err(format!("there is no option {name}; the options are {}", names.join(", ")));
         };
-        let range = &TABLE[index].range;
-        self.values[index] =
-            range.parse(value).ok_or_else(|| format!("{name} takes {}, not {value}", range.describe()))?;
-        Ok(())
+        let mut field = (entry.field)(self);
+        field.set(value).ok_or_else(|| format!("{name} takes {}, not {value}", field.range()))
     }
 
     pub fn help() -> String {
-        TABLE.iter().fold(String::new(), |mut text, Entry { name, default, range, help }| {
-            let _ = writeln!(text, "  {name:<17} {help}: {} [default: {}]", range.describe(), range.show(*default));
-            text
-        })
+        let mut defaults = Self::default();
+        let line = |Entry { name, help, field }: &Entry| {
+            let field = field(&mut defaults);
+            format!("  {name:<17} {help}: {} [default: {}]\n", field.range(), field.value())
+        };
+        TABLE.iter().map(line).collect()
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::options::OrderChoice;
 
     #[test]
     fn values_are_checked_against_the_table() {
         let mut options = Options::default();
         assert_eq!(options.set("mcsat.order", "brown"), Ok(()));
-        assert_eq!(options.choice(Setting::Order), "brown");
+        assert_eq!(options.mcsat_order, OrderChoice::Brown);
         assert_eq!(options.set("mcsat.look-ahead", "false"), Ok(()));
-        assert!(!options.is_on(Setting::LookAhead));
+        assert!(!options.looks_ahead);
         assert_eq!(options.set("threads", "0"), Err("threads takes a whole number from 1 to 1024, not 0".into()));
+        assert_eq!(options.set("ccd.method", "Tree"), Err("ccd.method takes auto, tree, chains, not Tree".into()));
         assert_eq!(options.get("threads").as_deref(), Some("1"));
     }
 }

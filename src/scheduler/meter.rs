@@ -86,7 +86,7 @@ pub(super) fn is_counted() -> bool {
 }
 
 /// Runs `attempt` off the meter, with no pause and at most `allowance` work; `None` if it was stopped.
-pub(super) fn uncounted<T>(allowance: u64, attempt: impl FnOnce() -> Step<T>) -> Option<T> {
+pub(crate) fn uncounted<T>(allowance: u64, attempt: impl FnOnce() -> Step<T>) -> Option<T> {
     let work = WORK.replace(0);
     let next_poll = NEXT_POLL.replace(0);
     let cap = CAP.replace(allowance);

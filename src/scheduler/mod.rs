@@ -15,9 +15,9 @@ pub(crate) use fastrand::Rng as Random;
 pub(crate) use memory::note_allocation;
 pub(crate) use meter::{
     Interrupted, Step, abandon, bounded, charge, checkpoint, contained, count, count_for, is_memory_short, spend,
-    work_done,
+    uncounted, work_done,
 };
-pub(crate) use race::{Contestant, Role, Winner, race};
+pub(crate) use race::{Role, Task, race};
 pub(crate) use self_check::{self_check, set_self_checks};
 pub(crate) use supervisor::{Limits, Stop};
 pub(crate) use worker::{Hooks, set_hooks};

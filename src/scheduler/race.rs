@@ -16,7 +16,7 @@ use crate::statistics::Statistics;
 const SHORTEST_TURN: u64 = 1_000_000;
 const LONGEST_TURN: u64 = 100_000_000;
 const PATIENCE: Duration = Duration::from_millis(10);
-/// A contestant that holds less than this part of the budget is not what fills it.
+/// A task that holds less than this part of the budget is not what fills it.
 const LEAST_PART_OF_HOG: u64 = 32;
 /// Each engine has its own form of the problem, and that is no growth. On a formula of 200,000
 /// clauses, thirteen engines together held about four times what the query did before they started.
@@ -24,7 +24,7 @@ const COPIES_OF_PROBLEM: u64 = 4;
 
 type Attempt<T> = Arc<dyn Fn() -> Step<Option<T>> + Send + Sync>;
 
-/// What is lost if a contestant is stopped.
+/// What is lost if a task is stopped.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
     /// It may never answer, so it can always go.
@@ -43,7 +43,7 @@ enum State {
     Out,
 }
 
-pub(crate) struct Contestant<T> {
+pub(crate) struct Task<T> {
     name: &'static str,
     share: f64,
     role: Role,
@@ -54,7 +54,7 @@ pub(crate) struct Contestant<T> {
     lost_work: u64,
 }
 
-impl<T> Contestant<T> {
+impl<T> Task<T> {
     /// An attempt that returns `None` has given up. It is called again if it is restarted.
     pub fn new(name: &'static str, attempt: impl Fn() -> Step<Option<T>> + Send + Sync + 'static) -> Self {
         let attempt = Arc::new(attempt);
@@ -104,7 +104,7 @@ pub(crate) struct Winner<T> {
 }
 
 struct Race<T> {
-    field: Vec<Contestant<T>>,
+    field: Vec<Task<T>>,
     statistics: Arc<Statistics>,
     account: Arc<Account>,
     /// What the caller held at the start.
@@ -114,7 +114,7 @@ struct Race<T> {
 
 impl<T: Send + 'static> Race<T> {
     fn running(&self) -> usize {
-        self.field.iter().filter(|contestant| matches!(contestant.state, State::Running(_))).count()
+        self.field.iter().filter(|task| matches!(task.state, State::Running(_))).count()
     }
 
     fn next_in_turn(&self) -> Option<usize> {
@@ -123,49 +123,44 @@ impl<T: Send + 'static> Race<T> {
     }
 
     fn give_turn(&mut self, number: usize) {
-        let contestant = &mut self.field[number];
-        let turn = contestant.turn();
-        if let State::Paused(worker) = std::mem::replace(&mut contestant.state, State::Out) {
+        let task = &mut self.field[number];
+        let turn = task.turn();
+        if let State::Paused(worker) = std::mem::replace(&mut task.state, State::Out) {
             worker.grant(turn);
-            contestant.state = State::Running(worker);
+            task.state = State::Running(worker);
             return;
         }
         let commission = Commission {
             number,
-            name: contestant.name,
+            name: task.name,
             first_turn: turn,
             statistics: self.statistics.clone(),
             account: Account::for_worker(&self.account),
             outbox: self.outbox.clone(),
         };
-        let attempt = contestant.attempt.clone();
-        contestant.state = Worker::start(commission, move || attempt()).map_or(State::Out, State::Running);
+        let attempt = task.attempt.clone();
+        task.state = Worker::start(commission, move || attempt()).map_or(State::Out, State::Running);
     }
 
     /// Books a turn that has ended, and returns the answer if it brought one.
     fn end_turn(&mut self, Message { worker: number, work, report }: Message<Option<T>>) -> Option<T> {
-        let contestant = &mut self.field[number];
-        let fresh = contestant.lost_work.saturating_add(work).saturating_sub(contestant.work);
-        contestant.work += fresh;
-        self.statistics.add(contestant.name, "work", fresh);
-        // A large payment in advance holds its contestant back; the others go on meanwhile.
+        let task = &mut self.field[number];
+        let fresh = task.lost_work.saturating_add(work).saturating_sub(task.work);
+        task.work += fresh;
+        self.statistics.add(task.name, "work", fresh);
+        // A large payment in advance holds its task back; the others go on meanwhile.
         meter::charge(fresh.min(4 * LONGEST_TURN) as usize);
-        match (report, std::mem::replace(&mut contestant.state, State::Out)) {
+        match (report, std::mem::replace(&mut task.state, State::Out)) {
             (Report::Finished(Ok(answer)), _) => return answer,
-            (Report::Paused, State::Running(worker)) => contestant.state = State::Paused(worker),
+            (Report::Paused, State::Running(worker)) => task.state = State::Paused(worker),
             _ => {}
         }
-        log::trace!(
-            "{} has done {} work, and holds {} bytes",
-            contestant.name,
-            contestant.work,
-            contestant.paused_bytes()
-        );
+        log::trace!("{} has done {} work, and holds {} bytes", task.name, task.work, task.paused_bytes());
         None
     }
 
     fn may_stop(&self, number: usize) -> bool {
-        let is_left = |other: &&Contestant<T>| other.role == Role::Complete && other.is_under_way();
+        let is_left = |other: &&Task<T>| other.role == Role::Complete && other.is_under_way();
         match self.field[number].role {
             Role::Incomplete => true,
             Role::Complete => self.field.iter().filter(is_left).count() > 1,
@@ -173,7 +168,7 @@ impl<T: Send + 'static> Race<T> {
         }
     }
 
-    /// Stops the contestants that hold the most, until the job is within its budget.
+    /// Stops the tasks that hold the most, until the job is within its budget.
     fn stop_hogs(&mut self) {
         let budget = self.account.budget();
         let room_for_copies = if budget == Budget::Growing { COPIES_OF_PROBLEM * self.problem_bytes } else { 0 };
@@ -196,7 +191,7 @@ impl<T: Send + 'static> Race<T> {
 }
 
 /// The first answer and who gave it, or `None` if all gave up. The caller pays for all the work.
-pub(crate) fn race<T: Send + 'static>(field: Vec<Contestant<T>>, lanes: usize) -> Step<Option<Winner<T>>> {
+pub(crate) fn race<T: Send + 'static>(field: Vec<Task<T>>, lanes: usize) -> Step<Option<Winner<T>>> {
     let (statistics, account) = SEAT.with_borrow(|seat| match seat {
         Some(seat) => (seat.statistics.clone(), seat.account.clone()),
         None => (Arc::default(), Account::for_job(Budget::Growing)),
@@ -231,8 +226,8 @@ mod tests {
     use crate::scheduler::memory::note_allocation;
     use crate::scheduler::{Limits, Stop, spend};
 
-    fn needing(name: &'static str, steps: usize) -> Contestant<usize> {
-        Contestant::new(name, move || (0..steps).try_for_each(|_| spend(100_000)).map(|()| Some(steps)))
+    fn needing(name: &'static str, steps: usize) -> Task<usize> {
+        Task::new(name, move || (0..steps).try_for_each(|_| spend(100_000)).map(|()| Some(steps)))
     }
 
     #[test]
@@ -247,7 +242,7 @@ mod tests {
 
     #[test]
     fn giving_up_and_failing_leave_the_race_to_the_others() {
-        let field = || vec![Contestant::new("meek", || Ok(None)), Contestant::new("broken", || panic!("on purpose"))];
+        let field = || vec![Task::new("meek", || Ok(None)), Task::new("broken", || panic!("on purpose"))];
         assert_eq!(race(field(), 2), Ok(None));
         let mut with_winner = field();
         with_winner.push(needing("sound", 50));
@@ -255,8 +250,8 @@ mod tests {
     }
 
     /// Takes a megabyte at each step, on paper only, and answers after `steps`.
-    fn growing(name: &'static str, steps: usize) -> Contestant<usize> {
-        Contestant::new(name, move || {
+    fn growing(name: &'static str, steps: usize) -> Task<usize> {
+        Task::new(name, move || {
             for _ in 0..steps {
                 note_allocation(MEGABYTE as i64);
                 spend(500_000)?;
@@ -270,7 +265,7 @@ mod tests {
         stops: u64,
     }
 
-    fn race_within(megabytes: Option<u64>, field: Vec<Contestant<usize>>) -> Ending {
+    fn race_within(megabytes: Option<u64>, field: Vec<Task<usize>>) -> Ending {
         let statistics = Arc::default();
         let limits = Limits { megabytes, ..Limits::default() };
         let winner = limits.run(&statistics, move || Ok(race(field, 1)?.map(|winner| winner.name)));
@@ -289,7 +284,7 @@ mod tests {
     }
 
     #[test]
-    fn the_last_complete_contestant_may_use_all_the_memory() {
+    fn the_last_complete_task_may_use_all_the_memory() {
         let endless = || needing("endless", usize::MAX).with_role(Role::Incomplete);
         let unlimited = race_within(None, vec![growing("large", 2000), endless()]);
         assert_eq!((unlimited.winner, unlimited.stops), (Ok(Some("large")), 0));
@@ -298,7 +293,7 @@ mod tests {
     }
 
     #[test]
-    fn contestants_that_all_outgrow_the_budget_do_not_stop_each_other_for_ever() {
+    fn tasks_that_all_outgrow_the_budget_do_not_stop_each_other_for_ever() {
         let ending = race_within(None, vec![growing("first", 1500), growing("second", 1500)]);
         assert!(matches!(ending.winner, Ok(Some(_))) && ending.stops <= 3, "{}", ending.stops);
     }

@@ -5,7 +5,7 @@ use crate::algebra::{Poly, Set, Var};
 use crate::cad::{Cylinders, Heuristic, LabelledCell, Lpcad, Role, Stretch, count_cells, make_semi_algebraic};
 use crate::ccd::{Refiner, Tree};
 use crate::formula::{Assignment, Circuit, Prenex};
-use crate::options::{Options, Setting};
+use crate::options::Options;
 use crate::scheduler::{Step, count};
 use crate::triangular::cylindrical_decompose;
 
@@ -84,7 +84,7 @@ impl Decomposer {
             return cylindrical_decompose(&polys, self.dimension);
         }
         let stated = formulas.conjuncts(*root).into_iter().filter_map(|part| formulas.constraint(part));
-        let is_partial = !self.is_full() && self.options.is_on(Setting::Equations);
+        let is_partial = !self.is_full() && self.options.uses_equations;
         let equations: Vec<Poly> = stated.filter(|own| is_partial && own.is_equation()).map(|own| own.poly).collect();
         polys.sort_by_key(|poly| {
             (!equations.contains(poly), poly.main_variable(), poly.main_degree(), poly.total_degree())

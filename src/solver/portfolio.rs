@@ -4,17 +4,16 @@
 //! shape. No complete engine has none, so the whole stays complete, and gains with any time limit.
 
 use crate::cad::Heuristic::{Brown, Degree, Triangular};
-use crate::engines::ccd::Method;
 use crate::engines::mcsat::Style;
 use crate::engines::{Attempt, Problem, ccd, intervals, linear, local_search, mcsat};
 use crate::formula::Constraint;
-use crate::options::{Options, Setting};
+use crate::options::{EngineChoice, MethodChoice, Options, OrderChoice};
 use crate::scheduler::Role;
 
 /// Past this, one tree or one fixed order for the whole space seldom finishes.
 const MOST_VARIABLES_OF_SMALL: usize = 24;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape {
     /// Few variables, and an equation for at least every other one.
     EquationRich,
@@ -23,77 +22,265 @@ pub(super) enum Shape {
     Linear,
 }
 
-/// How far the formula that an engine gets was simplified.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Form {
-    Gentle,
-    Eager,
-}
-
-pub(super) struct Entry {
-    pub name: &'static str,
-    pub solve: fn(&Problem) -> Attempt,
-    pub form: Form,
-    pub share: f64,
-}
-
-type Row = (&'static str, [u8; 3], Form, fn(&Problem) -> Attempt);
-
-/// The shares are for equation-rich, small and large formulas.
-#[rustfmt::skip]
-const TABLE: [Row; 16] = [
-    ("mcsat-activity",    [20, 25, 30], Form::Eager,  |problem| mcsat::solve(problem, Style::DYNAMIC)),
-    ("mcsat-reals-first", [ 5,  7, 20], Form::Eager,  |problem| mcsat::solve(problem, Style::REALS_FIRST)),
-    ("mcsat-sparse",      [ 5,  7, 20], Form::Gentle, |problem| mcsat::solve(problem, Style::DYNAMIC)),
-    ("mcsat-brown",       [ 7, 15,  6], Form::Eager,  |problem| mcsat::solve(problem, Style::fixed(Brown))),
-    ("mcsat-triangular",  [ 5,  6,  3], Form::Eager,  |problem| mcsat::solve(problem, Style::fixed(Triangular))),
-    ("mcsat-degree",      [ 3,  4,  3], Form::Eager,  |problem| mcsat::solve(problem, Style::fixed(Degree))),
-    ("ccd-brown",         [ 7,  8,  1], Form::Eager,  |problem| ccd::solve(problem, Method::Tree, Brown)),
-    ("ccd-triangular",    [15,  5,  1], Form::Eager,  |problem| ccd::solve(problem, Method::Tree, Triangular)),
-    ("ccd-chains",        [30,  3,  1], Form::Eager,  |problem| ccd::solve(problem, Method::Chains, Brown)),
-    ("linear-lemmas",     [ 2,  4, 15], Form::Gentle, linear::solve),
-    ("linear-eager",      [ 1,  2,  6], Form::Eager,  linear::solve),
-    ("linear-cases",      [ 5,  3, 10], Form::Gentle, linear::solve_by_cases),
-    ("intervals",         [ 3, 10,  2], Form::Gentle, intervals::solve),
-    ("local-jumps",       [ 2,  4, 18], Form::Gentle, local_search::cell_jump),
-    ("local-numeric",     [ 8,  8,  8], Form::Gentle, local_search::numeric),
-    ("local-subtropical", [ 1,  3,  2], Form::Gentle, local_search::subtropical),
-];
-
-impl Entry {
-    pub fn role(&self) -> Role {
-        let is_complete = self.name.starts_with("mcsat") || self.name.starts_with("ccd");
-        if is_complete { Role::Complete } else { Role::Incomplete }
-    }
-}
-
 impl Shape {
     /// Of a formula with products.
     pub fn of(problem: &Problem) -> Self {
         let variables = problem.formulas.variables(problem.root).len();
-        match problem.cnf.units().filter(Constraint::is_equation).count() {
-            _ if variables > MOST_VARIABLES_OF_SMALL => Self::Large,
-            equations if equations >= 2 && 2 * equations >= variables => Self::EquationRich,
-            _ => Self::Small,
+        let equations = problem.cnf.units().filter(Constraint::is_equation).count();
+        if variables > MOST_VARIABLES_OF_SMALL {
+            Self::Large
+        } else if equations >= 2 && 2 * equations >= variables {
+            Self::EquationRich
+        } else {
+            Self::Small
         }
     }
 }
 
-/// The engines that the options allow, the largest share first.
-pub(super) fn field(shape: Shape, has_two_forms: bool, options: &Options) -> Vec<Entry> {
-    let [engine, order, method] =
-        [Setting::Engine, Setting::Order, Setting::Method].map(|setting| options.choice(setting));
-    let is_chosen = |name: &str| match name.split_once('-').unwrap_or((name, "")) {
-        _ if shape == Shape::Linear && matches!(engine, "auto" | "linear") => name == "linear-lemmas",
-        (own, _) if engine != "auto" && engine != own => false,
-        (_, "sparse" | "eager") if !has_two_forms => false,
-        ("mcsat", own) => order == "auto" || order == own,
-        ("ccd", own) => method == "auto" || (method == "chains") == (own == "chains"),
-        _ => true,
-    };
-    let entry =
-        |(name, shares, form, solve): Row| Entry { name, solve, form, share: shares[(shape as usize).min(2)].into() };
-    let mut entries: Vec<Entry> = TABLE.into_iter().filter(|row| is_chosen(row.0)).map(entry).collect();
-    entries.sort_by(|a, b| b.share.total_cmp(&a.share));
-    entries
+#[derive(Clone, Copy)]
+pub(super) enum Engine {
+    Mcsat(Style),
+    Ccd(ccd::Method, crate::cad::Heuristic),
+    Linearisation,
+    LinearCases,
+    Intervals,
+    CellJumps,
+    Numeric,
+    Subtropical,
+    #[cfg(test)]
+    Panicking,
+}
+
+impl Engine {
+    pub fn solve(self, problem: &Problem) -> Attempt {
+        match self {
+            Self::Mcsat(style) => mcsat::solve(problem, style),
+            Self::Ccd(method, order) => ccd::solve(problem, method, order),
+            Self::Linearisation => linear::solve(problem),
+            Self::LinearCases => linear::solve_by_cases(problem),
+            Self::Intervals => intervals::solve(problem),
+            Self::CellJumps => local_search::cell_jump(problem),
+            Self::Numeric => local_search::numeric(problem),
+            Self::Subtropical => local_search::subtropical(problem),
+            #[cfg(test)]
+            Self::Panicking => panic!("on purpose"),
+        }
+    }
+
+    pub fn role(self) -> Role {
+        if matches!(self, Self::Mcsat(_) | Self::Ccd(..)) { Role::Complete } else { Role::Incomplete }
+    }
+
+    /// The value of `--engine` that selects it.
+    fn family(self) -> EngineChoice {
+        match self {
+            Self::Mcsat(_) => EngineChoice::Mcsat,
+            Self::Ccd(..) => EngineChoice::Ccd,
+            Self::Linearisation | Self::LinearCases => EngineChoice::Linear,
+            Self::Intervals => EngineChoice::Intervals,
+            _ => EngineChoice::Local,
+        }
+    }
+}
+
+/// The form of the formula that an engine gets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Simplified {
+    Gently,
+    Eagerly,
+}
+
+#[derive(Clone, Copy)]
+struct Shares {
+    equation_rich: u8,
+    small: u8,
+    large: u8,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Member {
+    /// As the statistics give it.
+    pub name: &'static str,
+    pub engine: Engine,
+    pub input: Simplified,
+    shares: Shares,
+}
+
+const PORTFOLIO: [Member; 16] = [
+    Member {
+        name: "mcsat-activity",
+        engine: Engine::Mcsat(Style::DYNAMIC),
+        input: Simplified::Eagerly,
+        shares: Shares { equation_rich: 20, small: 25, large: 30 },
+    },
+    Member {
+        name: "mcsat-reals-first",
+        engine: Engine::Mcsat(Style::REALS_FIRST),
+        input: Simplified::Eagerly,
+        shares: Shares { equation_rich: 5, small: 7, large: 20 },
+    },
+    Member {
+        name: "mcsat-sparse",
+        engine: Engine::Mcsat(Style::DYNAMIC),
+        input: Simplified::Gently,
+        shares: Shares { equation_rich: 5, small: 7, large: 20 },
+    },
+    Member {
+        name: "mcsat-brown",
+        engine: Engine::Mcsat(Style::fixed(Brown)),
+        input: Simplified::Eagerly,
+        shares: Shares { equation_rich: 7, small: 15, large: 6 },
+    },
+    Member {
+        name: "mcsat-triangular",
+        engine: Engine::Mcsat(Style::fixed(Triangular)),
+        input: Simplified::Eagerly,
+        shares: Shares { equation_rich: 5, small: 6, large: 3 },
+    },
+    Member {
+        name: "mcsat-degree",
+        engine: Engine::Mcsat(Style::fixed(Degree)),
+        input: Simplified::Eagerly,
+        shares: Shares { equation_rich: 3, small: 4, large: 3 },
+    },
+    Member {
+        name: "ccd-brown",
+        engine: Engine::Ccd(ccd::Method::Tree, Brown),
+        input: Simplified::Eagerly,
+        shares: Shares { equation_rich: 7, small: 8, large: 1 },
+    },
+    Member {
+        name: "ccd-triangular",
+        engine: Engine::Ccd(ccd::Method::Tree, Triangular),
+        input: Simplified::Eagerly,
+        shares: Shares { equation_rich: 15, small: 5, large: 1 },
+    },
+    Member {
+        name: "ccd-chains",
+        engine: Engine::Ccd(ccd::Method::Chains, Brown),
+        input: Simplified::Eagerly,
+        shares: Shares { equation_rich: 30, small: 3, large: 1 },
+    },
+    Member {
+        name: "linear-lemmas",
+        engine: Engine::Linearisation,
+        input: Simplified::Gently,
+        shares: Shares { equation_rich: 2, small: 4, large: 15 },
+    },
+    Member {
+        name: "linear-eager",
+        engine: Engine::Linearisation,
+        input: Simplified::Eagerly,
+        shares: Shares { equation_rich: 1, small: 2, large: 6 },
+    },
+    Member {
+        name: "linear-cases",
+        engine: Engine::LinearCases,
+        input: Simplified::Gently,
+        shares: Shares { equation_rich: 5, small: 3, large: 10 },
+    },
+    Member {
+        name: "intervals",
+        engine: Engine::Intervals,
+        input: Simplified::Gently,
+        shares: Shares { equation_rich: 3, small: 10, large: 2 },
+    },
+    Member {
+        name: "local-jumps",
+        engine: Engine::CellJumps,
+        input: Simplified::Gently,
+        shares: Shares { equation_rich: 2, small: 4, large: 18 },
+    },
+    Member {
+        name: "local-numeric",
+        engine: Engine::Numeric,
+        input: Simplified::Gently,
+        shares: Shares { equation_rich: 8, small: 8, large: 8 },
+    },
+    Member {
+        name: "local-subtropical",
+        engine: Engine::Subtropical,
+        input: Simplified::Gently,
+        shares: Shares { equation_rich: 1, small: 3, large: 2 },
+    },
+];
+
+impl Member {
+    pub fn share(&self, shape: Shape) -> u8 {
+        match shape {
+            Shape::EquationRich => self.shares.equation_rich,
+            Shape::Small => self.shares.small,
+            Shape::Large | Shape::Linear => self.shares.large,
+        }
+    }
+
+    /// Whether another member runs the same engine on the other form, and comes first.
+    fn is_second_form(&self) -> bool {
+        matches!(
+            (self.engine, self.input),
+            (Engine::Mcsat(_), Simplified::Gently) | (Engine::Linearisation, Simplified::Eagerly)
+        )
+    }
+
+    /// The value of `mcsat.order` that selects it, if any does.
+    fn order(&self, style: Style) -> Option<OrderChoice> {
+        match style.order {
+            _ if self.is_second_form() => None,
+            _ if style.dynamic => style.decides_atoms.then_some(OrderChoice::Activity),
+            Brown => Some(OrderChoice::Brown),
+            Triangular => Some(OrderChoice::Triangular),
+            Degree => Some(OrderChoice::Degree),
+        }
+    }
+
+    fn is_chosen(&self, options: &Options) -> bool {
+        let is_chosen_variant = match (self.engine, options.ccd_method) {
+            (Engine::Mcsat(style), _) => {
+                options.mcsat_order == OrderChoice::Auto || self.order(style) == Some(options.mcsat_order)
+            }
+            (Engine::Ccd(method, _), MethodChoice::Tree) => method == ccd::Method::Tree,
+            (Engine::Ccd(method, _), MethodChoice::Chains) => method == ccd::Method::Chains,
+            _ => true,
+        };
+        is_chosen_variant && (options.engine == EngineChoice::Auto || options.engine == self.engine.family())
+    }
+}
+
+/// The members that the options allow, the largest share first.
+pub(super) fn members(shape: Shape, has_two_forms: bool, options: &Options) -> Vec<Member> {
+    let mut members = PORTFOLIO.to_vec();
+    if shape == Shape::Linear && matches!(options.engine, EngineChoice::Auto | EngineChoice::Linear) {
+        members.retain(|member| matches!(member.engine, Engine::Linearisation) && !member.is_second_form());
+    } else {
+        members.retain(|member| member.is_chosen(options) && (has_two_forms || !member.is_second_form()));
+    }
+    members.sort_by_key(|member| std::cmp::Reverse(member.share(shape)));
+    members
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn names(shape: Shape, has_two_forms: bool, settings: &[(&str, &str)]) -> String {
+        let mut options = Options::default();
+        for (name, value) in settings {
+            options.set(name, value).unwrap();
+        }
+        let names: Vec<_> = members(shape, has_two_forms, &options).iter().map(|member| member.name).collect();
+        names.join(" ")
+    }
+
+    #[test]
+    fn options_select_the_members_of_their_names() {
+        assert_eq!(names(Shape::Linear, false, &[]), "linear-lemmas");
+        assert_eq!(names(Shape::Large, false, &[("engine", "linear")]), "linear-lemmas linear-cases");
+        assert_eq!(names(Shape::Large, true, &[("engine", "linear")]), "linear-lemmas linear-cases linear-eager");
+        assert_eq!(names(Shape::Small, true, &[("engine", "ccd"), ("ccd.method", "tree")]), "ccd-brown ccd-triangular");
+        assert_eq!(names(Shape::Small, true, &[("engine", "ccd"), ("ccd.method", "chains")]), "ccd-chains");
+        for order in ["activity", "brown", "triangular", "degree"] {
+            let chosen = names(Shape::Small, true, &[("engine", "mcsat"), ("mcsat.order", order)]);
+            assert_eq!(chosen, format!("mcsat-{order}"));
+        }
+    }
 }

@@ -7,8 +7,8 @@ use crate::algebra::Var;
 use crate::cad::{Heuristic, Lpcad};
 use crate::engines::{Attempt, Verdict};
 use crate::formula::{Assignment, Circuit, Formula, Formulas, Prenex};
-use crate::options::{Options, Setting};
-use crate::scheduler::{Contestant, race, self_check};
+use crate::options::Options;
+use crate::scheduler::{Task, race, self_check};
 
 /// The formula may have variables of its own from `first_fresh` on.
 pub(super) fn decide(formulas: &mut Formulas, root: Formula, first_fresh: Var, options: &Options) -> Attempt {
@@ -18,15 +18,15 @@ pub(super) fn decide(formulas: &mut Formulas, root: Formula, first_fresh: Var, o
     }
     let (input, own_options) = (Standalone::of(formulas, root), options.clone());
     let copy = input.clone();
-    let by_elimination = Contestant::new("elimination", move || {
+    let by_elimination = Task::new("elimination", move || {
         let Standalone { formulas, root } = eliminate(&copy.formulas, copy.root, &own_options)?;
         checked(&formulas, root, &own_options)
     });
     let field = vec![
         by_elimination.with_share(3.0),
-        Contestant::new("decomposition", move || by_decomposition(input.clone(), first_fresh)),
+        Task::new("decomposition", move || by_decomposition(input.clone(), first_fresh)),
     ];
-    let verdict = race(field, options.number(Setting::Threads) as usize)?.map(|winner| winner.answer);
+    let verdict = race(field, options.threads as usize)?.map(|winner| winner.answer);
     self_check("a quantified formula has the value that its verdict says", || {
         Ok(match &verdict {
             Some(Verdict::Sat(model)) => plain::truth_at(formulas, root, model)? != Some(false),

@@ -7,7 +7,7 @@ use super::query::{self, Goal, Solution};
 use super::warm::Warm;
 use crate::algebra::Sign;
 use crate::formula::{Model, Sort, TermId, Terms};
-use crate::options::{Options, Setting};
+use crate::options::{EngineChoice, Options};
 use crate::scheduler::{Limits, Step, Stop, bounded, contained, count, set_self_checks, work_done};
 use crate::statistics::Statistics;
 
@@ -171,7 +171,7 @@ impl Session {
         crate::flint::prepare();
         let (terms, options) = (self.terms.clone(), self.options.clone());
         self.limits.run(&self.statistics, move || {
-            set_self_checks(options.is_on(Setting::SelfCheck));
+            set_self_checks(options.has_self_checks);
             job(&terms, &options)
         })
     }
@@ -195,7 +195,7 @@ impl Session {
         let goals: Vec<Goal> = self.objectives.iter().map(|objective| (objective.symbol, objective.better)).collect();
         let is_plain = goals.is_empty() && !roots.iter().any(|&root| self.terms.has_bound_symbol(root));
         let may_reuse =
-            is_plain && self.queries > 0 && matches!(self.options.choice(Setting::Engine), "auto" | "mcsat");
+            is_plain && self.queries > 0 && matches!(self.options.engine, EngineChoice::Auto | EngineChoice::Mcsat);
         let (last_model, mut warm) = (self.last_model.clone().filter(|_| is_plain), self.warm.take_if(|_| may_reuse));
         let priority = self.priority;
         self.queries += 1;

@@ -1,43 +1,28 @@
 //! From a formula without quantifiers to a verdict: simplify, split into independent parts, and let
-//! the engines take turns on each.
+//! the portfolio take turns on each.
+//!
+//! Each step keeps satisfiability. So `unsat` of any part is `unsat` of the whole, and models of all
+//! the parts, which share no variable, make up a model of the whole.
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::portfolio::{Entry, Form, Shape, field};
+use super::portfolio::{self, Member, Shape, Simplified};
 use crate::engines::{Attempt, Problem, Verdict};
 use crate::formula::{Assignment, Formula, Formulas};
-use crate::options::{Options, Setting};
-use crate::scheduler::{Contestant, Role, Step, Winner, bounded, contained, count, race};
+use crate::options::Options;
+use crate::scheduler::{Role, Step, Task, bounded, contained, count, count_for, race};
 use crate::simplify::{Effort, Simplifier, components};
 
+/// About a second, which the largest inputs of SMT-LIB need. Past it the formula is taken as it was.
 const GENTLE_WORK: u64 = 1_000_000_000;
+/// Less, as the engines that take the gentle form wait for it too.
 const EAGER_WORK: u64 = 300_000_000;
-/// The first engine gets this much before any thread is started.
+/// The first engine gets this much, about 2 ms, before any thread is started. Most queries end in it.
 const HEAD_START: u64 = 2_000_000;
 /// Each part has some cost that grows with the whole, so the smallest of many are taken together.
 const MOST_PARTS: usize = 32;
+/// Each hard part has a portfolio of its own, with a dozen threads.
 const MOST_PARTS_AT_ONCE: usize = 4;
-
-fn simplified(formulas: &Formulas, root: Formula, effort: Effort, options: &Options) -> Step<Simplifier> {
-    let mut simplifier = Simplifier::new(formulas, root);
-    if !options.is_on(Setting::Simplify) {
-        return Ok(simplifier);
-    }
-    let allowance = if effort == Effort::Gentle { GENTLE_WORK } else { EAGER_WORK };
-    let outcome = contained("simplifier", || bounded(allowance, || simplifier.run(effort)));
-    let has_finished = outcome.transpose()?.flatten().is_some();
-    Ok(if has_finished { simplifier } else { Simplifier::new(formulas, root) })
-}
-
-fn restored(simplifier: &Simplifier, verdict: Option<Verdict>) -> Attempt {
-    let Some(Verdict::Sat(mut assignment)) = verdict else { return Ok(verdict) };
-    simplifier.restore(&mut assignment)?;
-    Ok(Some(Verdict::Sat(assignment)))
-}
-
-fn constant_verdict(root: Formula) -> Option<Verdict> {
-    root.is_constant().then(|| if root == Formula::TRUE { Verdict::Sat(Assignment::default()) } else { Verdict::Unsat })
-}
 
 pub(crate) fn decide(formulas: &Formulas, root: Formula, options: &Options) -> Attempt {
     let mut gentle = simplified(formulas, root, Effort::Gentle, options)?;
@@ -48,51 +33,122 @@ pub(crate) fn decide(formulas: &Formulas, root: Formula, options: &Options) -> A
     restored(&gentle, verdict)
 }
 
-/// An unsatisfiable part must not wait for a hard one, so the hard parts take turns.
-fn decide_parts(formulas: &mut Formulas, root: Formula, options: &Options) -> Attempt {
-    let mut groups = components(formulas, root);
-    if groups.len() > MOST_PARTS {
-        let largest = groups.split_off(groups.len() - MOST_PARTS / 2);
-        groups = groups.chunks(groups.len().div_ceil(MOST_PARTS / 2)).map(<[_]>::concat).chain(largest).collect();
+fn simplified(formulas: &Formulas, root: Formula, effort: Effort, options: &Options) -> Step<Simplifier> {
+    let mut simplifier = Simplifier::new(formulas, root);
+    if !options.simplifies {
+        return Ok(simplifier);
     }
-    if groups.len() == 1 {
+    log::info!("before {effort:?} simplification: {}", formulas.size(root));
+    let allowance = if effort == Effort::Gentle { GENTLE_WORK } else { EAGER_WORK };
+    let outcome = contained("simplifier", || bounded(allowance, || simplifier.run(effort)));
+    let has_finished = outcome.transpose()?.flatten().is_some();
+    if !has_finished {
+        log::info!("{effort:?} simplification did not finish, and is left out");
+        return Ok(Simplifier::new(formulas, root));
+    }
+    log::info!("after {effort:?} simplification: {}", simplifier.formulas.size(simplifier.root));
+    Ok(simplifier)
+}
+
+/// The verdict on the simplifier's input, from that on its result.
+fn restored(simplifier: &Simplifier, verdict: Option<Verdict>) -> Attempt {
+    let Some(Verdict::Sat(mut assignment)) = verdict else { return Ok(verdict) };
+    simplifier.restore(&mut assignment)?;
+    Ok(Some(Verdict::Sat(assignment)))
+}
+
+fn constant_verdict(root: Formula) -> Option<Verdict> {
+    match root {
+        Formula::TRUE => Some(Verdict::Sat(Assignment::default())),
+        Formula::FALSE => Some(Verdict::Unsat),
+        _ => None,
+    }
+}
+
+/// The conjuncts of `root` in groups that share no variable, smallest first.
+fn independent_groups(formulas: &Formulas, root: Formula) -> Vec<Vec<Formula>> {
+    let mut groups = components(formulas, root);
+    if groups.len() <= MOST_PARTS {
+        return groups;
+    }
+    let largest = groups.split_off(groups.len() - MOST_PARTS / 2);
+    let batch = groups.len().div_ceil(MOST_PARTS / 2);
+    groups.chunks(batch).map(<[_]>::concat).chain(largest).collect()
+}
+
+/// An unsatisfiable part must not wait for a hard one, so each first gets a short try.
+fn decide_parts(formulas: &mut Formulas, root: Formula, options: &Options) -> Attempt {
+    let groups = independent_groups(formulas, root);
+    let last = groups.len() - 1;
+    if last == 0 {
         return decide_connected(formulas, root, options);
     }
-    let (mut model, mut hard) = (Assignment::default(), Vec::new());
-    for (later, group) in (0..groups.len()).rev().zip(groups) {
+    log::info!("{} independent parts", groups.len());
+    let mut model = Assignment::default();
+    let mut hard_parts = Vec::new();
+    for (number, group) in groups.into_iter().enumerate() {
         let part = formulas.and(group);
+        let is_only_one_left = number == last && hard_parts.is_empty();
         let attempt = || decide_connected(formulas, part, options);
-        match if later == 0 && hard.is_empty() { Some(attempt()?) } else { bounded(2 * HEAD_START, attempt)? } {
-            Some(Some(Verdict::Sat(own))) => model.take_from(&own, formulas, part)?,
-            Some(Some(Verdict::Unsat)) => return Ok(Some(Verdict::Unsat)),
-            Some(None) if later == 0 && hard.is_empty() => return Ok(None),
-            _ => hard.push(part),
+        let verdict = if is_only_one_left { attempt()? } else { bounded(2 * HEAD_START, attempt)?.flatten() };
+        match verdict {
+            Some(Verdict::Sat(values)) => model.take_from(&values, formulas, part)?,
+            Some(Verdict::Unsat) => return Ok(Some(Verdict::Unsat)),
+            None if is_only_one_left => return Ok(None),
+            None => hard_parts.push(part),
         }
     }
-    let bunches: Vec<Formula> =
-        hard.chunks(hard.len().div_ceil(MOST_PARTS_AT_ONCE).max(1)).map(|parts| formulas.and(parts.to_vec())).collect();
-    let (shared, models) = (
-        Arc::new(if hard.is_empty() { Formulas::default() } else { formulas.clone() }),
-        Arc::new(Mutex::new(Vec::new())),
-    );
-    let contestant = |&part: &Formula| {
-        let (formulas, models, options) = (shared.clone(), models.clone(), options.clone());
-        Contestant::new("part", move || {
-            Ok(match decide_connected(&formulas, part, &options)? {
-                Some(Verdict::Sat(own)) => {
-                    (models.lock().unwrap_or_else(PoisonError::into_inner).push((part, own)), None).1
-                }
-                other => other,
-            })
-        })
-        .with_role(Role::Essential)
+    if hard_parts.is_empty() {
+        return Ok(Some(Verdict::Sat(model)));
+    }
+    decide_hard_parts(formulas, &hard_parts, model, options)
+}
+
+struct SolvedPart {
+    part: Formula,
+    model: Assignment,
+}
+
+#[derive(Default)]
+struct SolvedParts(Mutex<Vec<SolvedPart>>);
+
+impl SolvedParts {
+    fn record(&self, part: Formula, model: Assignment) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).push(SolvedPart { part, model });
+    }
+
+    fn take(&self) -> Vec<SolvedPart> {
+        std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}
+
+/// The parts take turns until one is unsatisfiable, or all have added their values to `model`.
+fn decide_hard_parts(formulas: &mut Formulas, parts: &[Formula], mut model: Assignment, options: &Options) -> Attempt {
+    let batch = parts.len().div_ceil(MOST_PARTS_AT_ONCE);
+    let parts: Vec<Formula> = parts.chunks(batch).map(|parts| formulas.and(parts.to_vec())).collect();
+    let shared_formulas = Arc::new(formulas.clone());
+    let solved_parts = Arc::new(SolvedParts::default());
+    let task = |&part: &Formula| {
+        let formulas = shared_formulas.clone();
+        let solved_parts = solved_parts.clone();
+        let options = options.clone();
+        let refute = move || match decide_connected(&formulas, part, &options)? {
+            Some(Verdict::Sat(model)) => {
+                solved_parts.record(part, model);
+                Ok(None) // The other parts are still open.
+            }
+            unsat_or_open => Ok(unsat_or_open),
+        };
+        Task::new("part", refute).with_role(Role::Essential)
     };
-    if race(bunches.iter().map(contestant).collect(), 1)?.is_some() {
+    if race(parts.iter().map(task).collect(), 1)?.is_some() {
         return Ok(Some(Verdict::Unsat));
     }
-    let models = models.lock().unwrap_or_else(PoisonError::into_inner);
-    models.iter().try_for_each(|(part, own)| model.take_from(own, formulas, *part))?;
-    Ok((models.len() == bunches.len()).then_some(Verdict::Sat(model)))
+    let solved_parts = solved_parts.take();
+    for solved in &solved_parts {
+        model.take_from(&solved.model, formulas, solved.part)?;
+    }
+    Ok((solved_parts.len() == parts.len()).then_some(Verdict::Sat(model)))
 }
 
 fn decide_connected(formulas: &Formulas, root: Formula, options: &Options) -> Attempt {
@@ -102,53 +158,83 @@ fn decide_connected(formulas: &Formulas, root: Formula, options: &Options) -> At
     if let Some(verdict) = constant_verdict(eager.root) {
         return restored(&eager, Some(verdict));
     }
-    let eager_problem = Arc::new(Problem::new(&eager.formulas, eager.root, options)?);
-    let shape = if is_linear { Shape::Linear } else { Shape::of(&eager_problem) };
-    let entries = field(shape, !eager.is_untouched(), options);
-    run_engines(entries, formulas, root, &eager, eager_problem)
+    let forms = Forms::new(formulas, root, eager, options)?;
+    let shape = if is_linear { Shape::Linear } else { Shape::of(&forms.eager_problem) };
+    let members = portfolio::members(shape, !forms.eager.is_untouched(), options);
+    log::info!("shape: {shape:?}; engines: {}", members.len());
+    forms.decide(members, shape)
 }
 
-/// The first engine gets a head start on this thread, and then all take turns.
-fn run_engines(
-    mut entries: Vec<Entry>,
-    formulas: &Formulas,
+/// One formula as it came, which is gently simplified, and eagerly simplified too.
+struct Forms<'a> {
+    formulas: &'a Formulas,
     root: Formula,
-    eager: &Simplifier,
+    eager: Simplifier,
     eager_problem: Arc<Problem>,
-) -> Attempt {
-    let options = &eager_problem.options;
-    let is_unchanged = eager.is_untouched();
-    let gentle_problem =
-        || if is_unchanged { Ok(eager_problem.clone()) } else { Problem::new(formulas, root, options).map(Arc::new) };
-    let finish = |entry: &Entry, verdict: Option<Verdict>| {
-        crate::scheduler::count_for(entry.name, "answers", u64::from(verdict.is_some()));
-        if entry.form == Form::Eager { restored(eager, verdict) } else { Ok(verdict) }
-    };
-    let problem = if entries[0].form == Form::Eager { eager_problem.clone() } else { gentle_problem()? };
-    let first = || (entries[0].solve)(&problem);
-    if entries.len() == 1 {
-        return finish(&entries[0], first()?);
+    /// Made only when an engine needs it, which most queries never do.
+    gentle_problem: Option<Arc<Problem>>,
+}
+
+impl<'a> Forms<'a> {
+    fn new(formulas: &'a Formulas, root: Formula, eager: Simplifier, options: &Options) -> Step<Self> {
+        let eager_problem = Arc::new(Problem::new(&eager.formulas, eager.root, options)?);
+        let gentle_problem = eager.is_untouched().then(|| eager_problem.clone());
+        Ok(Self { formulas, root, eager, eager_problem, gentle_problem })
     }
-    let head_start = contained(entries[0].name, || bounded(HEAD_START, first)).transpose()?;
-    let has_failed = head_start.is_none();
-    if let Some(verdict) = head_start.flatten().flatten() {
-        return finish(&entries[0], Some(verdict));
+
+    fn problem(&mut self, form: Simplified) -> Step<Arc<Problem>> {
+        match (form, &self.gentle_problem) {
+            (Simplified::Eagerly, _) => Ok(self.eager_problem.clone()),
+            (Simplified::Gently, Some(problem)) => Ok(problem.clone()),
+            (Simplified::Gently, None) => {
+                let problem = Problem::new(self.formulas, self.root, &self.eager_problem.options)?;
+                Ok(self.gentle_problem.insert(Arc::new(problem)).clone())
+            }
+        }
     }
-    count("races", 1);
-    let gentle_problem = if entries[0].form == Form::Gentle { problem } else { gentle_problem()? };
-    if has_failed {
-        entries.remove(0);
+
+    /// The first member gets a head start on this thread, and then all take turns.
+    fn decide(mut self, mut members: Vec<Member>, shape: Shape) -> Attempt {
+        let first = members[0];
+        let problem = self.problem(first.input)?;
+        log::info!("{} starts alone", first.name);
+        if members.len() == 1 {
+            return self.accept(first, first.engine.solve(&problem)?);
+        }
+        let head_start = contained(first.name, || bounded(HEAD_START, || first.engine.solve(&problem)));
+        match head_start.transpose()? {
+            Some(Some(Some(verdict))) => return self.accept(first, Some(verdict)),
+            Some(_) => log::info!("{} has no answer after its head start", first.name),
+            // It would only panic again.
+            None => _ = members.remove(0),
+        }
+        self.take_turns(&members, shape)
     }
-    let contestant = |(number, entry): (usize, &Entry)| {
-        let (problem, solve) =
-            (if entry.form == Form::Eager { &eager_problem } else { &gentle_problem }.clone(), entry.solve);
-        Contestant::new(entry.name, move || Ok(solve(&problem)?.map(|verdict| (number, verdict))))
-            .with_share(entry.share)
-            .with_role(entry.role())
-    };
-    match race(entries.iter().enumerate().map(contestant).collect(), options.number(Setting::Threads) as usize)? {
-        Some(Winner { answer: (number, verdict), .. }) => finish(&entries[number], Some(verdict)),
-        None => Ok(None),
+
+    fn take_turns(mut self, members: &[Member], shape: Shape) -> Attempt {
+        count("races", 1);
+        let gentle_problem = self.problem(Simplified::Gently)?;
+        let task = |&member: &Member| {
+            let problem = if member.input == Simplified::Eagerly { &self.eager_problem } else { &gentle_problem };
+            let problem = problem.clone();
+            let attempt = move || Ok(member.engine.solve(&problem)?.map(|verdict| (member, verdict)));
+            Task::new(member.name, attempt).with_share(member.share(shape).into()).with_role(member.engine.role())
+        };
+        let threads = self.eager_problem.options.threads as usize;
+        let Some(winner) = race(members.iter().map(task).collect(), threads)? else { return Ok(None) };
+        let (member, verdict) = winner.answer;
+        self.accept(member, Some(verdict))
+    }
+
+    /// The verdict on the formula as it came, from a member's on its own form.
+    fn accept(&self, member: Member, verdict: Option<Verdict>) -> Attempt {
+        match verdict {
+            Some(Verdict::Sat(_)) => log::info!("{} wins with sat", member.name),
+            Some(Verdict::Unsat) => log::info!("{} wins with unsat", member.name),
+            None => log::info!("{} gives up", member.name),
+        }
+        count_for(member.name, "answers", u64::from(verdict.is_some()));
+        if member.input == Simplified::Eagerly { restored(&self.eager, verdict) } else { Ok(verdict) }
     }
 }
 
@@ -165,11 +251,10 @@ mod tests {
             let mut formulas = Formulas::default();
             let root = formulas.atom(&poly("aa + bb + 1"), Signs::LT);
             let options = Options::default();
-            let mut entries = field(Shape::Small, false, &options);
-            entries[0].solve = |_| panic!("on purpose");
-            let eager = Simplifier::new(&formulas, root);
-            let problem = Arc::new(Problem::new(&formulas, root, &options)?);
-            Ok(matches!(run_engines(entries, &formulas, root, &eager, problem)?, Some(Verdict::Unsat)))
+            let mut members = portfolio::members(Shape::Small, false, &options);
+            members[0].engine = portfolio::Engine::Panicking;
+            let forms = Forms::new(&formulas, root, Simplifier::new(&formulas, root), &options)?;
+            Ok(matches!(forms.decide(members, Shape::Small)?, Some(Verdict::Unsat)))
         };
         let statistics = Arc::default();
         assert_eq!(Limits::default().run(&statistics, job), Ok(true));

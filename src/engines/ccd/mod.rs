@@ -10,7 +10,6 @@ use super::{Attempt, Decision, Problem, conjunctions};
 use crate::algebra::{Map, Point, Poly, Var};
 use crate::cad::{Heuristic, Renaming};
 use crate::formula::Constraint;
-use crate::options::Setting;
 use crate::scheduler::{Step, self_check, spend};
 use crate::triangular::System;
 
@@ -24,7 +23,7 @@ pub(crate) enum Method {
 }
 
 pub(crate) fn solve(problem: &Problem, method: Method, heuristic: Heuristic) -> Attempt {
-    let use_equations = problem.options.is_on(Setting::Equations);
+    let use_equations = problem.options.uses_equations;
     conjunctions::solve(problem, |constraints| decide(constraints, method, heuristic, use_equations).map(Some))
 }
 

@@ -19,7 +19,6 @@ use super::{Attempt, Decision, Problem, Verdict, ccd};
 use crate::algebra::{Map, Point, Rat, Var};
 use crate::cad::Heuristic;
 use crate::formula::{Assignment, Constraint, Formula, Formulas};
-use crate::options::Setting;
 use crate::sat::Cnf;
 use crate::scheduler::{Random, Step, bounded, count, spend, work_done};
 use search::Search;
@@ -58,7 +57,7 @@ fn linearised(problem: &Problem) -> Step<Search<'_>> {
 fn solve_with_lemma_limit(problem: &Problem, mut lemma_limit: usize, growth: usize) -> Attempt {
     let cnf = &problem.cnf;
     let mut search = linearised(problem)?;
-    let mut random = Random::with_seed(problem.options.number(Setting::Seed));
+    let mut random = Random::with_seed(problem.options.seed);
     let (start, mut repair_work, mut check_work) = (work_done(), 0, 0);
     while search.solve(&[])?.is_ok() {
         let (values, (lits, needed)) = (search.theory.values(), proposal(cnf, &search.core));

@@ -3,7 +3,6 @@
 
 use crate::algebra::{Excluded, Int, Point, Power, Rat, Real, Var};
 use crate::engines::{Attempt, Problem};
-use crate::options::Setting;
 use crate::sat::{BoolVar, Cnf, Lit, Meaning};
 use crate::scheduler::{Random, Step, count, spend};
 
@@ -210,7 +209,7 @@ impl<'a> Walk<'a> {
 }
 
 pub(crate) fn solve(problem: &Problem) -> Attempt {
-    let mut walk = Walk::new(&problem.cnf, problem.options.number(Setting::Seed))?;
+    let mut walk = Walk::new(&problem.cnf, problem.options.seed)?;
     for run in 0.. {
         count("runs", 1);
         walk.restart(run)?;

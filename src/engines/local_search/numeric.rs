@@ -5,7 +5,6 @@ use super::completion::complete;
 use super::least_squares::{Approximate, Margins, System};
 use crate::algebra::Map;
 use crate::engines::{Attempt, Problem, Verdict};
-use crate::options::Setting;
 use crate::sat::{BoolVar, Cnf, Core, Lit};
 use crate::scheduler::{Random, Step, count, spend, work_done};
 
@@ -31,7 +30,7 @@ fn choose_booleans(cnf: &Cnf, core: &mut Core, random: &mut Random) -> Step<bool
 }
 
 pub(crate) fn solve(problem: &Problem) -> Attempt {
-    let (cnf, mut random) = (&problem.cnf, Random::with_seed(problem.options.number(Setting::Seed)));
+    let (cnf, mut random) = (&problem.cnf, Random::with_seed(problem.options.seed));
     let dimension = cnf.atoms().filter_map(|atom| atom.1.poly.main_variable()).max().map_or(0, |last| last.index() + 1);
     let literals = cnf.clauses.iter().flatten();
     let constraints: Map<Lit, Approximate> =

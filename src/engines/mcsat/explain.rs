@@ -9,7 +9,7 @@ use super::signs::Pins;
 use crate::algebra::{Point, Poly, Real, Span, Var, push_new};
 use crate::cad::{Condition, Extent, Level, Projection, StandIns, cell_by_tree, local_projection};
 use crate::formula::Constraint;
-use crate::options::{Options, Setting};
+use crate::options::{CellMethod, Options};
 use crate::scheduler::{Step, count, self_check};
 
 /// A true literal, and a span that it rules out.
@@ -43,15 +43,15 @@ pub(super) struct Pivot<'a> {
 }
 
 pub(super) struct Explainer {
-    method: &'static str,
+    method: CellMethod,
     stand_ins: StandIns,
     lemma_folder: Option<PathBuf>,
 }
 
 impl Explainer {
     pub fn new(options: &Options) -> Self {
-        let stand_ins = StandIns::new(options.number(Setting::StandIns));
-        Self { method: options.choice(Setting::Cell), stand_ins, lemma_folder: options.lemma_folder.clone() }
+        let stand_ins = StandIns::new(options.stand_ins);
+        Self { method: options.cell_method, stand_ins, lemma_folder: options.lemma_folder.clone() }
     }
 
     /// Which premises are needed, and the conditions. The premises cover the line from left to right.
@@ -84,14 +84,14 @@ impl Explainer {
             count("cells", 1);
             let polys: Vec<Poly> = used().map(|premise| premise.atom.poly().clone()).collect();
             match self.method {
-                "projection" => cell_by_projection(&polys, var, point, place)?,
-                "tree" => {
+                CellMethod::Projection => cell_by_projection(&polys, var, point, place)?,
+                CellMethod::Tree => {
                     let mut order: Vec<Var> = polys.iter().flat_map(Poly::variables).collect();
                     order.sort_by_key(|&var| place(var));
                     order.dedup();
                     cell_by_tree(pivot.as_ref().map(|pivot| pivot.equation), &polys, order, point)?
                 }
-                _ => {
+                CellMethod::Levelwise => {
                     let mut projection = Projection::new(point, place);
                     match &pivot {
                         Some(pivot) => project_on_equation(&mut projection, pivot, var)?,

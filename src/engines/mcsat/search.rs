@@ -13,7 +13,7 @@ use crate::algebra::{Exclusion, Map, Point, Power, Rat, Var};
 use crate::cad::Condition;
 use crate::engines::{Exchange, Subscription};
 use crate::formula::Assignment;
-use crate::options::{Options, Setting};
+use crate::options::Options;
 use crate::sat::{Activity, BoolVar, Cnf, Core, Lit, Meaning, Resolution, Restarts};
 use crate::scheduler::{Step, count, self_check, spend};
 
@@ -56,7 +56,7 @@ impl Mcsat {
     pub fn new(style: Style, options: &Options) -> Self {
         Self {
             style,
-            looks_ahead: options.is_on(Setting::LookAhead),
+            looks_ahead: options.looks_ahead,
             core: Core::default(),
             atoms: Atoms::default(),
             feasible: Feasible::default(),

@@ -10,8 +10,8 @@ use super::plain;
 use crate::algebra::Var;
 use crate::cad::Heuristic;
 use crate::formula::{Formula, Formulas, Node, Prenex};
-use crate::options::{Options, Setting};
-use crate::scheduler::{Contestant, Interrupted, Step, bounded, race, self_check};
+use crate::options::Options;
+use crate::scheduler::{Interrupted, Step, Task, bounded, race, self_check};
 use crate::simplify::tidy;
 use block::{Cells, Eliminator};
 
@@ -91,16 +91,16 @@ pub(crate) fn eliminate(formulas: &Formulas, root: Formula, options: &Options) -
         .formulas
         .map_atoms(input.root, |formulas, atom| formulas.factored_atom(&[&atom.poly], atom.signs).map(Some))?;
     let input = std::sync::Arc::new(input);
-    let contestant = |(name, method, cells, most_cost): (&'static str, Method, Cells, usize)| {
+    let task = |(name, method, cells, most_cost): (&'static str, Method, Cells, usize)| {
         let input = input.clone();
         let options = options.with_every_engine();
-        Contestant::new(name, move || {
+        Task::new(name, move || {
             let mut eliminator =
                 Eliminator { formulas: input.formulas.clone(), options: options.clone(), cells, most_cost };
             Ok(Some(Standalone { root: method(&mut eliminator, input.root)?, formulas: eliminator.formulas }))
         })
     };
-    let winner = race(METHODS.map(contestant).into(), options.number(Setting::Threads) as usize)?.ok_or(Interrupted)?;
+    let winner = race(METHODS.map(task).into(), options.threads as usize)?.ok_or(Interrupted)?;
     log::debug!("eliminated by {}", winner.name);
     self_check("elimination keeps the value", || plain::agrees_at_samples(formulas, root, &winner.answer));
     Ok(winner.answer)
