@@ -232,6 +232,8 @@ def _quantified(quantifier: str, variables: Term | Iterable[Term], body: Operand
     bound = [as_term(variable) for variable in flatten([variables])]
     if any(variable._head not in variable._variables for variable in bound):
         raise TypeError("only variables can be quantified")
+    if not bound:
+        return as_term(body, "Bool")
     text, free = as_term(body, "Bool")._written()
     binders = " ".join(f"({variable._head} {variable._sort})" for variable in bound)
     for variable in bound:

@@ -67,6 +67,10 @@ def test_shared_and_deep_terms():
     assert solver.check() == sat and solver.model()[y] == 20_001
 
 
+def test_a_quantifier_without_variables_is_its_body():
+    assert solver_of(Exists([], x > 0), ForAll([], x < 0)).check() == unsat
+
+
 def test_misuse_is_refused():
     for misuse in (lambda: 0 < x < 1, lambda: x + Bool("p"), lambda: And(x), lambda: Exists(x + 1, True)):
         with pytest.raises(TypeError):

@@ -140,7 +140,7 @@ impl<'a, 's> Elaborator<'a, 's> {
         match head.word() {
             "let" => {
                 let [_, bindings, body] = sexp.exactly("(let ((NAME TERM) ...) TERM)")?;
-                let first = bindings.list("bindings")?.next().ok_or_else(|| bindings.fault("let needs a binding"))?;
+                let first = bindings.list("bindings")?.next().unwrap_or(bindings);
                 self.tasks.extend([
                     Task::Unbind(bindings),
                     Task::Visit(body, 1),

@@ -29,18 +29,6 @@ fn strength(operator: &str) -> Option<u8> {
     })
 }
 
-/// Why people differ on what two operators in a row mean, if they do.
-fn ambiguity(first: &str, second: Token) -> Option<&'static str> {
-    match (first, second.text) {
-        ("/", _) if second.kind == Kind::Juxtaposition => {
-            Some("this factor may be above or below the line; write (1/2)*x or 1/(2*x)")
-        }
-        ("distinct", "distinct") => Some("a chain of != may or may not compare its ends; join the pairs with and"),
-        ("iff", "iff") => Some("a chain of iff may or may not say that all agree; add parentheses"),
-        _ => None,
-    }
-}
-
 struct Parser<'a, 't> {
     /// The next one last.
     tokens: Vec<Token<'a>>,
@@ -99,14 +87,8 @@ impl<'a> Parser<'a, '_> {
         }
         let mut left = self.operand()?;
         let mut compared = None;
-        let mut previous = "";
         while let Some(own) = strength(self.peek().text).filter(|&own| own >= weakest) {
-            let operator = self.take();
-            let Token { text, place, .. } = operator;
-            if let Some(cause) = ambiguity(previous, operator) {
-                return Err(place.fault(cause));
-            }
-            previous = text;
+            let Token { text, place, .. } = self.take();
             let right = self.expression(if matches!(text, "^" | "=>" | "implies") { own } else { own + 1 })?;
             left = match compared.filter(|_| own == COMPARISON) {
                 Some(middle) => {

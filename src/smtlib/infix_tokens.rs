@@ -14,8 +14,6 @@ pub(super) enum Kind {
     Number,
     Name,
     Operator,
-    /// The `*` that is left out in `2x`.
-    Juxtaposition,
     End,
 }
 
@@ -117,12 +115,6 @@ fn other_notation(number: &str, after: &str, follows_space: bool) -> Option<&'st
     }
 }
 
-/// Whether the tokens end with a power of a number, such as `2^3` or `2^-3`.
-fn ends_with_numeric_power(tokens: &[Token]) -> bool {
-    let mut before = tokens.iter().rev().skip(1).skip_while(|token| matches!(token.text, "-" | "+"));
-    before.next().is_some_and(|token| token.text == "^") && before.next().is_some_and(|base| base.kind == Kind::Number)
-}
-
 /// In their order, with one for the end.
 pub(super) fn tokens(text: &str) -> Parsed<Vec<Token<'_>>> {
     let mut tokens: Vec<Token> = Vec::new();
@@ -152,10 +144,7 @@ pub(super) fn tokens(text: &str) -> Parsed<Vec<Token<'_>>> {
             }
             let word = leading_word(rest);
             if is_name(word) || word == "abs" || rest.starts_with(['(', '[']) {
-                if ends_with_numeric_power(&tokens) {
-                    return Err(place.fault("this factor may be part of the exponent; write * for a product"));
-                }
-                tokens.push(Token { kind: Kind::Juxtaposition, text: "*", place });
+                tokens.push(Token { kind: Kind::Operator, text: "*", place });
             }
         }
         follows_space = false;

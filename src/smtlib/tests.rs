@@ -212,6 +212,9 @@ fn infix_shorthands_mean_what_people_mean() {
         ("0<x<1,0<y<1", "(0 < x and x < 1) and (0 < y and y < 1)"),
         ("x+y=1,2x=y", "x + y = 1 and 2*x = y"),
         ("2[x + 1] > abs x - 1", "2*(x + 1) > abs(x) - 1"),
+        ("1/2x > 2^3y", "(1/2)*x > (2^3)*y"),
+        ("x != y != 1", "x != y and y != 1"),
+        ("x > 0 <=> y > 0 <=> x > y", "(x > 0 <=> y > 0) <=> x > y"),
         ("x>2and y<3", "x > 2 and y < 3"),
     ] {
         let expected = read_infix(&mut interpreter, plain).unwrap();
@@ -240,15 +243,8 @@ fn infix_that_can_be_read_in_two_ways_is_refused() {
         ("x > 2\n     y", "write * for a product"),
         ("x.5 > 0", "expected a formula"),
         ("exists t .5 < t", "expected ., not .5"),
-        ("1/2x > 0", "above or below the line"),
-        ("1/-2(x + 1) > 0", "above or below the line"),
-        ("1/x^2y > 0", "above or below the line"),
-        ("y*2^3x > 0", "part of the exponent"),
-        ("2^-3(x) > 0", "part of the exponent"),
         ("abs 2x > 1", "what abs applies to"),
         ("[x + 1) > 0", "expected ], not )"),
-        ("x != y != 1", "a chain of !="),
-        ("x > 0 <=> y > 0 <=> x > y", "a chain of iff"),
     ] {
         let fault = read_infix(&mut Interpreter::default(), text).expect_err(text).to_string();
         assert!(fault.contains(cause), "{text}: {fault}");

@@ -17,6 +17,7 @@ fn terms_have_their_standard_meanings() {
     let valid = [
         "(= (- 10 1 2) 7 (/ 28 2 2) (abs -7) (to_real 7))",
         "(= (^ 2 (- 2)) 0.25)",
+        "(= p (let () p))",
         "(= (=> p false p) (xor p (not p)) (equiv p p) (implies false p))",
         "(let ((x y) (y x)) (= (- x y) (- (- y x))))",
         "(=> (< 0 x y 1) (distinct (* x y) x y))",
@@ -157,7 +158,6 @@ fn what_is_no_term_is_not_read_as_one() {
     let table = [
         ("(forall () false)", "a quantifier needs a variable"),
         ("(exists () false)", "a quantifier needs a variable"),
-        ("(let () p)", "let needs a binding"),
         ("(let ((a 1) (b 2) (|a| 3)) (= a 1))", "|a| is bound twice"),
         ("(let ((true false)) true)", "true cannot be the name"),
         ("(exists ((|false| Bool)) false)", "false cannot be the name"),
