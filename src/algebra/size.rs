@@ -14,7 +14,7 @@ impl Poly {
     }
 
     /// Comes before taking the gcd of the integer coefficients.
-    pub(super) fn permit_content(&self) -> Step {
+    pub fn permit_content(&self) -> Step {
         let shortest = self.terms().iter().map(|term| term.coefficient.words()).min();
         permit_time(integer_gcd_time(shortest.unwrap_or(0)))
     }

@@ -54,6 +54,9 @@ impl Fraction {
     /// the new denominator is not zero either. Elsewhere a fraction means nothing, and its user keeps
     /// the guard that says so.
     fn reduced(numerator: Poly, denominator: Poly) -> Step<Self> {
+        // Every constraint is divided by its content, and a gcd of integers cannot be stopped.
+        numerator.permit_content()?;
+        denominator.permit_content()?;
         let common = if denominator.is_constant() { None } else { Some(numerator.gcd(&denominator)?) };
         let cancel = |poly: Poly| common.as_ref().and_then(|common| poly.divide(common)).unwrap_or(poly);
         let (numerator, denominator) = (cancel(numerator), cancel(denominator));
