@@ -7,7 +7,7 @@ use flint3_sys as sys;
 use super::Int;
 use super::calls::{LONGEST_STEP, permit_time};
 use super::integer::product_cost;
-use crate::scheduler::{Interrupted, Step, charge, checkpoint, spend};
+use crate::scheduler::{Interrupted, Step, announce_allocation, charge, checkpoint, spend};
 
 /// Integer polynomials in lexicographic order; variable 0 is the most significant.
 pub(crate) struct Ring {
@@ -167,7 +167,7 @@ impl Element<'_> {
             if middle > 0 {
                 let upper = long.select(|position, _| position < middle).multiply_in_steps(short, step)?;
                 let lower = long.select(|position, _| position >= middle).multiply_in_steps(short, step)?;
-                return Ok(upper.add(&lower));
+                return upper.add(&lower).announced();
             }
             permit_time(time)?;
         }
@@ -175,7 +175,14 @@ impl Element<'_> {
         let mut result = self.ring.zero();
         // SAFETY: all three are initialised in one ring.
         unsafe { sys::fmpz_mpoly_mul(&mut result.poly, &self.poly, &other.poly, &self.ring.context) };
-        Ok(result)
+        result.announced()
+    }
+
+    /// Every large polynomial starts as a product. Outside FLINT a term takes about 120 bytes, where
+    /// it took 16, and the next sums make two more copies, all without a poll.
+    fn announced(self) -> Step<Self> {
+        announce_allocation(self.length().saturating_mul(3 * 120))?;
+        Ok(self)
     }
 
     fn add(&self, other: &Self) -> Self {

@@ -9,11 +9,11 @@ use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 pub(super) const MEGABYTE: u64 = 1 << 20;
 
-/// The budget of a query without a limit. All engines together need 700 MB at most on the SMT-LIB
-/// problems that they solve in 10 s, and little of that is in use at one time.
-const FIRST_BUDGET: u64 = 600 * MEGABYTE;
+/// The budget of a query without a limit. With the allocator's waste and what one turn can add, it
+/// is meant to keep the first minute under 1 GB, and twenty minutes under 2 GB.
+const FIRST_BUDGET: u64 = 500 * MEGABYTE;
 /// It grows by a step whenever the work doubles, so a restarted engine gets further each time.
-const BUDGET_STEP: u64 = 150 * MEGABYTE;
+const BUDGET_STEP: u64 = 100 * MEGABYTE;
 /// About a minute: the work after which the first step is taken.
 const WORK_BEFORE_FIRST_STEP: u64 = 60_000_000_000;
 
@@ -131,6 +131,10 @@ impl Account {
         *balance = Balance { bytes: 0, is_closed: true };
     }
 
+    pub fn is_for_job(&self) -> bool {
+        matches!(self.owner, Owner::Job { .. })
+    }
+
     pub fn budget(&self) -> Budget {
         match &self.owner {
             Owner::Job { budget, .. } => *budget,
@@ -184,6 +188,6 @@ mod tests {
     #[test]
     fn the_budget_grows_with_the_logarithm_of_the_work() {
         let megabytes_after = |minutes: u64| Budget::Growing.after(minutes * WORK_BEFORE_FIRST_STEP) / MEGABYTE;
-        assert_eq!([0, 1, 20, 1440].map(megabytes_after), [600, 750, 1200, 2100]);
+        assert_eq!([0, 1, 20, 1440].map(megabytes_after), [500, 600, 900, 1500]);
     }
 }

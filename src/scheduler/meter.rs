@@ -9,6 +9,8 @@ use super::worker::Seat;
 
 /// Work between two looks at the stop flag.
 const POLL_INTERVAL: u64 = 200_000;
+/// An ordinary turn can allocate as much, so less is not worth a pause.
+const LEAST_ANNOUNCED_BYTES: usize = 64 << 20;
 
 /// The job must stop: a limit was reached, or its result is no longer wanted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,6 +111,19 @@ pub(crate) fn contained<T>(name: &'static str, attempt: impl FnOnce() -> T) -> O
         count_for(name, "internal-errors", 1);
     }
     outcome
+}
+
+/// Comes before allocating much at once. In a race the turn ends here, so that a task that would
+/// pass the memory budget is stopped before it does.
+pub(crate) fn announce_allocation(bytes: usize) -> Step {
+    if bytes < LEAST_ANNOUNCED_BYTES || !IS_COUNTED.get() {
+        return Ok(());
+    }
+    poll()?;
+    SEAT.with_borrow_mut(|seat| match seat {
+        Some(seat) if !seat.account.is_for_job() => seat.pause(WORK.get(), bytes as u64),
+        _ => Ok(()),
+    })
 }
 
 /// Whether the job is near its memory budget, so that caches should be kept small.

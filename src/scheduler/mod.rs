@@ -14,8 +14,8 @@ mod worker;
 pub(crate) use fastrand::Rng as Random;
 pub(crate) use memory::note_allocation;
 pub(crate) use meter::{
-    Interrupted, Step, abandon, bounded, charge, checkpoint, contained, count, count_for, is_memory_short, spend,
-    uncounted, work_done,
+    Interrupted, Step, abandon, announce_allocation, bounded, charge, checkpoint, contained, count, count_for,
+    is_memory_short, spend, uncounted, work_done,
 };
 pub(crate) use race::{Role, Task, race};
 pub(crate) use self_check::{self_check, set_self_checks};

@@ -52,13 +52,24 @@ pub(crate) struct Task<T> {
     work: u64,
     /// The part of `work` that was done before the last restart.
     lost_work: u64,
+    /// What it said that its next turn will allocate.
+    announced_bytes: u64,
 }
 
 impl<T> Task<T> {
     /// An attempt that returns `None` has given up. It is called again if it is restarted.
     pub fn new(name: &'static str, attempt: impl Fn() -> Step<Option<T>> + Send + Sync + 'static) -> Self {
         let attempt = Arc::new(attempt);
-        Self { name, share: 1.0, role: Role::Complete, attempt, state: State::Unstarted, work: 0, lost_work: 0 }
+        Self {
+            name,
+            share: 1.0,
+            role: Role::Complete,
+            attempt,
+            state: State::Unstarted,
+            work: 0,
+            lost_work: 0,
+            announced_bytes: 0,
+        }
     }
 
     pub fn with_share(self, share: f64) -> Self {
@@ -93,7 +104,7 @@ impl<T> Task<T> {
 
     /// Zero unless it is paused.
     fn paused_bytes(&self) -> u64 {
-        if let State::Paused(worker) = &self.state { worker.account.bytes() } else { 0 }
+        if let State::Paused(worker) = &self.state { worker.account.bytes() + self.announced_bytes } else { 0 }
     }
 }
 
@@ -152,11 +163,19 @@ impl<T: Send + 'static> Race<T> {
         meter::charge(fresh.min(4 * LONGEST_TURN) as usize);
         match (report, std::mem::replace(&mut task.state, State::Out)) {
             (Report::Finished(Ok(answer)), _) => return answer,
-            (Report::Paused, State::Running(worker)) => task.state = State::Paused(worker),
+            (Report::Paused(bytes), State::Running(worker)) => {
+                task.state = State::Paused(worker);
+                task.announced_bytes = bytes;
+            }
             _ => {}
         }
         log::trace!("{} has done {} work, and holds {} bytes", task.name, task.work, task.paused_bytes());
         None
+    }
+
+    fn announced_bytes(&self) -> u64 {
+        let paused = self.field.iter().filter(|task| matches!(task.state, State::Paused(_)));
+        paused.map(|task| task.announced_bytes).sum()
     }
 
     fn may_stop(&self, number: usize) -> bool {
@@ -173,14 +192,14 @@ impl<T: Send + 'static> Race<T> {
         let budget = self.account.budget();
         let room_for_copies = if budget == Budget::Growing { COPIES_OF_PROBLEM * self.problem_bytes } else { 0 };
         let most_bytes = budget.after(meter::work_done()) + room_for_copies;
-        while self.account.job_exceeds(most_bytes) {
+        while self.account.job_exceeds(most_bytes.saturating_sub(self.announced_bytes())) {
             let candidates = (0..self.field.len()).filter(|&number| self.may_stop(number));
             let Some(number) = candidates.max_by_key(|&number| self.field[number].paused_bytes()) else { return };
             let hog = &mut self.field[number];
             if hog.paused_bytes() <= most_bytes / LEAST_PART_OF_HOG {
                 return;
             }
-            log::info!("{} is stopped, as it holds {} MB", hog.name, hog.paused_bytes() / MEGABYTE);
+            log::info!("{} is stopped, as it needs {} MB", hog.name, hog.paused_bytes() / MEGABYTE);
             self.statistics.add(hog.name, "stops-for-memory", 1);
             hog.state = if budget == Budget::Growing { State::Unstarted } else { State::Out };
             hog.lost_work = hog.work;
@@ -308,5 +327,15 @@ mod tests {
         };
         assert_eq!(Limits::default().run(&statistics, job), Ok(true));
         assert!(statistics.entries().iter().all(|entry| !entry.0.ends_with(".stops-for-memory")));
+    }
+
+    #[test]
+    fn a_task_is_stopped_before_an_allocation_that_it_announces() {
+        let announcing = |megabytes: usize| {
+            Task::new("hasty", move || crate::scheduler::announce_allocation(megabytes << 20).map(|()| Some(0)))
+        };
+        let refused = race_within(Some(300), vec![announcing(250), needing("modest", 50)]);
+        assert_eq!((refused.winner, refused.stops), (Ok(Some("modest")), 1));
+        assert_eq!(race_within(Some(300), vec![announcing(100), needing("modest", 50)]).winner, Ok(Some("hasty")));
     }
 }

@@ -104,7 +104,7 @@ impl Limits {
                 statistics.add("solver", "work", message.work);
                 return match message.report {
                     Report::Finished(Ok(result)) => Ok(result),
-                    Report::Paused => Err(Stop::WorkLimit),
+                    Report::Paused(_) => Err(Stop::WorkLimit),
                     Report::Finished(Err(_)) => Err(Stop::Incomplete),
                     Report::Failed(cause) => Err(cause),
                 };

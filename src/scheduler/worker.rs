@@ -73,7 +73,8 @@ impl Drop for Dismissal {
 thread_local!(static DISMISSAL: OnceCell<Arc<Dismissal>> = const { OnceCell::new() });
 
 pub(super) enum Report<T> {
-    Paused,
+    /// With the bytes that it is about to allocate.
+    Paused(u64),
     Finished(Step<T>),
     /// The job panicked, or the algebra library gave up.
     Failed(Stop),
@@ -97,7 +98,7 @@ pub(super) struct Seat {
     stack_start: usize,
     grants: Receiver<u64>,
     dismissal: Arc<Dismissal>,
-    on_pause: Box<dyn Fn(u64) + Send>,
+    on_pause: Box<dyn Fn(u64, u64) + Send>,
     on_failure: Box<dyn Fn(Stop) + Send>,
 }
 
@@ -113,10 +114,16 @@ impl Seat {
         self.may_go_on()?;
         self.report_memory(work);
         if work >= self.turn_end {
-            (self.on_pause)(work);
-            self.turn_end = work.saturating_add(self.grants.recv().map_err(|_| Interrupted)?);
+            self.pause(work, 0)?;
         }
         Ok(self.turn_end)
+    }
+
+    /// Ends the turn, saying how many bytes the next one will need at once.
+    pub fn pause(&mut self, work: u64, bytes: u64) -> Step {
+        (self.on_pause)(work, bytes);
+        self.turn_end = work.saturating_add(self.grants.recv().map_err(|_| Interrupted)?);
+        Ok(())
     }
 
     fn report_memory(&mut self, work: u64) {
@@ -183,7 +190,7 @@ impl Worker {
             stack_start: 0,
             grants,
             dismissal: dismissal.clone(),
-            on_pause: Box::new(move |work| send_pause(work, Report::Paused)),
+            on_pause: Box::new(move |work, bytes| send_pause(work, Report::Paused(bytes))),
             on_failure: Box::new(move |cause| send_failure(meter::work_done(), Report::Failed(cause))),
         };
         let has_self_checks = has_self_checks();
