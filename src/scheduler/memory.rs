@@ -9,7 +9,7 @@ use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 
 pub(super) const MEGABYTE: u64 = 1 << 20;
 
-/// The budget of a query without a limit. With the allocator's waste and what one turn can add, it
+/// The budget of a query without a limit. With the allocator's waste and what one time slice can add, it
 /// is meant to keep the first minute under 1 GB, and twenty minutes under 2 GB.
 const FIRST_BUDGET: u64 = 500 * MEGABYTE;
 /// It grows by a step whenever the work doubles, so a restarted engine gets further each time.
@@ -44,7 +44,7 @@ pub(super) fn held_by_thread() -> u64 {
     if *IS_EXACT { allocated } else { allocated.max(touched_by_thread().unwrap_or(0)) }
 }
 
-/// By its minor page faults, the tenth field of `stat`. The second is a name in parentheses.
+/// By its minor page faults, the tenth tasks of `stat`. The second is a name in parentheses.
 fn touched_by_thread() -> Option<u64> {
     let stat = std::fs::read_to_string("/proc/thread-self/stat").ok()?;
     let faults: u64 = stat.rsplit_once(')')?.1.split_whitespace().nth(7)?.parse().ok()?;

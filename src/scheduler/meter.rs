@@ -1,30 +1,23 @@
 //! The per-thread work meter. One unit of work is roughly a nanosecond, but it is counted, not
 //! timed, so that a run on one thread is repeatable.
 
-use std::cell::{Cell, RefCell};
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::supervisor::Stop;
-use super::worker::Seat;
+use super::context::{CONTEXT, count_for};
+use super::stop::{Interrupted, Step};
 
-/// Work between two looks at the stop flag.
+/// Work between two looks at the dismissal. A look takes a lock, and a stop may wait 0.2 ms for it.
 const POLL_INTERVAL: u64 = 200_000;
-/// An ordinary turn can allocate as much, so less is not worth a pause.
+/// An ordinary time slice can allocate as much, so less is not worth a pause.
 const LEAST_ANNOUNCED_BYTES: usize = 64 << 20;
-
-/// The job must stop: a limit was reached, or its result is no longer wanted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Interrupted;
-
-/// The result of anything that polls the budget.
-pub(crate) type Step<T = ()> = Result<T, Interrupted>;
 
 thread_local! {
     static WORK: Cell<u64> = const { Cell::new(0) };
     static NEXT_POLL: Cell<u64> = const { Cell::new(0) };
+    /// Where the innermost [`bounded`] attempt must end.
     static CAP: Cell<u64> = const { Cell::new(u64::MAX) };
     static IS_COUNTED: Cell<bool> = const { Cell::new(true) };
-    pub(super) static SEAT: RefCell<Option<Seat>> = const { RefCell::new(None) };
 }
 
 #[inline]
@@ -36,7 +29,7 @@ pub(crate) fn work_done() -> u64 {
     WORK.get()
 }
 
-/// Pauses if this worker's turn is over, and fails if it must stop.
+/// Pauses if this worker's time slice is over, and fails if it must stop.
 #[inline]
 pub(crate) fn checkpoint() -> Step {
     if WORK.get() < NEXT_POLL.get() { Ok(()) } else { poll() }
@@ -55,12 +48,12 @@ pub(super) fn poll() -> Step {
     if work >= CAP.get() {
         return Err(Interrupted);
     }
-    let turn_end = SEAT.with_borrow_mut(|seat| match seat {
-        Some(seat) if IS_COUNTED.get() => seat.wait_for_turn(work),
-        Some(seat) => seat.may_go_on().map(|()| u64::MAX),
+    let slice_end = CONTEXT.with_borrow_mut(|context| match context {
+        Some(context) if IS_COUNTED.get() => context.wait_for_slice(work),
+        Some(context) => context.may_go_on().map(|()| u64::MAX),
         None => Ok(u64::MAX),
     })?;
-    NEXT_POLL.set(turn_end.min(CAP.get()).min(work.saturating_add(POLL_INTERVAL)));
+    NEXT_POLL.set(slice_end.min(CAP.get()).min(work.saturating_add(POLL_INTERVAL)));
     Ok(())
 }
 
@@ -113,46 +106,17 @@ pub(crate) fn contained<T>(name: &'static str, attempt: impl FnOnce() -> T) -> O
     outcome
 }
 
-/// Comes before allocating much at once. In a race the turn ends here, so that a task that would
+/// Comes before allocating much at once. In a race the time slice ends here, so that a task that would
 /// pass the memory budget is stopped before it does.
 pub(crate) fn announce_allocation(bytes: usize) -> Step {
     if bytes < LEAST_ANNOUNCED_BYTES || !IS_COUNTED.get() {
         return Ok(());
     }
     poll()?;
-    SEAT.with_borrow_mut(|seat| match seat {
-        Some(seat) if !seat.account.is_for_job() => seat.pause(WORK.get(), bytes as u64),
+    CONTEXT.with_borrow_mut(|context| match context {
+        Some(context) if !context.account.is_for_job() => context.pause(WORK.get(), bytes as u64),
         _ => Ok(()),
     })
-}
-
-/// Whether the job is near its memory budget, so that caches should be kept small.
-pub(crate) fn is_memory_short() -> bool {
-    let is_short = |seat: &Seat| seat.account.job_exceeds(seat.account.budget().after(0) / 2);
-    SEAT.with_borrow(|seat| seat.as_ref().is_some_and(is_short))
-}
-
-/// Adds to one of this worker's statistics.
-pub(crate) fn count(name: &'static str, amount: u64) {
-    SEAT.with_borrow(|seat| {
-        if let Some(seat) = seat {
-            seat.statistics.add(seat.name, name, amount);
-        }
-    });
-}
-
-/// Adds to a statistic of another name than this worker's.
-pub(crate) fn count_for(owner: &'static str, name: &'static str, amount: u64) {
-    SEAT.with_borrow(|seat| seat.iter().for_each(|seat| seat.statistics.add(owner, name, amount)));
-}
-
-/// Gives up this worker from inside foreign code that can neither return nor unwind.
-pub(crate) fn abandon(cause: Stop) -> ! {
-    let Some(seat) = SEAT.take() else { std::process::abort() };
-    seat.report_failure(cause);
-    loop {
-        std::thread::park();
-    }
 }
 
 #[cfg(test)]

@@ -1,5 +1,5 @@
 //! Several attempts at one question take turns, in growing slices of counted work, until one
-//! answers. With one lane only one of them runs at a time, and the outcome is repeatable.
+//! answers. With one thread only one of them runs at a time, and the outcome is repeatable.
 //!
 //! When together they pass the memory budget, the one that holds the most is stopped. Under a
 //! limit it is dropped. Without one it starts again later, when the budget has grown.
@@ -8,13 +8,18 @@ use std::sync::Arc;
 use std::sync::mpsc::{Sender, channel};
 use std::time::Duration;
 
+use super::context::{Halt, with_context};
 use super::memory::{Account, Budget, MEGABYTE};
-use super::meter::{self, SEAT, Step};
-use super::worker::{Commission, Message, Report, Worker};
+use super::meter;
+use super::stop::Step;
+use super::worker::{Message, Report, Setup, Worker};
 use crate::statistics::Statistics;
 
-const SHORTEST_TURN: u64 = 1_000_000;
-const LONGEST_TURN: u64 = 100_000_000;
+/// About 1 ms, which is long beside the switch between two threads.
+const SHORTEST_SLICE: u64 = 1_000_000;
+/// About 0.1 s: a task whose answer is due waits no longer than this for each of the others.
+const LONGEST_SLICE: u64 = 100_000_000;
+/// How long the race waits for a report before it looks whether it is dismissed itself.
 const PATIENCE: Duration = Duration::from_millis(10);
 /// A task that holds less than this part of the budget is not what fills it.
 const LEAST_PART_OF_HOG: u64 = 32;
@@ -36,7 +41,7 @@ pub(crate) enum Role {
 }
 
 enum State {
-    /// It has no worker, and gets one at its next turn.
+    /// It has no worker, and gets one at its next time slice.
     Unstarted,
     Running(Worker),
     Paused(Worker),
@@ -52,7 +57,7 @@ pub(crate) struct Task<T> {
     work: u64,
     /// The part of `work` that was done before the last restart.
     lost_work: u64,
-    /// What it said that its next turn will allocate.
+    /// What it said that its next time slice will allocate.
     announced_bytes: u64,
 }
 
@@ -80,13 +85,13 @@ impl<T> Task<T> {
         Self { role, ..self }
     }
 
-    /// When its next turn would be half over, so that a small share also starts late.
+    /// When its next time slice would be half over, so that a small share also starts late.
     fn clock(&self) -> f64 {
-        (self.work + self.turn() / 2) as f64 / self.share
+        (self.work + self.slice() / 2) as f64 / self.share
     }
 
-    fn turn(&self) -> u64 {
-        (self.work / 4).clamp(SHORTEST_TURN, LONGEST_TURN)
+    fn slice(&self) -> u64 {
+        (self.work / 4).clamp(SHORTEST_SLICE, LONGEST_SLICE)
     }
 
     fn is_waiting(&self) -> bool {
@@ -115,7 +120,7 @@ pub(crate) struct Winner<T> {
 }
 
 struct Race<T> {
-    field: Vec<Task<T>>,
+    tasks: Vec<Task<T>>,
     statistics: Arc<Statistics>,
     account: Arc<Account>,
     /// What the caller held at the start.
@@ -125,64 +130,69 @@ struct Race<T> {
 
 impl<T: Send + 'static> Race<T> {
     fn running(&self) -> usize {
-        self.field.iter().filter(|task| matches!(task.state, State::Running(_))).count()
+        self.tasks.iter().filter(|task| matches!(task.state, State::Running(_))).count()
     }
 
     fn next_in_turn(&self) -> Option<usize> {
-        let waiting = (0..self.field.len()).filter(|&number| self.field[number].is_waiting());
-        waiting.min_by(|&a, &b| self.field[a].clock().total_cmp(&self.field[b].clock()))
+        let waiting = (0..self.tasks.len()).filter(|&number| self.tasks[number].is_waiting());
+        waiting.min_by(|&a, &b| self.tasks[a].clock().total_cmp(&self.tasks[b].clock()))
     }
 
-    fn give_turn(&mut self, number: usize) {
-        let task = &mut self.field[number];
-        let turn = task.turn();
+    fn give_slice(&mut self, number: usize) {
+        let task = &mut self.tasks[number];
+        let slice = task.slice();
         if let State::Paused(worker) = std::mem::replace(&mut task.state, State::Out) {
-            worker.grant(turn);
+            worker.grant(slice);
             task.state = State::Running(worker);
             return;
         }
-        let commission = Commission {
+        log::info!("{} starts", task.name);
+        let setup = Setup {
             number,
             name: task.name,
-            first_turn: turn,
+            first_slice: slice,
             statistics: self.statistics.clone(),
             account: Account::for_worker(&self.account),
             outbox: self.outbox.clone(),
         };
         let attempt = task.attempt.clone();
-        task.state = Worker::start(commission, move || attempt()).map_or(State::Out, State::Running);
+        task.state = Worker::start(setup, move || attempt()).map_or(State::Out, State::Running);
     }
 
-    /// Books a turn that has ended, and returns the answer if it brought one.
-    fn end_turn(&mut self, Message { worker: number, work, report }: Message<Option<T>>) -> Option<T> {
-        let task = &mut self.field[number];
+    /// Books a time slice that has ended, and returns the answer if it brought one.
+    fn end_slice(&mut self, Message { worker: number, work, report }: Message<Option<T>>) -> Option<T> {
+        let task = &mut self.tasks[number];
         let fresh = task.lost_work.saturating_add(work).saturating_sub(task.work);
         task.work += fresh;
         self.statistics.add(task.name, "work", fresh);
         // A large payment in advance holds its task back; the others go on meanwhile.
-        meter::charge(fresh.min(4 * LONGEST_TURN) as usize);
+        meter::charge(fresh.min(4 * LONGEST_SLICE) as usize);
         match (report, std::mem::replace(&mut task.state, State::Out)) {
-            (Report::Finished(Ok(answer)), _) => return answer,
-            (Report::Paused(bytes), State::Running(worker)) => {
-                task.state = State::Paused(worker);
-                task.announced_bytes = bytes;
+            (Report::Finished(Ok(Some(answer))), _) => {
+                log::info!("{} ends with an answer, after {} work", task.name, task.work);
+                return Some(answer);
             }
-            _ => {}
+            (Report::Halted(Halt::Paused { announced_bytes }), State::Running(worker)) => {
+                task.state = State::Paused(worker);
+                task.announced_bytes = announced_bytes;
+                log::trace!("{} pauses after {} work, with {} bytes", task.name, task.work, task.paused_bytes());
+            }
+            (Report::Halted(_), _) => log::info!("{} fails, after {} work", task.name, task.work),
+            (Report::Finished(_), _) => log::info!("{} gives up, after {} work", task.name, task.work),
         }
-        log::trace!("{} has done {} work, and holds {} bytes", task.name, task.work, task.paused_bytes());
         None
     }
 
     fn announced_bytes(&self) -> u64 {
-        let paused = self.field.iter().filter(|task| matches!(task.state, State::Paused(_)));
+        let paused = self.tasks.iter().filter(|task| matches!(task.state, State::Paused(_)));
         paused.map(|task| task.announced_bytes).sum()
     }
 
     fn may_stop(&self, number: usize) -> bool {
         let is_left = |other: &&Task<T>| other.role == Role::Complete && other.is_under_way();
-        match self.field[number].role {
+        match self.tasks[number].role {
             Role::Incomplete => true,
-            Role::Complete => self.field.iter().filter(is_left).count() > 1,
+            Role::Complete => self.tasks.iter().filter(is_left).count() > 1,
             Role::Essential => false,
         }
     }
@@ -193,9 +203,9 @@ impl<T: Send + 'static> Race<T> {
         let room_for_copies = if budget == Budget::Growing { COPIES_OF_PROBLEM * self.problem_bytes } else { 0 };
         let most_bytes = budget.after(meter::work_done()) + room_for_copies;
         while self.account.job_exceeds(most_bytes.saturating_sub(self.announced_bytes())) {
-            let candidates = (0..self.field.len()).filter(|&number| self.may_stop(number));
-            let Some(number) = candidates.max_by_key(|&number| self.field[number].paused_bytes()) else { return };
-            let hog = &mut self.field[number];
+            let candidates = (0..self.tasks.len()).filter(|&number| self.may_stop(number));
+            let Some(number) = candidates.max_by_key(|&number| self.tasks[number].paused_bytes()) else { return };
+            let hog = &mut self.tasks[number];
             if hog.paused_bytes() <= most_bytes / LEAST_PART_OF_HOG {
                 return;
             }
@@ -203,25 +213,32 @@ impl<T: Send + 'static> Race<T> {
             self.statistics.add(hog.name, "stops-for-memory", 1);
             hog.state = if budget == Budget::Growing { State::Unstarted } else { State::Out };
             hog.lost_work = hog.work;
-            // Its next turn then comes when the others have done as much again.
+            // Its next time slice then comes when the others have done as much again.
             hog.share /= 2.0;
         }
     }
 }
 
+/// The workers that are left stop when they are dropped.
+impl<T> Drop for Race<T> {
+    fn drop(&mut self) {
+        for task in self.tasks.iter().filter(|task| matches!(task.state, State::Running(_) | State::Paused(_))) {
+            log::info!("{} is dismissed, after {} work", task.name, task.work);
+        }
+    }
+}
+
 /// The first answer and who gave it, or `None` if all gave up. The caller pays for all the work.
-pub(crate) fn race<T: Send + 'static>(field: Vec<Task<T>>, lanes: usize) -> Step<Option<Winner<T>>> {
-    let (statistics, account) = SEAT.with_borrow(|seat| match seat {
-        Some(seat) => (seat.statistics.clone(), seat.account.clone()),
-        None => (Arc::default(), Account::for_job(Budget::Growing)),
-    });
+pub(crate) fn race<T: Send + 'static>(tasks: Vec<Task<T>>, threads: usize) -> Step<Option<Winner<T>>> {
+    let statistics = with_context(|context| context.statistics.clone()).unwrap_or_default();
+    let account = with_context(|context| context.account.clone()).unwrap_or_else(|| Account::for_job(Budget::Growing));
     let (outbox, inbox) = channel();
-    let mut race = Race { field, statistics, problem_bytes: account.bytes(), account, outbox };
+    let mut race = Race { tasks, statistics, problem_bytes: account.bytes(), account, outbox };
     loop {
-        while race.running() < lanes
+        while race.running() < threads
             && let Some(number) = race.next_in_turn()
         {
-            race.give_turn(number);
+            race.give_slice(number);
         }
         if race.running() == 0 {
             return Ok(None);
@@ -230,8 +247,8 @@ pub(crate) fn race<T: Send + 'static>(field: Vec<Task<T>>, lanes: usize) -> Step
             meter::poll()?;
             continue;
         };
-        let name = race.field[message.worker].name;
-        if let Some(answer) = race.end_turn(message) {
+        let name = race.tasks[message.worker].name;
+        if let Some(answer) = race.end_slice(message) {
             return Ok(Some(Winner { name, answer }));
         }
         race.stop_hogs();
@@ -240,102 +257,4 @@ pub(crate) fn race<T: Send + 'static>(field: Vec<Task<T>>, lanes: usize) -> Step
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::scheduler::memory::note_allocation;
-    use crate::scheduler::{Limits, Stop, spend};
-
-    fn needing(name: &'static str, steps: usize) -> Task<usize> {
-        Task::new(name, move || (0..steps).try_for_each(|_| spend(100_000)).map(|()| Some(steps)))
-    }
-
-    #[test]
-    fn the_least_work_per_share_wins() {
-        assert_eq!(
-            race(vec![needing("slow", 900), needing("quick", 300)], 1),
-            Ok(Some(Winner { name: "quick", answer: 300 }))
-        );
-        let favoured = needing("slow", 900).with_share(10.0);
-        assert_eq!(race(vec![favoured, needing("quick", 300)], 1), Ok(Some(Winner { name: "slow", answer: 900 })));
-    }
-
-    #[test]
-    fn giving_up_and_failing_leave_the_race_to_the_others() {
-        let field = || vec![Task::new("meek", || Ok(None)), Task::new("broken", || panic!("on purpose"))];
-        assert_eq!(race(field(), 2), Ok(None));
-        let mut with_winner = field();
-        with_winner.push(needing("sound", 50));
-        assert_eq!(race(with_winner, 1), Ok(Some(Winner { name: "sound", answer: 50 })));
-    }
-
-    /// Takes a megabyte at each step, on paper only, and answers after `steps`.
-    fn growing(name: &'static str, steps: usize) -> Task<usize> {
-        Task::new(name, move || {
-            for _ in 0..steps {
-                note_allocation(MEGABYTE as i64);
-                spend(500_000)?;
-            }
-            Ok(Some(steps))
-        })
-    }
-
-    struct Ending {
-        winner: Result<Option<&'static str>, Stop>,
-        stops: u64,
-    }
-
-    fn race_within(megabytes: Option<u64>, field: Vec<Task<usize>>) -> Ending {
-        let statistics = Arc::default();
-        let limits = Limits { megabytes, ..Limits::default() };
-        let winner = limits.run(&statistics, move || Ok(race(field, 1)?.map(|winner| winner.name)));
-        let stops = statistics.entries().into_iter().filter(|entry| entry.0.ends_with(".stops-for-memory"));
-        Ending { winner, stops: stops.map(|entry| entry.1).sum() }
-    }
-
-    #[test]
-    fn a_hog_is_dropped_under_a_limit_and_restarted_without_one() {
-        let field = || vec![growing("hog", usize::MAX), needing("modest", 50_000)];
-        let limited = race_within(Some(300), field());
-        assert_eq!((limited.winner, limited.stops), (Ok(Some("modest")), 1));
-        let unlimited = race_within(None, field());
-        assert_eq!(unlimited.winner, Ok(Some("modest")));
-        assert!(unlimited.stops > 1);
-    }
-
-    #[test]
-    fn the_last_complete_task_may_use_all_the_memory() {
-        let endless = || needing("endless", usize::MAX).with_role(Role::Incomplete);
-        let unlimited = race_within(None, vec![growing("large", 2000), endless()]);
-        assert_eq!((unlimited.winner, unlimited.stops), (Ok(Some("large")), 0));
-        let limited = race_within(Some(300), vec![growing("hog", usize::MAX), endless()]);
-        assert_eq!(limited.winner, Err(Stop::Memory));
-    }
-
-    #[test]
-    fn tasks_that_all_outgrow_the_budget_do_not_stop_each_other_for_ever() {
-        let ending = race_within(None, vec![growing("first", 1500), growing("second", 1500)]);
-        assert!(matches!(ending.winner, Ok(Some(_))) && ending.stops <= 3, "{}", ending.stops);
-    }
-
-    #[test]
-    fn copies_of_a_large_problem_are_no_hogs() {
-        let statistics = Arc::<Statistics>::default();
-        let job = || {
-            note_allocation(500 * MEGABYTE as i64);
-            spend(1_000_000)?;
-            Ok(race(vec![growing("first", 400), growing("second", 400)], 1)?.is_some())
-        };
-        assert_eq!(Limits::default().run(&statistics, job), Ok(true));
-        assert!(statistics.entries().iter().all(|entry| !entry.0.ends_with(".stops-for-memory")));
-    }
-
-    #[test]
-    fn a_task_is_stopped_before_an_allocation_that_it_announces() {
-        let announcing = |megabytes: usize| {
-            Task::new("hasty", move || crate::scheduler::announce_allocation(megabytes << 20).map(|()| Some(0)))
-        };
-        let refused = race_within(Some(300), vec![announcing(250), needing("modest", 50)]);
-        assert_eq!((refused.winner, refused.stops), (Ok(Some("modest")), 1));
-        assert_eq!(race_within(Some(300), vec![announcing(100), needing("modest", 50)]).winner, Ok(Some("hasty")));
-    }
-}
+mod tests;

@@ -1,11 +1,13 @@
 //! Self-checks: with the option `self-check`, a routine has its result verified by a plain method.
 //!
-//! A check is not counted as work, so a run keeps its limits and its turns. A check that fails
+//! A check is not counted as work, so a run keeps its limits and its time slices. A check that fails
 //! panics, which ends the worker and is counted under `internal-errors`.
 
 use std::cell::Cell;
 
-use super::meter::{self, Step};
+use super::context::count;
+use super::meter;
+use super::stop::Step;
 
 /// The plain methods can be exponentially slower than the fast ones. A check that needs more than
 /// this, about 50 ms, is left undone and counted under `self-checks-skipped`.
@@ -35,7 +37,7 @@ pub(crate) fn self_check(claim: &str, holds: impl FnOnce() -> Step<bool>) {
 fn verify(claim: &str, holds: impl FnOnce() -> Step<bool>) {
     match meter::uncounted(MOST_WORK, holds) {
         Some(holds) => assert!(holds, "a self-check failed: {claim}"),
-        None => meter::count("self-checks-skipped", 1),
+        None => count("self-checks-skipped", 1),
     }
 }
 

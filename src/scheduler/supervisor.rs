@@ -6,42 +6,20 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::channel;
 use std::time::{Duration, Instant};
 
+use super::context::Halt;
+use super::dismissal::is_any_leaving;
+use super::hooks::release_free_pages;
 use super::memory::{self, Account, Budget, MEGABYTE};
-use super::meter::Step;
-use super::worker::{self, Commission, HOOKS, Report, Worker};
+use super::stop::{Step, Stop};
+use super::worker::{Report, Setup, Worker};
 use crate::statistics::Statistics;
 
+/// Short enough that nobody waits for a Ctrl-C, and long beside the file that each look reads.
 const WATCH_INTERVAL: Duration = Duration::from_millis(10);
 /// What a job gets after the deadline, so that an easy query is still answered.
 const GRACE: Duration = Duration::from_millis(20);
 /// How long dismissed workers get to free their memory before it is held against a job.
 const TIME_TO_LEAVE: Duration = Duration::from_secs(1);
-
-/// Why a job ended without a result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Stop {
-    Timeout,
-    WorkLimit,
-    Memory,
-    Cancelled,
-    /// No engine could decide, or the input is too large to expand.
-    Incomplete,
-    Failed,
-}
-
-impl Stop {
-    /// As `:reason-unknown` gives it.
-    pub fn reason(self) -> &'static str {
-        match self {
-            Self::Timeout => "timeout",
-            Self::WorkLimit => "resourceout",
-            Self::Memory => "memout",
-            Self::Cancelled => "interrupted",
-            Self::Incomplete => "incomplete",
-            Self::Failed => "internal-error",
-        }
-    }
-}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Limits {
@@ -79,18 +57,17 @@ impl Limits {
         statistics: &Arc<Statistics>,
         job: impl FnOnce() -> Step<T> + Send + 'static,
     ) -> Result<T, Stop> {
-        let own_deadline = self.time.and_then(|time| Instant::now().checked_add(time));
-        let deadline = own_deadline.into_iter().chain(self.deadline.map(|end| end.max(Instant::now() + GRACE))).min();
+        let deadline = self.deadline_of_job();
         let (outbox, inbox) = channel();
-        let commission = Commission {
+        let setup = Setup {
             number: 0,
             name: "solver",
-            first_turn: self.work.unwrap_or(u64::MAX),
+            first_slice: self.work.unwrap_or(u64::MAX),
             statistics: statistics.clone(),
             account: Account::for_job(self.budget()),
             outbox,
         };
-        let worker = Worker::start(commission, job).ok_or(Stop::Memory)?;
+        let worker = Worker::start(setup, job).ok_or(Stop::Memory)?;
         let mut excess_since = None;
         loop {
             let left = deadline.map_or(WATCH_INTERVAL, |end| end.saturating_duration_since(Instant::now()));
@@ -104,9 +81,9 @@ impl Limits {
                 statistics.add("solver", "work", message.work);
                 return match message.report {
                     Report::Finished(Ok(result)) => Ok(result),
-                    Report::Paused(_) => Err(Stop::WorkLimit),
+                    Report::Halted(Halt::Paused { .. }) => Err(Stop::WorkLimit),
                     Report::Finished(Err(_)) => Err(Stop::Incomplete),
-                    Report::Failed(cause) => Err(cause),
+                    Report::Halted(Halt::Failed(cause)) => Err(cause),
                 };
             }
             if self.is_out_of_memory(&worker.account, &mut excess_since) {
@@ -115,11 +92,18 @@ impl Limits {
         }
     }
 
+    fn deadline_of_job(&self) -> Option<Instant> {
+        let now = Instant::now();
+        let by_time = self.time.and_then(|time| now.checked_add(time));
+        let by_run = self.deadline.map(|end| end.max(now + GRACE));
+        by_time.into_iter().chain(by_run).min()
+    }
+
     fn most_bytes(&self) -> Option<u64> {
         self.megabytes.map(|megabytes| megabytes.saturating_mul(MEGABYTE))
     }
 
-    /// A third of the limit is left for the allocator's waste, and for what one turn can add.
+    /// A third of the limit is left for the allocator's waste, and for what one time slice can add.
     fn budget(&self) -> Budget {
         self.most_bytes().map_or(Budget::Growing, |bytes| Budget::Fixed(bytes / 3 * 2))
     }
@@ -138,23 +122,17 @@ impl Limits {
             *excess_since = None;
             return false;
         }
-        !worker::is_any_leaving() || excess_since.get_or_insert_with(Instant::now).elapsed() > TIME_TO_LEAVE
+        !is_any_leaving() || excess_since.get_or_insert_with(Instant::now).elapsed() > TIME_TO_LEAVE
     }
 }
 
 /// Waits for the dismissed workers, and gives back what they held.
 fn reclaim_memory() {
     let start = Instant::now();
-    while worker::is_any_leaving() && start.elapsed() < TIME_TO_LEAVE {
+    while is_any_leaving() && start.elapsed() < TIME_TO_LEAVE {
         std::thread::sleep(Duration::from_millis(1));
     }
     release_free_pages();
-}
-
-fn release_free_pages() {
-    if let Some(hooks) = HOOKS.get() {
-        (hooks.release_free_pages)();
-    }
 }
 
 #[cfg(test)]
