@@ -99,6 +99,7 @@ impl Heap for Malloc {
     }
 }
 
+/// Gives up the worker if the heap has refused the block.
 fn checked(block: *mut c_void) -> *mut c_void {
     if block.is_null() { abandon(Stop::Memory) } else { block }
 }

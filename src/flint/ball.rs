@@ -76,10 +76,10 @@ impl Ball {
 
     /// Multiplies by a power of `base`, with one product or two for each bit of the exponent.
     pub fn multiply_by_power(&mut self, base: &Self, exponent: usize, precision: u64) -> Step {
+        if exponent == 1 {
+            self.multiply(base, precision);
+        }
         if exponent <= 1 {
-            if exponent == 1 {
-                self.multiply(base, precision);
-            }
             return checkpoint();
         }
         let mut power = base.clone();
@@ -108,7 +108,9 @@ impl Ball {
     /// `(low, high, e)` such that the ball lies between `low * 2^e` and `high * 2^e`.
     pub fn bounds(&self) -> (Int, Int, i64) {
         charge(100);
-        let (mut low, mut high, mut exponent) = (Int::ZERO, Int::ZERO, Int::ZERO);
+        let mut low = Int::ZERO;
+        let mut high = Int::ZERO;
+        let mut exponent = Int::ZERO;
         // SAFETY: all four values are initialised, and sums and products of finite balls are finite.
         unsafe { sys::arb_get_interval_fmpz_2exp(low.raw_mut(), high.raw_mut(), exponent.raw_mut(), &self.0) };
         (low, high, exponent.small().expect("an exponent fits a word"))

@@ -5,11 +5,12 @@
 
 use crate::scheduler::{Interrupted, Step, count, spend};
 
-/// Work that may take longer than this is divided.
+/// Work that may take longer than this is divided. Shorter steps would answer a stop sooner, but
+/// leave less to FLINT's fast methods.
 pub(crate) const LONGEST_STEP: usize = 400_000_000;
 /// Estimates can be off by a factor of three, and a refusal loses the answer for good.
 const LONGEST_CALL: usize = 2_000_000_000;
-/// Up to here, what a routine pays in any case is near enough.
+/// Up to here the estimate is not charged: the work that a routine counts in any case is near enough.
 pub(crate) const SHORT_CALL: usize = 50_000_000;
 /// The most words that one step may allocate: 256 MB.
 const MOST_WORDS: usize = 1 << 25;

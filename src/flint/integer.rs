@@ -32,8 +32,16 @@ pub(crate) struct Int(sys::fmpz);
 
 /// The work to multiply numbers of so many words: schoolbook when small, then subquadratic.
 pub(crate) fn product_cost(a: usize, b: usize) -> usize {
-    let (short, long) = (a.min(b), a.max(b));
-    25 + long * if short < 32 { short } else { (32 * short).isqrt().min(400) }
+    let short = a.min(b);
+    let long = a.max(b);
+    let per_word = if short < 32 { short } else { (32 * short).isqrt().min(400) };
+    25 + long * per_word
+}
+
+/// `mantissa * 2^exponent`, for numbers beyond the range of `f64`.
+pub(super) struct ScaledFloat {
+    pub mantissa: f64,
+    pub exponent: i64,
 }
 
 impl Int {
@@ -48,6 +56,7 @@ impl Int {
         &mut self.0
     }
 
+    /// The value, if it is held in the word itself. Otherwise the top two bits are `01`.
     #[inline]
     pub fn small(&self) -> Option<i64> {
         (self.0 >> 62 != 1).then_some(self.0)
@@ -118,8 +127,8 @@ impl Int {
         if let (Some(a), Some(b)) = (self.small(), other.small()) {
             return Self(word_gcd(a.unsigned_abs(), b.unsigned_abs()) as i64);
         }
-        let (a, b) = (self.words(), other.words());
-        self.apply(other, sys::fmpz_gcd, 200 * a.min(b) + 4 * product_cost(a, b))
+        let cost = 200 * self.words().min(other.words()) + 4 * product_cost(self.words(), other.words());
+        self.apply(other, sys::fmpz_gcd, cost)
     }
 
     pub fn lcm(&self, other: &Self) -> Self {
@@ -142,17 +151,15 @@ impl Int {
     }
 
     pub fn pow(&self, exponent: u32) -> Self {
-        match self.small().and_then(|base| base.checked_pow(exponent)) {
-            Some(power) => power.into(),
-            None => {
-                let power = self.apply_word(exponent.into(), sys::fmpz_pow_ui);
-                // The last squaring is most of the work, and matters only when it is long.
-                if power.words() > 64 {
-                    charge(product_cost(power.words() / 2, power.words() / 2));
-                }
-                power
-            }
+        if let Some(power) = self.small().and_then(|base| base.checked_pow(exponent)) {
+            return power.into();
         }
+        let power = self.apply_word(exponent.into(), sys::fmpz_pow_ui);
+        // The last squaring is most of the work, and matters only when it is long.
+        if power.words() > 64 {
+            charge(product_cost(power.words() / 2, power.words() / 2));
+        }
+        power
     }
 
     /// The square root of a number that is not negative, rounded down.
@@ -196,8 +203,10 @@ impl Int {
     /// The magnitude, if that is a prime below 2^62.
     pub fn as_small_prime(&self) -> Option<u64> {
         charge(300);
+        let size = self.small()?.unsigned_abs();
         // SAFETY: a function of one word.
-        self.small().map(i64::unsigned_abs).filter(|&size| unsafe { sys::n_is_prime(size) } != 0)
+        let is_prime = unsafe { sys::n_is_prime(size) } != 0;
+        is_prime.then_some(size)
     }
 
     /// The residue of least magnitude.
@@ -234,26 +243,25 @@ impl Int {
         unsafe { sys::fmpz_fdiv_ui(self.raw(), modulus) }
     }
 
-    /// `(m, e)` with the value close to `m * 2^e`, for numbers beyond the range of `f64`.
-    pub fn to_scaled_f64(&self) -> (f64, i64) {
+    /// The value within a relative error of 2^-52.
+    pub(super) fn to_scaled_f64(&self) -> ScaledFloat {
         if let Some(value) = self.small() {
-            return (value as f64, 0);
+            return ScaledFloat { mantissa: value as f64, exponent: 0 };
         }
         let mut exponent = 0;
         // SAFETY: reads an initialised value and writes one word.
-        (unsafe { sys::fmpz_get_d_2exp(&mut exponent, self.raw()) }, exponent)
+        let mantissa = unsafe { sys::fmpz_get_d_2exp(&mut exponent, self.raw()) };
+        ScaledFloat { mantissa, exponent }
     }
 
     /// The value within a relative error of 2^-52, or an infinity from 2^1024 on.
     #[inline]
     pub fn to_f64(&self) -> f64 {
-        self.small().map_or_else(
-            || {
-                let (mantissa, exponent) = self.to_scaled_f64();
-                times_power_of_two(mantissa, exponent)
-            },
-            |value| value as f64,
-        )
+        if let Some(value) = self.small() {
+            return value as f64;
+        }
+        let ScaledFloat { mantissa, exponent } = self.to_scaled_f64();
+        times_power_of_two(mantissa, exponent)
     }
 
     pub fn to_rug(&self) -> rug::Integer {
@@ -283,9 +291,11 @@ pub(super) fn times_power_of_two(value: f64, exponent: i64) -> f64 {
     value * power_of_two(exponent / 2) * power_of_two(exponent - exponent / 2)
 }
 
+/// One step of Euclid's algorithm, which evens out the sizes, and then the binary algorithm.
 #[inline]
 pub(super) fn word_gcd(a: u64, b: u64) -> u64 {
-    let (mut small, large) = (a.min(b), a.max(b));
+    let mut small = a.min(b);
+    let large = a.max(b);
     if small <= 1 {
         return if small == 0 { large } else { 1 };
     }
@@ -456,7 +466,10 @@ impl Shl<u64> for &Int {
 impl Shr<u64> for &Int {
     type Output = Int;
     fn shr(self, bits: u64) -> Int {
-        self.small().map_or_else(|| self.apply_word(bits, sys::fmpz_fdiv_q_2exp), |value| Int(value >> bits.min(63)))
+        match self.small() {
+            Some(value) => Int(value >> bits.min(63)),
+            None => self.apply_word(bits, sys::fmpz_fdiv_q_2exp),
+        }
     }
 }
 

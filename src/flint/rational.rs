@@ -20,6 +20,12 @@ pub(crate) struct Rat {
     denominator: Int,
 }
 
+/// A fraction whose parts are below 2^31 in size, so that a sum of two products is below 2^63.
+struct SmallRat {
+    top: i64,
+    bottom: i64,
+}
+
 impl Rat {
     pub const ZERO: Self = Self { numerator: Int::ZERO, denominator: Int::ONE };
     pub const ONE: Self = Self { numerator: Int::ONE, denominator: Int::ONE };
@@ -45,19 +51,23 @@ impl Rat {
         Some(Self { numerator: exact.numer().into(), denominator: exact.denom().into() })
     }
 
+    /// For a positive denominator.
     #[inline]
-    fn reduced(numerator: i64, denominator: i64) -> Self {
+    fn reduced(mut numerator: i64, mut denominator: i64) -> Self {
         let gcd = word_gcd(numerator.unsigned_abs(), denominator as u64) as i64;
-        let (numerator, denominator) =
-            if gcd == 1 { (numerator, denominator) } else { (numerator / gcd, denominator / gcd) };
+        if gcd != 1 {
+            numerator /= gcd;
+            denominator /= gcd;
+        }
         Self { numerator: numerator.into(), denominator: denominator.into() }
     }
 
-    /// The two parts, if both are below 2^31, so that a sum of two products is below 2^63.
     #[inline]
-    fn half_words(&self) -> Option<(i64, i64)> {
-        let (numerator, denominator) = (self.numerator.small()?, self.denominator.small()?);
-        (numerator.unsigned_abs() | denominator as u64 <= i32::MAX as u64).then_some((numerator, denominator))
+    fn small(&self) -> Option<SmallRat> {
+        let top = self.numerator.small()?;
+        let bottom = self.denominator.small()?;
+        let fits = (top.unsigned_abs() | bottom as u64) <= i32::MAX as u64;
+        fits.then_some(SmallRat { top, bottom })
     }
 
     pub(super) fn raw(&self) -> *const sys::fmpq {
@@ -66,8 +76,7 @@ impl Rat {
 
     #[inline(never)]
     fn apply(&self, other: &Self, operation: Binary) -> Self {
-        let (a, b) = (self.words(), other.words());
-        charge(60 * a.min(b) + 2 * product_cost(a, b));
+        charge(60 * self.words().min(other.words()) + 2 * product_cost(self.words(), other.words()));
         let mut result = Self::ZERO;
         // SAFETY: a `Rat` is a canonical `fmpq`; callers rule out division by zero.
         unsafe { operation(std::ptr::from_mut(&mut result).cast(), self.raw(), other.raw()) };
@@ -137,8 +146,11 @@ impl Rat {
     /// less that error, and a smaller result is off by less than `f64::MIN_POSITIVE`.
     #[inline]
     pub fn to_f64(&self) -> f64 {
-        let ((top, up), (bottom, down)) = (self.numerator.to_scaled_f64(), self.denominator.to_scaled_f64());
-        if up == down { top / bottom } else { times_power_of_two(top / bottom, up - down) }
+        let top = self.numerator.to_scaled_f64();
+        let bottom = self.denominator.to_scaled_f64();
+        let quotient = top.mantissa / bottom.mantissa;
+        let exponent = top.exponent - bottom.exponent;
+        if exponent == 0 { quotient } else { times_power_of_two(quotient, exponent) }
     }
 }
 
@@ -186,8 +198,8 @@ impl Add for &Rat {
     type Output = Rat;
     #[inline]
     fn add(self, other: &Rat) -> Rat {
-        match (self.half_words(), other.half_words()) {
-            (Some((a, b)), Some((c, d))) => Rat::reduced(a * d + c * b, b * d),
+        match (self.small(), other.small()) {
+            (Some(x), Some(y)) => Rat::reduced(x.top * y.bottom + y.top * x.bottom, x.bottom * y.bottom),
             _ => self.apply(other, sys::fmpq_add),
         }
     }
@@ -197,8 +209,8 @@ impl Sub for &Rat {
     type Output = Rat;
     #[inline]
     fn sub(self, other: &Rat) -> Rat {
-        match (self.half_words(), other.half_words()) {
-            (Some((a, b)), Some((c, d))) => Rat::reduced(a * d - c * b, b * d),
+        match (self.small(), other.small()) {
+            (Some(x), Some(y)) => Rat::reduced(x.top * y.bottom - y.top * x.bottom, x.bottom * y.bottom),
             _ => self.apply(other, sys::fmpq_sub),
         }
     }
@@ -208,8 +220,8 @@ impl Mul for &Rat {
     type Output = Rat;
     #[inline]
     fn mul(self, other: &Rat) -> Rat {
-        match (self.half_words(), other.half_words()) {
-            (Some((a, b)), Some((c, d))) => Rat::reduced(a * c, b * d),
+        match (self.small(), other.small()) {
+            (Some(x), Some(y)) => Rat::reduced(x.top * y.top, x.bottom * y.bottom),
             _ => self.apply(other, sys::fmpq_mul),
         }
     }
@@ -220,8 +232,8 @@ impl Div for &Rat {
     #[inline]
     fn div(self, other: &Rat) -> Rat {
         assert!(!other.is_zero(), "division by zero");
-        match (self.half_words(), other.half_words()) {
-            (Some((a, b)), Some((c, d))) => Rat::reduced(a * d * c.signum(), b * c.abs()),
+        match (self.small(), other.small()) {
+            (Some(x), Some(y)) => Rat::reduced(x.top * y.bottom * y.top.signum(), x.bottom * y.top.abs()),
             _ => self.apply(other, sys::fmpq_div),
         }
     }

@@ -4,10 +4,11 @@ use std::mem::MaybeUninit;
 
 use flint3_sys as sys;
 
-use super::calls::permit_time;
+use super::calls::{SHORT_CALL, permit_time};
 use super::{Dense, Int};
 use crate::scheduler::{Step, charge, spend};
 
+/// FLINT's `nmod_poly`.
 struct Residues(sys::nmod_poly_struct);
 
 impl Residues {
@@ -47,7 +48,7 @@ impl Drop for Residues {
 
 /// Pays in full for a call, and refuses one that is far too long.
 fn pay(time: usize) -> Step {
-    if time <= super::SHORT_CALL { spend(time) } else { permit_time(time) }
+    if time <= SHORT_CALL { spend(time) } else { permit_time(time) }
 }
 
 impl Dense {
@@ -56,7 +57,8 @@ impl Dense {
     pub fn is_coprime_modulo(&self, other: &Self, prime: u64) -> Step<bool> {
         let length = self.coefficients().len().max(other.coefficients().len());
         pay(500 + length * (4 * length).min(5000))?;
-        let [f, g] = [self, other].map(|poly| Residues::of(poly, prime));
+        let f = Residues::of(self, prime);
+        let g = Residues::of(other, prime);
         let mut gcd = Residues::zero(prime);
         // SAFETY: all three are initialised, with one prime modulus.
         unsafe { sys::nmod_poly_gcd(&mut gcd.0, &f.0, &g.0) };
@@ -88,8 +90,8 @@ impl Dense {
     /// From two coprime factors modulo a prime to factors modulo its power, doubling the precision
     /// in each step. All three polynomials are monic, and none is constant.
     pub fn hensel_lift(&self, mut factors: [Self; 2], prime: u64, exponent: u32) -> Step<[Self; 2]> {
-        let is_proper = |poly: &Self| poly.degree() > 0 && poly.coefficients()[poly.degree()].is_one();
-        assert!(is_proper(self) && factors.iter().all(is_proper));
+        let is_monic_and_not_constant = |poly: &Self| poly.degree() > 0 && poly.coefficients()[poly.degree()].is_one();
+        assert!(is_monic_and_not_constant(self) && factors.iter().all(is_monic_and_not_constant));
         assert_eq!(self.degree(), factors[0].degree() + factors[1].degree());
         pay(5000 * self.degree())?;
         let mut inverses = bezout_coefficients(&factors, prime);
@@ -101,6 +103,7 @@ impl Dense {
             let gain = base.pow(next - reached);
             pay(5000 * self.degree() * modulus.words())?;
             let mut lifted = [Self::EMPTY; 4];
+            // The factors `g` and `h`, and their inverses, with `a*g + b*h = 1`.
             let [g, h, a, b] = &mut lifted;
             // SAFETY: the targets are initialised and the views only read. The degrees were checked
             // above, lifting keeps them, and the gain is above 1 and divides the modulus.

@@ -7,11 +7,12 @@ use crate::scheduler::{Random, Step};
 
 /// Numbers on both sides of each fast path's limit.
 fn near_a_limit(random: &mut Random) -> Int {
-    let size = &(&Int::ONE << [0, 5, 30, 31, 32, 61, 62, 63, 64, 130][random.usize(..10)]) + &random.i64(-2..=2).into();
+    let bits = [0, 5, 30, 31, 32, 61, 62, 63, 64, 130][random.usize(..10)];
+    let size = &(&Int::ONE << bits) + &random.i64(-2..=2).into();
     if random.bool() { -&size } else { size }
 }
 
-fn twin(value: &Rat) -> rug::Rational {
+fn in_gmp(value: &Rat) -> rug::Rational {
     (value.numerator().to_rug(), value.denominator().to_rug()).into()
 }
 
@@ -27,13 +28,14 @@ fn arithmetic_agrees_with_gmp() {
         if b.is_zero() || c.is_zero() || d.is_zero() {
             continue;
         }
-        let (x, y) = (Rat::new(&a, &b), Rat::new(&c, &d));
-        assert_eq!(twin(&(&x + &y)), twin(&x) + twin(&y));
-        assert_eq!(twin(&(&x - &y)), twin(&x) - twin(&y));
-        assert_eq!(twin(&(&x * &y)), twin(&x) * twin(&y));
-        assert_eq!(twin(&(&x / &y)), twin(&x) / twin(&y));
-        assert_eq!(x.cmp(&y), twin(&x).cmp(&twin(&y)));
-        assert!((y.to_f64() / twin(&y).to_f64() - 1.0).abs() < 1e-15);
+        let x = Rat::new(&a, &b);
+        let y = Rat::new(&c, &d);
+        assert_eq!(in_gmp(&(&x + &y)), in_gmp(&x) + in_gmp(&y));
+        assert_eq!(in_gmp(&(&x - &y)), in_gmp(&x) - in_gmp(&y));
+        assert_eq!(in_gmp(&(&x * &y)), in_gmp(&x) * in_gmp(&y));
+        assert_eq!(in_gmp(&(&x / &y)), in_gmp(&x) / in_gmp(&y));
+        assert_eq!(x.cmp(&y), in_gmp(&x).cmp(&in_gmp(&y)));
+        assert!((y.to_f64() / in_gmp(&y).to_f64() - 1.0).abs() < 1e-15);
     }
 }
 
@@ -50,7 +52,8 @@ fn integers_agree_with_gmp() {
     let mut random = Random::with_seed(2);
     for _ in 0..10_000 {
         let [a, b] = std::array::from_fn(|_| near_a_limit(&mut random));
-        let [x, y] = [a.to_rug(), b.to_rug()];
+        let x = a.to_rug();
+        let y = b.to_rug();
         assert_is(&(&a + &b), x.clone() + &y);
         assert_is(&(&a - &b), x.clone() - &y);
         assert_is(&(&a * &b), x.clone() * &y);
@@ -71,10 +74,13 @@ fn integers_agree_with_gmp() {
             assert_is(&a.div_floor(&b), x.clone().div_rem_floor(y.clone()).0);
             assert_is(&a.lcm(&b).abs(), x.clone().lcm(&y));
             let quotient = Rat::new(&a, &b);
-            assert_is(&quotient.floor_at(shift as i64), (twin(&quotient) >> shift as u32).floor().into_numer_denom().0);
+            assert_is(
+                &quotient.floor_at(shift as i64),
+                (in_gmp(&quotient) >> shift as u32).floor().into_numer_denom().0,
+            );
             assert_is(
                 &quotient.floor_at(-(shift as i64)),
-                (twin(&quotient) << shift as u32).floor().into_numer_denom().0,
+                (in_gmp(&quotient) << shift as u32).floor().into_numer_denom().0,
             );
             let other = Rat::from(b.clone());
             let simplest = quotient.simplest_between(&other);
