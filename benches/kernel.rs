@@ -24,9 +24,10 @@ fn bench<T>(bencher: Bencher, variables: u32, degree: u32, routine: impl Fn(&Pol
     bencher.with_inputs(|| (draw(), draw())).bench_local_refs(|(f, g)| routine(f, g));
 }
 
+/// The point (√2, √3).
 fn square_roots() -> Point {
-    Point::from_values(["aa - 2", "aa - 3"].map(|text| Real::roots_of(&poly(text).to_dense()).unwrap().remove(1)))
-        .unwrap()
+    let positive_root = |text| Real::roots_of(&poly(text).to_dense()).unwrap().remove(1);
+    Point::from_values(["aa - 2", "aa - 3"].map(positive_root)).unwrap()
 }
 
 #[divan::bench(args = [2, 8])]
@@ -73,7 +74,8 @@ fn filtered_sign(bencher: Bencher) {
 
 #[divan::bench]
 fn exact_zero_test(bencher: Bencher) {
-    let (point, zero) = (square_roots(), poly("aabb - 6"));
+    let point = square_roots();
+    let zero = poly("aabb - 6");
     bench(bencher, 2, 4, |f, _| point.sign(&f.times(&zero)?));
 }
 

@@ -11,7 +11,7 @@ use crate::scheduler::{Step, spend};
 
 /// Above so many pairs of terms, FLINT's multiplication repays the conversions.
 const SMALL_PRODUCT: usize = 48;
-/// FLINT pays for every variable in every term.
+/// With more variables FLINT is passed over, as it pays for every variable in every term.
 const MOST_RING_VARIABLES: usize = 64;
 /// The time to build one term of a long product and to sort it in.
 const SORTING_TIME: usize = 400;
@@ -19,12 +19,16 @@ const SORTING_TIME: usize = 400;
 impl Poly {
     /// `a * self + b * other`.
     pub fn combine(&self, a: &Int, other: &Self, b: &Int) -> Self {
-        if a.is_zero() || b.is_zero() {
-            return if a.is_zero() { other.scale(b) } else { self.scale(a) };
+        if a.is_zero() {
+            return other.scale(b);
+        }
+        if b.is_zero() {
+            return self.scale(a);
         }
         let scaled =
             |term: &Term, by: &Int| Term { monomial: term.monomial.clone(), coefficient: &term.coefficient * by };
-        let (mut left, mut right) = (self.terms(), other.terms());
+        let mut left = self.terms();
+        let mut right = other.terms();
         let mut terms = Vec::with_capacity(left.len() + right.len());
         while let ([x, left_rest @ ..], [y, right_rest @ ..]) = (left, right) {
             let order = x.monomial.cmp(&y.monomial);
@@ -34,17 +38,20 @@ impl Poly {
                 Ordering::Less => right = right_rest,
                 Ordering::Equal => {
                     term.coefficient.add_product(&y.coefficient, b);
-                    (left, right) = (left_rest, right_rest);
+                    left = left_rest;
+                    right = right_rest;
                 }
             }
             if !term.coefficient.is_zero() {
                 terms.push(term);
             }
         }
-        terms.extend(left.iter().map(|term| scaled(term, a)).chain(right.iter().map(|term| scaled(term, b))));
+        terms.extend(left.iter().map(|term| scaled(term, a)));
+        terms.extend(right.iter().map(|term| scaled(term, b)));
         Self::from_descending(terms)
     }
 
+    /// The map must keep the order of the monomials, and give no zero.
     pub(super) fn map_terms(&self, map: impl Fn(&Monomial, &Int) -> (Monomial, Int)) -> Self {
         let terms = self.terms().iter().map(|term| map(&term.monomial, &term.coefficient));
         Self::from_descending(terms.map(|(monomial, coefficient)| Term { monomial, coefficient }).collect())
@@ -62,6 +69,7 @@ impl Poly {
         self.times_in_steps(other, LONGEST_STEP)
     }
 
+    /// Halves the longer factor until each product takes `step` at most.
     pub(super) fn times_in_steps(&self, other: &Self, step: usize) -> Step<Self> {
         let (short, long) = if self.terms().len() <= other.terms().len() { (self, other) } else { (other, self) };
         let pairs = short.terms().len() * long.terms().len();
@@ -70,7 +78,8 @@ impl Poly {
             && short.degrees().len() + long.degrees().len() <= MOST_RING_VARIABLES;
         if is_for_flint {
             let ring = Embedding::of(&[self, other], None);
-            return Ok(ring.lower(&ring.lift(self).multiply_in_steps(&ring.lift(other), step)?));
+            let product = ring.lift(self).multiply_in_steps(&ring.lift(other), step)?;
+            return Ok(ring.lower(&product));
         }
         let time = pairs.saturating_mul(SORTING_TIME + product_cost(short.most_words(), long.most_words()));
         if time > step {
@@ -103,24 +112,30 @@ impl Poly {
     }
 
     pub fn pow(&self, exponent: u32) -> Step<Self> {
-        if exponent <= 1 {
-            return Ok(if exponent == 0 { Self::one() } else { self.clone() });
+        match exponent {
+            0 => Ok(Self::one()),
+            1 => Ok(self.clone()),
+            _ => {
+                let half = self.pow(exponent / 2)?;
+                let square = half.times(&half)?;
+                if exponent.is_multiple_of(2) { Ok(square) } else { square.times(self) }
+            }
         }
-        let half = self.pow(exponent / 2)?;
-        let square = half.times(&half)?;
-        if exponent.is_multiple_of(2) { Ok(square) } else { square.times(self) }
     }
 
     pub fn derivative(&self, var: Var) -> Self {
-        let step = Monomial::power(var, 1);
-        let derive = |term: &Term| match term.monomial.degree(var) {
-            0 => None,
-            power => Some(Term {
-                monomial: term.monomial.div_exact(&step),
-                coefficient: &term.coefficient * &i64::from(power).into(),
-            }),
-        };
-        Self::from_descending(self.terms().iter().filter_map(derive).collect())
+        let variable = Monomial::power(var, 1);
+        let mut terms = Vec::new();
+        for Term { monomial, coefficient } in self.terms() {
+            let exponent = i64::from(monomial.degree(var));
+            if exponent > 0 {
+                terms.push(Term {
+                    monomial: monomial.div_exact(&variable),
+                    coefficient: coefficient * &exponent.into(),
+                });
+            }
+        }
+        Self::from_descending(terms)
     }
 
     /// `denominator^d * self(numerator / denominator)`, where `d` is the degree in `var`.

@@ -5,10 +5,12 @@ use super::probe::Probe;
 use super::ring::Embedding;
 use super::size::area;
 use super::subresultants::{Polynomials, pseudo_divide};
-use super::{Int, Monomial, Poly, Power, Rat, Var};
+use super::{Int, Monomial, Poly, Rat, Var};
 use crate::flint::{LONGEST_STEP, gcd_time, permit_time};
 use crate::scheduler::{Step, bounded, charge, self_check};
 
+/// The work, about 2 ms, that an optional reduction may take, besides a share for each byte of its
+/// input. More would find more reductions, and waste more on those that swell.
 const REDUCTION_WORK: u64 = 2_000_000;
 /// By how many bytes, beyond doubling, a reduced polynomial may grow and still count as small.
 const REDUCTION_SLACK: usize = 4000;
@@ -45,7 +47,10 @@ impl Poly {
     pub fn monomial_content(&self) -> Monomial {
         let mut monomials = self.terms().iter().rev().map(|term| &term.monomial);
         let mut common = monomials.next().cloned().unwrap_or_default();
-        while let Some(monomial) = monomials.next().filter(|_| !common.is_one()) {
+        for monomial in monomials {
+            if common.is_one() {
+                break;
+            }
             common = common.gcd(monomial);
         }
         common
@@ -56,22 +61,26 @@ impl Poly {
         if self.is_zero() {
             return Some(self.clone());
         }
-        if divisor.degrees().iter().any(|&Power { var, exponent: degree }| self.degree(var) < degree) {
+        if divisor.degrees().iter().any(|power| self.degree(power.var) < power.exponent) {
             return None;
         }
-        if divisor.degrees().iter().any(|&Power { var, exponent: degree }| self.degree(var) - degree > LONG_QUOTIENT) {
-            // A divisor's value at an integer point divides the polynomial's.
-            let values: Vec<Rat> = (0..self.degrees().len() as i64).map(|index| (101 + 2 * index).into()).collect();
-            let value_of = |var| self.variables().position(|other| other == var).map(|index| &values[index]);
-            let [whole, part] = [self, divisor].map(|poly| poly.specialize(value_of).constant_term());
-            if !whole.is_multiple_of(&part) {
-                return None;
-            }
+        let is_long = divisor.degrees().iter().any(|power| self.degree(power.var) - power.exponent > LONG_QUOTIENT);
+        if is_long && !self.is_multiple_at_a_point(divisor) {
+            return None;
         }
         let ring = Embedding::of(&[self], None);
         let quotient = ring.lower(&ring.lift(self).divide(&ring.lift(divisor))?);
         self_check("a quotient multiplies back", || checks::is_product(self, divisor, &quotient));
         Some(quotient)
+    }
+
+    /// A necessary condition: a divisor's value at an integer point divides the polynomial's.
+    fn is_multiple_at_a_point(&self, divisor: &Self) -> bool {
+        let values: Vec<Rat> = (0..self.degrees().len() as i64).map(|index| (101 + 2 * index).into()).collect();
+        let value_of = |var| self.variables().position(|other| other == var).map(|index| &values[index]);
+        let value = self.specialize(value_of).constant_term();
+        let divisor_value = divisor.specialize(value_of).constant_term();
+        value.is_multiple_of(&divisor_value)
     }
 
     /// The quotient by a divisor, in steps that poll.
@@ -101,8 +110,11 @@ impl Poly {
         }
         let time = self.gcd_time(other);
         if time > LONGEST_STEP {
-            self.variables().try_for_each(|var| self.permit_degree(var).and_then(|()| other.permit_degree(var)))?;
-            if Probe::BOTH[0].shows_coprime(self, other)? {
+            for var in self.variables() {
+                self.permit_degree(var)?;
+                other.permit_degree(var)?;
+            }
+            if Probe::FIRST.shows_coprime(self, other)? {
                 return Ok(Self::one());
             }
             if self == other {
@@ -111,14 +123,15 @@ impl Poly {
             permit_time(time)?;
         }
         let ring = Embedding::of(&[self, other], None);
-        Ok(ring.lower(&ring.lift(self).gcd(&ring.lift(other))?).normalized())
+        let gcd = ring.lift(self).gcd(&ring.lift(other))?;
+        Ok(ring.lower(&gcd).normalized())
     }
 
     /// The time that FLINT needs for a gcd that is not 1.
     fn gcd_time(&self, other: &Self) -> usize {
-        let shared = || self.degrees().iter().map(|&Power { var, exponent: degree }| [degree, other.degree(var)]);
-        let highest = shared().filter(|[_, b]| *b > 0).map(|[a, b]| a.max(b)).max().unwrap_or(0);
-        let area = area(shared().map(|[a, b]| a.min(b)));
+        let shared = self.variables().filter(|&var| other.degree(var) > 0);
+        let highest = shared.map(|var| self.degree(var).max(other.degree(var))).max().unwrap_or(0);
+        let area = area(self.degrees().iter().map(|power| power.exponent.min(other.degree(power.var))));
         let terms = self.terms().len().min(other.terms().len());
         let words = self.most_words().min(other.most_words());
         gcd_time(highest as usize, terms, words).saturating_add(area.saturating_mul(area.isqrt()) / 2)
@@ -163,7 +176,8 @@ impl Poly {
     pub fn pseudo_quotient(&self, divisor: &Self, var: Var) -> Step<Self> {
         self.permit_degree(var)?;
         let ring = Embedding::of(&[self, divisor], Some(var));
-        let (mut remainder, mut quotient) = (ring.lift_coefficients(self, var), Vec::new());
+        let mut remainder = ring.lift_coefficients(self, var);
+        let mut quotient = Vec::new();
         pseudo_divide(&Polynomials, &mut remainder, &ring.lift_coefficients(divisor, var), Some(&mut quotient))?;
         quotient.reverse();
         Ok(ring.lower_coefficients(&quotient, var))
@@ -188,9 +202,12 @@ impl Poly {
 
     /// Reduction multiplies by initials, and where those are large it is better left out.
     pub fn reduce_if_small<'a>(&self, triangular_set: impl IntoIterator<Item = &'a Self>) -> Step<Self> {
-        let reduced = bounded(REDUCTION_WORK + 200 * self.bytes() as u64, || self.reduce(triangular_set))?;
-        Ok(reduced
-            .filter(|reduced| reduced.bytes() <= REDUCTION_SLACK + 2 * self.bytes())
-            .unwrap_or_else(|| self.normalized()))
+        let allowance = REDUCTION_WORK + 200 * self.bytes() as u64;
+        if let Some(reduced) = bounded(allowance, || self.reduce(triangular_set))?
+            && reduced.bytes() <= REDUCTION_SLACK + 2 * self.bytes()
+        {
+            return Ok(reduced);
+        }
+        Ok(self.normalized())
     }
 }

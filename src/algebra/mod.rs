@@ -1,22 +1,34 @@
 //! The exact kernel: polynomials, subresultants, factoring, real roots and algebraic points.
+//!
+//! | For | See |
+//! |---|---|
+//! | What a polynomial is, and its text | `monomial`, `poly`, `notation` |
+//! | Sums, products, quotients, gcds, values | `arithmetic`, `division`, `specialization` |
+//! | Resultants and discriminants | `resultant`, which chooses `subresultants` or `modular` with its `prime_field` |
+//! | Irreducible factors | `factoring/` |
+//! | Real algebraic numbers | `real`, `root`, `refinement`, `comparison`, `minimal` |
+//! | Isolating real roots | `roots`, which chooses `descartes` or `rolle`; `root_list` |
+//! | Signs and roots over a point | `point`, `tower`, `tower_roots`, `balls` |
+//! | Sets of signs, and of real numbers | `signs`, `line` |
+//! | Intervals of floats | `interval`, `interval_arithmetic`, `interval_checks` |
+//! | Self-checks | `checks/`, and `probe` for values modulo a prime |
+//! | The way to FLINT, limits on size, remembered results | `ring`, `size`, `cache` |
 
 mod arithmetic;
 mod cache;
 mod checks;
-mod degrees;
 mod descartes;
 mod division;
-mod factor;
+mod factoring;
 mod interval;
 mod interval_checks;
-mod irreducible;
 mod line;
-mod ljunggren;
 mod modular;
 mod monomial;
 mod notation;
 mod point;
 mod poly;
+mod prime_field;
 mod probe;
 mod real;
 mod resultant;
@@ -33,11 +45,8 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 mod tower;
-mod univariate;
-mod wide;
-mod zassenhaus;
 
-pub(crate) use factor::Factor;
+pub(crate) use factoring::Factor;
 pub(crate) use interval::Interval;
 pub(crate) use line::{Cut, Excluded, Exclusion, Line, Span};
 pub(crate) use monomial::{Monomial, Power, Var};
@@ -47,6 +56,8 @@ pub(crate) use poly::{Poly, Term};
 pub(crate) use real::{IndexedRoot, Real};
 pub(crate) use root::Enclosure;
 pub(crate) use signs::Signs;
+// The path by which `rolle` and `tower` take `HIGH_DEGREE`.
+use size as univariate;
 
 pub(crate) use crate::flint::{Dense, Int, Rat, Sign};
 

@@ -2,184 +2,24 @@
 //!
 //! The inputs are evaluated on a grid that covers the degree bounds of the result, one univariate
 //! problem is solved at each point, and the values are interpolated and lifted to the integers.
-//! The number of primes comes from a proven bound, so the result is certain.
+//!
+//! The result is certain. Subresultants are determinants, so they commute with evaluation and with
+//! reduction modulo a prime wherever both inputs keep their degrees; a prime for which they do not
+//! is passed over. The numbers of points and of primes come from proven bounds.
+//!
+//! For example, the resultant in x of `x^2 - y` and `x - y` has degree 2 at most. At y = 0, 1, 2 it
+//! is 0, 0, 2. So it is `y^2 - y`.
 
-use std::cell::RefCell;
-
+use super::prime_field::{Field, PRIME_BITS};
 use super::ring::Embedding;
-use super::subresultants::{self, Domain, LONG_LIST};
+use super::subresultants;
 use super::{Int, Monomial, Poly, Term, Var};
-use crate::flint::next_prime;
-use crate::scheduler::{Step, charge, checkpoint, spend};
+use crate::scheduler::{Step, charge, spend};
 
-const PRIME_BITS: u64 = 61;
-/// The most grid values held at once.
+/// The most grid values held at once: 160 MB of them.
 const LARGEST_GRID: usize = 20_000_000;
+/// The most that one point is charged beforehand. A costlier one has long lists, which pay as they go.
 const LONGEST_POINT_COST: usize = 60_000;
-
-/// Arithmetic modulo a prime, on residues in Montgomery form.
-#[derive(Clone, Copy)]
-struct Field {
-    prime: u64,
-    prime_inverse: u64,
-    radix_squared: u64,
-}
-
-impl Field {
-    fn nth(index: usize) -> Self {
-        thread_local!(static PRIMES: RefCell<Vec<u64>> = const { RefCell::new(Vec::new()) });
-        let prime = PRIMES.with_borrow_mut(|primes| {
-            while primes.len() <= index {
-                primes.push(next_prime(primes.last().copied().unwrap_or(1 << PRIME_BITS)));
-            }
-            primes[index]
-        });
-        let prime_inverse = (0..5).fold(prime, |x, _| x.wrapping_mul(2u64.wrapping_sub(prime.wrapping_mul(x))));
-        let radix = (1u128 << 64) % u128::from(prime);
-        Self { prime, prime_inverse, radix_squared: (radix * radix % u128::from(prime)) as u64 }
-    }
-
-    #[inline]
-    fn reduce(self, wide: u128) -> u64 {
-        let multiple = u128::from((wide as u64).wrapping_mul(self.prime_inverse)) * u128::from(self.prime);
-        self.sub((wide >> 64) as u64, (multiple >> 64) as u64)
-    }
-
-    #[inline]
-    fn mul(self, a: u64, b: u64) -> u64 {
-        self.reduce(u128::from(a) * u128::from(b))
-    }
-
-    /// `a * b + c * d`.
-    #[inline]
-    fn dot(self, a: u64, b: u64, c: u64, d: u64) -> u64 {
-        self.reduce(u128::from(a) * u128::from(b) + u128::from(c) * u128::from(d))
-    }
-
-    #[inline]
-    fn sub(self, a: u64, b: u64) -> u64 {
-        let difference = a.wrapping_sub(b);
-        difference.min(difference.wrapping_add(self.prime))
-    }
-
-    #[inline]
-    fn add(self, a: u64, b: u64) -> u64 {
-        (a + b).min((a + b).wrapping_sub(self.prime))
-    }
-
-    fn enter(self, plain: u64) -> u64 {
-        self.mul(plain, self.radix_squared)
-    }
-
-    fn pow(self, mut base: u64, mut exponent: u64) -> u64 {
-        let mut power = self.enter(1);
-        while exponent > 0 {
-            power = if exponent & 1 == 1 { self.mul(power, base) } else { power };
-            (base, exponent) = (self.mul(base, base), exponent >> 1);
-        }
-        power
-    }
-
-    fn invert(self, a: u64) -> u64 {
-        self.pow(a, self.prime - 2)
-    }
-
-    /// Euclid's algorithm without divisions: the resultant as a numerator and a denominator.
-    fn resultant<'a>(self, mut a: &'a mut [u64], mut b: &'a mut [u64]) -> Step<(u64, u64)> {
-        let one = self.enter(1);
-        let (mut numerator, mut denominator) = (one, one);
-        while b.len() > 1 {
-            let (m, n) = (a.len() - 1, b.len() - 1);
-            for top in (n..=m).rev() {
-                if top > LONG_LIST {
-                    spend(3 * top)?;
-                }
-                let factor = self.sub(0, a[top]);
-                let (low, high) = a[..top].split_at_mut(top - n);
-                low.iter_mut().for_each(|c| *c = self.mul(*c, b[n]));
-                high.iter_mut().zip(&*b).for_each(|(c, &d)| *c = self.dot(*c, b[n], factor, d));
-            }
-            let Some(degree) = a[..n].iter().rposition(|&c| c != 0) else { return Ok((0, one)) };
-            // For the remainder r, res(a, b) = (-1)^(mn) * b[n]^(m - degree) * res(b, r). What is
-            // left in `a` is r times b[n]^(m - n + 1), and the resultant has degree n in it.
-            denominator = self.mul(denominator, self.pow(b[n], ((m - n + 1) * n - (m - degree)) as u64));
-            numerator = if m * n % 2 == 1 { self.sub(0, numerator) } else { numerator };
-            (a, b) = (b, &mut a[..=degree]);
-        }
-        Ok((self.mul(numerator, self.pow(b[0], a.len() as u64 - 1)), denominator))
-    }
-
-    /// Divides each value by its own denominator, with one inversion for them all.
-    fn divide_each(self, values: &mut [u64], denominators: &[u64]) {
-        let mut product = self.enter(1);
-        for (value, &denominator) in values.iter_mut().zip(denominators) {
-            (*value, product) = (self.mul(*value, product), self.mul(product, denominator));
-        }
-        let mut inverse = self.invert(product);
-        for (value, &denominator) in values.iter_mut().zip(denominators).rev() {
-            (*value, inverse) = (self.mul(*value, inverse), self.mul(inverse, denominator));
-        }
-    }
-
-    /// Turns rows of values at `start`, `start + 1`, … into rows of coefficients, by Newton's
-    /// forward differences.
-    fn interpolate(self, rows: &mut [u64], width: usize, start: u64, inverse_factorials: &[u64]) -> Step {
-        let count = rows.len() / width;
-        for order in 1..count {
-            spend(rows.len())?;
-            for place in (order * width..rows.len()).rev() {
-                rows[place] = self.sub(rows[place], rows[place - width]);
-            }
-        }
-        for (row, &scale) in rows.chunks_mut(width).zip(inverse_factorials) {
-            row.iter_mut().for_each(|value| *value = self.mul(*value, scale));
-        }
-        for order in (0..count - 1).rev() {
-            spend(rows.len())?;
-            let node = self.enter(start + order as u64);
-            for place in order * width..rows.len() - width {
-                rows[place] = self.sub(rows[place], self.mul(node, rows[place + width]));
-            }
-        }
-        Ok(())
-    }
-
-    fn inverse_factorials(self, count: usize) -> Vec<u64> {
-        let factorial = (1..=count as u64).fold(self.enter(1), |product, k| self.mul(product, self.enter(k)));
-        let mut inverses = vec![self.invert(factorial); count + 1];
-        (1..=count).rev().for_each(|k| inverses[k - 1] = self.mul(inverses[k], self.enter(k as u64)));
-        inverses
-    }
-}
-
-impl Domain<u64> for Field {
-    fn is_zero(&self, a: &u64) -> bool {
-        *a == 0
-    }
-
-    fn is_one(&self, a: &u64) -> bool {
-        *a == self.enter(1)
-    }
-
-    fn multiply(&self, a: &u64, b: &u64) -> Step<u64> {
-        Ok(self.mul(*a, *b))
-    }
-
-    fn subtract(&self, a: &u64, b: &u64) -> u64 {
-        self.sub(*a, *b)
-    }
-
-    fn negate(&self, a: &u64) -> u64 {
-        self.sub(0, *a)
-    }
-
-    fn divide_all(&self, items: &mut [u64], divisor: &u64) -> Step {
-        checkpoint()?;
-        let inverse = self.invert(*divisor);
-        items.iter_mut().for_each(|item| *item = self.mul(*item, inverse));
-        Ok(())
-    }
-}
 
 /// Where an axis starts, far from any pattern that would make an initial vanish.
 pub(super) fn first_node(prime: u64, depth: usize) -> u64 {
@@ -193,10 +33,44 @@ struct Axis {
     points: usize,
 }
 
+impl Axis {
+    /// With `m` and `n` the degrees of `f` and `g` in the eliminated variable x, let `a` and `b` be
+    /// their degrees in this variable, and `c` and `d` those in both together.
+    ///
+    /// A subresultant's coefficient is a minor with at most n rows of f and m rows of g, which gives
+    /// the first bound. The coefficient of x^k in f has degree c - k at most, and summing that along
+    /// a diagonal gives the second, for S_0. For S_j it gives
+    /// (n - j)(c - m) + (m - j)(d - n) + (m - j)(n - j) + j, which is no larger.
+    fn new(var: Var, f: &Poly, g: &Poly, eliminated: Var) -> Self {
+        let joint_degree = |poly: &Poly| {
+            let degrees = poly.terms().iter().map(|term| term.monomial.degree(eliminated) + term.monomial.degree(var));
+            degrees.max().unwrap_or(0) as usize
+        };
+        let m = f.degree(eliminated) as usize;
+        let n = g.degree(eliminated) as usize;
+        let a = f.degree(var) as usize;
+        let b = g.degree(var) as usize;
+        let by_rows = n * a + m * b;
+        let by_diagonals = n * joint_degree(f) + m * joint_degree(g) - m * n;
+        Self { var, input_length: a.max(b) + 1, points: by_rows.min(by_diagonals) + 1 }
+    }
+}
+
+/// The results at the points of the grid, modulo one prime.
+#[derive(Default)]
+struct Grid {
+    values: Vec<u64>,
+    /// What each value must yet be divided by. Empty for whole chains.
+    denominators: Vec<u64>,
+}
+
 /// The computation for `f` and `g`, with `deg f >= deg g >= 1` in `var`.
 pub(super) struct Plan<'a> {
-    inputs: [&'a Poly; 2],
-    lengths: [usize; 2],
+    f: &'a Poly,
+    g: &'a Poly,
+    /// The numbers of their coefficients in `var`.
+    f_length: usize,
+    g_length: usize,
     var: Var,
     axes: Vec<Axis>,
     /// How many subresultants are wanted, from the resultant up.
@@ -206,38 +80,32 @@ pub(super) struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     pub fn new(f: &'a Poly, g: &'a Poly, var: Var, wanted: usize) -> Self {
-        let (m, n) = (f.degree(var) as usize, g.degree(var) as usize);
-        let axis = |&other: &Var| {
-            let joint = |p: &Poly| p.terms().iter().map(|t| t.monomial.degree(var) + t.monomial.degree(other)).max();
-            let [a, b, c, d] =
-                [f.degree(other), g.degree(other), joint(f).unwrap_or(0), joint(g).unwrap_or(0)].map(|d| d as usize);
-            // A subresultant's coefficient is a minor with at most n rows of f and m rows of g,
-            // which gives the first bound. The coefficient of var^k in f has degree c - k at most,
-            // and summing that along a diagonal gives the second, for S_0. For S_j it gives
-            // (n - j)(c - m) + (m - j)(d - n) + (m - j)(n - j) + j, which is no larger.
-            Axis { var: other, input_length: a.max(b) + 1, points: (n * a + m * b).min(n * c + m * d - m * n) + 1 }
-        };
-        let axes = Embedding::of(&[f, g], Some(var)).variables().iter().map(axis).collect();
+        let m = f.degree(var) as usize;
+        let n = g.degree(var) as usize;
+        let others = Embedding::of(&[f, g], Some(var));
+        let axes = others.variables().iter().map(|&other| Axis::new(other, f, g, var)).collect();
         // The sum of the sizes of the coefficients bounds each, and is submultiplicative. That of a
         // minor is at most the product of the sums of its rows. One more bit is for the sign.
         let norm_bits = |p: &Poly| p.terms().iter().fold(Int::ZERO, |sum, term| &sum + &term.coefficient.abs()).bits();
         let bits = n as u64 * norm_bits(f) + m as u64 * norm_bits(g) + 1;
-        Self { inputs: [f, g], lengths: [m + 1, n + 1], var, axes, wanted, primes: bits.div_ceil(PRIME_BITS) as usize }
+        let primes = bits.div_ceil(PRIME_BITS) as usize;
+        Self { f, g, f_length: m + 1, g_length: n + 1, var, axes, wanted, primes }
     }
 
+    /// The number of values at one point: `S_j` has `j + 1` coefficients.
     fn outputs(&self) -> usize {
         self.wanted * (self.wanted + 1) / 2
     }
 
     fn point_cost(&self) -> usize {
-        let [m, n] = self.lengths;
-        if self.wanted == 1 { 3 * m * n + 25 * n } else { 8 * m * n + 500 * n }
+        let pairs = self.f_length * self.g_length;
+        if self.wanted == 1 { 3 * pairs + 25 * self.g_length } else { 8 * pairs + 500 * self.g_length }
     }
 
     /// The work that [`Self::run`] takes, or `None` if the grid is too large.
     pub fn cost(&self) -> Option<u64> {
         let points = self.axes.iter().try_fold(1usize, |points, axis| points.checked_mul(axis.points))?;
-        let width = self.lengths[0] + self.lengths[1];
+        let width = self.f_length + self.g_length;
         let input = self.axes.iter().try_fold(width, |size, axis| size.checked_mul(axis.input_length))?;
         let values = points.checked_mul(self.outputs().checked_mul(self.primes.div_ceil(4))?)?;
         if input.max(values) > LARGEST_GRID {
@@ -251,9 +119,9 @@ impl<'a> Plan<'a> {
 
     /// Both inputs as one dense array: the axes outermost, then the coefficients of `f` and `g`.
     fn dense_inputs(&self, field: Field) -> Vec<u64> {
-        let width = self.lengths[0] + self.lengths[1];
+        let width = self.f_length + self.g_length;
         let mut dense = vec![0; self.axes.iter().map(|axis| axis.input_length).product::<usize>() * width];
-        for (poly, offset) in self.inputs.into_iter().zip([0, self.lengths[0]]) {
+        for (poly, offset) in [(self.f, 0), (self.g, self.f_length)] {
             charge(poly.terms().len() * poly.most_words());
             for Term { monomial, coefficient } in poly.terms() {
                 let row =
@@ -267,31 +135,17 @@ impl<'a> Plan<'a> {
 
     /// Appends the values at every grid point. `false` if an initial vanishes at one of them, for
     /// subresultants commute with evaluation only while the degrees stay.
-    fn evaluate(&self, field: Field, depth: usize, dense: &mut [u64], grid: &mut (Vec<u64>, Vec<u64>)) -> Step<bool> {
-        let Some(axis) = self.axes.get(depth) else {
-            // Long lists pay as they go.
-            spend(self.point_cost().min(LONGEST_POINT_COST))?;
-            let (f, g) = dense.split_at_mut(self.lengths[0]);
-            if f.last() == Some(&0) || g.last() == Some(&0) {
-                return Ok(false);
-            }
-            if self.wanted == 1 {
-                grid.extend([field.resultant(f, g)?]);
-            } else {
-                for (index, mut subresultant) in subresultants::chain(&field, f, g)?.into_iter().enumerate() {
-                    subresultant.resize(index + 1, 0);
-                    grid.0.extend(subresultant);
-                }
-            }
-            return Ok(true);
-        };
+    fn evaluate(&self, field: Field, depth: usize, dense: &mut [u64], grid: &mut Grid) -> Step<bool> {
+        let Some(axis) = self.axes.get(depth) else { return self.evaluate_point(field, dense, grid) };
         let mut slice = vec![0; dense.len() / axis.input_length];
         for point in 0..axis.points {
             spend(2 * dense.len())?;
             let node = field.enter(first_node(field.prime, depth) + point as u64);
             slice.fill(0);
             for row in dense.rchunks(slice.len()) {
-                slice.iter_mut().zip(row).for_each(|(sum, &c)| *sum = field.add(field.mul(*sum, node), c));
+                for (sum, &coefficient) in slice.iter_mut().zip(row) {
+                    *sum = field.add(field.mul(*sum, node), coefficient);
+                }
             }
             if !self.evaluate(field, depth + 1, &mut slice, grid)? {
                 return Ok(false);
@@ -300,13 +154,33 @@ impl<'a> Plan<'a> {
         Ok(true)
     }
 
+    /// The same at one point, where only the coefficients of `f` and `g` are left.
+    fn evaluate_point(&self, field: Field, coefficients: &mut [u64], grid: &mut Grid) -> Step<bool> {
+        spend(self.point_cost().min(LONGEST_POINT_COST))?;
+        let (f, g) = coefficients.split_at_mut(self.f_length);
+        if f.last() == Some(&0) || g.last() == Some(&0) {
+            return Ok(false);
+        }
+        if self.wanted == 1 {
+            let resultant = field.resultant(f, g)?;
+            grid.values.push(resultant.numerator);
+            grid.denominators.push(resultant.denominator);
+        } else {
+            for (index, mut subresultant) in subresultants::chain(&field, f, g)?.into_iter().enumerate() {
+                subresultant.resize(index + 1, 0);
+                grid.values.extend(subresultant);
+            }
+        }
+        Ok(true)
+    }
+
     /// The coefficients of the result modulo one prime, unless the prime is unlucky.
     fn image(&self, field: Field) -> Step<Option<Vec<u64>>> {
-        let mut grid = (Vec::new(), Vec::new());
+        let mut grid = Grid::default();
         if !self.evaluate(field, 0, &mut self.dense_inputs(field), &mut grid)? {
             return Ok(None);
         }
-        let (mut values, denominators) = grid;
+        let Grid { mut values, denominators } = grid;
         field.divide_each(&mut values, &denominators);
         let inverse_factorials = field.inverse_factorials(self.axes.iter().map(|axis| axis.points).max().unwrap_or(0));
         let mut width = self.outputs();
@@ -321,34 +195,32 @@ impl<'a> Plan<'a> {
 
     /// The wanted subresultants, from the resultant up.
     pub fn run(&self) -> Step<Vec<Poly>> {
-        let (mut lifted, mut modulus) = (Vec::new(), Int::ONE);
-        let (mut fields, mut used) = ((0..).map(Field::nth), 0);
-        while let Some(field) = fields.next().filter(|_| used < self.primes) {
+        let mut lifted = Vec::new();
+        let mut modulus = Int::ONE;
+        let mut tried = 0;
+        let mut used = 0;
+        while used < self.primes {
+            let field = Field::nth(tried);
+            tried += 1;
             let Some(image) = self.image(field)? else { continue };
             spend(2000 + image.len() * (10 + used))?;
             lifted.resize(image.len(), Int::ZERO);
-            // Garner's step with balanced digits, so that a finished coefficient stays as it is.
-            let inverse = field.reduce(field.invert(field.enter(modulus.residue(field.prime))).into());
-            for (value, &residue) in lifted.iter_mut().zip(&image) {
-                let known = if value.is_zero() { 0 } else { field.enter(value.residue(field.prime)) };
-                let digit = field.mul(field.sub(residue, known), inverse) as i64;
-                let prime = field.prime as i64;
-                if digit != 0 {
-                    value.add_product(&modulus, &(if digit > prime / 2 { digit - prime } else { digit }).into());
-                }
-            }
+            chinese_remainder(&mut lifted, &modulus, &image, field);
             modulus *= &(field.prime as i64).into();
             used += 1;
         }
         Ok(self.assemble(lifted))
     }
 
+    /// The polynomials with these coefficients, which are laid out as the grid is.
     fn assemble(&self, coefficients: Vec<Int>) -> Vec<Poly> {
+        // For each value at one point, the index of its subresultant and its power of `var`.
         let slots: Vec<(usize, u32)> =
-            (0..self.wanted).flat_map(|j| (0..=j as u32).map(move |power| (j, power))).collect();
+            (0..self.wanted).flat_map(|index| (0..=index as u32).map(move |power| (index, power))).collect();
         let mut terms = vec![Vec::new(); self.wanted];
         for (place, coefficient) in coefficients.into_iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
-            let (mut rest, (index, power)) = (place / slots.len(), slots[place % slots.len()]);
+            let (index, power) = slots[place % slots.len()];
+            let mut rest = place / slots.len();
             let powers = self.axes.iter().rev().map(|axis| {
                 let exponent = rest % axis.points;
                 rest /= axis.points;
@@ -357,5 +229,21 @@ impl<'a> Plan<'a> {
             terms[index].push(Term { monomial: Monomial::from_powers(powers.chain([(self.var, power)])), coefficient });
         }
         terms.into_iter().map(Poly::from_terms).collect()
+    }
+}
+
+/// Adds a multiple of `modulus` to each value, so that it also has its residue in the field. This
+/// is Garner's step with balanced digits, so that a finished value stays as it is.
+fn chinese_remainder(values: &mut [Int], modulus: &Int, residues: &[u64], field: Field) {
+    let prime = field.prime as i64;
+    // It is plain, so its product with a residue in Montgomery form is plain too.
+    let inverse = field.leave(field.invert(field.enter(modulus.residue(field.prime))));
+    for (value, &residue) in values.iter_mut().zip(residues) {
+        let known = if value.is_zero() { 0 } else { field.enter(value.residue(field.prime)) };
+        let digit = field.mul(field.sub(residue, known), inverse) as i64;
+        if digit != 0 {
+            let balanced = if digit > prime / 2 { digit - prime } else { digit };
+            value.add_product(modulus, &balanced.into());
+        }
     }
 }

@@ -18,6 +18,7 @@ impl Var {
     }
 }
 
+/// `var^exponent`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Power {
     pub var: Var,
@@ -86,18 +87,24 @@ impl Monomial {
     }
 
     pub fn times(&self, other: &Self) -> Self {
-        let (mut left, mut right) = (self.powers(), other.powers());
+        let mut left = self.powers();
+        let mut right = other.powers();
         let mut product = SmallVec::new();
         while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right) {
-            let power;
-            (power, left, right) = match a.var.cmp(&b.var) {
-                Ordering::Greater => (*a, left_rest, right),
-                Ordering::Less => (*b, left, right_rest),
-                Ordering::Equal => (
-                    Power { var: a.var, exponent: a.exponent.checked_add(b.exponent).expect("a degree fits 32 bits") },
-                    left_rest,
-                    right_rest,
-                ),
+            let power = match a.var.cmp(&b.var) {
+                Ordering::Greater => {
+                    left = left_rest;
+                    *a
+                }
+                Ordering::Less => {
+                    right = right_rest;
+                    *b
+                }
+                Ordering::Equal => {
+                    left = left_rest;
+                    right = right_rest;
+                    Power { var: a.var, exponent: a.exponent.checked_add(b.exponent).expect("a degree fits 32 bits") }
+                }
             };
             product.push(power);
         }

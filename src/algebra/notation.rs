@@ -27,11 +27,14 @@ impl Poly {
                 (false, true) => " - ",
                 (false, false) => " + ",
             };
-            let number = (!coefficient.is_unit() || monomial.is_one()).then(|| coefficient.abs().to_string());
-            let power = |&Power { var, exponent: power }: &Power| {
-                if power == 1 { name(var) } else { format!("{}^{power}", name(var)) }
-            };
-            text += &number.into_iter().chain(monomial.powers().iter().rev().map(power)).collect::<Vec<_>>().join("*");
+            let mut factors = Vec::new();
+            if !coefficient.is_unit() || monomial.is_one() {
+                factors.push(coefficient.abs().to_string());
+            }
+            for &Power { var, exponent } in monomial.powers().iter().rev() {
+                factors.push(if exponent == 1 { name(var) } else { format!("{}^{exponent}", name(var)) });
+            }
+            text += &factors.join("*");
         }
         if text.is_empty() { "0".into() } else { text }
     }
@@ -39,13 +42,14 @@ impl Poly {
     /// In standard SMT-LIB, which has no powers.
     pub fn to_smtlib(&self, name: impl Fn(Var) -> String) -> String {
         let product = |Term { monomial, coefficient }: &Term| {
-            let number = (!coefficient.is_one()).then(|| signed_numeral(coefficient, ".0"));
-            let factors = monomial
-                .powers()
-                .iter()
-                .rev()
-                .flat_map(|&Power { var, exponent: power }| std::iter::repeat_n(name(var), power as usize));
-            application("*", "1.0", number.into_iter().chain(factors).collect())
+            let mut factors = Vec::new();
+            if !coefficient.is_one() {
+                factors.push(signed_numeral(coefficient, ".0"));
+            }
+            for &Power { var, exponent } in monomial.powers().iter().rev() {
+                factors.extend(std::iter::repeat_n(name(var), exponent as usize));
+            }
+            application("*", "1.0", factors)
         };
         application("+", "0.0", self.terms().iter().map(product).collect())
     }

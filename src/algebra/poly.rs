@@ -31,6 +31,7 @@ pub(crate) struct Rank {
     terms: usize,
 }
 
+/// What the clones of a polynomial share. The hash and the degrees are computed on first use.
 struct Data {
     terms: Box<[Term]>,
     hash: OnceLock<u64>,
@@ -53,11 +54,11 @@ impl Poly {
         charge(terms.len() * 8 * (terms.len() + 1).ilog2() as usize);
         terms.sort_by(|a, b| b.monomial.cmp(&a.monomial));
         terms.dedup_by(|next, kept| {
-            let same = next.monomial == kept.monomial;
-            if same {
+            let is_repeat = next.monomial == kept.monomial;
+            if is_repeat {
                 kept.coefficient += &next.coefficient;
             }
-            same
+            is_repeat
         });
         terms.retain(|term| !term.coefficient.is_zero());
         Self::from_descending(terms)
@@ -177,6 +178,7 @@ impl Poly {
         self.main_variable().map_or_else(Self::zero, |var| self.derivative(var))
     }
 
+    /// The coefficient of `var^power`, a polynomial in the other variables.
     pub fn coefficient(&self, var: Var, power: u32) -> Self {
         charge(4 * self.terms().len());
         let terms = self.terms().iter().filter(|term| term.monomial.degree(var) == power);
@@ -198,10 +200,11 @@ impl Poly {
     pub fn coefficients(&self, var: Var) -> Vec<Self> {
         let mut groups = vec![Vec::new(); self.degree(var) as usize + 1];
         for Term { monomial, coefficient } in self.terms() {
-            groups[monomial.degree(var) as usize]
-                .push(Term { monomial: monomial.without(var), coefficient: coefficient.clone() });
+            let term = Term { monomial: monomial.without(var), coefficient: coefficient.clone() };
+            groups[monomial.degree(var) as usize].push(term);
         }
         charge(10 * groups.len());
+        // A sparse polynomial has many zero coefficients, which share one allocation.
         let zero = OnceCell::new();
         let collect = |terms: Vec<Term>| {
             if terms.is_empty() { zero.get_or_init(Self::zero).clone() } else { Self::from_descending(terms) }
@@ -209,6 +212,7 @@ impl Poly {
         groups.into_iter().map(collect).collect()
     }
 
+    /// The inverse of [`Self::coefficients`].
     pub fn from_coefficients(coefficients: &[Self], var: Var) -> Self {
         charge(2 * coefficients.len());
         let mut terms = Vec::new();
@@ -225,11 +229,9 @@ impl Poly {
         if self.is_constant() {
             return self.clone();
         }
-        let rename = |term: &Term| Term {
-            monomial: Monomial::from_powers(
-                term.monomial.powers().iter().map(|&Power { var, exponent: power }| (new_name(var), power)),
-            ),
-            coefficient: term.coefficient.clone(),
+        let rename = |term: &Term| {
+            let powers = term.monomial.powers().iter().map(|power| (new_name(power.var), power.exponent));
+            Term { monomial: Monomial::from_powers(powers), coefficient: term.coefficient.clone() }
         };
         Self::from_terms(self.terms().iter().map(rename).collect())
     }

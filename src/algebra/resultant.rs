@@ -1,9 +1,12 @@
 //! Resultants, discriminants and subresultant chains, each by the method that suits its size.
 //! They are defined up to sign, as only their zeros matter.
+//!
+//! Low degrees have closed forms. For the rest there are two methods, which give the same result:
+//! the remainder sequence of `subresultants`, and the evaluation and interpolation of `modular`.
 
 use std::sync::Arc;
 
-use super::cache::memoized;
+use super::cache::{DiscriminantKey, PairKey, memoized};
 use super::checks;
 use super::modular::Plan;
 use super::ring::Embedding;
@@ -17,7 +20,8 @@ impl Poly {
     /// Both polynomials must have `var`.
     pub fn resultant(&self, other: &Self, var: Var) -> Step<Self> {
         let (f, g) = by_degree(self, other, var);
-        memoized(|cache| &mut cache.resultants, (f.clone(), g.clone(), var), || resultant(f, g, var))
+        let key = PairKey { f: f.clone(), g: g.clone(), var };
+        memoized(|cache| &mut cache.resultants, key, || resultant(f, g, var))
     }
 
     /// For degree 2 it has the usual sign, `b^2 - 4ac`.
@@ -25,7 +29,8 @@ impl Poly {
         if self.degree(var) < 2 {
             return Ok(Self::one());
         }
-        memoized(|cache| &mut cache.discriminants, (self.clone(), var), || discriminant(self, var))
+        let key = DiscriminantKey { poly: self.clone(), var };
+        memoized(|cache| &mut cache.discriminants, key, || discriminant(self, var))
     }
 
     /// `S_0` to `S_(n-1)`, where `n` is the smaller degree in `var`, which must be positive.
@@ -35,7 +40,8 @@ impl Poly {
             1 => Ok([f.resultant(g, var)?].into()),
             _ => Ok(subresultants(f, g, var)?.into()),
         };
-        memoized(|cache| &mut cache.chains, (f.clone(), g.clone(), var), compute)
+        let key = PairKey { f: f.clone(), g: g.clone(), var };
+        memoized(|cache| &mut cache.chains, key, compute)
     }
 
     /// The principal coefficient of `S_index`. The resultant alone is cheaper than the chain.
@@ -47,6 +53,7 @@ impl Poly {
     }
 }
 
+/// The one of higher degree first. Ties are broken too, so that a pair has one place in the cache.
 fn by_degree<'a>(a: &'a Poly, b: &'a Poly, var: Var) -> (&'a Poly, &'a Poly) {
     if (a.degree(var), a) >= (b.degree(var), b) { (a, b) } else { (b, a) }
 }
@@ -69,11 +76,12 @@ fn resultant(f: &Poly, g: &Poly, var: Var) -> Step<Poly> {
         (_, 1) => f.substitute(var, &-&g.coefficient(var, 0), &g.coefficient(var, 1))?,
         // The determinant of Bézout's matrix.
         (2, 2) => {
-            let (p, q) = (f.coefficients(var), g.coefficients(var));
+            let p = f.coefficients(var);
+            let q = g.coefficients(var);
             let minor = |i: usize, j: usize| Ok(&p[i].times(&q[j])? - &p[j].times(&q[i])?);
             &minor(2, 0)?.pow(2)? - &minor(2, 1)?.times(&minor(1, 0)?)?
         }
-        _ => by_size(f, g, var, 1)?.swap_remove(0),
+        _ => by_cheaper_method(f, g, var, 1)?.swap_remove(0),
     };
     self_check("a resultant is Sylvester's determinant", || checks::is_subresultant(&resultant, 0, f, g, var));
     Ok(resultant)
@@ -81,7 +89,7 @@ fn resultant(f: &Poly, g: &Poly, var: Var) -> Step<Poly> {
 
 fn subresultants(f: &Poly, g: &Poly, var: Var) -> Step<Vec<Poly>> {
     permit_elimination(f, g, var)?;
-    let chain = by_size(f, g, var, g.degree(var) as usize)?;
+    let chain = by_cheaper_method(f, g, var, g.degree(var) as usize)?;
     self_check("subresultants are minors of Sylvester's matrix", || checks::is_chain(&chain, f, g, var));
     Ok(chain)
 }
@@ -99,11 +107,12 @@ fn permit_elimination(f: &Poly, g: &Poly, var: Var) -> Step {
 /// The modular method's cost is known beforehand and ignores sparsity; that of the remainder
 /// sequence is not, and is far lower on sparse input. So the sequence gets a part of the modular
 /// cost to try in, a smaller part the denser the input is likely to be.
-fn by_size(f: &Poly, g: &Poly, var: Var, wanted: usize) -> Step<Vec<Poly>> {
+fn by_cheaper_method(f: &Poly, g: &Poly, var: Var, wanted: usize) -> Step<Vec<Poly>> {
     let plan = Plan::new(f, g, var, wanted);
     let Some(cost) = plan.cost() else { return by_remainder_sequence(f, g, var, wanted) };
-    let dense = f.degrees().len().max(g.degrees().len()) <= 2 && g.degree(var) > 3;
-    match bounded(if dense { cost / 8 } else { cost / 2 }, || by_remainder_sequence(f, g, var, wanted))? {
+    let is_likely_dense = f.degrees().len().max(g.degrees().len()) <= 2 && g.degree(var) > 3;
+    let allowance = if is_likely_dense { cost / 8 } else { cost / 2 };
+    match bounded(allowance, || by_remainder_sequence(f, g, var, wanted))? {
         Some(subresultants) => Ok(subresultants),
         None => plan.run(),
     }

@@ -28,15 +28,16 @@ impl Embedding {
     fn spread(&self, monomial: &Monomial, exponents: &mut [u64]) -> usize {
         exponents.fill(0);
         let mut outside = 0;
-        for &Power { var, exponent: power } in monomial.powers() {
+        for &Power { var, exponent } in monomial.powers() {
             match self.variables.binary_search_by(|other| var.cmp(other)) {
-                Ok(place) => exponents[place] = power.into(),
-                Err(_) => outside = power as usize,
+                Ok(place) => exponents[place] = exponent.into(),
+                Err(_) => outside = exponent as usize,
             }
         }
         outside
     }
 
+    /// Into FLINT's form. The ring must have all the variables of the polynomial.
     pub fn lift(&self, poly: &Poly) -> Element<'_> {
         let mut element = self.ring.zero();
         let mut exponents = vec![0; self.ring.variables()];
@@ -53,11 +54,13 @@ impl Embedding {
         let mut coefficients: Vec<_> = (0..=poly.degree(var)).map(|_| self.ring.zero()).collect();
         let mut exponents = vec![0; self.ring.variables()];
         for term in poly.terms() {
-            coefficients[self.spread(&term.monomial, &mut exponents)].push(&term.coefficient, &exponents);
+            let power = self.spread(&term.monomial, &mut exponents);
+            coefficients[power].push(&term.coefficient, &exponents);
         }
         coefficients
     }
 
+    /// Back from FLINT's form.
     pub fn lower(&self, element: &Element) -> Poly {
         let mut terms = Vec::new();
         element.for_each_term(|coefficient, exponents| {
@@ -69,6 +72,7 @@ impl Embedding {
     }
 
     pub fn lower_coefficients(&self, coefficients: &[Element], var: Var) -> Poly {
-        Poly::from_coefficients(&coefficients.iter().map(|element| self.lower(element)).collect::<Vec<_>>(), var)
+        let lowered: Vec<Poly> = coefficients.iter().map(|element| self.lower(element)).collect();
+        Poly::from_coefficients(&lowered, var)
     }
 }

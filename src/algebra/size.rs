@@ -4,7 +4,10 @@ use super::{Poly, Var};
 use crate::flint::{integer_gcd_time, permit_time, refuse};
 use crate::scheduler::Step;
 
-/// Many routines keep a place for every power of a variable.
+/// From this degree on, methods for sparse polynomials are tried. Below it FLINT factors in a few
+/// milliseconds, unless the coefficients are long.
+pub(super) const HIGH_DEGREE: usize = 100;
+/// Higher degrees are refused, as many routines keep a place for every power of a variable.
 pub(super) const HIGHEST_DEGREE: u64 = 1 << 21;
 
 impl Poly {
@@ -28,10 +31,12 @@ impl Poly {
 /// How many monomials there are in the two variables of highest degree. FLINT's gcds and factors
 /// work on dense images in two variables, at a cost that grows with the 1.5th power of this.
 pub(super) fn area(degrees: impl Iterator<Item = u32>) -> usize {
-    let mut lengths = [1, 1];
+    let mut longest = 1;
+    let mut second = 1;
     for degree in degrees {
         let length = degree as usize + 1;
-        lengths = [lengths[0].max(length), lengths[1].max(lengths[0].min(length))];
+        second = second.max(length.min(longest));
+        longest = longest.max(length);
     }
-    lengths[0].saturating_mul(lengths[1])
+    longest.saturating_mul(second)
 }

@@ -1,10 +1,20 @@
 //! Putting rationals in for some variables of a polynomial.
+//!
+//! Coefficients are integers, so denominators are cleared. The multiplier is positive, which keeps
+//! the sign at every point: `x^2 y - 1` at `x = -2/3` gives `4y - 9`.
 
 use smallvec::SmallVec;
 
 use super::{Int, Monomial, Poly, Power, Rat, Term, Var};
 use crate::flint::permit_bits;
 use crate::scheduler::{Step, charge, checkpoint};
+
+/// A variable that gets a value, with its degree in the polynomial.
+struct Substitution<'a> {
+    var: Var,
+    degree: u32,
+    value: &'a Rat,
+}
 
 /// `n^i * d^(degree - i)` for each `i`, where a variable of that degree has the value `n / d`.
 struct PowerTable {
@@ -13,7 +23,7 @@ struct PowerTable {
 }
 
 impl PowerTable {
-    fn new(var: Var, degree: u32, value: &Rat, poll: &impl Fn() -> Step) -> Step<Self> {
+    fn new(Substitution { var, degree, value }: Substitution, poll: &impl Fn() -> Step) -> Step<Self> {
         charge(10 * degree as usize);
         let mut entries = SmallVec::<[Int; 4]>::new();
         entries.push(Int::ONE);
@@ -47,8 +57,7 @@ impl Poly {
 
     /// By how many bits the values can lengthen a coefficient.
     pub(super) fn growth<'a>(&self, value_of: &impl Fn(Var) -> Option<&'a Rat>) -> u64 {
-        let bits =
-            |&Power { var, exponent: degree }: &Power| value_of(var).map_or(0, Rat::bits).saturating_mul(degree.into());
+        let bits = |power: &Power| value_of(power.var).map_or(0, Rat::bits).saturating_mul(power.exponent.into());
         self.degrees().iter().map(bits).fold(0, u64::saturating_add)
     }
 
@@ -72,21 +81,26 @@ impl Poly {
         poll: &impl Fn() -> Step,
         mut visit: impl FnMut(&Monomial, Int),
     ) -> Step {
-        // An integer for a variable of degree 1 needs neither powers nor scaling.
-        let values =
-            self.degrees().iter().filter_map(|&Power { var, exponent: degree }| Some((var, degree, value_of(var)?)));
-        let tabulated: SmallVec<[_; 8]> =
-            values.filter(|(_, degree, value)| *degree > 1 || !value.is_integer()).collect();
+        let mut tabulated = SmallVec::<[Substitution; 8]>::new();
+        for &Power { var, exponent: degree } in self.degrees() {
+            // An integer for a variable of degree 1 needs neither powers nor scaling.
+            if let Some(value) = value_of(var)
+                && (degree > 1 || !value.is_integer())
+            {
+                tabulated.push(Substitution { var, degree, value });
+            }
+        }
         let length = self.terms().len();
         charge(length * (15 + 5 * tabulated.len().min(8)));
+        // Tables pay only where many terms share their entries.
         let has_many_fractions = tabulated.len() > 6 && length < 8 * tabulated.len();
-        let has_few_powers = tabulated.iter().any(|&(_, degree, _)| degree as usize > 32 + 8 * length);
+        let has_few_powers = tabulated.iter().any(|substitution| substitution.degree as usize > 32 + 8 * length);
         if has_many_fractions || has_few_powers {
             return self.for_each_sparse_term(value_of, poll, visit);
         }
         let mut tables = SmallVec::<[PowerTable; 4]>::new();
-        for (var, degree, value) in tabulated {
-            tables.push(PowerTable::new(var, degree, value, poll)?);
+        for substitution in tabulated {
+            tables.push(PowerTable::new(substitution, poll)?);
         }
         for Term { monomial, coefficient } in self.terms() {
             poll()?;
@@ -119,11 +133,11 @@ impl Poly {
         for term in self.terms() {
             let mut top = term.coefficient.clone();
             let mut bottom = Int::ONE;
-            for &Power { var, exponent: power } in term.monomial.powers() {
+            for &Power { var, exponent } in term.monomial.powers() {
                 if let Some(value) = value_of(var) {
                     poll()?;
-                    top *= &value.numerator().pow(power);
-                    bottom *= &value.denominator().pow(power);
+                    top *= &value.numerator().pow(exponent);
+                    bottom *= &value.denominator().pow(exponent);
                 }
             }
             common = common.lcm(&bottom);

@@ -1,6 +1,12 @@
 //! Pseudo-division and the subresultant chain, over any coefficient domain.
 //!
 //! The same code runs on polynomial coefficients and on residues modulo a prime.
+//!
+//! Each subresultant is a determinant in the coefficients of the two polynomials. By the structure
+//! theorem it is zero, or a multiple of a remainder in Euclid's algorithm by a known factor. So
+//! every division here is exact, provided that the domain has no zero divisors and that no list of
+//! coefficients ends in a zero. For `x^3 + ax + b` and its derivative, up to sign, `S_1` is
+//! `6ax + 9b` and `S_0` is `4a^3 + 27b^2`.
 
 use crate::flint::Element;
 use crate::scheduler::{Step, spend};
@@ -8,6 +14,7 @@ use crate::scheduler::{Step, spend};
 /// Passing over a longer list of coefficients counts as work even if they are zeros or words.
 pub(super) const LONG_LIST: usize = 64;
 
+/// The arithmetic of coefficients of type `T`.
 pub(super) trait Domain<T: Clone> {
     fn is_zero(&self, a: &T) -> bool;
     fn is_one(&self, a: &T) -> bool;
@@ -74,7 +81,8 @@ pub(super) fn pseudo_divide<T: Clone>(
 ) -> Step<usize> {
     let (initial, tail) = b.split_last().expect("the divisor is not zero");
     let mut skipped = 0;
-    while let Some(top) = (a.len() >= b.len()).then(|| a.pop()).flatten() {
+    while a.len() >= b.len() {
+        let top = a.pop().expect("it is as long as the divisor");
         if domain.is_zero(&top) {
             skipped += 1;
         } else {
@@ -104,7 +112,8 @@ pub(super) fn pseudo_divide<T: Clone>(
 fn next_remainder<T: Clone>(domain: &impl Domain<T>, a: &[T], b: &[T]) -> Step<Vec<T>> {
     let negated: Vec<T> = b.iter().map(|c| domain.negate(c)).collect();
     let mut remainder = a.to_vec();
-    for _ in 0..pseudo_divide(domain, &mut remainder, &negated, None)? {
+    let skipped = pseudo_divide(domain, &mut remainder, &negated, None)?;
+    for _ in 0..skipped {
         domain.scale_all(&mut remainder, &negated[b.len() - 1])?;
     }
     Ok(remainder)
@@ -117,13 +126,17 @@ pub(super) fn chain<T: Clone>(domain: &impl Domain<T>, f: &[T], g: &[T]) -> Step
     let mut chain = vec![Vec::new(); g.len() - 1];
     // The principal coefficient of `previous`, as a list of factors.
     let mut principal = vec![g[g.len() - 1].clone(); f.len() - g.len()];
-    let (mut previous, mut current) = (g.to_vec(), next_remainder(domain, f, g)?);
+    let mut previous = g.to_vec();
+    let mut current = next_remainder(domain, f, g)?;
     while let Some(initial) = current.last() {
         let gap = previous.len() - current.len();
+        // The subresultant at the lower end of the gap, whose index is its degree.
         let mut regular = current.clone();
         for _ in 1..gap {
             domain.scale_all(&mut regular, initial)?;
-            principal.iter().try_for_each(|factor| domain.divide_all(&mut regular, factor))?;
+            for factor in &principal {
+                domain.divide_all(&mut regular, factor)?;
+            }
         }
         let mut next = Vec::new();
         if current.len() > 1 {

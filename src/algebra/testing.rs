@@ -8,12 +8,11 @@ pub(crate) fn poly(text: &str) -> Poly {
     let term = |text: &str| {
         let (number, letters) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
         let coefficient = Int::parse(number).unwrap_or_else(|| Int::from(if number == "-" { -1 } else { 1 }));
-        Term {
-            coefficient,
-            monomial: Monomial::from_powers(letters.bytes().map(|letter| (Var((letter - b'a').into()), 1))),
-        }
+        let powers = letters.bytes().map(|letter| (Var((letter - b'a').into()), 1));
+        Term { monomial: Monomial::from_powers(powers), coefficient }
     };
-    Poly::from_terms(text.replace(' ', "").replace('-', "+-").split('+').filter(|t| !t.is_empty()).map(term).collect())
+    let sum = text.replace(' ', "").replace('-', "+-");
+    Poly::from_terms(sum.split('+').filter(|text| !text.is_empty()).map(term).collect())
 }
 
 /// Up to `terms` terms of total degree up to `degree`, with coefficients up to `size`.

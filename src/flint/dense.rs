@@ -6,12 +6,12 @@ use flint3_sys as sys;
 
 use super::calls::{LONGEST_STEP, gcd_time, integer_gcd_time, permit_bits, permit_time, permit_words};
 use super::integer::product_cost;
-use super::{Ball, Int, Rat, Sign};
+use super::{Ball, Factor, Int, Rat, Sign};
 use crate::scheduler::{Step, charge, checkpoint, spend};
 
 /// Any prime will do that seldom divides a resultant.
 const WITNESS_PRIME: u64 = 1_048_573;
-/// A value of more bits than this is first tried in balls.
+/// A value of more bits than this is first tried in balls, which are cheaper unless it is near zero.
 const LONG_VALUE: u64 = 50_000;
 
 /// Coefficients from the constant term up, with no zero on top.
@@ -44,6 +44,7 @@ impl Dense {
         self.0.iter().enumerate().filter(|(_, coefficient)| !coefficient.is_zero())
     }
 
+    /// The length in words of the longest coefficient.
     fn words(&self) -> usize {
         self.0.iter().map(Int::words).max().unwrap_or(1)
     }
@@ -57,10 +58,15 @@ impl Dense {
     /// # Safety
     /// `poly` must be initialised. Its coefficients are left zero.
     unsafe fn take(poly: &sys::fmpz_poly_struct) -> Self {
-        // SAFETY: the first `length` coefficients are initialised `fmpz` values.
-        Self((0..poly.length as usize).map(|i| std::mem::take(unsafe { &mut *poly.coeffs.add(i).cast() })).collect())
+        let take_coefficient = |power| {
+            // SAFETY: the first `length` coefficients are initialised `fmpz` values.
+            let coefficient: &mut Int = unsafe { &mut *poly.coeffs.add(power).cast() };
+            std::mem::take(coefficient)
+        };
+        Self((0..poly.length as usize).map(take_coefficient).collect())
     }
 
+    /// The polynomial that `fill` writes into an empty `fmpz_poly`.
     pub(super) fn computed(fill: impl FnOnce(&mut sys::fmpz_poly_struct)) -> Self {
         let mut poly = Self::EMPTY;
         fill(&mut poly);
@@ -79,7 +85,8 @@ impl Dense {
     /// Coprime coefficients and a positive leading one.
     pub fn primitive(&self) -> Step<Self> {
         charge(self.0.len() * (20 + 10 * self.words()) + 300 * self.words());
-        permit_time(integer_gcd_time(self.terms().map(|term| term.1.words()).min().unwrap_or(0)))?;
+        let shortest = self.terms().map(|(_, coefficient)| coefficient.words()).min();
+        permit_time(integer_gcd_time(shortest.unwrap_or(0)))?;
         // SAFETY: the target is initialised and the view is only read.
         Ok(Self::computed(|result| unsafe { sys::fmpz_poly_primitive_part(result, &self.view()) }))
     }
@@ -108,8 +115,8 @@ impl Dense {
     pub fn gcd(&self, other: &Self) -> Step<Self> {
         let words = self.words().max(other.words());
         spend(1000 + self.0.len() * ((other.0.len() * 10).min(4000) + 100 * words))?;
-        let [shorter, longer] = if self.0.len() < other.0.len() { [self, other] } else { [other, self] };
-        let time = gcd_time(longer.degree(), shorter.0.len(), self.words().min(other.words()));
+        let shorter_length = self.0.len().min(other.0.len());
+        let time = gcd_time(self.degree().max(other.degree()), shorter_length, self.words().min(other.words()));
         if time > LONGEST_STEP {
             if self.is_coprime_modulo(other, WITNESS_PRIME)? {
                 return Ok(Self(vec![Int::ONE]));
@@ -138,7 +145,7 @@ impl Dense {
     /// The quotient by a divisor, a term at a time.
     pub fn long_division(&self, divisor: &Self) -> Step<Self> {
         let degree = divisor.degree();
-        let tail: Vec<_> = divisor.terms().filter(|term| term.0 < degree).collect();
+        let tail: Vec<_> = divisor.terms().filter(|&(power, _)| power < degree).collect();
         // Each entry from `degree` on becomes a coefficient of the quotient.
         let mut rest = self.0.clone();
         for top in (degree..rest.len()).rev() {
@@ -166,7 +173,7 @@ impl Dense {
     }
 
     /// The irreducible factors of positive degree, with their multiplicities, in one call.
-    pub fn factor(&self) -> Step<Vec<(Self, u32)>> {
+    pub fn factor(&self) -> Step<Vec<Factor<Self>>> {
         let length = self.0.len();
         permit_time(self.factoring_time())?;
         spend(3000 + length * length * (300 + length.min(200) * 4 + 40 * self.words()))?;
@@ -176,7 +183,7 @@ impl Dense {
             sys::fmpz_poly_factor_init(factors.as_mut_ptr());
             let factors = factors.assume_init_mut();
             sys::fmpz_poly_factor(factors, &self.view());
-            let entry = |i| (Self::take(&*factors.p.add(i)), *factors.exp.add(i) as u32);
+            let entry = |i| Factor { poly: Self::take(&*factors.p.add(i)), multiplicity: *factors.exp.add(i) as u32 };
             let result = (0..factors.num as usize).map(entry).collect();
             sys::fmpz_poly_factor_clear(factors);
             Ok(result)
@@ -189,16 +196,16 @@ impl Dense {
 
     /// The same, for a number that may be long.
     pub fn sign_in_steps(&self, x: &Rat) -> Step<Sign> {
-        let length = self.degree() as u64 * x.bits();
+        let exact_bits = self.degree() as u64 * x.bits();
         let mut precision = 128 + x.bits();
-        while length > LONG_VALUE.max(8 * precision) {
+        while exact_bits > LONG_VALUE.max(8 * precision) {
             permit_bits(precision)?;
             if let Some(sign) = self.ball_at(x, precision)?.sign() {
                 return Ok(sign);
             }
             precision *= 4;
         }
-        permit_bits(length)?;
+        permit_bits(exact_bits)?;
         self.exact_sign_at(x, checkpoint)
     }
 
@@ -216,6 +223,7 @@ impl Dense {
             value.add_product(coefficient, &scale);
             reached = power;
         }
+        // Of the power of `x` that is left, only the sign matters.
         value *= &Int::from(x.sign() as i64).pow(reached as u32);
         Ok(value.sign())
     }

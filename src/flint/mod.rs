@@ -1,11 +1,16 @@
 //! Safe owners of FLINT values. Each type keeps its FLINT value initialised for as long as it
 //! lives and clears it once; every `unsafe` block here rests on that.
+//!
+//! - Numbers: `integer`, `rational`, `ball`, and for tests `oracle`.
+//! - Polynomials: `dense` and `residues` in one variable, `multivariate` in several.
+//! - Limits: `calls` keeps each call short, `allocator` counts memory, and `hooks` catches errors.
 #![allow(unsafe_code)]
 
 mod allocator;
 mod ball;
 mod calls;
 mod dense;
+mod factor;
 mod hooks;
 mod integer;
 mod multivariate;
@@ -22,6 +27,7 @@ pub(crate) use calls::{
     LONGEST_STEP, SHORT_CALL, gcd_time, integer_gcd_time, permit_bits, permit_time, permit_words, refuse,
 };
 pub(crate) use dense::Dense;
+pub(crate) use factor::Factor;
 pub(crate) use hooks::{free_caches_with_thread, prepare};
 pub(crate) use integer::{Int, next_prime, product_cost};
 pub(crate) use multivariate::{Element, Initial, Ring};

@@ -4,9 +4,9 @@ use std::mem::MaybeUninit;
 
 use flint3_sys as sys;
 
-use super::Int;
 use super::calls::{LONGEST_STEP, permit_time};
 use super::integer::product_cost;
+use super::{Factor, Int};
 use crate::scheduler::{Interrupted, Step, announce_allocation, charge, checkpoint, spend};
 
 /// Integer polynomials in lexicographic order; variable 0 is the most significant.
@@ -15,6 +15,7 @@ pub(crate) struct Ring {
     variables: usize,
 }
 
+/// A polynomial of a [`Ring`].
 pub(crate) struct Element<'r> {
     poly: sys::fmpz_mpoly_struct,
     ring: &'r Ring,
@@ -24,7 +25,7 @@ pub(crate) struct Element<'r> {
 pub(crate) struct Initial<'r> {
     pub whole: Element<'r>,
     pub content: Int,
-    pub factors: Vec<(Element<'r>, u32)>,
+    pub factors: Vec<Factor<Element<'r>>>,
 }
 
 impl Ring {
@@ -91,20 +92,23 @@ impl Element<'_> {
         self.poly.length as usize
     }
 
-    fn words(&self) -> usize {
+    /// The length of the middle coefficient, which stands for all in estimates of work.
+    fn typical_words(&self) -> usize {
         self.coefficients().get(self.length() / 2).map_or(1, Int::words)
     }
 
     /// The work of forming all products of terms.
     fn pairing_cost(&self, other: &Self) -> usize {
-        let (a, b) = (self.words(), other.words());
         // Sparse products pass through a heap, with a word of exponents for every few variables.
         let heap = self.length().min(other.length()).max(1).ilog2() as usize * (self.ring.variables.min(40) + 2) / 3;
-        let pair = heap + if a + b == 2 { 8 } else { product_cost(a, b) };
+        let product = match (self.typical_words(), other.typical_words()) {
+            (1, 1) => 8,
+            (a, b) => product_cost(a, b),
+        };
         let pairs = self.length().saturating_mul(other.length());
         // With one variable the factors are dense, and FLINT multiplies them by fast methods.
         let pairs = if self.ring.variables == 1 { pairs.min(20 * (self.length() + other.length())) } else { pairs };
-        pairs.saturating_mul(pair).saturating_add(200)
+        pairs.saturating_mul(heap + product).saturating_add(200)
     }
 
     pub fn is_one(&self) -> bool {
@@ -162,7 +166,7 @@ impl Element<'_> {
     pub fn multiply_in_steps(&self, other: &Self, step: usize) -> Step<Self> {
         let time = self.product_time(other);
         if time > step {
-            let [short, long] = if self.length() < other.length() { [self, other] } else { [other, self] };
+            let (short, long) = if self.length() < other.length() { (self, other) } else { (other, self) };
             let middle = long.length() / 2;
             if middle > 0 {
                 let upper = long.select(|position, _| position < middle).multiply_in_steps(short, step)?;
@@ -186,7 +190,7 @@ impl Element<'_> {
     }
 
     fn add(&self, other: &Self) -> Self {
-        charge(60 + (self.length() + other.length()) * (8 + 4 * self.words()));
+        charge(60 + (self.length() + other.length()) * (8 + 4 * self.typical_words()));
         let mut result = self.ring.zero();
         // SAFETY: all three are initialised in one ring.
         unsafe { sys::fmpz_mpoly_add(&mut result.poly, &self.poly, &other.poly, &self.ring.context) };
@@ -194,7 +198,7 @@ impl Element<'_> {
     }
 
     pub fn subtract(&self, other: &Self) -> Self {
-        charge(60 + (self.length() + other.length()) * (8 + 4 * self.words()));
+        charge(60 + (self.length() + other.length()) * (8 + 4 * self.typical_words()));
         let mut result = self.ring.zero();
         // SAFETY: all three are initialised in one ring.
         unsafe { sys::fmpz_mpoly_sub(&mut result.poly, &self.poly, &other.poly, &self.ring.context) };
@@ -256,7 +260,7 @@ impl Element<'_> {
 
     /// One call, whose length the caller must have judged.
     pub fn gcd(&self, other: &Self) -> Step<Self> {
-        spend(2000 + (self.length() + other.length()) * self.ring.variables * (150 + 30 * self.words()))?;
+        spend(2000 + (self.length() + other.length()) * self.ring.variables * (150 + 30 * self.typical_words()))?;
         let mut result = self.ring.zero();
         // SAFETY: all three are initialised in one ring.
         let done = unsafe { sys::fmpz_mpoly_gcd(&mut result.poly, &self.poly, &other.poly, &self.ring.context) };
@@ -265,8 +269,8 @@ impl Element<'_> {
 
     /// The irreducible factors that are not constant, with their multiplicities. This is one call,
     /// whose length the caller must have judged.
-    pub fn factor(&self, total_degree: usize) -> Step<Vec<(Self, u32)>> {
-        let per_term = (300 + 50 * total_degree) * (3 + self.words()) / 4 * self.ring.variables / 2;
+    pub fn factor(&self, total_degree: usize) -> Step<Vec<Factor<Self>>> {
+        let per_term = (300 + 50 * total_degree) * (3 + self.typical_words()) / 4 * self.ring.variables / 2;
         spend(10_000 + 100 * total_degree * total_degree + self.length() * per_term)?;
         let context = &self.ring.context;
         let mut factors = MaybeUninit::uninit();
@@ -279,7 +283,7 @@ impl Element<'_> {
             let entry = |i| {
                 let mut factor = self.ring.zero();
                 std::ptr::swap(&mut factor.poly, factors.poly.add(i));
-                (factor, *factors.exp.add(i) as u32)
+                Factor { poly: factor, multiplicity: *factors.exp.add(i) as u32 }
             };
             let result = (0..factors.num as usize).map(entry).collect();
             sys::fmpz_mpoly_factor_clear(factors, context);
@@ -309,8 +313,8 @@ impl Element<'_> {
             let known = known.assume_init_mut();
             let factors = factors.assume_init_mut();
             sys::fmpz_set(known.constant.as_mut_ptr(), initial.content.raw());
-            for (factor, power) in &initial.factors {
-                sys::fmpz_mpoly_factor_append_ui(known, &factor.poly, (*power).into(), context);
+            for Factor { poly: factor, multiplicity } in &initial.factors {
+                sys::fmpz_mpoly_factor_append_ui(known, &factor.poly, (*multiplicity).into(), context);
             }
             sys::zassenhaus_prune_set_degree(pruning.as_mut_ptr(), degrees[0]);
             let outcome = sys::fmpz_mpoly_factor_irred_zippel(

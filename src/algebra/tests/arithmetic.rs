@@ -1,6 +1,7 @@
 //! Products, quotients, gcds and substitutions.
 
 use super::*;
+use crate::algebra::probe::Probe;
 
 #[test]
 fn products_and_quotients_agree_with_schoolbook() {
@@ -18,7 +19,9 @@ fn products_and_quotients_agree_with_schoolbook() {
 #[test]
 fn pseudo_division_leaves_a_multiple_of_the_dividend() {
     for_seeds(200, |random| {
-        let (f, g, var) = (random_poly(random, 3, 6, 8, 9), random_poly(random, 3, 3, 4, 9), Var(1));
+        let f = random_poly(random, 3, 6, 8, 9);
+        let g = random_poly(random, 3, 3, 4, 9);
+        let var = Var(1);
         if g.degree(var) > 0 {
             let remainder = f.pseudo_remainder(&g, var)?;
             assert!(remainder.degree(var) < g.degree(var));
@@ -66,12 +69,13 @@ fn gcds_agree_with_flint_and_probes_never_miss_one() {
             let terms = random.usize(..4);
             random_poly(random, 3, 3, terms, 4)
         });
-        let [f, g] = [f.times(&common)?, g.times(&common)?];
+        let f = f.times(&common)?;
+        let g = g.times(&common)?;
         let ring = Embedding::of(&[&f, &g], None);
         let expected = ring.lower(&ring.lift(&f).gcd(&ring.lift(&g))?).normalized();
         assert_eq!(f.gcd(&g)?, expected);
         if !f.is_zero() && !g.is_zero() {
-            assert_eq!(probe::Probe::BOTH[0].shows_coprime(&f, &g)?, expected.is_constant());
+            assert_eq!(Probe::FIRST.shows_coprime(&f, &g)?, expected.is_constant());
         }
         Ok(())
     });
@@ -79,7 +83,7 @@ fn gcds_agree_with_flint_and_probes_never_miss_one() {
 
 #[test]
 fn a_common_factor_that_is_constant_at_the_probe_is_not_missed() -> Step {
-    let probe = probe::Probe::BOTH[0];
+    let probe = Probe::FIRST;
     let [x, y] = [Var(0), Var(1)].map(|var| Poly::offset(var, &(probe.value_of(var) as i64).into()));
     let common = &x.times(&y)? + &Poly::one();
     assert!(!probe.shows_coprime(&common.times(&poly("a + b"))?, &common.times(&poly("a - b"))?)?);

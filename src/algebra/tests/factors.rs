@@ -1,7 +1,9 @@
 //! Factoring, and the proofs of irreducibility that avoid it.
 
 use super::*;
-use crate::algebra::Factor;
+use crate::algebra::factoring::check::are_factors;
+use crate::algebra::factoring::multivariate::factor_large;
+use crate::algebra::factoring::sparse_lifting::factor_by_sparse_lifting;
 
 #[test]
 fn factors_agree_with_flint_and_multiply_back() {
@@ -10,11 +12,8 @@ fn factors_agree_with_flint_and_multiply_back() {
         let product = if random.bool() { f } else { f.times(&g)?.times(&g)? };
         if !product.is_constant() {
             let factors = product.factors()?;
-            assert!(checks::are_factors(&factors, &product)?);
-            let powers = factors
-                .iter()
-                .map(|Factor { poly: factor, multiplicity: power }| factor.pow(*power))
-                .collect::<Step<Vec<_>>>()?;
+            assert!(are_factors(&factors, &product)?);
+            let powers = factors.iter().map(|factor| factor.poly.pow(factor.multiplicity)).collect::<Step<Vec<_>>>()?;
             assert_eq!(Poly::product(&powers)?, product.normalized());
         }
         Ok(())
@@ -22,7 +21,7 @@ fn factors_agree_with_flint_and_multiply_back() {
 }
 
 fn assert_factors_agree(poly: &Poly) -> Step {
-    assert!(checks::are_factors(&poly.factors()?, poly)?, "{poly:?}");
+    assert!(are_factors(&poly.factors()?, poly)?, "{poly:?}");
     Ok(())
 }
 
@@ -95,8 +94,7 @@ fn the_steps_for_large_polynomials_agree_with_flint_on_small_ones() {
         let variables = random.u32(2..5);
         let [f, g] = [0; 2].map(|_| random_poly(random, variables, 3, 3, 3));
         let profile = random_poly(random, 1, 8, 3, 2);
-        let [up, down] =
-            [("a", "b"), ("aab", "1"), ("aaa", "bbc"), ("aa", "bb"), ("ab", "bc")][random.usize(..5)].into();
+        let (up, down) = [("a", "b"), ("aab", "1"), ("aaa", "bbc"), ("aa", "bb"), ("ab", "bc")][random.usize(..5)];
         let on_a_line = profile.substitute(Var(0), &poly(up), &poly(down))?;
         let candidate = match random.u8(..5) {
             0 => on_a_line,
@@ -106,7 +104,7 @@ fn the_steps_for_large_polynomials_agree_with_flint_on_small_ones() {
             _ => f.times(&g)?,
         };
         if candidate.degrees().len() > 1 && candidate.monomial_content().is_one() {
-            assert!(checks::are_factors(&factor::factor_large(&candidate)?, &candidate)?, "{candidate:?}");
+            assert!(are_factors(&factor_large(&candidate)?, &candidate)?, "{candidate:?}");
         }
         Ok(())
     });
@@ -126,7 +124,7 @@ fn newton_polygons_never_rule_out_a_true_factor() {
 }
 
 /// Each term has each variable with a random exponent up to 2.
-fn wide_poly(random: &mut Random, variables: u32, terms: usize, size: i64) -> Poly {
+fn poly_in_many_variables(random: &mut Random, variables: u32, terms: usize, size: i64) -> Poly {
     let term = |_| Term {
         monomial: Monomial::from_powers((0..variables).map(|index| (Var(index), random.u32(..=2)))),
         coefficient: random.i64(-size..=size).into(),
@@ -139,7 +137,7 @@ fn sparse_lifting_agrees_with_flint() {
     for_seeds(150, |random| {
         let variables = random.u32(3..6);
         let size = [2, i64::MAX][random.usize(..2)];
-        let [f, g, h] = [0; 3].map(|_| wide_poly(random, variables, 4, size));
+        let [f, g, h] = [0; 3].map(|_| poly_in_many_variables(random, variables, 4, size));
         // Initials that are shared by the factors, repeated, or integers.
         let top = poly("fff").times(&[h.clone(), h.pow(2)?, poly("6")][random.usize(..3)])?;
         let product = match random.u8(..3) {
@@ -147,9 +145,12 @@ fn sparse_lifting_agrees_with_flint() {
             1 => (&top + &f).times(&(&top - &f))?,
             _ => (&top + &f).times(&(&top.times(&g)? + &poly("f + 1")))?,
         };
-        let Some(main) = product.main_variable().filter(|_| product.degrees().len() >= 3) else { return Ok(()) };
+        if product.degrees().len() < 3 {
+            return Ok(());
+        }
+        let main = product.main_variable().unwrap();
         if product.gcd(&product.derivative(main))?.is_constant() {
-            assert!(checks::are_factors(&wide::by_sparse_lifting(&product)?, &product)?, "{product:?}");
+            assert!(are_factors(&factor_by_sparse_lifting(&product)?, &product)?, "{product:?}");
         }
         Ok(())
     });
@@ -159,7 +160,7 @@ fn sparse_lifting_agrees_with_flint() {
 fn products_in_many_variables_are_taken_apart_with_little_work() {
     for_seeds(3, |random| {
         for (variables, terms) in [(12, 20), (20, 12), (30, 20), (12, 40)] {
-            let mut parts = [0; 2].map(|_| wide_poly(random, variables, terms, 1000).normalized());
+            let mut parts = [0; 2].map(|_| poly_in_many_variables(random, variables, terms, 1000).normalized());
             parts.sort();
             let mut factors = bounded(200_000_000, || Poly::product(&parts)?.distinct_factors())?.unwrap();
             factors.sort();
@@ -172,6 +173,6 @@ fn products_in_many_variables_are_taken_apart_with_little_work() {
 #[test]
 fn sparse_lifting_survives_coefficients_with_its_own_primes() -> Step {
     let product = poly("abc + 65537b + 65537").times(&poly("acc + bc + 65539"))?;
-    assert!(checks::are_factors(&wide::by_sparse_lifting(&product)?, &product)?);
+    assert!(are_factors(&factor_by_sparse_lifting(&product)?, &product)?);
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Sparse input of high degree is solved with little work, and what is too large stops promptly.
 
 use super::*;
-use crate::algebra::IndexedRoot;
+use crate::algebra::factoring::by_flint::factor_by_flint;
 use crate::scheduler::{Interrupted, work_done};
 
 /// Runs a job that must end within so many millions of units of work.
@@ -31,7 +31,7 @@ fn sparse_roots_come_with_their_minimal_polynomials() {
             assert!(within(100, || Point::from_values([root.clone()])?.sign(&f)).is_eq(), "{f:?}");
         }
         let minimal = within(1500, || roots[count - 1].indexed_root());
-        assert_eq!(minimal.map_or(1, |IndexedRoot { poly: minimal, .. }| minimal.degree()), degree, "{f:?}");
+        assert_eq!(minimal.map_or(1, |root| root.poly.degree()), degree, "{f:?}");
     }
 }
 
@@ -85,7 +85,7 @@ fn a_long_rational_is_not_raised_to_a_high_power_for_a_sign() -> Step {
 fn what_is_far_too_large_is_refused() {
     let curve = |shift: u32| &(&power("a", 3000 + shift) + &power("b", 2000 - shift)) + &poly("ab + 1");
     let product = curve(0).times(&curve(1)).unwrap();
-    assert_eq!(factor::by_flint(&product), Err(Interrupted));
+    assert_eq!(factor_by_flint(&product), Err(Interrupted));
     assert_eq!(product.gcd(&curve(0).times(&curve(2)).unwrap()), Err(Interrupted));
     assert_eq!(curve(0).gcd(&curve(1)), Ok(Poly::one()));
     assert_eq!(curve(0).resultant(&curve(1), Var(0)), Err(Interrupted));
@@ -133,8 +133,5 @@ fn a_root_with_long_coefficients_or_long_bounds_gets_its_minimal_polynomial() {
     within(100, || point.set(Var(1), &root));
     assert!(within(300, || point.sign(&fermat)).is_eq());
     within(300, || root.bounds(20_000));
-    assert_eq!(
-        within(5000, || root.indexed_root()).map(|IndexedRoot { poly: minimal, .. }| minimal.degree()),
-        Some(20_000)
-    );
+    assert_eq!(within(5000, || root.indexed_root()).map(|root| root.poly.degree()), Some(20_000));
 }

@@ -1,4 +1,4 @@
-//! Holds each fast routine against a plain twin.
+//! Holds each fast routine against a plain one.
 
 mod arithmetic;
 mod factors;
@@ -16,14 +16,15 @@ use super::ring::Embedding;
 use super::roots::{dense_integer_roots, line_of_dense};
 use super::testing::{poly, random_poly};
 use super::*;
-use crate::algebra::Power;
 use crate::flint::oracle::Exact;
 use crate::scheduler::{Random, Step, bounded, set_self_checks};
 
 /// With self-checks, so that whatever is computed on the way is verified too.
 fn for_seeds(count: u64, check: impl Fn(&mut Random) -> Step) {
     set_self_checks(true);
-    (0..count).for_each(|seed| check(&mut Random::with_seed(seed)).unwrap());
+    for seed in 0..count {
+        check(&mut Random::with_seed(seed)).unwrap();
+    }
 }
 
 fn same_up_to_sign(a: &Poly, b: &Poly) -> bool {
@@ -34,8 +35,10 @@ fn oracle_sign(poly: &Poly, values: &[&Exact]) -> Sign {
     let mut sum = Exact::integer(&Int::ZERO);
     for term in poly.terms() {
         let mut product = Exact::integer(&term.coefficient);
-        for &Power { var, exponent: power } in term.monomial.powers() {
-            (0..power).for_each(|_| product.multiply(values[var.index()]));
+        for &Power { var, exponent } in term.monomial.powers() {
+            for _ in 0..exponent {
+                product.multiply(values[var.index()]);
+            }
         }
         sum.add(&product);
     }
@@ -72,8 +75,7 @@ fn inflated(f: &Poly, stride: u32) -> Step<Poly> {
 fn value_at(poly: &Poly, values: &[Rat]) -> Rat {
     let mut sum = Rat::ZERO;
     for term in poly.terms() {
-        let powers =
-            term.monomial.powers().iter().map(|&Power { var, exponent: power }| values[var.index()].pow(power));
+        let powers = term.monomial.powers().iter().map(|power| values[power.var.index()].pow(power.exponent));
         sum += &powers.fold(term.coefficient.clone().into(), |product: Rat, power| &product * &power);
     }
     sum

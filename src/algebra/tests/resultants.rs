@@ -5,11 +5,13 @@ use super::*;
 #[test]
 fn every_resultant_method_agrees_with_flint() {
     for_seeds(400, |random| {
-        let (variables, size) = (random.u32(1..=3), [3, 1 << 40][random.usize(..2)]);
+        let variables = random.u32(1..=3);
+        let size = [3, 1 << 40][random.usize(..2)];
         let [mut f, mut g] = [0; 2].map(|_| random_poly(random, variables, 6, 5, size));
         if random.u8(..4) == 0 {
             let common = random_poly(random, variables, 2, 3, 3);
-            (f, g) = (f.times(&common)?, g.times(&common)?);
+            f = f.times(&common)?;
+            g = g.times(&common)?;
         }
         let var = Var(0);
         let (f, g) = if f.degree(var) >= g.degree(var) { (f, g) } else { (g, f) };
@@ -105,5 +107,10 @@ fn bounds_on_degrees_and_coefficients_hold_where_they_are_tight() -> Step {
 #[test]
 fn closed_forms_hold_with_missing_terms() -> Step {
     let texts = ["a", "ab + c", "aa", "aab + c", "aa + ab", "baa + ca + b", "aa - 2ab + bb", "aaab - c"];
-    texts.iter().try_for_each(|f| texts.iter().try_for_each(|g| assert_methods_agree(&poly(f), &poly(g))))
+    for f in texts {
+        for g in texts {
+            assert_methods_agree(&poly(f), &poly(g))?;
+        }
+    }
+    Ok(())
 }

@@ -1,24 +1,16 @@
 //! Each self-check accepts the right value and refutes a wrong one.
 
 use super::*;
-use crate::algebra::Factor;
+use crate::algebra::factoring::check::are_factors;
 
 #[test]
 fn wrong_factors_quotients_and_gcds_are_refuted() -> Step {
     let f = poly("aa - bb");
-    assert!(checks::are_factors(
-        &[Factor { poly: poly("a + b"), multiplicity: 1 }, Factor { poly: poly("a - b"), multiplicity: 1 }],
-        &f
-    )?);
-    assert!(!checks::are_factors(&[Factor { poly: f.clone(), multiplicity: 1 }], &f)?);
-    assert!(!checks::are_factors(
-        &[Factor { poly: poly("a + b"), multiplicity: 1 }, Factor { poly: poly("a - 2b"), multiplicity: 1 }],
-        &f
-    )?);
-    assert!(!checks::are_factors(
-        &[Factor { poly: poly("a + b"), multiplicity: 2 }, Factor { poly: poly("a - b"), multiplicity: 1 }],
-        &f
-    )?);
+    let factor = |text, multiplicity| Factor { poly: poly(text), multiplicity };
+    assert!(are_factors(&[factor("a + b", 1), factor("a - b", 1)], &f)?);
+    assert!(!are_factors(&[factor("aa - bb", 1)], &f)?);
+    assert!(!are_factors(&[factor("a + b", 1), factor("a - 2b", 1)], &f)?);
+    assert!(!are_factors(&[factor("a + b", 2), factor("a - b", 1)], &f)?);
     assert!(checks::is_product(&f, &poly("a + b"), &poly("a - b"))?);
     assert!(!checks::is_product(&f, &poly("a + b"), &poly("b - a"))?);
     let g = poly("aaa + bbb");

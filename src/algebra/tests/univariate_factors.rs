@@ -2,13 +2,12 @@
 //! where FLINT can judge.
 
 use super::*;
+use crate::algebra::factoring::check::are_factors;
+use crate::algebra::factoring::{ljunggren, univariate, univariate_criteria, zassenhaus};
 
-fn assert_agree(factors: &[(Dense, u32)], f: &Poly) -> Step {
-    let factors: Vec<_> = factors
-        .iter()
-        .map(|(factor, power)| Factor { poly: Poly::from_dense(factor, Var(0)), multiplicity: *power })
-        .collect();
-    assert!(checks::are_factors(&factors, f)?, "{f:?}: {factors:?}");
+fn assert_agree(factors: &[Factor<Dense>], f: &Poly) -> Step {
+    let factors: Vec<_> = factors.iter().map(|factor| factor.map(|dense| Poly::from_dense(dense, Var(0)))).collect();
+    assert!(are_factors(&factors, f)?, "{f:?}: {factors:?}");
     Ok(())
 }
 
@@ -31,8 +30,8 @@ fn trinomials() -> Vec<Poly> {
 fn coefficients_prove_only_what_is_irreducible() -> Step {
     let mut proved = 0;
     for f in trinomials() {
-        if univariate::is_irreducible_by_its_coefficients(&f.to_dense())? {
-            assert_agree(&[(f.to_dense(), 1)], &f)?;
+        if univariate_criteria::is_irreducible_by_its_coefficients(&f.to_dense())? {
+            assert_agree(&[Factor::simple(f.to_dense())], &f)?;
             proved += 1;
         }
     }
@@ -79,7 +78,7 @@ fn polynomials_in_a_power_agree_with_flint() -> Step {
 fn lifting_and_recombining_agree_with_flint() -> Step {
     let assert_recombined = |f: &Poly| {
         let squarefree = f.to_dense().squarefree_part()?.primitive()?;
-        let factors: Vec<_> = zassenhaus::factor_squarefree(&squarefree)?.into_iter().map(|part| (part, 1)).collect();
+        let factors: Vec<_> = zassenhaus::factor_squarefree(&squarefree)?.into_iter().map(Factor::simple).collect();
         assert_agree(&factors, &Poly::from_dense(&squarefree, Var(0)))
     };
     // Irreducible, yet split modulo every prime; and factors with larger coefficients than the product.

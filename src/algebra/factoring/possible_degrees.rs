@@ -1,4 +1,8 @@
 //! The degrees that a factor of a polynomial may have, as one argument after another rules some out.
+//!
+//! Each argument breaks the polynomial into pieces of which every factor is made, so that a factor's
+//! degree is a sum of theirs. If a quintic has factors of degrees 1 and 4 modulo one prime, and of 2
+//! and 3 modulo another, the only common sums are 0 and 5. So it is irreducible.
 
 use rug::Integer;
 
@@ -25,7 +29,7 @@ impl PossibleDegrees {
         Self((Integer::from(1) << (degree + 1)) - 1)
     }
 
-    pub fn allow(&self, degree: usize) -> bool {
+    pub fn contains(&self, degree: usize) -> bool {
         self.0.get_bit(degree as u32)
     }
 
@@ -58,19 +62,23 @@ impl PossibleDegrees {
         let mut hull: Vec<Vertex> = Vec::new();
         for point in points {
             charge(20);
-            while let [.., a, b] = hull[..]
-                && !is_below(b, a, point)
+            while let [.., left, middle] = hull[..]
+                && !is_below(middle, left, point)
             {
                 hull.pop();
             }
             hull.push(point);
         }
-        self.keep_sums_of(hull.windows(2).map(|side| {
-            let width = (side[1].power - side[0].power) as usize;
-            let count = gcd(width, side[1].valuation.abs_diff(side[0].valuation) as usize);
-            Pieces { degree: width / count, count }
-        }));
+        self.keep_sums_of(hull.windows(2).map(|side| pieces_of_side(side[0], side[1])));
     }
+}
+
+/// The parts into which the lattice points on a side cut it.
+fn pieces_of_side(left: Vertex, right: Vertex) -> Pieces {
+    let width = (right.power - left.power) as usize;
+    let height = right.valuation.abs_diff(left.valuation) as usize;
+    let count = gcd(width, height);
+    Pieces { degree: width / count, count }
 }
 
 /// Whether the point is strictly below the line from `left` to `right`.

@@ -1,44 +1,48 @@
 //! Factoring in one variable. FLINT gets what is small. For the rest, theorems about sparse
 //! polynomials are tried first, as their cost hardly depends on the degree.
 
-use super::degrees::{PossibleDegrees, Vertex, gcd};
+use super::Factor;
+use super::factor::merge;
 use super::ljunggren::splits_only_reciprocally;
-use super::rolle::sparse_multiple;
+use super::possible_degrees::gcd;
+use super::univariate_criteria::is_irreducible_by_its_coefficients;
 use super::zassenhaus::factor_squarefree;
-use super::{Dense, Int};
-use crate::flint::{LONGEST_STEP, next_prime};
+use crate::algebra::rolle::sparse_multiple;
+use crate::algebra::size::HIGH_DEGREE;
+use crate::algebra::{Dense, Int};
+use crate::flint::LONGEST_STEP;
 use crate::scheduler::{Step, bounded, spend};
 
-/// Below this degree FLINT needs a few milliseconds, unless the coefficients are long.
-pub(super) const HIGH_DEGREE: usize = 100;
 /// Above this degree, many factors modulo every prime can keep FLINT busy for seconds.
 const HIGHEST_DEGREE_AT_ONCE: usize = 200;
+/// About 0.2 s for a search that may prove nothing, and less where FLINT would soon be done.
 const LJUNGGREN_WORK: usize = 200_000_000;
 
 /// The irreducible factors of positive degree, with their multiplicities.
-pub(super) fn factor(poly: &Dense) -> Step<Vec<(Dense, u32)>> {
+pub(super) fn factor(poly: &Dense) -> Step<Vec<Factor<Dense>>> {
     if poly.degree() <= 2 || (poly.degree() < HIGH_DEGREE && poly.factoring_time() <= LONGEST_STEP) {
         return poly.factor();
     }
     factor_in_steps(poly)
 }
 
-pub(super) fn factor_in_steps(poly: &Dense) -> Step<Vec<(Dense, u32)>> {
+/// The same, for a polynomial that may be too large for one call into FLINT.
+pub(in crate::algebra) fn factor_in_steps(poly: &Dense) -> Step<Vec<Factor<Dense>>> {
     spend(20 * poly.degree())?;
-    let lowest = poly.terms().next().map_or(0, |term| term.0);
+    let lowest = poly.terms().next().map_or(0, |(power, _)| power);
     if lowest > 0 {
         let mut factors = factor(&Dense::new(poly.coefficients()[lowest..].to_vec()))?;
-        factors.push((Dense::new(vec![Int::ZERO, Int::ONE]), lowest as u32));
+        factors.push(Factor { poly: Dense::new(vec![Int::ZERO, Int::ONE]), multiplicity: lowest as u32 });
         return Ok(factors);
     }
     let poly = poly.primitive()?;
     let stride = stride(&poly);
     if stride <= 1 {
-        return factor_as_it_stands(&poly);
+        return factor_primitive(&poly);
     }
     let mut factors = Vec::new();
-    for (inner, multiplicity) in factor(&deflated(&poly, stride))? {
-        factors.extend(factors_of_inflated(inner, stride)?.into_iter().map(|factor| (factor, multiplicity)));
+    for Factor { poly: inner, multiplicity } in factor(&deflated(&poly, stride))? {
+        factors.extend(factors_of_inflated(inner, stride)?.into_iter().map(|poly| Factor { poly, multiplicity }));
     }
     Ok(factors)
 }
@@ -48,6 +52,7 @@ fn stride(poly: &Dense) -> usize {
     poly.terms().fold(0, |stride, (power, _)| gcd(power, stride))
 }
 
+/// The inverse of [`inflated`].
 fn deflated(poly: &Dense, stride: usize) -> Dense {
     Dense::new(poly.coefficients().iter().step_by(stride).cloned().collect())
 }
@@ -83,29 +88,31 @@ fn factors_of_slightly_inflated(inner: &Dense, step: usize) -> Step<Vec<Dense>> 
     let whole = inflated(inner, step);
     // It splits only if r is a p-th power in Q(r), or -4 times a fourth power. Then the norm of r,
     // which is the quotient of the outer coefficients up to sign, is a p-th power or a square.
-    let ends = [&inner.coefficients()[0], &inner.coefficients()[inner.degree()]];
-    let common = ends[0].gcd(ends[1]);
+    let constant = &inner.coefficients()[0];
+    let leading = &inner.coefficients()[inner.degree()];
+    let common = constant.gcd(leading);
     let degree = if step == 4 { 2 } else { step as u32 };
-    let [Some(constant), Some(leading)] = ends.map(|end| end.div_exact(&common).abs().exact_root(degree)) else {
+    let root = |coefficient: &Int| coefficient.div_exact(&common).abs().exact_root(degree);
+    let (Some(constant_root), Some(leading_root)) = (root(constant), root(leading)) else {
         return Ok(vec![whole]);
     };
     if inner.degree() == 1 && step % 2 == 1 {
         // This is x^p - c^p, whose other factor is the p-th cyclotomic polynomial of x/c.
-        let constant = if ends[0].sign() == ends[1].sign() { constant } else { -&constant };
-        let linear = Dense::new(vec![constant, leading]);
+        let signed_root = if constant.sign() == leading.sign() { constant_root } else { -&constant_root };
+        let linear = Dense::new(vec![signed_root, leading_root]);
         return Ok(vec![whole.long_division(&linear)?, linear]);
     }
     if step != 4 && inner.is_cyclotomic() && !whole.is_cyclotomic() {
         // The m-th cyclotomic polynomial of x^p is the mp-th, times the m-th unless p divides m.
         return Ok(vec![whole.div_exact(inner)?, inner.clone()]);
     }
-    Ok(factor_as_it_stands(&whole)?.into_iter().map(|(factor, _)| factor).collect())
+    Ok(factor_primitive(&whole)?.into_iter().map(|factor| factor.poly).collect())
 }
 
 /// For a primitive polynomial whose constant term is not zero.
-fn factor_as_it_stands(poly: &Dense) -> Step<Vec<(Dense, u32)>> {
+fn factor_primitive(poly: &Dense) -> Step<Vec<Factor<Dense>>> {
     if is_irreducible_by_its_coefficients(poly)? {
-        return Ok(vec![(poly.clone(), 1)]);
+        return Ok(vec![Factor::simple(poly.clone())]);
     }
     if let Some(multiple) = sparse_multiple(poly)? {
         let allowance = LJUNGGREN_WORK.min(poly.factoring_time() / 4);
@@ -126,19 +133,17 @@ fn factor_as_it_stands(poly: &Dense) -> Step<Vec<(Dense, u32)>> {
     if repeated.degree() > 0 {
         return factor_apart(poly, &repeated);
     }
-    Ok(factor_squarefree(poly)?.into_iter().map(|factor| (factor, 1)).collect())
+    Ok(factor_squarefree(poly)?.into_iter().map(Factor::simple).collect())
 }
 
 /// Factors a proper divisor and its cofactor.
-fn factor_apart(poly: &Dense, divisor: &Dense) -> Step<Vec<(Dense, u32)>> {
+fn factor_apart(poly: &Dense, divisor: &Dense) -> Step<Vec<Factor<Dense>>> {
     let divisor = divisor.primitive()?;
-    let mut factors: Vec<(Dense, u32)> = Vec::new();
-    for (part, multiplicity) in [factor(&divisor)?, factor(&poly.div_exact(&divisor)?)?].concat() {
-        let part = part.primitive()?;
-        match factors.iter_mut().find(|known| known.0 == part) {
-            Some(known) => known.1 += multiplicity,
-            None => factors.push((part, multiplicity)),
-        }
+    let of_divisor = factor(&divisor)?;
+    let of_cofactor = factor(&poly.div_exact(&divisor)?)?;
+    let mut factors = Vec::new();
+    for Factor { poly: part, multiplicity } in [of_divisor, of_cofactor].concat() {
+        merge(&mut factors, Factor { poly: part.primitive()?, multiplicity });
     }
     Ok(factors)
 }
@@ -146,53 +151,20 @@ fn factor_apart(poly: &Dense, divisor: &Dense) -> Step<Vec<(Dense, u32)>> {
 /// For an f of which, in every product, one side is reciprocal; that passes to f from its multiples
 /// by reciprocal polynomials. The gcd r of f and f* is reciprocal, and w = f/r is coprime to w*. So no
 /// factor of w is reciprocal, nor is its product with r. So w is irreducible or 1.
-pub(super) fn factor_by_reciprocal_part(poly: &Dense) -> Step<Option<Vec<(Dense, u32)>>> {
+pub(in crate::algebra) fn factor_by_reciprocal_part(poly: &Dense) -> Step<Option<Vec<Factor<Dense>>>> {
     let reciprocal = poly.gcd(&poly.reversed())?.primitive()?;
     if reciprocal.degree() == poly.degree() {
         return Ok(None);
     }
     let mut factors = factor(&reciprocal)?;
-    factors.push((poly.div_exact(&reciprocal)?, 1));
+    factors.push(Factor::simple(poly.div_exact(&reciprocal)?));
     Ok(Some(factors))
 }
 
 /// The gcd of the parts below and above the widest gap between two terms, which divides the whole.
 fn common_factor_across_gap(poly: &Dense) -> Step<Dense> {
-    let powers: Vec<usize> = poly.terms().map(|term| term.0).collect();
+    let powers: Vec<usize> = poly.terms().map(|(power, _)| power).collect();
     let gap = powers.windows(2).max_by_key(|pair| pair[1] - pair[0]).expect("there are two terms");
     let (below, above) = poly.coefficients().split_at(gap[1]);
     Dense::new(below.to_vec()).gcd(&Dense::new(above.to_vec()))
-}
-
-/// For a primitive polynomial whose constant term is not zero.
-pub(super) fn is_irreducible_by_its_coefficients(poly: &Dense) -> Step<bool> {
-    if has_dominant_low_term(poly) || has_dominant_low_term(&poly.reversed()) || poly.is_cyclotomic() {
-        return Ok(true);
-    }
-    // The Newton polygon is flat for a prime that divides neither end.
-    let ends = [&poly.coefficients()[0], &poly.coefficients()[poly.degree()]];
-    let small_primes = std::iter::successors(Some(2), |&prime| Some(next_prime(prime))).take(25);
-    let mut degrees = PossibleDegrees::up_to(poly.degree());
-    for prime in small_primes.chain(ends.into_iter().filter_map(Int::as_small_prime)) {
-        spend(100)?;
-        if ends.iter().any(|end| end.residue(prime) == 0) {
-            let vertex = |(power, c): (usize, &Int)| {
-                spend(10).map(|()| Vertex { power: power as i64, valuation: c.valuation(prime) })
-            };
-            degrees.keep_newton_polygon(poly.terms().map(vertex).collect::<Step<Vec<_>>>()?);
-        }
-    }
-    Ok(degrees.are_trivial())
-}
-
-/// By Rouché's theorem, if the coefficient of `x^k` is larger than all the others together, then `k`
-/// roots lie in the closed unit disc. A factor with the constant term ±1 has a root there.
-///
-/// If `k` is 1 and the constant term is ±1, two factors would need two such roots (Perron). If `k`
-/// is 0 and the constant term is prime, one of two factors would need one.
-fn has_dominant_low_term(poly: &Dense) -> bool {
-    let [constant, linear, ..] = poly.coefficients() else { return false };
-    let total = poly.terms().fold(Int::ZERO, |sum, (_, coefficient)| &sum + &coefficient.abs());
-    let dominates = |coefficient: &Int| &coefficient.abs() << 1 > total;
-    (constant.is_unit() && dominates(linear)) || (dominates(constant) && constant.as_small_prime().is_some())
 }

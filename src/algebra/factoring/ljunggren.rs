@@ -3,20 +3,28 @@
 //! Write f* for f with its coefficients reversed, and call f reciprocal if f* = ±f. If f = g h, then
 //! k = g h* has k k* = f f*. So if the only such k are ±f and ±f*, then in every way of writing f
 //! as a product, one side is reciprocal. There are few k to try: the middle coefficient of k k* is
-//! the sum of the squares of the coefficients of k.
+//! the sum of the squares of the coefficients of k. For `x^n - x - 1` that is 3, so k has three terms,
+//! each with the coefficient ±1.
 
 use std::collections::BTreeMap;
 
-use super::Dense;
+use crate::algebra::Dense;
 use crate::scheduler::{Step, spend};
 
-/// The search is exponential in the sum of squares, and as deep.
+/// The largest sum of squares that is tried. The search is exponential in it, and recurses as deep.
 const LARGEST_NORM: i64 = 1000;
 
 #[derive(Clone, Copy, PartialEq)]
 struct SmallTerm {
     power: usize,
     coefficient: i64,
+}
+
+/// Two coefficients of k, at one distance from its low end and from its high end.
+#[derive(Clone, Copy)]
+struct Pair {
+    low: i64,
+    high: i64,
 }
 
 /// Chooses the coefficients of k in pairs, from both ends inward.
@@ -33,7 +41,7 @@ struct Search {
 
 /// Whether it is proved that of any two polynomials with this product, one is reciprocal. The
 /// constant term must not be zero.
-pub(super) fn splits_only_reciprocally(poly: &Dense) -> Step<bool> {
+pub(in crate::algebra) fn splits_only_reciprocally(poly: &Dense) -> Step<bool> {
     let mut terms = Vec::new();
     let mut norm = 0;
     for (power, coefficient) in poly.terms() {
@@ -50,13 +58,14 @@ pub(super) fn splits_only_reciprocally(poly: &Dense) -> Step<bool> {
     let mut search = Search { degree, terms, target, low: Vec::new(), high: Vec::new() };
     // With k goes -k, so the constant term may be taken positive.
     for first in (1..=ends.abs()).filter(|first| ends % first == 0) {
-        if search.finds_another_with(0, [first, ends / first], norm)? {
+        if search.finds_another_with(0, Pair { low: first, high: ends / first }, norm)? {
             return Ok(false);
         }
     }
     Ok(true)
 }
 
+/// The coefficients of k k* that are not zero, by their powers.
 fn times_reverse(terms: &[SmallTerm], degree: usize) -> BTreeMap<usize, i64> {
     let mut product = BTreeMap::new();
     for a in terms {
@@ -70,7 +79,7 @@ fn times_reverse(terms: &[SmallTerm], degree: usize) -> BTreeMap<usize, i64> {
 
 impl Search {
     /// Tries a pair of coefficients at this distance from the ends, with `norm` left to use.
-    fn finds_another_with(&mut self, power: usize, [low, high]: [i64; 2], norm: i64) -> Step<bool> {
+    fn finds_another_with(&mut self, power: usize, Pair { low, high }: Pair, norm: i64) -> Step<bool> {
         let left = norm - low * low - high * high;
         if left < 0 {
             return Ok(false);
@@ -83,6 +92,7 @@ impl Search {
         found
     }
 
+    /// Whether k can be completed, from the power `start` on, to a solution other than ±f and ±f*.
     fn finds_another(&mut self, start: usize, norm: i64) -> Step<bool> {
         let first = self.low[0].coefficient;
         let last = self.high[0].coefficient;
@@ -92,11 +102,12 @@ impl Search {
             // The new pair adds `first * high + last * low` to this power of k k*.
             let missing = self.target.get(&power).unwrap_or(&0) - self.product_so_far(power);
             for low in (-reach..=reach).filter(|low| (missing - last * low) % first == 0) {
-                let pair = [low, (missing - last * low) / first];
-                if pair != [0, 0] && self.finds_another_with(power, pair, norm)? {
+                let high = (missing - last * low) / first;
+                if (low != 0 || high != 0) && self.finds_another_with(power, Pair { low, high }, norm)? {
                     return Ok(true);
                 }
             }
+            // The loop goes on with zeros at this power, if they fit.
             if missing != 0 {
                 return Ok(false);
             }

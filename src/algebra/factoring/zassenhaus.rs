@@ -1,12 +1,16 @@
 //! Zassenhaus' way to factor a polynomial in one variable, in steps that poll: factor modulo a
 //! prime, lift the factors to a high power of it, and try their products.
+//!
+//! The prime keeps the degree and leaves the polynomial squarefree. So by Hensel's lemma each true
+//! factor is, up to a constant, the product of one subset of the lifted factors. `x^4 + 1` is
+//! `(x^2 + x + 2)(x^2 + 2x + 2)` modulo 3; neither lifts to a true factor, so it is irreducible.
 
-use super::degrees::{Pieces, PossibleDegrees};
-use super::{Dense, Int};
+use super::possible_degrees::{Pieces, PossibleDegrees};
+use crate::algebra::{Dense, Int};
 use crate::flint::{LONGEST_STEP, integer_gcd_time, next_prime, permit_time};
 use crate::scheduler::{Step, spend};
 
-/// Each prime may rule out degrees, or give fewer factors.
+/// Each prime may rule out degrees, or give fewer factors, but costs a factorization.
 const PRIMES_TRIED: usize = 4;
 /// With more factors modulo the prime, FLINT's lattice reduction beats trying their subsets.
 const MOST_SUBSET_FACTORS: usize = 16;
@@ -17,7 +21,7 @@ struct ModularFactors {
 }
 
 /// The irreducible factors of a primitive squarefree polynomial whose constant term is not zero.
-pub(super) fn factor_squarefree(poly: &Dense) -> Step<Vec<Dense>> {
+pub(in crate::algebra) fn factor_squarefree(poly: &Dense) -> Step<Vec<Dense>> {
     let mut degrees = PossibleDegrees::up_to(poly.degree());
     let mut images: Vec<ModularFactors> = Vec::new();
     let derivative = poly.derivative();
@@ -38,11 +42,12 @@ pub(super) fn factor_squarefree(poly: &Dense) -> Step<Vec<Dense>> {
     let lattice_time = count.saturating_pow(4).saturating_mul(3).saturating_add(poly.factoring_time());
     if count > MOST_SUBSET_FACTORS && lattice_time <= 4 * LONGEST_STEP {
         permit_time(lattice_time)?;
-        return Ok(poly.factor()?.into_iter().map(|(factor, _)| factor).collect());
+        return Ok(poly.factor()?.into_iter().map(|factor| factor.poly).collect());
     }
     Recombination::new(poly, &best, degrees)?.run()
 }
 
+/// The sum of the sizes of the coefficients.
 fn norm(poly: &Dense) -> Int {
     poly.terms().fold(Int::ZERO, |sum, (_, coefficient)| &sum + &coefficient.abs())
 }
@@ -56,8 +61,12 @@ fn product_modulo<'a>(scale: &Int, factors: impl IntoIterator<Item = &'a Dense>,
     let mut product = Dense::new(vec![scale.clone()]);
     for factor in factors {
         let unreduced = product.times(factor)?;
-        let reduce = |coefficient: &Int| spend(10).map(|()| coefficient.modulo(modulus));
-        product = Dense::new(unreduced.coefficients().iter().map(reduce).collect::<Step<_>>()?);
+        let mut residues = Vec::with_capacity(unreduced.coefficients().len());
+        for coefficient in unreduced.coefficients() {
+            spend(10)?;
+            residues.push(coefficient.modulo(modulus));
+        }
+        product = Dense::new(residues);
     }
     Ok(product)
 }
@@ -123,7 +132,7 @@ impl Recombination {
         spend(50)?;
         if chosen.len() == size {
             let degree = chosen.iter().map(|&index| self.lifted[index].degree()).sum();
-            let is_plausible = self.degrees.allow(degree)
+            let is_plausible = self.degrees.contains(degree)
                 && (leading(&self.rest) * &self.rest.coefficients()[0]).is_multiple_of(constant);
             return if is_plausible { self.split_off(chosen) } else { Ok(None) };
         }
@@ -138,6 +147,7 @@ impl Recombination {
         Ok(None)
     }
 
+    /// The factor of this subset, if it is a true one. It is then taken out of what is left.
     fn split_off(&mut self, chosen: &[usize]) -> Step<Option<Dense>> {
         let side = |is_chosen: bool| {
             let indices = (0..self.lifted.len()).filter(|index| chosen.contains(index) == is_chosen);
