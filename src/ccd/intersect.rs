@@ -1,9 +1,12 @@
 //! Refining a tree until a polynomial either vanishes on a path or does not: Intersect,
 //! IntersectPath and IntersectMain.
+//!
+//! Every step keeps the children of each node separated. A node with an equation is split into a gcd
+//! and its cofactor, which are coprime as the equation is squarefree. The generic node gives up only
+//! the squarefree part of a polynomial, less the zeros that its siblings have already.
 
-use super::gcd::{Splitter, cofactor, regular_gcd, squarefree};
-use super::tree::Region;
-use super::{Path, Tree};
+use super::gcd::{Branch, Piece, Splitter, cofactor, regular_gcd, squarefree};
+use super::tree::{Path, Region, Tree};
 use crate::algebra::{Point, Poly, Var};
 use crate::scheduler::{Step, checkpoint, self_check, spend};
 
@@ -25,12 +28,12 @@ pub(crate) struct Refiner<'a> {
     focus: Option<Focus<'a>>,
 }
 
-type Parts = Vec<(Region, bool)>;
+type Pieces = Vec<Piece<Region>>;
 
 impl Splitter for Refiner<'_> {
     type Part = Region;
 
-    fn split(&mut self, poly: &Poly, part: Region) -> Step<Parts> {
+    fn split(&mut self, poly: &Poly, part: Region) -> Step<Pieces> {
         self.intersect_path(poly, part)
     }
 }
@@ -45,9 +48,11 @@ impl<'a> Refiner<'a> {
     pub fn intersect(&mut self, poly: &Poly, is_equation: bool) -> Step {
         for region in self.tree.regions(depth_of(poly))? {
             checkpoint()?;
-            for (part, vanishes) in self.intersect_path(poly, region)? {
+            for Piece { part, vanishes } in self.intersect_path(poly, region)? {
                 if is_equation && !vanishes {
-                    self.tree.update_path(&part).iter().for_each(|path| self.tree.cut(path));
+                    for path in self.tree.update_path(&part) {
+                        self.tree.cut(&path);
+                    }
                 }
             }
         }
@@ -56,8 +61,9 @@ impl<'a> Refiner<'a> {
 
     /// As [`Self::intersect`], for the children of the focus.
     pub fn intersect_above(&mut self, poly: &Poly, is_equation: bool) -> Step {
-        for child in self.tree.extensions(self.focus.as_ref().map_or(&[], |focus| focus.path)) {
-            for (part, vanishes) in self.intersect_path(poly, self.tree.region(&child))? {
+        let parent: &[u32] = self.focus.as_ref().map_or(&[], |focus| focus.path);
+        for child in self.tree.extensions(parent) {
+            for Piece { part, vanishes } in self.intersect_path(poly, self.tree.region(&child))? {
                 if is_equation && !vanishes {
                     let path = self.update_path(&part).swap_remove(0);
                     self.tree.node_mut(&path).cut = true;
@@ -70,59 +76,80 @@ impl<'a> Refiner<'a> {
         Ok(())
     }
 
+    /// The paths that make up a region now. With a focus, only the one that holds the sample counts.
     fn update_path(&self, region: &Region) -> Vec<Path> {
         let Some(focus) = &self.focus else { return self.tree.update_path(region) };
-        vec![region.path.iter().enumerate().map(|(depth, own)| *focus.path.get(depth).unwrap_or(own)).collect()]
+        let path = region.path.iter().enumerate().map(|(depth, index)| *focus.path.get(depth).unwrap_or(index));
+        vec![path.collect()]
     }
 
     /// Whether the polynomial vanishes at the sample; `None` where there is no sample to go by.
     fn vanishes_at_focus(&self, poly: &Poly) -> Step<Option<bool>> {
-        let focus = self.focus.as_ref().filter(|focus| depth_of(poly) <= focus.path.len());
-        focus.map(|focus| Ok(focus.point.sign(poly)?.is_eq())).transpose()
+        let Some(focus) = &self.focus else { return Ok(None) };
+        if depth_of(poly) > focus.path.len() {
+            return Ok(None);
+        }
+        Ok(Some(focus.point.sign(poly)?.is_eq()))
     }
 
     fn check_at_focus(&self, poly: &Poly, vanishes: bool) {
         self_check("the path and its sample agree on a zero", || Ok(self.vanishes_at_focus(poly)? != Some(!vanishes)));
     }
 
-    /// A product vanishes where a factor does, so the later factors see only what is left. With a
-    /// focus, a factor that vanishes at the sample will vanish on its path, and settles it alone.
-    fn intersect_path(&mut self, poly: &Poly, region: Region) -> Step<Parts> {
+    /// Splits a region by whether `poly` vanishes. A product vanishes where a factor does, so the
+    /// later factors see only what is left.
+    fn intersect_path(&mut self, poly: &Poly, region: Region) -> Step<Pieces> {
         if poly.is_constant() {
-            return Ok(vec![(region, poly.is_zero())]);
+            return Ok(vec![Piece { part: region, vanishes: poly.is_zero() }]);
         }
         // An equation in the first variable comes from `sections`, with no chain below it, so it is
         // irreducible and primitive. It divides a polynomial in that variable, or has none of its roots.
-        if let Some(equation) = self.tree.node(&region.path[..1]).equation.as_ref().filter(|_| depth_of(poly) == 1) {
+        if let Some(equation) = &self.tree.node(&region.path[..1]).equation
+            && depth_of(poly) == 1
+        {
             let vanishes = poly.divide(equation).is_some();
             self.check_at_focus(poly, vanishes);
-            return Ok(if self.tree.is_cut(&region.path[..1]) { Vec::new() } else { vec![(region, vanishes)] });
+            if self.tree.is_cut(&region.path[..1]) {
+                return Ok(Vec::new());
+            }
+            return Ok(vec![Piece { part: region, vanishes }]);
         }
-        let mut factors = poly.distinct_factors()?;
-        for factor in factors.iter().filter(|_| factors.len() > 1) {
-            if self.vanishes_at_focus(factor)? == Some(true) {
-                factors = vec![factor.clone()];
-                break;
+        let mut done = Vec::new();
+        let mut nonzero = vec![region];
+        for factor in &self.deciding_factors(poly)? {
+            let regions = std::mem::take(&mut nonzero);
+            for piece in self.for_each_path(regions, |this, path| this.intersect_factor(factor, path))? {
+                if piece.vanishes {
+                    done.push(piece);
+                } else {
+                    nonzero.push(piece.part);
+                }
             }
         }
-        let (mut done, mut open) = (Vec::new(), vec![region]);
-        for factor in &factors {
-            for (part, vanishes) in
-                self.for_each_path(std::mem::take(&mut open), |this, path| this.intersect_factor(factor, path))?
-            {
-                if vanishes { done.push((part, true)) } else { open.push(part) }
-            }
-        }
-        done.extend(open.into_iter().map(|part| (part, false)));
+        done.extend(nonzero.into_iter().map(|part| Piece { part, vanishes: false }));
         Ok(done)
+    }
+
+    /// The factors that tell where `poly` vanishes. With a focus, a factor that vanishes at the sample
+    /// will vanish on its path, and settles it alone.
+    fn deciding_factors(&self, poly: &Poly) -> Step<Vec<Poly>> {
+        let factors = poly.distinct_factors()?;
+        if factors.len() > 1 {
+            for factor in &factors {
+                if self.vanishes_at_focus(factor)? == Some(true) {
+                    return Ok(vec![factor.clone()]);
+                }
+            }
+        }
+        Ok(factors)
     }
 
     /// Work on one path may split the others, so each is brought up to date when its turn comes.
     fn for_each_path(
         &mut self,
         mut pending: Vec<Region>,
-        mut work: impl FnMut(&mut Self, &Path) -> Step<Parts>,
-    ) -> Step<Parts> {
+        mut work: impl FnMut(&mut Self, &Path) -> Step<Pieces>,
+    ) -> Step<Pieces> {
         let mut done = Vec::new();
         while let Some(region) = pending.pop() {
             spend(100)?;
@@ -135,89 +162,103 @@ impl<'a> Refiner<'a> {
         Ok(done)
     }
 
-    fn intersect_factor(&mut self, factor: &Poly, whole: &Path) -> Step<Parts> {
+    /// For an irreducible polynomial. The answers are kept in the nodes of its main variable.
+    fn intersect_factor(&mut self, factor: &Poly, whole: &Path) -> Step<Pieces> {
         let (path, above) = whole.split_at(depth_of(factor));
         if let Some(&vanishes) = self.tree.node(path).known.get(factor) {
-            return Ok(vec![(self.tree.region(whole), vanishes)]);
+            return Ok(vec![Piece { part: self.tree.region(whole), vanishes }]);
         }
-        let parts = match self.unused_guide(path) {
-            Some(guide) => {
-                self.tree.node_mut(path).known.insert(Poly::one(), false);
-                let on_guide = self.intersect_path(&guide, self.tree.region(path))?.swap_remove(0).0;
-                self.intersect_path(factor, on_guide)?
+        let pieces = match self.take_sample_equation(path) {
+            Some(equation) => {
+                let around_sample = self.intersect_path(&equation, self.tree.region(path))?.swap_remove(0);
+                self.intersect_path(factor, around_sample.part)?
             }
-            // On the path its equations vanish and their initials do not, so reduction keeps the
-            // zeros. Nothing needs it to be done. The factors of a reduced polynomial are reduced.
-            None => match factor.reduce_if_small(&self.tree.chain(path))? {
-                reduced if reduced == *factor => self.intersect_main(factor, path)?,
-                reduced => self.intersect_path(&reduced, self.tree.region(path))?,
-            },
+            None => self.intersect_reduced(factor, path)?,
         };
-        for (part, vanishes) in &parts {
+        for Piece { part, vanishes } in &pieces {
             self.check_at_focus(factor, *vanishes);
             for path in self.update_path(part) {
                 self.tree.node_mut(&path).known.insert(factor.clone(), *vanishes);
             }
         }
-        Ok(parts.into_iter().map(|(part, vanishes)| (part.extended(above), vanishes)).collect())
+        Ok(pieces.into_iter().map(|Piece { part, vanishes }| Piece { part: part.extended(above), vanishes }).collect())
     }
 
-    /// A node's guide, if nothing is known there yet. The caller notes that 1 does not vanish, so
-    /// that the guide is offered once.
-    fn unused_guide(&self, path: &[u32]) -> Option<Poly> {
-        self.focus.as_ref()?.guides.get(path.len() - 1)?.clone().filter(|_| self.tree.node(path).known.is_empty())
+    /// The equation that the sample is said to lie on at a node, if nothing is known there yet. The
+    /// node then notes that 1 does not vanish, so that the equation is given out once.
+    fn take_sample_equation(&mut self, path: &[u32]) -> Option<Poly> {
+        let equation = self.focus.as_ref()?.guides.get(path.len() - 1)?.clone()?;
+        if !self.tree.node(path).known.is_empty() {
+            return None;
+        }
+        self.tree.node_mut(path).known.insert(Poly::one(), false);
+        Some(equation)
+    }
+
+    /// On the path its equations vanish and their initials do not, so reduction keeps the zeros. It is
+    /// only a saving, and may be skipped. The factors of a reduced polynomial are reduced, so this ends.
+    fn intersect_reduced(&mut self, factor: &Poly, path: &[u32]) -> Step<Pieces> {
+        let reduced = factor.reduce_if_small(&self.tree.chain(path))?;
+        if reduced == *factor {
+            self.intersect_main(factor, path)
+        } else {
+            self.intersect_path(&reduced, self.tree.region(path))
+        }
     }
 
     /// For an irreducible polynomial whose main variable is the last of the path.
-    fn intersect_main(&mut self, poly: &Poly, path: &[u32]) -> Step<Parts> {
-        let (var, (below, last)) = (Var::at(path.len() - 1), path.split_at(path.len() - 1));
-        let start = self.tree.region(below);
+    fn intersect_main(&mut self, poly: &Poly, path: &[u32]) -> Step<Pieces> {
+        let var = Var::at(path.len() - 1);
+        let (below, last) = path.split_at(var.index());
+        let parent = self.tree.region(below);
         let equation = self.tree.node(path).equation.clone();
-        let zeros = match &equation {
-            Some(equation) => regular_gcd(self, poly, equation, var, start)?,
-            None => self.new_zeros(poly, var, start)?,
+        let branches = match &equation {
+            Some(equation) => regular_gcd(self, poly, equation, var, parent)?,
+            None => self.new_zeros(poly, var, parent)?,
         };
-        let mut parts = Vec::new();
-        for (region, zeros) in zeros {
-            for path in self.update_path(&region.extended(last)) {
-                if zeros.degree(var) == 0
-                    || equation.as_ref().is_some_and(|equation| equation.degree(var) == zeros.degree(var))
-                {
-                    parts.push((self.tree.region(&path), zeros.is_zero() || zeros.degree(var) > 0));
+        let mut pieces = Vec::new();
+        for Branch { part, poly: zeros } in branches {
+            for path in self.update_path(&part.extended(last)) {
+                let degree = zeros.degree(var);
+                if degree == 0 {
+                    pieces.push(Piece { part: self.tree.region(&path), vanishes: zeros.is_zero() });
+                } else if equation.as_ref().is_some_and(|equation| equation.degree(var) == degree) {
+                    pieces.push(Piece { part: self.tree.region(&path), vanishes: true });
                 } else {
-                    parts.extend(self.split_node(&path, &zeros)?);
+                    pieces.extend(self.split_node(&path, &zeros)?);
                 }
             }
         }
-        Ok(parts)
+        Ok(pieces)
     }
 
     /// The zeros of `poly` that no child of the region has yet.
-    fn new_zeros(&mut self, poly: &Poly, var: Var, region: Region) -> Step<Vec<(Region, Poly)>> {
+    fn new_zeros(&mut self, poly: &Poly, var: Var, region: Region) -> Step<Vec<Branch<Region>>> {
         let siblings: Vec<Poly> = self.tree.node(&region.path).equations().cloned().collect();
         if siblings.contains(poly) {
-            return Ok(vec![(region, Poly::one())]);
+            return Ok(vec![Branch { part: region, poly: Poly::one() }]);
         }
-        let mut parts = squarefree(self, poly, var, region)?;
+        let mut branches = squarefree(self, poly, var, region)?;
         for sibling in &siblings {
-            for (region, zeros) in std::mem::take(&mut parts) {
+            for Branch { part, poly: zeros } in std::mem::take(&mut branches) {
                 if zeros.degree(var) == 0 || !self.may_be_real(poly, var)? {
-                    parts.push((region, zeros));
+                    branches.push(Branch { part, poly: zeros });
                     continue;
                 }
-                for (piece, gcd) in regular_gcd(self, &zeros, sibling, var, region)? {
-                    parts.push((piece, cofactor(&zeros, &gcd, var)?));
+                for Branch { part, poly: gcd } in regular_gcd(self, &zeros, sibling, var, part)? {
+                    branches.push(Branch { part, poly: cofactor(&zeros, &gcd, var)? });
                 }
             }
         }
-        Ok(parts)
+        Ok(branches)
     }
 
     /// Whether there is a real root over the sample. Ask only of a polynomial whose number of
     /// distinct complex roots is constant on the path below. A real root could then appear only where
     /// two conjugate ones meet, so one with none over the sample has none over its connected cell.
     fn may_be_real(&self, poly: &Poly, var: Var) -> Step<bool> {
-        self.focus.as_ref().map_or(Ok(true), |focus| Ok(!focus.point.line(poly, var)?.roots.is_empty()))
+        let Some(focus) = &self.focus else { return Ok(true) };
+        Ok(!focus.point.line(poly, var)?.roots.is_empty())
     }
 
     /// The factors, modulo the path, of a polynomial that separates over it. Its initial does
@@ -234,37 +275,47 @@ impl<'a> Refiner<'a> {
         Ok(sections)
     }
 
-    /// Splits a node into `zeros`, which are some of its points, and the rest.
-    fn split_node(&mut self, path: &Path, zeros: &Poly) -> Step<Parts> {
-        let (var, below) = (Var::at(path.len() - 1), &path[..path.len() - 1]);
-        let mut pieces: Vec<(Poly, bool)> =
-            self.sections(zeros, below)?.into_iter().map(|section| (section, true)).collect();
-        let mut own = false;
-        if let Some(equation) = self.tree.node(path).equation.clone() {
-            pieces.extend(
-                self.sections(&cofactor(&equation, zeros, var)?, below)?.into_iter().map(|section| (section, false)),
-            );
-            let (kept, vanishes) = pieces.pop().expect("a node that is refined has a point");
-            (self.tree.node_mut(path).equation, own) = (Some(kept), vanishes);
+    /// Splits a node into `zeros`, which are some of its points, and the rest. With a focus, the
+    /// pieces off the sample are not returned, and are never refined again.
+    fn split_node(&mut self, path: &Path, zeros: &Poly) -> Step<Pieces> {
+        let var = Var::at(path.len() - 1);
+        let below = &path[..var.index()];
+        let mut sections = Vec::new();
+        for section in self.sections(zeros, below)? {
+            sections.push(Piece { part: section, vanishes: true });
         }
-        let mut paths = vec![(path.clone(), own)];
-        for (section, vanishes) in pieces {
-            let holds_focus = self.vanishes_at_focus(&section)?;
+        // The generic node stays generic. Any other keeps one of the sections that it falls into.
+        let mut remainder = Piece { part: path.clone(), vanishes: false };
+        if let Some(equation) = self.tree.node(path).equation.clone() {
+            for section in self.sections(&cofactor(&equation, zeros, var)?, below)? {
+                sections.push(Piece { part: section, vanishes: false });
+            }
+            let kept = sections.pop().expect("a node that is refined has a point");
+            self.tree.node_mut(path).equation = Some(kept.part);
+            remainder.vanishes = kept.vanishes;
+        }
+        let mut paths = vec![remainder];
+        for Piece { part: section, vanishes } in sections {
+            let holds_sample = self.vanishes_at_focus(&section)?;
             let sibling = self.tree.split_off(path, section);
-            match (holds_focus, &mut self.focus) {
+            match (holds_sample, &mut self.focus) {
                 (Some(true), Some(focus)) => {
                     focus.path[var.index()] = sibling[var.index()];
                     self.tree.retire(path);
-                    paths = vec![(sibling, vanishes)];
+                    paths = vec![Piece { part: sibling, vanishes }];
                 }
                 (Some(_), _) => self.tree.retire(&sibling),
-                (None, _) => paths.push((sibling, vanishes)),
+                (None, _) => paths.push(Piece { part: sibling, vanishes }),
             }
         }
-        Ok(paths.into_iter().map(|(path, vanishes)| (self.tree.region(&path), vanishes)).collect())
+        Ok(paths
+            .into_iter()
+            .map(|Piece { part, vanishes }| Piece { part: self.tree.region(&part), vanishes })
+            .collect())
     }
 }
 
+/// The length of the paths that decide whether `poly` vanishes.
 fn depth_of(poly: &Poly) -> usize {
     poly.main_variable().map_or(0, |var| var.index() + 1)
 }

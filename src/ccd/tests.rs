@@ -7,7 +7,9 @@ use crate::scheduler::{Random, Step};
 
 fn tree_of(polys: &[Poly], are_equations: bool) -> Tree {
     let mut tree = Tree::default();
-    polys.iter().for_each(|poly| Refiner::new(&mut tree, None).intersect(poly, are_equations).unwrap());
+    for poly in polys {
+        Refiner::new(&mut tree, None).intersect(poly, are_equations).unwrap();
+    }
     tree
 }
 
@@ -149,8 +151,8 @@ struct AtPoint<'a>(&'a Point);
 impl Splitter for AtPoint<'_> {
     type Part = ();
 
-    fn split(&mut self, poly: &Poly, (): ()) -> Step<Vec<((), bool)>> {
-        Ok(vec![((), self.0.sign(poly)?.is_eq())])
+    fn split(&mut self, poly: &Poly, (): ()) -> Step<Vec<Piece<()>>> {
+        Ok(vec![Piece { part: (), vanishes: self.0.sign(poly)?.is_eq() }])
     }
 }
 
@@ -168,14 +170,14 @@ fn gcds_and_cofactors_specialize_even_where_initials_vanish() {
                 let at =
                     |poly: &Poly| poly.specialize(|other| point.value(other).as_rational().filter(|_| other < var));
                 let special = at(&poly);
-                let (_, simple) = squarefree(&mut AtPoint(&point), &poly, var, ())?.remove(0);
+                let simple = squarefree(&mut AtPoint(&point), &poly, var, ())?.remove(0).poly;
                 let expected =
                     if special.is_zero() { special.clone() } else { Poly::product(&special.distinct_factors()?)? };
                 assert_eq!(at(&simple).normalized(), expected, "{poly:?}");
                 if base.degree(var) == 0 || point.sign(&base.initial())?.is_eq() {
                     continue;
                 }
-                let (_, gcd) = regular_gcd(&mut AtPoint(&point), &poly, &base, var, ())?.remove(0);
+                let gcd = regular_gcd(&mut AtPoint(&point), &poly, &base, var, ())?.remove(0).poly;
                 assert_eq!(at(&gcd).normalized(), special.gcd(&at(&base))?, "{poly:?}, {base:?}");
                 assert_eq!(at(&gcd).degree(var), gcd.degree(var));
                 let rest = cofactor(&base, &gcd, var)?;

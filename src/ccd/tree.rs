@@ -11,10 +11,16 @@ use crate::scheduler::{Step, charge, checkpoint, count};
 /// The index of a child at each depth. Index 0 is the generic child.
 pub(crate) type Path = SmallVec<[u32; 12]>;
 
+/// The path of a child of the node at `path`.
+fn child_path(path: &[u32], index: u32) -> Path {
+    path.iter().copied().chain([index]).collect()
+}
+
 /// The set that a path stood for at some time. It may have been split since.
 #[derive(Clone)]
 pub(crate) struct Region {
     pub path: Path,
+    /// The tree's clock at that time.
     as_of: u64,
 }
 
@@ -26,19 +32,26 @@ impl Region {
     }
 }
 
+/// The split that made a node. A generic node has the time 0, which is before every split.
+#[derive(Clone, Copy, Default)]
+struct Origin {
+    /// The index of the sibling that was split.
+    sibling: u32,
+    time: u64,
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Node {
     /// `None` for the generic node, where no sibling's equation holds.
     pub equation: Option<Poly>,
     /// The node is left out of a partial tree.
     pub cut: bool,
-    /// None stands for a single generic one.
+    /// An empty list stands for a single generic child.
     children: Vec<Rc<Node>>,
     /// Whether each of some polynomials of this depth vanishes here. A node only ever
     /// shrinks, so an entry stays true, in both halves of a split.
     pub(super) known: Map<Poly, bool>,
-    /// The sibling that this node was split from, and when.
-    origin: (u32, u64),
+    origin: Origin,
 }
 
 impl Node {
@@ -50,6 +63,18 @@ impl Node {
     pub fn equations(&self) -> impl Iterator<Item = &Poly> {
         self.children().filter_map(|child| child.equation.as_ref())
     }
+
+    /// The children that now make up what child `index` was at the time `as_of`. A node comes after
+    /// the one that it was split from, so one pass finds them all.
+    fn pieces_of_child(&self, index: u32, as_of: u64) -> Vec<u32> {
+        let mut pieces = vec![index];
+        for (child, number) in self.children().zip(0..).skip(index as usize + 1) {
+            if child.origin.time > as_of && pieces.contains(&child.origin.sibling) {
+                pieces.push(number);
+            }
+        }
+        pieces
+    }
 }
 
 #[derive(Default)]
@@ -57,6 +82,7 @@ pub(crate) struct Tree {
     root: Node,
     /// Stands for every node that was never touched.
     untouched: Node,
+    /// The number of splits so far.
     clock: u64,
 }
 
@@ -66,7 +92,8 @@ impl Tree {
         charge(5 * path.len());
         let mut steps = path.iter();
         std::iter::successors(Some(&self.root), move |node| {
-            Some(node.children.get(*steps.next()? as usize).map_or(&self.untouched, Rc::as_ref))
+            let index = *steps.next()? as usize;
+            Some(node.children.get(index).map_or(&self.untouched, Rc::as_ref))
         })
     }
 
@@ -76,12 +103,14 @@ impl Tree {
 
     pub(super) fn node_mut(&mut self, path: &[u32]) -> &mut Node {
         charge(20 * path.len());
-        path.iter().fold(&mut self.root, |node, &index| {
+        let mut node = &mut self.root;
+        for &index in path {
             if node.children.is_empty() {
                 node.children.push(Rc::default());
             }
-            Rc::make_mut(&mut node.children[index as usize])
-        })
+            node = Rc::make_mut(&mut node.children[index as usize]);
+        }
+        node
     }
 
     /// The equations along a path, largest variable first: a squarefree regular chain.
@@ -95,7 +124,7 @@ impl Tree {
     pub fn extensions(&self, path: &[u32]) -> Vec<Path> {
         let children = &self.node(path).children;
         let live = (0..children.len().max(1)).filter(|&index| children.get(index).is_none_or(|child| !child.cut));
-        live.map(|index| path.iter().copied().chain([index as u32]).collect()).collect()
+        live.map(|index| child_path(path, index as u32)).collect()
     }
 
     /// How many paths of a length are not cut.
@@ -135,13 +164,8 @@ impl Tree {
         for &index in &region.path {
             let mut longer = Vec::new();
             for path in paths {
-                let mut family = vec![index];
-                for (sibling, number) in self.node(&path).children().zip(0..).skip(index as usize + 1) {
-                    if sibling.origin.1 > region.as_of && family.contains(&sibling.origin.0) {
-                        family.push(number);
-                    }
-                }
-                longer.extend(family.into_iter().map(|index| path.iter().copied().chain([index]).collect::<Path>()));
+                let pieces = self.node(&path).pieces_of_child(index, region.as_of);
+                longer.extend(pieces.into_iter().map(|piece| child_path(&path, piece)));
             }
             paths = longer;
         }
@@ -153,19 +177,22 @@ impl Tree {
         count("tree-nodes", 1);
         self.clock += 1;
         let (&index, below) = path.split_last().expect("the root is never split");
-        let origin = (index, self.clock);
+        let origin = Origin { sibling: index, time: self.clock };
         let sibling = Node { equation: Some(equation), origin, ..self.node_mut(path).clone() };
         charge(200 + 10 * sibling.known.len());
         let siblings = &mut self.node_mut(below).children;
         siblings.push(Rc::new(sibling));
-        below.iter().copied().chain([siblings.len() as u32 - 1]).collect()
+        child_path(below, siblings.len() as u32 - 1)
     }
 
     /// Leaves a node out, and with it each ancestor that has no other child.
     pub fn cut(&mut self, path: &[u32]) {
         let node = self.node_mut(path);
-        (node.cut, node.children) = (true, Vec::new());
-        if let Some((_, below)) = path.split_last().filter(|(_, below)| self.extensions(below).is_empty()) {
+        node.cut = true;
+        node.children = Vec::new();
+        if let Some((_, below)) = path.split_last()
+            && self.extensions(below).is_empty()
+        {
             self.cut(below);
         }
     }
