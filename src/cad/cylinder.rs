@@ -11,10 +11,12 @@ pub(crate) struct End {
     pub included: bool,
 }
 
+/// Ends are equal as functions of the earlier coordinates, whatever sample they were found over.
 impl PartialEq for End {
     fn eq(&self, other: &Self) -> bool {
-        (&self.boundary.poly, self.boundary.index, self.included)
-            == (&other.boundary.poly, other.boundary.index, other.included)
+        self.boundary.poly == other.boundary.poly
+            && self.boundary.index == other.boundary.index
+            && self.included == other.included
     }
 }
 
@@ -27,8 +29,8 @@ pub(crate) struct Stretch {
 
 impl From<&Extent> for Stretch {
     fn from(extent: &Extent) -> Self {
-        let end =
-            |boundary: &Boundary| End { boundary: boundary.clone(), included: matches!(extent, Extent::Section(_)) };
+        let included = matches!(extent, Extent::Section(_));
+        let end = |boundary: &Boundary| End { boundary: boundary.clone(), included };
         match extent {
             Extent::Section(boundary) => Self { lower: Some(end(boundary)), upper: Some(end(boundary)) },
             Extent::Sector(lower, upper) => Self { lower: lower.as_ref().map(end), upper: upper.as_ref().map(end) },
@@ -67,30 +69,42 @@ pub(crate) struct LabelledCell {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Cylinder {
     Constant(bool),
-    /// From left to right, each piece's upper end; it starts where the one before it ends.
-    Stack(Vec<(Option<End>, Cylinder)>),
+    /// From left to right.
+    Stack(Vec<StackPiece>),
+}
+
+/// One piece of a line, which starts where the one before it ends, and the formula over it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct StackPiece {
+    pub upper: Option<End>,
+    pub above: Cylinder,
 }
 
 impl Cylinder {
     /// Neighbours with the same formula above them become one piece.
-    pub fn merged(mut pieces: Vec<(Option<End>, Self)>) -> Self {
+    pub fn merged(mut pieces: Vec<StackPiece>) -> Self {
         pieces.dedup_by(|next, kept| {
-            let same = next.1 == kept.1;
-            if same {
-                kept.0 = next.0.take();
+            let is_same = next.above == kept.above;
+            if is_same {
+                kept.upper = next.upper.take();
             }
-            same
+            is_same
         });
-        if let [(_, Self::Constant(value))] = pieces[..] { Self::Constant(value) } else { Self::Stack(pieces) }
+        match pieces[..] {
+            [StackPiece { above: Self::Constant(value), .. }] => Self::Constant(value),
+            _ => Self::Stack(pieces),
+        }
     }
 
+    /// The cells from left to right, each with a sample.
     pub fn cells(&self, order: &[Var]) -> Step<Vec<LabelledCell>> {
-        let (mut cells, mut start) =
-            (Vec::new(), LabelledCell { index: Vec::new(), stretches: Vec::new(), sample: Vec::new(), truth: false });
+        let mut cells = Vec::new();
+        let mut start = LabelledCell { index: Vec::new(), stretches: Vec::new(), sample: Vec::new(), truth: false };
         self.collect(order, &mut Point::default(), &mut start, &mut cells)?;
         Ok(cells)
     }
 
+    /// Adds the cells over `cell`, which has the coordinates before those of `order`.
     fn collect(
         &self,
         order: &[Var],
@@ -105,7 +119,7 @@ impl Cylinder {
         };
         let pieces: Vec<(&Option<End>, &Self)> = match self {
             Self::Constant(_) => vec![(&None, self)],
-            Self::Stack(pieces) => pieces.iter().map(|(upper, above)| (upper, above)).collect(),
+            Self::Stack(pieces) => pieces.iter().map(|piece| (&piece.upper, &piece.above)).collect(),
         };
         let mut lower = None;
         for (place, (upper, above)) in pieces.into_iter().enumerate() {
@@ -115,7 +129,9 @@ impl Cylinder {
             cell.stretches.push(stretch);
             cell.sample.push(point.value(var).clone());
             above.collect(later, point, cell, cells)?;
-            (_, _, _) = (cell.index.pop(), cell.stretches.pop(), cell.sample.pop());
+            cell.sample.pop();
+            cell.stretches.pop();
+            cell.index.pop();
             lower = upper.clone().map(|end| End { included: !end.included, ..end });
         }
         Ok(())

@@ -1,6 +1,8 @@
 //! One coordinate of a cylindrical cell: a section, or a sector between two.
 
-use crate::algebra::{Cut, Point, Poly, Real, Signs, Span, Var};
+use std::cmp::Ordering;
+
+use crate::algebra::{Cut, Line, Point, Poly, Real, Signs, Span, Var, times};
 use crate::formula::Constraint;
 use crate::scheduler::{Step, self_check};
 
@@ -17,6 +19,7 @@ pub(crate) struct Boundary {
 #[derive(Clone, Debug)]
 pub(crate) enum Extent {
     Section(Boundary),
+    /// The lower bound and the upper one. A missing bound is infinite.
     Sector(Option<Boundary>, Option<Boundary>),
 }
 
@@ -62,8 +65,15 @@ impl Condition {
         Ok(match self {
             Self::Sign(constraint) => line.spans(wanted(constraint.signs)),
             Self::Root(RootConstraint { index, signs, .. }) => match line.roots.get(*index) {
-                Some(root) => crate::algebra::Line::crossing(root).spans(wanted(*signs)),
-                None => (!truth).then_some(Span::ALL).into_iter().collect(),
+                Some(root) => Line::crossing(root).spans(wanted(*signs)),
+                // Without its root, the constraint is false on the whole line.
+                None => {
+                    if truth {
+                        Vec::new()
+                    } else {
+                        vec![Span::ALL]
+                    }
+                }
             },
         })
     }
@@ -75,7 +85,8 @@ impl Extent {
     /// The section or sector of some polynomials that holds `value`. Where several have the same
     /// root, the first stands for it.
     pub fn around<'a>(polys: impl IntoIterator<Item = &'a Poly>, var: Var, value: &Real, point: &Point) -> Step<Self> {
-        let (mut lower, mut upper): (Option<Boundary>, Option<Boundary>) = (None, None);
+        let mut lower = None;
+        let mut upper = None;
         for poly in polys {
             let line = point.line(poly, var)?;
             let boundary = |index: usize| Boundary { poly: poly.clone(), index, value: line.roots[index].clone() };
@@ -83,14 +94,10 @@ impl Extent {
                 Ok(index) => return Ok(Self::Section(boundary(index))),
                 Err(place) => place,
             };
-            if place > 0
-                && lower.as_ref().map_or(Ok(true), |known| Ok(known.value.compare(&line.roots[place - 1])?.is_lt()))?
-            {
+            if place > 0 && is_tighter(&line.roots[place - 1], lower.as_ref(), Ordering::Less)? {
                 lower = Some(boundary(place - 1));
             }
-            if place < line.roots.len()
-                && upper.as_ref().map_or(Ok(true), |known| Ok(known.value.compare(&line.roots[place])?.is_gt()))?
-            {
+            if place < line.roots.len() && is_tighter(&line.roots[place], upper.as_ref(), Ordering::Greater)? {
                 upper = Some(boundary(place));
             }
         }
@@ -131,23 +138,35 @@ impl Extent {
         let mut conditions = Vec::new();
         for (Boundary { poly, index, .. }, signs) in self.boundaries() {
             let reductum = point.reductum(poly, var)?;
-            let mut pin = |poly: &Poly| {
-                conditions.push(Condition::Sign(Constraint::new(poly, Signs::only(point.sign(poly)?))));
-                Ok(())
-            };
-            match reductum.degree(var) {
-                1 => pin(&reductum)?,
-                2 => {
-                    pin(&reductum)?;
-                    if crate::algebra::times(point.sign(&reductum)?, point.sign(&reductum.leading_coefficient(var))?)
-                        .is_ge()
-                    {
-                        pin(&reductum.derivative(var))?;
-                    }
-                }
-                _ => conditions.push(Condition::Root(RootConstraint { poly: poly.clone(), var, index: *index, signs })),
+            let degree = reductum.degree(var);
+            if !matches!(degree, 1 | 2) {
+                conditions.push(Condition::Root(RootConstraint { poly: poly.clone(), var, index: *index, signs }));
+                continue;
+            }
+            conditions.push(Condition::Sign(sign_constraint(&reductum, point)?));
+            if degree == 2 && !is_between_roots(&reductum, var, point)? {
+                conditions.push(Condition::Sign(sign_constraint(&reductum.derivative(var), point)?));
             }
         }
         Ok(conditions)
     }
+}
+
+/// The constraint that `poly` has the sign that it has at `point`.
+pub(super) fn sign_constraint(poly: &Poly, point: &Point) -> Step<Constraint> {
+    Ok(Constraint::new(poly, Signs::only(point.sign(poly)?)))
+}
+
+/// Whether `root` is nearer to the sample than the bound so far. Both lie on the given side of it.
+fn is_tighter(root: &Real, bound: Option<&Boundary>, side: Ordering) -> Step<bool> {
+    match bound {
+        Some(bound) => Ok(bound.value.compare(root)? == side),
+        None => Ok(true),
+    }
+}
+
+fn is_between_roots(quadratic: &Poly, var: Var, point: &Point) -> Step<bool> {
+    let sign = point.sign(quadratic)?;
+    let leading_sign = point.sign(&quadratic.leading_coefficient(var))?;
+    Ok(times(sign, leading_sign).is_lt())
 }

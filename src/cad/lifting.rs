@@ -13,26 +13,37 @@ pub(crate) struct Layer {
     pub section_of: Option<usize>,
 }
 
+/// A root over a point, and the number of its polynomial.
+struct Section {
+    boundary: Boundary,
+    number: usize,
+}
+
 /// The sections and sectors over a point, in order. The polynomials must have no root in common there.
 pub(crate) fn stack<'a>(polys: impl IntoIterator<Item = &'a Poly>, var: Var, point: &Point) -> Step<Vec<Layer>> {
-    let mut sections: Vec<(Boundary, usize)> = Vec::new();
+    let mut sections: Vec<Section> = Vec::new();
     for (number, poly) in polys.into_iter().enumerate() {
         for (index, value) in point.line(poly, var)?.roots.iter().enumerate() {
-            if let Err(place) = Real::locate(&sections, |section| &section.0.value, value)? {
-                sections.insert(place, (Boundary { poly: poly.clone(), index, value: value.clone() }, number));
+            if let Err(place) = Real::locate(&sections, |section| &section.boundary.value, value)? {
+                let boundary = Boundary { poly: poly.clone(), index, value: value.clone() };
+                sections.insert(place, Section { boundary, number });
             }
         }
     }
-    let (mut stack, mut lower) = (Vec::new(), None);
-    for (section, number) in sections {
-        stack.push(Layer {
-            extent: Extent::Sector(lower.replace(section.clone()), Some(section.clone())),
-            section_of: None,
-        });
-        stack.push(Layer { extent: Extent::Section(section), section_of: Some(number) });
+    let mut layers = Vec::new();
+    let mut lower = None;
+    for Section { boundary, number } in sections {
+        layers.push(Layer { extent: Extent::Sector(lower, Some(boundary.clone())), section_of: None });
+        lower = Some(boundary.clone());
+        layers.push(Layer { extent: Extent::Section(boundary), section_of: Some(number) });
     }
-    stack.push(Layer { extent: Extent::Sector(lower, None), section_of: None });
-    Ok(stack)
+    layers.push(Layer { extent: Extent::Sector(lower, None), section_of: None });
+    Ok(layers)
+}
+
+/// The child of a node that holds a layer. The generic child comes first, and holds every sector.
+fn child_index(section_of: Option<usize>) -> u32 {
+    section_of.map_or(0, |number| number as u32 + 1)
 }
 
 /// A cell of full length, as the walk over a tree sees it.
@@ -69,15 +80,16 @@ fn lift(
     }
     let var = Var::at(path.len());
     self_check("the children separate at the sample", || tree.separates_at(path, &cell.sample));
-    for (place, Layer { extent, section_of: number }) in
-        stack(tree.node(path).equations(), var, &cell.sample)?.into_iter().enumerate()
-    {
+    let layers = stack(tree.node(path).equations(), var, &cell.sample)?;
+    for (place, Layer { extent, section_of }) in layers.into_iter().enumerate() {
         cell.sample.set(var, &extent.span().sample()?)?;
         cell.index.push(place + 1);
         cell.extents.push(extent);
-        path.push(number.map_or(0, |number| number as u32 + 1));
+        path.push(child_index(section_of));
         let go_on = lift(tree, path, dimension, cell, visit)?;
-        (_, _, _) = (path.pop(), cell.index.pop(), cell.extents.pop());
+        path.pop();
+        cell.extents.pop();
+        cell.index.pop();
         if !go_on {
             return Ok(false);
         }
@@ -90,14 +102,20 @@ pub(crate) fn count_cells(tree: &Tree, dimension: usize) -> Step<u64> {
     let Some(last) = dimension.checked_sub(1) else { return Ok(u64::from(!tree.is_cut(&[]))) };
     let mut total = 0;
     make_semi_algebraic(tree, last, &mut |cell| {
-        let (node, mut sections) = (tree.node(&path_of(tree, cell)), 0);
+        let node = tree.node(&path_of(tree, cell));
+        let mut sections = 0;
         for child in node.children() {
-            let roots =
-                child.equation.as_ref().map_or(Ok(0), |poly| Ok(cell.sample.line(poly, Var::at(last))?.roots.len()))?;
+            let Some(equation) = &child.equation else { continue };
+            let roots = cell.sample.line(equation, Var::at(last))?.roots.len();
             sections += roots;
-            total += if child.cut { 0 } else { roots };
+            if !child.cut {
+                total += roots;
+            }
         }
-        total += if node.children().next().is_some_and(|generic| generic.cut) { 0 } else { sections + 1 };
+        let are_sectors_cut = node.children().next().is_some_and(|generic| generic.cut);
+        if !are_sectors_cut {
+            total += sections + 1;
+        }
         Ok(true)
     })?;
     Ok(total as u64)
@@ -106,11 +124,11 @@ pub(crate) fn count_cells(tree: &Tree, dimension: usize) -> Step<u64> {
 fn path_of(tree: &Tree, cell: &Cell) -> Path {
     let mut path = Path::new();
     for extent in &cell.extents {
-        let number = match extent {
+        let section_of = match extent {
             Extent::Section(section) => tree.node(&path).equations().position(|poly| *poly == section.poly),
             Extent::Sector(..) => None,
         };
-        path.push(number.map_or(0, |number| number as u32 + 1));
+        path.push(child_index(section_of));
     }
     path
 }

@@ -3,11 +3,19 @@
 //! The formula is evaluated as soon as a partial sample allows. Only the polynomials that decided
 //! it are projected, and only for the cell around that sample. A quantified line is left at the
 //! first cell that settles its quantifier.
+//!
+//! Each answer comes with polynomials in the earlier variables, and holds on every connected set around
+//! the sample on which they keep their signs. Where one piece settles a quantifier, they keep that
+//! piece from vanishing. Otherwise they keep all the pieces, and keep them covering the line.
+//!
+//! For example, `exists y. x^2 + y^2 < 1` over `x = 0` is settled by `y = 0`. The piece around that lies
+//! between the circle's roots, and its discriminant keeps it. So the formula is true for `-1 < x < 1`.
 
+use super::output::{Output, OutputPiece};
 use super::thom::{Described, describe};
-use super::{Boundary, Cylinder, Extent, Projection, Stretch};
-use crate::algebra::{Excluded, Exclusion, Map, Point, Poly, Real, Var};
-use crate::formula::{Assignment, Circuit, Constraint, Formula, Formulas, Implicant};
+use super::{Boundary, Extent, Projection, Stretch};
+use crate::algebra::{Excluded, Map, Poly, Real, Var};
+use crate::formula::{Assignment, Circuit, Implicant};
 use crate::scheduler::{Step, spend};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,74 +25,27 @@ pub(crate) enum Role {
     ForAll,
 }
 
-/// What is built over the free variables.
-pub(crate) trait Output {
-    type Value;
-    /// Whether pieces may overlap and are described by signs, or must be cut by ordered roots.
-    const BY_SIGNS: bool;
-
-    fn constant(&mut self, value: bool) -> Self::Value;
-    fn as_constant(value: &Self::Value) -> Option<bool>;
-    /// From pieces that cover the line from left to right.
-    fn stack(&mut self, pieces: Vec<(Extent, Vec<Constraint>, Self::Value)>) -> Self::Value;
-}
-
-/// Builds a [`Cylinder`].
-pub(crate) struct Cylinders {
-    pub merges: bool,
-}
-
-impl Output for Cylinders {
-    type Value = Cylinder;
-    const BY_SIGNS: bool = false;
-
-    fn constant(&mut self, value: bool) -> Cylinder {
-        Cylinder::Constant(value)
-    }
-
-    fn as_constant(value: &Cylinder) -> Option<bool> {
-        if let Cylinder::Constant(value) = value { Some(*value) } else { None }
-    }
-
-    fn stack(&mut self, pieces: Vec<(Extent, Vec<Constraint>, Cylinder)>) -> Cylinder {
-        let pieces = pieces.into_iter().map(|(extent, _, above)| (Stretch::from(&extent).upper, above)).collect();
-        if self.merges { Cylinder::merged(pieces) } else { Cylinder::Stack(pieces) }
-    }
-}
-
-impl Output for Formulas {
-    type Value = Formula;
-    const BY_SIGNS: bool = true;
-
-    fn constant(&mut self, value: bool) -> Formula {
-        Formula::of(value)
-    }
-
-    fn as_constant(value: &Formula) -> Option<bool> {
-        value.is_constant().then_some(*value == Formula::TRUE)
-    }
-
-    /// Names the true pieces or the false ones, whichever are fewer.
-    fn stack(&mut self, pieces: Vec<(Extent, Vec<Constraint>, Formula)>) -> Formula {
-        if pieces.iter().all(|piece| piece.2 == pieces[0].2) {
-            return pieces[0].2;
-        }
-        let count = |value: Formula| pieces.iter().filter(|piece| piece.2 == value).count();
-        let (flip, mut ways) = (count(Formula::TRUE) > count(Formula::FALSE), Vec::new());
-        for (_, constraints, above) in pieces {
-            let parts: Vec<Formula> = constraints.iter().map(|own| self.atom(&own.poly, own.signs)).collect();
-            ways.push(self.and(parts.into_iter().chain([above.negated_if(flip)])));
-        }
-        self.or(ways).negated_if(flip)
-    }
-}
-
 /// An extent on which the value is known, and the polynomials that it rests on.
 struct Piece<V> {
     described: Described,
-    own: Vec<Poly>,
+    /// Those with the extent's variable.
+    polys: Vec<Poly>,
+    /// Those in earlier variables alone.
     lower: Vec<Poly>,
     value: V,
+}
+
+impl<V> Piece<V> {
+    fn into_output(self) -> OutputPiece<V> {
+        OutputPiece { described: self.described, above: self.value }
+    }
+}
+
+/// The value over a partial sample. It holds on every connected set around the sample on which some
+/// irreducible polynomials in its coordinates keep their signs.
+struct Solved<V> {
+    value: V,
+    polys: Vec<Poly>,
 }
 
 pub(crate) struct Lpcad<'a, O> {
@@ -103,87 +64,99 @@ pub(crate) struct Lpcad<'a, O> {
 impl<'a, O: Output> Lpcad<'a, O> {
     /// The free variables must come first.
     pub fn new(matrix: Circuit, variables: &'a [(Var, Role)], output: &'a mut O) -> Self {
-        let places = variables.iter().enumerate().map(|(place, own)| (own.0, place)).collect();
+        let places = variables.iter().enumerate().map(|(place, &(var, _))| (var, place)).collect();
         Self { matrix, variables, places, output, sample: Assignment::default(), invariant: None, cells: 0 }
     }
 
     pub fn run(&mut self) -> Step<O::Value> {
-        Ok(self.solve(0)?.0)
+        Ok(self.solve(0)?.value)
     }
 
-    /// The value over the sample's first `level` coordinates, and irreducible polynomials in them:
-    /// it holds on every connected set around the sample where those keep their signs.
-    fn solve(&mut self, level: usize) -> Step<(O::Value, Vec<Poly>)> {
-        let is_free = |level: usize| self.variables.get(level).is_some_and(|own| own.1 == Role::Free);
-        let decided = match &self.invariant {
-            None => self.matrix.decide(&self.sample)?,
-            Some(_) if level < self.variables.len() => None,
-            Some(polys) => {
-                self.matrix.decide(&self.sample)?.map(|decided| Implicant { polys: polys.clone(), ..decided })
-            }
-        };
-        self.cells += u64::from((level == 0 || is_free(level - 1)) && (decided.is_some() || !is_free(level)));
-        if let Some(Implicant { value, polys }) = decided {
-            let needed =
-                self.project(|projection| polys.iter().try_for_each(|poly| projection.keep_sign(poly).map(drop)))?;
-            return Ok((self.output.constant(value), needed));
+    /// The value over the sample's first `level` coordinates.
+    fn solve(&mut self, level: usize) -> Step<Solved<O::Value>> {
+        let decided = self.decide_matrix(level)?;
+        let is_over_free_variables = level == 0 || self.is_free(level - 1);
+        let is_cut_further = decided.is_none() && self.is_free(level);
+        if is_over_free_variables && !is_cut_further {
+            self.cells += 1;
         }
+        let Some(Implicant { value, polys }) = decided else { return self.solve_line(level) };
+        let polys = self.project(|projection| {
+            for poly in &polys {
+                projection.keep_sign(poly)?;
+            }
+            Ok(())
+        })?;
+        Ok(Solved { value: self.output.constant(value), polys })
+    }
+
+    fn is_free(&self, level: usize) -> bool {
+        matches!(self.variables.get(level), Some((_, Role::Free)))
+    }
+
+    /// The matrix's value, if the first `level` coordinates decide it. Polynomials that must be
+    /// invariant need all the coordinates, and then stand in for those that decided.
+    fn decide_matrix(&mut self, level: usize) -> Step<Option<Implicant>> {
+        let Some(invariant) = &self.invariant else { return self.matrix.decide(&self.sample) };
+        if level < self.variables.len() {
+            return Ok(None);
+        }
+        let decided = self.matrix.decide(&self.sample)?;
+        Ok(decided.map(|decided| Implicant { polys: invariant.clone(), ..decided }))
+    }
+
+    /// Samples the variable at `level` until a piece settles its quantifier, or pieces cover its line.
+    fn solve_line(&mut self, level: usize) -> Step<Solved<O::Value>> {
         let (var, role) = self.variables[level];
-        let (mut pieces, mut covered) = (Vec::new(), Excluded::default());
+        let mut pieces = Vec::new();
+        let mut covered = Excluded::default();
         while let Some(value) = covered.simplest_left()? {
             let piece = self.piece_at(level, &value)?;
-            if role != Role::Free && O::as_constant(&piece.value) == Some(role == Role::Exists) {
+            let settles_quantifier = role != Role::Free && O::as_constant(&piece.value) == Some(role == Role::Exists);
+            if settles_quantifier {
                 self.sample.point.unset(var);
-                let needed = self.project(|projection| keep_piece(projection, &piece, var))?;
-                return Ok((piece.value, needed));
+                let polys = self.project(|projection| keep_piece(projection, &piece, var))?;
+                return Ok(Solved { value: piece.value, polys });
             }
             covered.add(piece.described.extent.span(), pieces.len())?;
             pieces.push(Some(piece));
         }
         self.sample.point.unset(var);
         let covering = covered.covering()?.expect("nothing is left");
-        let pieces: Vec<_> =
-            covering.into_iter().filter_map(|Exclusion { reason: number, .. }| pieces[*number].take()).collect();
-        let needed = self.project(|projection| {
-            pieces.iter().try_for_each(|piece| keep_piece(projection, piece, var))?;
-            // Each piece stays valid by itself, so they still cover the line while each reaches the
-            // next. A cylinder cuts them at their upper ends, which must then stay in order too.
-            for pair in pieces.windows(2) {
-                let [left, right] = [&pair[0], &pair[1]].map(|piece| Stretch::from(&piece.described.extent));
-                let far_end = right.upper.filter(|_| role == Role::Free && !O::BY_SIGNS);
-                for (end, other) in
-                    left.upper.iter().flat_map(|end| right.lower.iter().chain(&far_end).map(move |other| (end, other)))
-                {
-                    keep_order(projection, &end.boundary, &other.boundary, var)?;
-                }
-            }
-            Ok(())
-        })?;
-        if role != Role::Free {
-            // No piece settled the quantifier, so all have the other value.
-            return Ok((self.output.constant(role == Role::ForAll), needed));
-        }
-        let parts =
-            pieces.into_iter().map(|Piece { described, value, .. }| (described.extent, described.constraints, value));
-        Ok((self.output.stack(parts.collect()), needed))
+        let pieces = covering.into_iter().filter_map(|exclusion| pieces[exclusion.reason].take()).collect();
+        self.join(pieces, var, role)
     }
 
-    fn piece_at(&mut self, level: usize, value: &Real) -> Step<Piece<O::Value>> {
+    /// The value over a line, from pieces that cover it from left to right and settle no quantifier.
+    fn join(&mut self, pieces: Vec<Piece<O::Value>>, var: Var, role: Role) -> Step<Solved<O::Value>> {
+        let cuts_at_upper_ends = role == Role::Free && !O::BY_SIGNS;
+        let polys = self.project(|projection| keep_covering(projection, &pieces, var, cuts_at_upper_ends))?;
+        let value = if role == Role::Free {
+            self.output.stack(pieces.into_iter().map(Piece::into_output).collect())
+        } else {
+            // No piece settled the quantifier, so all have the other value.
+            self.output.constant(role == Role::ForAll)
+        };
+        Ok(Solved { value, polys })
+    }
+
+    fn piece_at(&mut self, level: usize, coordinate: &Real) -> Step<Piece<O::Value>> {
         spend(500)?;
         let (var, role) = self.variables[level];
-        self.sample.point.set(var, value)?;
-        let (above, polys) = self.solve(level + 1)?;
-        let (mut own, lower): (Vec<Poly>, Vec<Poly>) = polys.into_iter().partition(|poly| poly.degree(var) > 0);
-        own.sort_by_cached_key(|poly| poly.rank(var));
-        let point: &Point = &self.sample.point;
+        self.sample.point.set(var, coordinate)?;
+        let above = self.solve(level + 1)?;
+        let (mut polys, lower): (Vec<Poly>, Vec<Poly>) = above.polys.into_iter().partition(|poly| poly.degree(var) > 0);
+        polys.sort_by_cached_key(|poly| poly.rank(var));
+        let point = &self.sample.point;
         let described = if role == Role::Free && O::BY_SIGNS {
-            describe(&mut own, var, point)?
+            describe(&mut polys, var, point)?
         } else {
-            Described { extent: Extent::around(&own, var, value, point)?, constraints: Vec::new() }
+            Described { extent: Extent::around(&polys, var, coordinate, point)?, constraints: Vec::new() }
         };
-        Ok(Piece { described, own, lower, value: above })
+        Ok(Piece { described, polys, lower, value: above.value })
     }
 
+    /// The polynomials that `fill` adds to a projection at the sample.
     fn project(&self, fill: impl FnOnce(&mut Projection) -> Step) -> Step<Vec<Poly>> {
         let place = |var: Var| self.places[&var];
         let mut projection = Projection::new(&self.sample.point, &place);
@@ -193,12 +166,34 @@ impl<'a, O: Output> Lpcad<'a, O> {
 }
 
 fn keep_piece<V>(projection: &mut Projection, piece: &Piece<V>, var: Var) -> Step {
-    piece.lower.iter().for_each(|poly| projection.add_irreducible(poly));
+    for poly in &piece.lower {
+        projection.add_irreducible(poly);
+    }
     if projection.is_first(var) {
         return Ok(());
     }
-    projection.keep_signs_on(&piece.described.extent, &piece.own, var)?;
+    projection.keep_signs_on(&piece.described.extent, &piece.polys, var)?;
     projection.keep_description(&piece.described.constraints, var)
+}
+
+/// Each piece stays valid by itself, so they still cover the line while each reaches the next. A
+/// cylinder cuts them at their upper ends, which must then stay in order too.
+fn keep_covering<V>(projection: &mut Projection, pieces: &[Piece<V>], var: Var, cuts_at_upper_ends: bool) -> Step {
+    for piece in pieces {
+        keep_piece(projection, piece, var)?;
+    }
+    for pair in pieces.windows(2) {
+        let left = Stretch::from(&pair[0].described.extent);
+        let right = Stretch::from(&pair[1].described.extent);
+        let Some(end) = &left.upper else { continue };
+        if let Some(next_start) = &right.lower {
+            keep_order(projection, &end.boundary, &next_start.boundary, var)?;
+        }
+        if cuts_at_upper_ends && let Some(next_end) = &right.upper {
+            keep_order(projection, &end.boundary, &next_end.boundary, var)?;
+        }
+    }
+    Ok(())
 }
 
 /// Both polynomials are delineable, as bounds of pieces that are kept. So the roots of one keep their
@@ -207,5 +202,7 @@ fn keep_order(projection: &mut Projection, a: &Boundary, b: &Boundary, var: Var)
     if a.poly == b.poly || projection.is_first(var) {
         return Ok(());
     }
-    projection.keep_gcd(&projection.point.reductum(&a.poly, var)?, &projection.point.reductum(&b.poly, var)?, var)
+    let first = projection.point.reductum(&a.poly, var)?;
+    let second = projection.point.reductum(&b.poly, var)?;
+    projection.keep_gcd(&first, &second, var)
 }

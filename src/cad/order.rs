@@ -15,19 +15,26 @@ pub(crate) enum Heuristic {
     Degree,
 }
 
+/// How some polynomials use one variable.
 #[derive(Default)]
 struct Usage {
+    /// Its largest degree.
     degree: u32,
+    /// The largest total degree of a term that has it.
     term_degree: u32,
+    /// The largest total degree of a leading coefficient in it.
     initial_degree: u32,
+    /// The sum of its degrees in all the polynomials.
     degree_sum: u32,
+    /// How many terms have it.
     terms: u32,
+    /// How many polynomials have it.
     polys: u32,
 }
 
-impl Heuristic {
-    pub fn order<'a>(self, polys: impl IntoIterator<Item = &'a Poly>) -> Vec<Var> {
-        let mut usages: Map<Var, Usage> = Map::default();
+impl Usage {
+    fn of_each_variable<'a>(polys: impl IntoIterator<Item = &'a Poly>) -> Map<Var, Self> {
+        let mut usages: Map<Var, Self> = Map::default();
         for poly in polys {
             charge(60 * poly.terms().len());
             for &Power { var, exponent: degree } in poly.degrees() {
@@ -47,6 +54,13 @@ impl Heuristic {
                 }
             }
         }
+        usages
+    }
+}
+
+impl Heuristic {
+    pub fn order<'a>(self, polys: impl IntoIterator<Item = &'a Poly>) -> Vec<Var> {
+        let usages = Usage::of_each_variable(polys);
         let key = |usage: &Usage| match self {
             Self::Brown => [usage.degree, usage.term_degree, usage.terms],
             Self::Triangular => [usage.degree, usage.initial_degree, usage.degree_sum],
@@ -67,7 +81,8 @@ pub(crate) struct Renaming {
 
 impl Renaming {
     pub fn new(order: Vec<Var>) -> Self {
-        Self { places: order.iter().enumerate().map(|(place, &var)| (var, Var::at(place))).collect(), order }
+        let places = order.iter().enumerate().map(|(place, &var)| (var, Var::at(place))).collect();
+        Self { order, places }
     }
 
     pub fn forward(&self, poly: &Poly) -> Poly {

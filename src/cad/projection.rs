@@ -1,8 +1,15 @@
 //! Strzeboński's local projections (2014, algorithms 8, 10 and 11), and the pieces that the
 //! levelwise cell shares with them. Each looks at the sample to leave out what is not needed there.
+//!
+//! To *keep* a property is to add polynomials in earlier variables such that it stays as it is over
+//! the sample, on every connected set around the sample on which they keep their signs. For example,
+//! `xy^2 + y - 1` keeps its degree in `y` by the sign of `x`. Where that is zero, the next coefficient
+//! decides, and as it is a number, nothing more is added.
+
+use std::collections::BTreeMap;
 
 use crate::algebra::{Factor, Point, Poly, Set, Var};
-use crate::scheduler::{Step, spend};
+use crate::scheduler::{Step, count, spend};
 
 /// The polynomials whose last variable is `var`.
 pub(crate) struct Level {
@@ -14,14 +21,14 @@ pub(crate) struct Level {
 pub(crate) struct Projection<'a> {
     pub point: &'a Point,
     place: &'a dyn Fn(Var) -> usize,
-    levels: std::collections::BTreeMap<usize, Level>,
+    levels: BTreeMap<usize, Level>,
     seen: Set<Poly>,
 }
 
 impl<'a> Projection<'a> {
     /// `place` orders the variables.
     pub fn new(point: &'a Point, place: &'a dyn Fn(Var) -> usize) -> Self {
-        Self { point, place, levels: std::collections::BTreeMap::new(), seen: Set::default() }
+        Self { point, place, levels: BTreeMap::new(), seen: Set::default() }
     }
 
     /// Whether nothing lies below a variable to project onto.
@@ -30,15 +37,17 @@ impl<'a> Projection<'a> {
     }
 
     pub fn add_factors(&mut self, poly: &Poly) -> Step {
-        poly.factors()?.iter().for_each(|Factor { poly: factor, .. }| self.add_irreducible(factor));
+        for factor in poly.factors()?.iter() {
+            self.add_irreducible(&factor.poly);
+        }
         Ok(())
     }
 
     pub fn add_irreducible(&mut self, factor: &Poly) {
-        if let Some(var) = factor.variables().max_by_key(|&var| (self.place)(var))
-            && self.seen.insert(factor.clone())
-        {
-            self.levels.entry((self.place)(var)).or_insert(Level { var, polys: Vec::new() }).polys.push(factor.clone());
+        let Some(var) = factor.variables().max_by_key(|&var| (self.place)(var)) else { return };
+        if self.seen.insert(factor.clone()) {
+            let level = self.levels.entry((self.place)(var)).or_insert(Level { var, polys: Vec::new() });
+            level.polys.push(factor.clone());
         }
     }
 
@@ -53,19 +62,21 @@ impl<'a> Projection<'a> {
                 zeros.push(factor);
             }
         }
-        match zeros
-            .iter()
-            .min_by_key(|factor| (!self.seen.contains(**factor), factor.total_degree(), factor.terms().len()))
-        {
-            Some(zero) => self.add_irreducible(zero),
-            None => factors.iter().for_each(|Factor { poly: factor, .. }| self.add_irreducible(factor)),
+        // One that is kept already costs nothing.
+        let cost = |factor: &Poly| (!self.seen.contains(factor), factor.total_degree(), factor.terms().len());
+        if let Some(cheapest) = zeros.iter().min_by_key(|factor| cost(factor)) {
+            self.add_irreducible(cheapest);
+        } else {
+            for factor in factors.iter() {
+                self.add_irreducible(&factor.poly);
+            }
         }
         Ok(poly.is_zero() || !zeros.is_empty())
     }
 
     /// Takes out the polynomials of the last variable, cheapest first.
     pub fn pop_level(&mut self) -> Option<Level> {
-        let Level { var, mut polys } = self.levels.pop_last()?.1;
+        let (_, Level { var, mut polys }) = self.levels.pop_last()?;
         polys.sort_by_cached_key(|poly| poly.rank(var));
         Some(Level { var, polys })
     }
@@ -87,7 +98,7 @@ impl<'a> Projection<'a> {
     /// change. The coefficients that are kept are those that `ccd::regular_gcd` looks at.
     pub fn keep_gcd(&mut self, base: &Poly, other: &Poly, var: Var) -> Step {
         // With no other variable, every coefficient below is a number.
-        if base.variables().chain(other.variables()).all(|own| own == var) {
+        if base.variables().chain(other.variables()).all(|variable| variable == var) {
             return Ok(());
         }
         for index in 0..base.degree(var).min(other.degree(var)) {
@@ -106,7 +117,7 @@ impl<'a> Projection<'a> {
     /// That number is the degree less the degree of the gcd with the derivative. The discriminant
     /// settles it where it is not zero, and for a quadratic also where it is.
     pub fn delineate(&mut self, poly: &Poly, var: Var) -> Step<Poly> {
-        if poly.variables().all(|own| own == var) {
+        if poly.variables().all(|variable| variable == var) {
             return Ok(poly.clone());
         }
         let reductum = self.keep_degree(poly, var)?;
@@ -117,8 +128,25 @@ impl<'a> Projection<'a> {
     }
 
     fn with_real_roots<'p>(&self, polys: &'p [Poly], var: Var) -> Step<Vec<&'p Poly>> {
-        let rooted = polys.iter().map(|poly| Ok((!self.point.line(poly, var)?.roots.is_empty()).then_some(poly)));
-        rooted.filter_map(Result::transpose).collect()
+        let mut rooted = Vec::new();
+        for poly in polys {
+            if !self.point.line(poly, var)?.roots.is_empty() {
+                rooted.push(poly);
+            }
+        }
+        Ok(rooted)
+    }
+
+    /// Adds the smallest coefficient that does not vanish at the sample.
+    fn add_nonzero_coefficient(&mut self, coefficients: &[Poly]) -> Step {
+        let mut by_size: Vec<&Poly> = coefficients.iter().collect();
+        by_size.sort_by_key(|coefficient| (coefficient.total_degree(), coefficient.terms().len()));
+        for coefficient in by_size {
+            if self.point.sign(coefficient)?.is_ne() {
+                return self.add_factors(coefficient);
+            }
+        }
+        Ok(())
     }
 
     /// LProjMC, after McCallum and Brown. Its results must be kept order-invariant, so every factor
@@ -131,26 +159,23 @@ impl<'a> Projection<'a> {
         for poly in polys {
             let coefficients = poly.coefficients(var);
             if self.point.line(poly, var)?.is_nullified() {
-                coefficients.iter().try_for_each(|coefficient| self.add_factors(coefficient))?;
+                for coefficient in &coefficients {
+                    self.add_factors(coefficient)?;
+                }
                 continue;
             }
             let initial = poly.leading_coefficient(var);
             self.add_factors(&initial)?;
             if self.point.sign(&initial)?.is_eq() {
-                let mut by_size: Vec<&Poly> = coefficients.iter().collect();
-                by_size.sort_by_key(|coefficient| (coefficient.total_degree(), coefficient.terms().len()));
-                for coefficient in by_size {
-                    if self.point.sign(coefficient)?.is_ne() {
-                        self.add_factors(coefficient)?;
-                        break;
-                    }
-                }
+                self.add_nonzero_coefficient(&coefficients)?;
             }
             self.add_factors(&poly.discriminant(var)?)?;
         }
         let rooted = self.with_real_roots(polys, var)?;
         for (index, poly) in rooted.iter().enumerate() {
-            rooted[..index].iter().try_for_each(|other| self.add_factors(&poly.resultant(other, var)?))?;
+            for earlier in &rooted[..index] {
+                self.add_factors(&poly.resultant(earlier, var)?)?;
+            }
         }
         Ok(())
     }
@@ -161,7 +186,9 @@ impl<'a> Projection<'a> {
         for poly in polys {
             let reductum = self.delineate(poly, var)?;
             if !self.point.line(poly, var)?.roots.is_empty() {
-                rooted.iter().try_for_each(|earlier| self.keep_gcd(earlier, &reductum, var))?;
+                for earlier in &rooted {
+                    self.keep_gcd(earlier, &reductum, var)?;
+                }
                 rooted.push(reductum);
             }
         }
@@ -176,25 +203,43 @@ impl<'a> Projection<'a> {
 /// need not be. Those of the last variable are not projected ones, and need only keep their signs.
 /// If any other is nullified, all levels are done again by LProjH.
 pub(crate) fn local_projection(polys: &[Poly], point: &Point, place: &dyn Fn(Var) -> usize) -> Step<Vec<Level>> {
-    let mut well_oriented = true;
-    'attempt: loop {
-        let (mut projection, mut sequence) = (Projection::new(point, place), Vec::new());
-        polys.iter().try_for_each(|poly| projection.add_factors(poly))?;
-        while let Some(Level { var, polys: level }) = projection.pop_level() {
-            if well_oriented {
-                for poly in level.iter().filter(|_| !sequence.is_empty()) {
-                    if point.line(poly, var)?.is_nullified() {
-                        well_oriented = false;
-                        crate::scheduler::count("nullified", 1);
-                        continue 'attempt;
-                    }
-                }
-                projection.lproj_mc(&level, var)?;
-            } else {
-                projection.lproj_h(&level, var)?;
-            }
-            sequence.push(Level { var, polys: level });
+    let start = || {
+        let mut projection = Projection::new(point, place);
+        for poly in polys {
+            projection.add_factors(poly)?;
         }
-        return Ok(sequence);
+        Ok(projection)
+    };
+    if let Some(levels) = levels_after_mccallum(start()?)? {
+        return Ok(levels);
     }
+    count("nullified", 1);
+    levels_after_hong(start()?)
+}
+
+/// `None` if a projected polynomial is nullified.
+fn levels_after_mccallum(mut projection: Projection) -> Step<Option<Vec<Level>>> {
+    let mut levels = Vec::new();
+    while let Some(level) = projection.pop_level() {
+        let is_projected = !levels.is_empty();
+        if is_projected {
+            for poly in &level.polys {
+                if projection.point.line(poly, level.var)?.is_nullified() {
+                    return Ok(None);
+                }
+            }
+        }
+        projection.lproj_mc(&level.polys, level.var)?;
+        levels.push(level);
+    }
+    Ok(Some(levels))
+}
+
+fn levels_after_hong(mut projection: Projection) -> Step<Vec<Level>> {
+    let mut levels = Vec::new();
+    while let Some(level) = projection.pop_level() {
+        projection.lproj_h(&level.polys, level.var)?;
+        levels.push(level);
+    }
+    Ok(levels)
 }

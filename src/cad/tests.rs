@@ -1,7 +1,6 @@
 mod cells;
 mod lpcad;
 
-use super::Level;
 use super::*;
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Point, Poly, Rat, Sign, Var};
@@ -25,10 +24,17 @@ fn signs(polys: &[Poly], at: &Point) -> Vec<Sign> {
 fn real_cells_are_disjoint_cylindrical_and_sign_invariant() {
     let mut random = Random::with_seed(4);
     for _ in 0..25 {
-        let (polys, mut tree, mut cells): (Vec<Poly>, _, _) =
-            ((0..2).map(|_| random_poly(&mut random, 3, 2, 3, 2)).collect(), Tree::default(), Vec::new());
-        polys.iter().for_each(|poly| Refiner::new(&mut tree, None).intersect(poly, false).unwrap());
-        make_semi_algebraic(&tree, 3, &mut |cell| Ok((cells.push(cell.clone()), true).1)).unwrap();
+        let polys: Vec<Poly> = (0..2).map(|_| random_poly(&mut random, 3, 2, 3, 2)).collect();
+        let mut tree = Tree::default();
+        for poly in &polys {
+            Refiner::new(&mut tree, None).intersect(poly, false).unwrap();
+        }
+        let mut cells = Vec::new();
+        make_semi_algebraic(&tree, 3, &mut |cell| {
+            cells.push(cell.clone());
+            Ok(true)
+        })
+        .unwrap();
         assert_eq!(count_cells(&tree, 3), Ok(cells.len() as u64));
         for at in grid(3) {
             let mut holders: Vec<_> = cells.iter().collect();
@@ -47,7 +53,9 @@ fn real_cells_are_disjoint_cylindrical_and_sign_invariant() {
 /// The cell around a sample, by the levelwise method and by local projections.
 fn cells_around(polys: &[Poly], sample: &Point) -> [Vec<Condition>; 2] {
     let mut projection = Projection::new(sample, &Var::index);
-    polys.iter().for_each(|poly| projection.add_factors(poly).unwrap());
+    for poly in polys {
+        projection.add_factors(poly).unwrap();
+    }
     let level = |Level { var, polys }| {
         Extent::around(&polys, var, sample.value(var), sample).unwrap().conditions(var, sample).unwrap()
     };
@@ -61,7 +69,9 @@ fn assert_invariant_around(polys: &[Poly], sample: &Point, dimension: u32) {
     for cell in cells_around(polys, sample) {
         let holds = |at: &Point| cell.iter().all(|condition| condition.holds(at).unwrap());
         assert!(holds(sample), "{polys:?}");
-        grid(dimension).filter(holds).for_each(|at| assert_eq!(signs(polys, &at), signs(polys, sample), "{polys:?}"));
+        for at in grid(dimension).filter(holds) {
+            assert_eq!(signs(polys, &at), signs(polys, sample), "{polys:?}");
+        }
     }
 }
 
@@ -77,13 +87,12 @@ fn single_cells_keep_every_sign() {
 #[test]
 fn a_nullified_projection_factor_falls_back_to_signs() {
     // The discriminant in `e` is `ad + b`, which vanishes for every `d` where `a = b = 0`.
-    let (polys, sample) = ([poly("ee - ad - b"), poly("e - c")], point(&[0, 0, 1, 1, 0]));
-    let sequence = local_projection(&polys, &sample, &Var::index).unwrap();
-    assert!(
-        sequence.iter().any(|Level { var, polys: level }| level
-            .iter()
-            .any(|poly| sample.line(poly, *var).unwrap().is_nullified()))
-    );
+    let polys = [poly("ee - ad - b"), poly("e - c")];
+    let sample = point(&[0, 0, 1, 1, 0]);
+    let levels = local_projection(&polys, &sample, &Var::index).unwrap();
+    let has_nullified =
+        |level: &Level| level.polys.iter().any(|poly| sample.line(poly, level.var).unwrap().is_nullified());
+    assert!(levels.iter().any(has_nullified));
     assert_invariant_around(&polys, &sample, 5);
 }
 

@@ -1,8 +1,12 @@
 //! Cells that signs of polynomials describe, with no root expressions. By Thom's lemma the signs of
 //! a polynomial's derivatives tell its roots apart; they are added only where they must be.
+//!
+//! For example, `x^2 - 2 > 0` holds on both sides of the roots, and so does not describe the sector
+//! around `x = 2`. With the sign of the derivative, `x > 0`, it does.
 
+use super::extent::sign_constraint;
 use super::{Extent, Level, Projection};
-use crate::algebra::{Excluded, Point, Poly, Signs, Var, push_new};
+use crate::algebra::{Excluded, Point, Poly, Var, push_new};
 use crate::formula::Constraint;
 use crate::scheduler::Step;
 
@@ -25,20 +29,23 @@ fn is_connected(constraints: &[Constraint], var: Var, point: &Point) -> Step<boo
 /// The signs hold on the extent and fail at its ends, so they describe it once their set is
 /// connected. By Thom's lemma that is so, at the latest, when every one has had its derivative added.
 pub(super) fn describe(polys: &mut Vec<Poly>, var: Var, point: &Point) -> Step<Described> {
-    let (mut defining, mut derived) = (Vec::<Poly>::new(), 0);
+    let mut defining: Vec<Poly> = Vec::new();
+    // So many of the defining polynomials have had their derivatives added.
+    let mut derived = 0;
     loop {
         let extent = Extent::around(&*polys, var, point.value(var), point)?;
-        extent.polys().for_each(|poly| _ = push_new(&mut defining, poly.clone()));
-        let signed = |poly: &Poly| Ok(Constraint::new(poly, Signs::only(point.sign(poly)?)));
-        let constraints: Vec<Constraint> = defining.iter().map(signed).collect::<Step<_>>()?;
+        for poly in extent.polys() {
+            push_new(&mut defining, poly.clone());
+        }
+        let constraints = defining.iter().map(|poly| sign_constraint(poly, point)).collect::<Step<Vec<_>>>()?;
         if is_connected(&constraints, var, point)? {
             return Ok(Described { extent, constraints });
         }
-        for factor in
-            defining[derived].derivative(var).distinct_factors()?.into_iter().filter(|factor| factor.degree(var) > 0)
-        {
-            push_new(&mut defining, factor.clone());
-            push_new(polys, factor);
+        for factor in defining[derived].derivative(var).distinct_factors()? {
+            if factor.degree(var) > 0 {
+                push_new(&mut defining, factor.clone());
+                push_new(polys, factor);
+            }
         }
         derived += 1;
     }
@@ -48,7 +55,8 @@ impl Projection<'_> {
     /// Keeps a description true to its extent: while its polynomials' roots keep their order, the same
     /// signs pick out the same piece.
     pub(super) fn keep_description(&mut self, constraints: &[Constraint], var: Var) -> Step {
-        self.lproj_h(&constraints.iter().map(|own| own.poly.clone()).collect::<Vec<_>>(), var)
+        let polys: Vec<Poly> = constraints.iter().map(|constraint| constraint.poly.clone()).collect();
+        self.lproj_h(&polys, var)
     }
 
     /// Constraints on the free variables, which come first, that hold at the sample. Wherever they
@@ -62,7 +70,8 @@ impl Projection<'_> {
                 self.keep_description(&constraints, var)?;
                 cell.extend(constraints);
             } else {
-                self.keep_signs_on(&Extent::around(&polys, var, self.point.value(var), self.point)?, &polys, var)?;
+                let extent = Extent::around(&polys, var, self.point.value(var), self.point)?;
+                self.keep_signs_on(&extent, &polys, var)?;
             }
         }
         Ok(cell)

@@ -21,10 +21,14 @@ impl Question {
             let atom = formulas.atom(&constraint.poly, constraint.signs);
             matrix = formulas.and([matrix, atom]).negated_if(random.bool());
         }
-        let mut role = |place: usize| match place {
-            _ if place < free => Role::Free,
-            _ if random.bool() => Role::Exists,
-            _ => Role::ForAll,
+        let mut role = |place: usize| {
+            if place < free {
+                Role::Free
+            } else if random.bool() {
+                Role::Exists
+            } else {
+                Role::ForAll
+            }
         };
         let variables = (0..case.dimension).map(|place| (Var::at(place), role(place))).collect();
         Self { formulas, matrix, variables, free }
