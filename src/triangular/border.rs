@@ -1,14 +1,26 @@
 //! Squarefree semi-algebraic systems, and their border polynomials: off those, the number of real
 //! solutions is locally constant in the free variables.
+//!
+//! The border has the iterated resultants of the initials, the discriminants and the constraints. Where
+//! none of those vanishes, no zero of the chain goes to infinity, meets another, or lies on a constraint's
+//! zero set. So the real zeros move continuously, stay real, and keep their signs. The chain must be
+//! squarefree and the constraints regular on it, or a resultant would be zero; [`Sfsas::split`] sees to that.
+//!
+//! For example, `y^2 = x` with `y < 1` has the border `x, x - 1`. It has no solution for `x < 0`, two for
+//! `0 < x < 1`, and one for `x > 1`.
+
+use std::collections::BTreeSet;
 
 use super::Chain;
 use super::intersect::{regularize, squarefree};
+use super::lists::{sort_simplest_first, try_all};
 use super::open_cad::{for_each_sample, variables_of};
 use crate::algebra::{Point, Poly, Sign, Signs, push_new};
 use crate::formula::Constraint;
 use crate::scheduler::{Step, bounded};
 
-/// The canonical chain is only a saving, and its coefficients can be huge.
+/// The canonical chain is only a saving, and its coefficients can be huge. Past this work, about
+/// 50 ms, the chain is taken as it is. A rule of thumb.
 const CANONICAL_WORK: u64 = 50_000_000;
 
 /// A squarefree chain, and strict constraints that are regular on it.
@@ -23,21 +35,23 @@ impl Sfsas {
     /// taken as strict: its zeros lie over the border, which has its iterated resultant, and the
     /// caller looks at them there with the weak inequality again.
     pub fn split(chain: &Chain, inequalities: &[Constraint]) -> Step<Vec<Self>> {
-        let (mut pending, mut done) = (squarefree(chain)?, Vec::new());
+        let mut pending = squarefree(chain)?;
+        let mut done = Vec::new();
         'chains: while let Some(chain) = pending.pop() {
             let mut constraints = Vec::new();
             for Constraint { poly, signs } in inequalities {
-                match &regularize(poly, &chain)?[..] {
-                    [(same, false)] if *same == chain => {
-                        constraints.push(Constraint { poly: poly.clone(), signs: *signs & Signs::NE })
+                let mut pieces = regularize(poly, &chain)?;
+                let is_unsplit = matches!(&pieces[..], [only] if only.part == chain);
+                pieces.retain(|piece| !piece.vanishes || signs.allows(Sign::Equal));
+                if !is_unsplit || pieces.is_empty() {
+                    for piece in &pieces {
+                        pending.extend(squarefree(&piece.part)?);
                     }
-                    [(same, true)] if *same == chain && signs.allows(Sign::Equal) => {}
-                    pieces => {
-                        for (piece, _) in pieces.iter().filter(|piece| !piece.1 || signs.allows(Sign::Equal)) {
-                            pending.extend(squarefree(piece)?);
-                        }
-                        continue 'chains;
-                    }
+                    continue 'chains;
+                }
+                // A weak inequality whose polynomial vanishes holds on the whole chain.
+                if !pieces[0].vanishes {
+                    constraints.push(Constraint { poly: poly.clone(), signs: *signs & Signs::NE });
                 }
             }
             done.push(Self { chain, constraints });
@@ -45,29 +59,33 @@ impl Sfsas {
         Ok(done)
     }
 
+    /// The system on the canonical chain, if that is found soon enough.
     pub fn canonical(&self) -> Step<Self> {
-        Ok(Self {
-            chain: bounded(CANONICAL_WORK, || self.chain.canonical())?.unwrap_or_else(|| self.chain.clone()),
-            ..self.clone()
-        })
+        let canonical = bounded(CANONICAL_WORK, || self.chain.canonical())?;
+        Ok(Self { chain: canonical.unwrap_or_else(|| self.chain.clone()), constraints: self.constraints.clone() })
     }
 
+    /// Irreducible polynomials in the free variables, the simplest first.
     pub fn border_polynomials(&self) -> Step<Vec<Poly>> {
-        let (mut sources, mut border) = (self.chain.initials()?, Vec::new());
-        for (poly, var) in self.chain.polys().iter().filter_map(|poly| Some((poly, poly.main_variable()?))) {
+        let mut sources = self.chain.initials()?;
+        for (poly, var) in self.chain.with_main_variables() {
             sources.push(poly.discriminant(var)?);
         }
-        for source in sources.iter().chain(self.constraints.iter().map(|own| &own.poly)) {
-            self.chain.iterated_resultant(source)?.into_iter().for_each(|factor| _ = push_new(&mut border, factor));
+        sources.extend(self.constraints.iter().map(|constraint| constraint.poly.clone()));
+        let mut border = Vec::new();
+        for source in &sources {
+            for factor in self.chain.iterated_resultant(source)? {
+                push_new(&mut border, factor);
+            }
         }
-        border.sort_by_key(|poly| (poly.total_degree(), poly.terms().len()));
+        sort_simplest_first(&mut border);
         Ok(border)
     }
 
     /// Whether there is a real solution at every point off the border, by degrees alone. There
     /// each polynomial keeps its odd degree and so has a real root, and no constraint's vanishes.
     pub fn is_always_solvable(&self) -> bool {
-        self.constraints.iter().all(|own| own.signs == Signs::NE)
+        self.constraints.iter().all(|constraint| constraint.signs == Signs::NE)
             && self.chain.polys().iter().all(|poly| poly.main_degree() % 2 == 1)
     }
 
@@ -75,7 +93,7 @@ impl Sfsas {
     pub fn solutions(&self, point: &mut Point, most: usize) -> Step<Vec<Point>> {
         let mut found = Vec::new();
         self.chain.for_each_real_zero(point, &mut |zero| {
-            if self.constraints.iter().try_fold(true, |all, own| Ok(all && own.holds(zero)?))? {
+            if try_all(&self.constraints, |constraint| constraint.holds(zero))? {
                 found.push(zero.clone());
             }
             Ok(found.len() < most)
@@ -87,15 +105,19 @@ impl Sfsas {
     /// polynomial's main variable last, neighbours in a stack share a piece of its zero set.
     pub fn effective_border(&self, border: &[Poly]) -> Step<Vec<Poly>> {
         let mut effective = Vec::new();
-        for last in border.iter().filter_map(Poly::main_variable).collect::<std::collections::BTreeSet<_>>() {
-            let (mut order, mut before) = (variables_of(border), 0);
+        let main_variables: BTreeSet<_> = border.iter().filter_map(Poly::main_variable).collect();
+        for last in main_variables {
+            let mut order = variables_of(border);
             order.sort_by_key(|&var| var == last);
-            for_each_sample(border, &order, &mut |point, wall| {
+            let mut solutions_before = 0;
+            for_each_sample(border, &order, &mut |point, crossed| {
                 let solutions = self.solutions(point, usize::MAX)?.len();
-                if let Some(wall) = wall.filter(|_| solutions != before) {
-                    push_new(&mut effective, wall.clone());
+                if let Some(crossed) = crossed
+                    && solutions != solutions_before
+                {
+                    push_new(&mut effective, crossed.clone());
                 }
-                before = solutions;
+                solutions_before = solutions;
                 Ok(true)
             })?;
         }

@@ -1,6 +1,10 @@
 //! Constructible sets as unions of regular systems: Intersection, Difference, MPD and SMPD.
+//!
+//! All rest on [`RegularSystem::restrict`]. A point is outside a system just if one of its equations or
+//! inequations is the first to fail there, so a difference is one restriction for each of those.
 
 use super::intersect::{regular_only, squarefree, triangularize};
+use super::lists::{push_new_factors, try_any, try_flat_map};
 use super::{Chain, System};
 use crate::algebra::{Poly, push_new};
 use crate::scheduler::Step;
@@ -24,30 +28,34 @@ impl RegularSystem {
             if reduced.is_zero() {
                 return Ok(Vec::new());
             }
-            reduced.distinct_factors()?.into_iter().for_each(|factor| _ = push_new(&mut nonzero, factor));
+            push_new_factors(&mut nonzero, &reduced)?;
         }
-        let (mut pending, mut parts) = (triangularize(equations, &self.chain, &nonzero)?, Vec::new());
+        let mut pending = triangularize(equations, &self.chain, &nonzero)?;
+        let mut parts = Vec::new();
         while let Some(chain) = pending.pop() {
             let pieces = regular_only(&nonzero, squarefree(&chain)?)?;
             if pieces != std::slice::from_ref(&chain) {
                 pending.extend(pieces);
                 continue;
             }
-            let mut own = chain.initials()?;
-            for poly in &nonzero {
-                chain.reduce(poly)?.distinct_factors()?.into_iter().for_each(|factor| _ = push_new(&mut own, factor));
-            }
-            push_new(&mut parts, Self { chain, nonzero: own });
+            push_new(&mut parts, Self::new(chain, &nonzero)?);
         }
         Ok(parts)
     }
 
+    /// For a squarefree chain on which all of `inequations` are regular.
+    fn new(chain: Chain, inequations: &[Poly]) -> Step<Self> {
+        let mut nonzero = chain.initials()?;
+        for poly in inequations {
+            push_new_factors(&mut nonzero, &chain.reduce(poly)?)?;
+        }
+        Ok(Self { chain, nonzero })
+    }
+
     fn intersection(&self, other: &Self) -> Step<Constructible> {
         // An inequation of one that vanishes on the other settles it at once.
-        for poly in &self.nonzero {
-            if other.chain.reduce(poly)?.is_zero() {
-                return Ok(Vec::new());
-            }
+        if try_any(&self.nonzero, |poly| Ok(other.chain.reduce(poly)?.is_zero()))? {
+            return Ok(Vec::new());
         }
         self.restrict(other.chain.polys(), &other.nonzero)
     }
@@ -56,44 +64,53 @@ impl RegularSystem {
         if self.intersection(other)?.is_empty() {
             return Ok(vec![self.clone()]);
         }
-        let (equations, mut rest) = (other.chain.polys(), Vec::new());
+        let equations = other.chain.polys();
+        let mut rest = Vec::new();
         for first in 0..equations.len() {
             rest.extend(self.restrict(&equations[..first], &equations[first..=first])?);
         }
-        for first in (0..other.nonzero.len()).filter(|&first| !self.nonzero.contains(&other.nonzero[first])) {
-            rest.extend(self.restrict(&[equations, &other.nonzero[first..=first]].concat(), &other.nonzero[..first])?);
+        for (first, inequation) in other.nonzero.iter().enumerate() {
+            if !self.nonzero.contains(inequation) {
+                let vanishing = [equations, std::slice::from_ref(inequation)].concat();
+                rest.extend(self.restrict(&vanishing, &other.nonzero[..first])?);
+            }
         }
         Ok(rest)
     }
 }
 
-fn difference(left: &[RegularSystem], right: &[RegularSystem]) -> Step<Constructible> {
-    right.iter().try_fold(left.to_vec(), |systems, removed| {
-        Ok(systems.iter().map(|system| system.difference(removed)).collect::<Step<Vec<_>>>()?.concat())
-    })
+fn difference(systems: &[RegularSystem], removed: &RegularSystem) -> Step<Constructible> {
+    try_flat_map(systems, |system| system.difference(removed))
 }
 
 /// MakePairwiseDisjoint: the same set, in systems that do not overlap.
 pub(super) fn mpd(mut systems: Constructible) -> Step<Constructible> {
     let mut disjoint = Vec::new();
     while let Some(largest) = (0..systems.len()).min_by_key(|&place| systems[place].chain.height()) {
-        disjoint.push(systems.remove(largest));
-        systems = difference(&systems, &disjoint[disjoint.len() - 1..])?;
+        let system = systems.remove(largest);
+        systems = difference(&systems, &system)?;
+        disjoint.push(system);
     }
     Ok(disjoint)
 }
 
-/// SymmetricallyMakePairwiseDisjoint: a partition of the whole space, each part with the numbers
-/// of the given systems that hold it.
-pub(super) fn smpd(systems: &[RegularSystem]) -> Step<Vec<(RegularSystem, Vec<usize>)>> {
-    let mut parts = vec![(RegularSystem::default(), Vec::new())];
-    for (number, system) in systems.iter().enumerate() {
-        for (part, holders) in std::mem::take(&mut parts) {
-            let inside = part.intersection(system)?;
-            let outside = if inside.is_empty() { vec![part.clone()] } else { mpd(part.difference(system)?)? };
-            let inside = if outside.is_empty() { vec![part] } else { mpd(inside)? };
-            parts.extend(inside.into_iter().map(|inside| (inside, [&holders[..], &[number]].concat())));
-            parts.extend(outside.into_iter().map(|outside| (outside, holders.clone())));
+/// A part of the space that lies inside or outside each of some systems.
+pub(super) struct Part {
+    pub system: RegularSystem,
+    /// The numbers of the systems that it lies in.
+    pub holders: Vec<usize>,
+}
+
+/// SymmetricallyMakePairwiseDisjoint: a partition of the whole space that refines the given systems.
+pub(super) fn smpd(systems: &[RegularSystem]) -> Step<Vec<Part>> {
+    let mut parts = vec![Part { system: RegularSystem::default(), holders: Vec::new() }];
+    for (number, given) in systems.iter().enumerate() {
+        for Part { system: part, holders } in std::mem::take(&mut parts) {
+            let common = part.intersection(given)?;
+            let outside = if common.is_empty() { vec![part.clone()] } else { mpd(part.difference(given)?)? };
+            let inside = if outside.is_empty() { vec![part] } else { mpd(common)? };
+            parts.extend(inside.into_iter().map(|system| Part { system, holders: [&holders[..], &[number]].concat() }));
+            parts.extend(outside.into_iter().map(|system| Part { system, holders: holders.clone() }));
         }
     }
     Ok(parts)

@@ -1,8 +1,17 @@
 //! RealTriangularize, full and lazy (Chen, Davenport, Moreno Maza, Xia and Xiao 2011).
+//!
+//! The components and the deferred systems together are exactly the solution set. Each chain gives at
+//! most one component for each of its squarefree pieces, which has its solutions off the zeros of some
+//! polynomials in the free variables. Those zeros are decomposed in turn, or deferred in the lazy variant.
+//!
+//! For example, `y^2 = x` gives the component `x > 0, y^2 = x`, and leaves the zeros of `x`. The full
+//! variant finds the origin there. The lazy one defers the system `x = 0, y^2 = x`.
 
 use super::border::Sfsas;
+use super::chain::place_of_largest;
 use super::fingerprint::Fingerprints;
 use super::intersect::{intersect_off, triangularize};
+use super::lists::try_any;
 use super::{Chain, System};
 use crate::algebra::{Point, Poly, Set, Signs, push_new};
 use crate::formula::Constraint;
@@ -29,7 +38,11 @@ impl Component {
     }
 
     pub(super) fn holds(&self, point: &Point) -> Step<bool> {
-        self.systems().iter().try_fold(false, |found, system| Ok(found || system.holds(point)?))
+        try_any(&self.systems(), |system| system.holds(point))
+    }
+
+    fn has_same_description(&self, other: &Self) -> bool {
+        self.chain == other.chain && self.condition == other.condition && self.inequalities == other.inequalities
     }
 
     fn sfsas(&self) -> Sfsas {
@@ -50,6 +63,7 @@ impl Component {
 pub(crate) struct Variant {
     /// Whether all but the components of the largest dimension are deferred.
     pub is_lazy: bool,
+    /// Whether conditions are relaxed, so that fewer zeros need components of their own.
     pub relaxes: bool,
 }
 
@@ -63,42 +77,43 @@ pub(crate) struct RealDecomposition {
 /// Decomposes the union of some systems.
 pub(crate) fn real_triangularize(systems: &[System], variant: Variant) -> Step<RealDecomposition> {
     let mut decomposition = RealDecomposition::default();
-    systems.iter().try_for_each(|system| decomposition.add(system, variant))?;
+    for system in systems {
+        decomposition.add(system, variant)?;
+    }
     decomposition.components.sort_by_key(|component| component.chain.height());
     Ok(decomposition)
 }
 
 impl RealDecomposition {
     fn add(&mut self, system: &System, variant: Variant) -> Step {
-        let (inequalities, nonzero) = (system.inequalities(), system.nonzero_factors()?);
+        let inequalities = system.inequalities();
+        let nonzero = system.nonzero_factors()?;
         let mut pending = triangularize(&system.equations(), &Chain::default(), &nonzero)?;
-        let (top, mut seen, mut walls) = (pending.first().map_or(0, Chain::height), Set::default(), Vec::<Poly>::new());
-        let with_equations = |polys: &[Poly]| {
-            System(polys.iter().map(|poly| Constraint::new(poly, Signs::EQ)).chain(system.0.iter().cloned()).collect())
-        };
-        while let Some(place) = (0..pending.len()).min_by_key(|&place| pending[place].height()) {
+        let least_height = pending.first().map_or(0, Chain::height);
+        let mut seen = Set::default();
+        // The whole system is deferred on the zeros of each of these.
+        let mut deferred_on: Vec<Poly> = Vec::new();
+        while let Some(place) = place_of_largest(&pending) {
             let chain = pending.remove(place);
-            if variant.is_lazy && chain.height() > top {
-                // The whole system is deferred on each wall, and that takes in a chain that lies on one.
-                if !walls.iter().try_fold(false, |found, wall| Ok(found || chain.reduce(wall)?.is_zero()))? {
-                    push_new(&mut self.deferred, with_equations(chain.polys()));
+            if variant.is_lazy && chain.height() > least_height {
+                let is_deferred = try_any(&deferred_on, |poly| Ok(chain.reduce(poly)?.is_zero()))?;
+                if !is_deferred {
+                    push_new(&mut self.deferred, with_equations(system, chain.polys()));
                 }
                 continue;
             }
-            // What a piece gives depends on its chain alone, so once is enough.
-            for piece in
-                Sfsas::split(&chain, &inequalities)?.into_iter().filter(|piece| seen.insert(piece.chain.clone()))
-            {
-                for wall in self
-                    .add_generic_part(&piece.canonical()?, variant.relaxes)?
-                    .into_iter()
-                    .filter(|wall| !nonzero.contains(wall))
-                {
-                    // The canonical chain vanishes on the piece, so off the walls it has all of its points.
+            for piece in Sfsas::split(&chain, &inequalities)? {
+                // What a piece gives depends on its chain alone, so once is enough.
+                if !seen.insert(piece.chain.clone()) {
+                    continue;
+                }
+                // The canonical chain vanishes on the piece, so off the zeros of these it has all of its points.
+                let left_out = self.add_generic_part(&piece.canonical()?, variant.relaxes)?;
+                for poly in left_out.into_iter().filter(|poly| !nonzero.contains(poly)) {
                     if !variant.is_lazy {
-                        pending.extend(intersect_off(&wall, &piece.chain, &nonzero)?);
-                    } else if push_new(&mut walls, wall.clone()) {
-                        self.deferred.push(with_equations(&[wall]));
+                        pending.extend(intersect_off(&poly, &piece.chain, &nonzero)?);
+                    } else if push_new(&mut deferred_on, poly.clone()) {
+                        self.deferred.push(with_equations(system, &[poly]));
                     }
                 }
             }
@@ -115,20 +130,22 @@ impl RealDecomposition {
             fingerprints.relax()?;
         }
         if let Some(sample) = fingerprints.sample.take() {
-            let (condition, inequalities) = (
-                fingerprints.condition()?,
-                system.constraints.iter().filter(|own| own.signs != Signs::NE).cloned().collect(),
-            );
+            let condition = fingerprints.condition()?;
+            // The condition keeps off the border, so the inequations hold by themselves.
+            let inequalities =
+                system.constraints.iter().filter(|constraint| constraint.signs != Signs::NE).cloned().collect();
             let component = Component { condition, chain: system.chain.clone(), inequalities, border, sample };
             self_check("a component holds its sample", || component.holds(&component.sample));
-            let is_same = |other: &Component| {
-                (&other.chain, &other.condition, &other.inequalities)
-                    == (&component.chain, &component.condition, &component.inequalities)
-            };
-            if !self.components.iter().any(is_same) {
+            if !self.components.iter().any(|other| other.has_same_description(&component)) {
                 self.components.push(component);
             }
         }
         Ok(fingerprints.strict_polys())
     }
+}
+
+/// The system on the common zeros of `polys`.
+fn with_equations(system: &System, polys: &[Poly]) -> System {
+    let equations = polys.iter().map(|poly| Constraint::new(poly, Signs::EQ));
+    System(equations.chain(system.0.iter().cloned()).collect())
 }

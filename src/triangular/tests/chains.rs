@@ -2,6 +2,7 @@
 
 use crate::algebra::testing::poly;
 use crate::algebra::{Point, Poly, Rat, Var};
+use crate::ccd::Piece;
 use crate::ccd::testing::{checked, polys, signs_at};
 use crate::scheduler::{Random, Step};
 use crate::triangular::Chain;
@@ -45,7 +46,7 @@ impl Tower {
                 factors[1] = factors[0].clone();
             }
             let product = Poly::product(&factors)?;
-            if !is_regular(&product.initial(), &chain)? {
+            if !is_regular(&product.initial(), chain.polys())? {
                 return Ok(None);
             }
             chain = chain.with(&product)?.remove(0);
@@ -75,7 +76,9 @@ impl Tower {
             point.set_rational(Var(0), Rat::from(a))?;
             point.set_rational(Var(4), Rat::from(e))?;
             self.chain.for_each_real_zero(&mut point, &mut |zero| {
-                points.extend(holds(&self.chain, zero).then(|| zero.clone()));
+                if holds(&self.chain, zero) {
+                    points.push(zero.clone());
+                }
                 Ok(true)
             })?;
         }
@@ -104,23 +107,26 @@ fn for_each_tower(seed: u64, count: usize, mut test: impl FnMut(&Tower, &mut Ran
 fn assert_is_piece(piece: &Chain, whole: &Chain) -> Step {
     for poly in piece.polys() {
         let below = piece.below(poly.main_variable().expect("it is not constant"));
-        assert!(is_regular(&poly.initial(), &below)?, "{piece:?}");
+        assert!(is_regular(&poly.initial(), below.polys())?, "{piece:?}");
         assert_eq!(
             below.reduce(poly)?.factors()?[..],
             [crate::algebra::Factor { poly: poly.clone(), multiplicity: 1 }]
         );
     }
     for poly in whole.polys() {
-        assert!(vanishes_on(poly, piece)?, "{piece:?}");
+        assert!(vanishes_on(poly, piece.polys())?, "{piece:?}");
     }
     Ok(())
 }
 
-fn assert_regularized(poly: &Poly, chain: &Chain) -> Step<Vec<(Chain, bool)>> {
+fn assert_regularized(poly: &Poly, chain: &Chain) -> Step<Vec<Piece<Chain>>> {
     let pieces = regularize(poly, chain)?;
-    for (piece, vanishes) in &pieces {
+    for Piece { part: piece, vanishes } in &pieces {
         assert_is_piece(piece, chain)?;
-        assert!(if *vanishes { vanishes_on(poly, piece)? } else { is_regular(poly, piece)? }, "{poly:?} on {piece:?}");
+        assert!(
+            if *vanishes { vanishes_on(poly, piece.polys())? } else { is_regular(poly, piece.polys())? },
+            "{poly:?} on {piece:?}"
+        );
     }
     Ok(pieces)
 }
@@ -129,11 +135,11 @@ fn assert_regularized(poly: &Poly, chain: &Chain) -> Step<Vec<(Chain, bool)>> {
 fn the_plain_tests_tell_zero_divisors_from_units_and_zeros() {
     checked(|| {
         let split = chain_of("aa - 2, bb - 2")?;
-        assert!(is_regular(&poly("b - 1"), &split)? && !vanishes_on(&poly("b - 1"), &split)?);
-        assert!(!is_regular(&poly("b - a"), &split)? && !vanishes_on(&poly("b - a"), &split)?);
-        assert!(vanishes_on(&poly("b - a"), &chain_of("aa - 2, bb - 2ab + 2")?)?);
-        assert!(is_regular(&poly("a - 101"), &Chain::default())?);
-        assert!(!has_same_zeros(&split, &chain_of("aa - 2, b - a")?)?);
+        assert!(is_regular(&poly("b - 1"), split.polys())? && !vanishes_on(&poly("b - 1"), split.polys())?);
+        assert!(!is_regular(&poly("b - a"), split.polys())? && !vanishes_on(&poly("b - a"), split.polys())?);
+        assert!(vanishes_on(&poly("b - a"), chain_of("aa - 2, bb - 2ab + 2")?.polys())?);
+        assert!(is_regular(&poly("a - 101"), Chain::default().polys())?);
+        assert!(!has_same_zeros(split.polys(), chain_of("aa - 2, b - a")?.polys())?);
         Ok(())
     });
 }
@@ -175,7 +181,7 @@ fn a_smaller_piece_does_not_inherit_a_zero_from_reduction() {
     checked(|| {
         let chain = chain_of("bb - a, acc - 2bc - ac + b + 1, bdd + dd - bcd - acd + 2bd + ad + bc - b - 1")?;
         let pieces = assert_regularized(&poly("dde - bcde + bde + de + bcc - bc - c"), &chain)?;
-        assert!(pieces.iter().any(|(piece, _)| piece.height() > chain.height()));
+        assert!(pieces.iter().any(|piece| piece.part.height() > chain.height()));
         Ok(())
     });
 }
@@ -188,7 +194,7 @@ fn regularize_covers_the_chain_and_is_right_about_each_piece() {
             let probe = tower.probe(random)?;
             println!("  {probe:?}");
             let pieces = assert_regularized(&probe, &tower.chain)?;
-            assert!(points.iter().all(|point| pieces.iter().any(|(piece, _)| holds(piece, point))));
+            assert!(points.iter().all(|point| pieces.iter().any(|piece| holds(&piece.part, point))));
         }
         Ok(())
     });
@@ -198,7 +204,7 @@ fn assert_intersected(probe: &Poly, tower: &Tower) -> Step {
     let pieces = intersect(probe, &tower.chain)?;
     for piece in &pieces {
         assert_is_piece(piece, &tower.chain)?;
-        assert!(vanishes_on(probe, piece)?, "{piece:?}");
+        assert!(vanishes_on(probe, piece.polys())?, "{piece:?}");
     }
     let pieces = without_covered(pieces, &[])?;
     for point in tower.points()? {
@@ -249,9 +255,9 @@ fn squarefree_pieces_cover_the_chain_and_have_canonical_forms() {
         for piece in &pieces {
             assert_is_piece(piece, &tower.chain)?;
             let canonical = piece.canonical()?;
-            assert!(has_same_zeros(piece, &canonical)?);
+            assert!(has_same_zeros(piece.polys(), canonical.polys())?);
             for poly in canonical.polys() {
-                assert!(is_regular(&poly.separant(), &canonical)?);
+                assert!(is_regular(&poly.separant(), canonical.polys())?);
                 assert!(poly.initial().variables().all(|var| canonical.at(var).is_none()));
             }
         }

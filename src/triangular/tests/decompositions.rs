@@ -84,7 +84,7 @@ fn solutions_that_lie_only_over_the_border_are_found() {
         "abbb + b = 1, b != 1",
         "abbb + bb + 1 = 0",
         "bbb = a, b > 1",
-        // A lazy decomposition has a second chain on a wall of the first, and one off it.
+        // A lazy decomposition has a second chain on the border of the first, and one off it.
         "ac = b, ab = 0",
         "acc = aa + a, bcc = ab + b",
     ] {
