@@ -21,6 +21,7 @@ mod cad;
 mod ccd;
 mod cli;
 mod engines;
+mod export;
 mod flint;
 mod formula;
 mod options;

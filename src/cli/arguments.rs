@@ -1,11 +1,13 @@
 //! The flags that all subcommands share.
 
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use super::time_limit::{deadline, parse_seconds};
 use super::{cad, clients, input, split, triangularize};
 use crate::options::Options;
 use crate::smtlib::{Interpreter, RealFormat};
+use crate::solver::Session;
 
 /// An SMT solver for nonlinear real arithmetic. It reads SMT-LIB 2.6 and answers sat, with an
 /// exact model, or unsat.
@@ -39,7 +41,7 @@ pub(super) struct Common {
     #[arg(long, global = true, value_parser = ["auto", "ccd", "mcsat", "linear", "intervals", "local"])]
     engine: Option<String>,
     /// Answer unknown once the whole run has taken this long
-    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = parse_seconds)]
     timeout: Option<Duration>,
     /// Answer unknown once the process holds this much memory
     #[arg(long, global = true, value_name = "MB")]
@@ -66,38 +68,41 @@ pub(super) struct Common {
     cvc5: clients::Cvc5Flags,
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
-    text.parse()
-        .ok()
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or_else(|| "expected a number of seconds".into())
-}
-
-/// No time at all means no limit, as it does for other solvers.
-pub(super) fn deadline(after: Duration) -> Option<Instant> {
-    Instant::now().checked_add(after).filter(|_| !after.is_zero())
-}
-
 impl Common {
+    /// Cyclad's flags come last, so they override those in the style of other solvers.
     pub fn apply(&self, interpreter: &mut Interpreter) -> Result<(), String> {
         self.cvc5.apply(interpreter)?;
-        let (options, limits) = (&mut interpreter.session.options, &mut interpreter.session.limits);
+        self.set_options(&mut interpreter.session.options)?;
+        self.set_limits(&mut interpreter.session);
+        if let Some(format) = self.real_format {
+            interpreter.settings.real_format = format;
+        }
+        Ok(())
+    }
+
+    fn set_options(&self, options: &mut Options) -> Result<(), String> {
         for (name, value) in [("engine", &self.engine), ("threads", &self.threads), ("seed", &self.seed)] {
-            value.iter().try_for_each(|value| options.set(name, value))?;
+            if let Some(value) = value {
+                options.set(name, value)?;
+            }
         }
         for setting in &self.set {
-            let (name, value) =
-                setting.split_once('=').ok_or_else(|| format!("--set takes NAME=VALUE, not {setting}"))?;
+            let Some((name, value)) = setting.split_once('=') else {
+                return Err(format!("--set takes NAME=VALUE, not {setting}"));
+            };
             options.set(name, value)?;
         }
         if let Some(folder) = &self.dump_lemmas {
             std::fs::create_dir_all(folder).map_err(|error| format!("cannot make {}: {error}", folder.display()))?;
             options.lemma_folder = Some(folder.clone());
         }
-        limits.deadline = self.timeout.and_then(deadline).or(limits.deadline);
-        limits.owns_process = true;
-        limits.megabytes = self.memory.filter(|&megabytes| megabytes > 0).or(limits.megabytes);
-        interpreter.settings.real_format = self.real_format.unwrap_or(interpreter.settings.real_format);
         Ok(())
+    }
+
+    fn set_limits(&self, session: &mut Session) {
+        let limits = &mut session.limits;
+        limits.owns_process = true;
+        limits.deadline = self.timeout.and_then(deadline).or(limits.deadline);
+        limits.megabytes = self.memory.filter(|&megabytes| megabytes > 0).or(limits.megabytes);
     }
 }

@@ -2,19 +2,18 @@
 
 use std::path::PathBuf;
 
-use serde_json::{Value, json};
-
+use super::failure::Failure;
 use super::input::{Input, Source};
 use super::notes::{self, Space};
-use super::{Failure, plot, progress, tree};
-use crate::algebra::Real;
-use crate::cad::{End, LabelledCell};
+use super::progress;
+use crate::export::tree::TreeRecord;
+use crate::export::{cells, plot};
 use crate::scheduler::Step;
 use crate::smtlib::{Interpreter, Names, RealFormat};
 use crate::solver::{Decomposer, Decomposition, Method};
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(super) enum Format {
+enum Format {
     Text,
     Json,
     /// Graphviz, for the complex tree
@@ -47,101 +46,107 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments, interpreter: &mut Interpreter) -> Result<String, Failure> {
-    let &Arguments { method, full: is_full, format, count, .. } = arguments;
-    let (is_complex, plots) = (arguments.complex || format == Format::Dot, arguments.plot.is_some());
+    let request = Request::new(arguments, interpreter.settings.real_format);
     let input = Input::read(&arguments.source, &[], interpreter)?;
-    let (order, dimension) =
-        (input.order(arguments.order.as_deref(), interpreter.session.terms())?, input.names.reals.len());
-    if is_complex && (method == Method::Local || plots) {
-        return Err(Failure::Error("the complex tree goes with neither --method local nor --plot".into()));
-    }
-    if plots && dimension != 2 {
-        return Err(format!("--plot needs two variables, not {dimension}").into());
-    }
-    let real_format = interpreter.settings.real_format;
+    let order = input.order(arguments.order.as_deref(), interpreter.session.terms())?;
+    let dimension = input.names.reals.len();
+    request.check(dimension)?;
+
     let question = input.clone();
-    let (text, picture) = progress::run(&interpreter.session, move |terms, options| {
+    let output = progress::run(&interpreter.session, move |terms, options| {
         let set = question.main_set(terms)?;
-        let arrangement = question.arrange(order, &set);
-        let polys = is_full.then(|| question.polynomials(terms, options)).transpose()?;
+        let permutation = order.permutation(&question.names, &set);
+        let polys = if request.is_full { Some(question.polynomials(terms, options)?) } else { None };
         let mut decomposer = Decomposer {
-            set: arrangement.of_set(set)?,
+            set: permutation.of_set(set)?,
             dimension,
-            method,
-            invariant: polys.map(|polys| polys.iter().map(|poly| arrangement.of_poly(poly)).collect()),
+            method: request.method,
+            invariant: polys.map(|polys| polys.iter().map(|poly| permutation.of_poly(poly)).collect()),
             options: options.clone(),
         };
-        let names = arrangement.names;
-        if is_complex {
-            let tree = decomposer.tree()?;
-            return Ok((
-                if count { tree.count_paths(dimension)?.to_string() } else { tree::write(&tree, &names, format)? },
-                None,
-            ));
+        match request.space {
+            Space::Real => request.real_cells(&mut decomposer, &permutation.names),
+            Space::Complex => request.complex_tree(&mut decomposer, &permutation.names),
         }
-        if count && !plots {
-            return Ok((decomposer.count()?.to_string(), None));
+    })?;
+
+    if let (Some(path), Some(svg)) = (&arguments.plot, output.svg) {
+        std::fs::write(path, svg).map_err(|error| Failure::cannot_write(path, &error))?;
+    }
+    notes::mention_left_out_points(input, request.space, &interpreter.session);
+    Ok(output.text)
+}
+
+/// What the flags ask for.
+#[derive(Clone, Copy)]
+struct Request {
+    space: Space,
+    method: Method,
+    is_full: bool,
+    only_counts: bool,
+    plots: bool,
+    format: Format,
+    real_format: RealFormat,
+}
+
+struct Output {
+    text: String,
+    svg: Option<String>,
+}
+
+impl Request {
+    fn new(arguments: &Arguments, real_format: RealFormat) -> Self {
+        Self {
+            space: Space::complex_if(arguments.complex || arguments.format == Format::Dot),
+            method: arguments.method,
+            is_full: arguments.full,
+            only_counts: arguments.count,
+            plots: arguments.plot.is_some(),
+            format: arguments.format,
+            real_format,
+        }
+    }
+
+    fn check(&self, dimension: usize) -> Result<(), String> {
+        if self.space == Space::Complex && (self.method == Method::Local || self.plots) {
+            return Err("the complex tree goes with neither --method local nor --plot".into());
+        }
+        if self.plots && dimension != 2 {
+            return Err(format!("--plot needs two variables, not {dimension}"));
+        }
+        Ok(())
+    }
+
+    fn complex_tree(&self, decomposer: &mut Decomposer, names: &Names) -> Step<Output> {
+        let tree = decomposer.tree()?;
+        if self.only_counts {
+            return Ok(Output { text: tree.count_paths(names.reals.len())?.to_string(), svg: None });
+        }
+        let record = TreeRecord::new(&tree, names)?;
+        let text = match self.format {
+            Format::Text => record.text(),
+            Format::Json => record.json(),
+            Format::Dot => record.dot(),
+        };
+        Ok(Output { text, svg: None })
+    }
+
+    fn real_cells(&self, decomposer: &mut Decomposer, names: &Names) -> Step<Output> {
+        if self.only_counts && !self.plots {
+            return Ok(Output { text: decomposer.count()?.to_string(), svg: None });
         }
         let Decomposition { mut cells, built } = decomposer.cells()?;
-        let picture = plots.then(|| plot::draw(&cells, &names)).transpose()?;
-        cells.retain(|cell| is_full || cell.truth);
-        let text = match format {
-            _ if count => built.to_string(),
-            Format::Json => as_json(&cells, built, &names, real_format)?,
-            _ => as_text(&cells, built, &names, real_format)?,
+        let svg = if self.plots { Some(plot::svg(&cells, names)?) } else { None };
+        if !self.is_full {
+            cells.retain(|cell| cell.truth);
+        }
+        let text = if self.only_counts {
+            built.to_string()
+        } else if self.format == Format::Json {
+            cells::json(&cells, built, names, self.real_format)?
+        } else {
+            cells::text(&cells, built, names, self.real_format)?
         };
-        Ok((text, picture))
-    })?;
-    if let Some((path, picture)) = arguments.plot.as_ref().zip(picture) {
-        std::fs::write(path, picture).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
+        Ok(Output { text, svg })
     }
-    notes::mention_left_out_points(input, Space::complex_if(is_complex), &interpreter.session);
-    Ok(text)
-}
-
-pub(super) fn point_text(point: &[Real], names: &Names, format: RealFormat) -> Step<String> {
-    let coordinate =
-        |(name, value): (&String, &Real)| Ok(format!("{} = {}", names.symbol(name), names.number(value, format)?));
-    Ok(names.reals.iter().zip(point).map(coordinate).collect::<Step<Vec<_>>>()?.join(", "))
-}
-
-pub(super) fn point_json(point: &[Real], names: &Names, format: RealFormat) -> Step<Value> {
-    let coordinate = |(name, value): (&String, &Real)| {
-        Ok(json!({"variable": name, "exact": names.number(value, format)?, "approximation": value.to_f64()?}))
-    };
-    names.reals.iter().zip(point).map(coordinate).collect()
-}
-
-fn as_text(cells: &[LabelledCell], built: u64, names: &Names, format: RealFormat) -> Step<String> {
-    let mut text =
-        format!("variables: {}\n", names.reals.iter().map(|name| names.symbol(name)).collect::<Vec<_>>().join(" < "));
-    for cell in cells {
-        let index: Vec<String> = cell.index.iter().map(usize::to_string).collect();
-        text += &format!("cell ({}): {}\n", index.join(", "), cell.truth);
-        text += &format!(
-            "  bounds: {}\n  sample: {}\n",
-            names.bounds(&cell.stretches),
-            point_text(&cell.sample, names, format)?
-        );
-    }
-    Ok(text + &format!("cells built: {built}; true cells listed: {}", cells.iter().filter(|cell| cell.truth).count()))
-}
-
-fn as_json(cells: &[LabelledCell], built: u64, names: &Names, format: RealFormat) -> Step<String> {
-    let end = |end: &Option<End>| {
-        end.as_ref().map(|end| json!({"polynomial": names.poly(&end.boundary.poly), "root": end.boundary.index, "included": end.included}))
-    };
-    let entry = |cell: &LabelledCell| {
-        let bounds: Value = names
-            .reals
-            .iter()
-            .zip(&cell.stretches)
-            .map(|(name, own)| json!({"variable": name, "lower": end(&own.lower), "upper": end(&own.upper)}))
-            .collect();
-        Ok(
-            json!({"index": cell.index, "truth": cell.truth, "bounds": bounds, "sample": point_json(&cell.sample, names, format)?}),
-        )
-    };
-    let cells: Value = cells.iter().map(entry).collect::<Step<_>>()?;
-    Ok(json!({"version": 1, "variables": names.reals, "cell_count": built, "cells": cells}).to_string())
 }

@@ -1,15 +1,18 @@
 //! What the subcommands work on: sets given by scripts or by formulas as people write them.
+//!
+//! A result leaves out each point whose membership depends on the value of a division by zero.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::Failure;
-use crate::algebra::{Poly, Var};
+use super::failure::Failure;
+use super::order::Order;
+use crate::algebra::Poly;
 use crate::formula::{Op, Sort, TermId, Terms};
 use crate::options::Options;
 use crate::scheduler::Step;
 use crate::smtlib::{self, Interpreter, Names, Notation, parse_infix};
-use crate::solver::{Enclosure, Standalone, automatic_order, input_polynomials};
+use crate::solver::{Enclosure, Standalone, input_polynomials};
 
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
@@ -21,7 +24,8 @@ pub(super) struct Source {
     expression: Option<String>,
 }
 
-pub(super) fn source(file: Option<&Path>) -> Result<Box<dyn std::io::BufRead>, String> {
+/// No file, or "-", means standard input.
+pub(super) fn open_script(file: Option<&Path>) -> Result<Box<dyn std::io::BufRead>, String> {
     match file.filter(|path| *path != "-") {
         Some(path) => smtlib::open(path),
         None => smtlib::decode(std::io::stdin()).map_err(|error| format!("cannot read standard input: {error}")),
@@ -32,6 +36,71 @@ pub(super) fn source(file: Option<&Path>) -> Result<Box<dyn std::io::BufRead>, S
 pub(super) struct Other<'a> {
     pub text: &'a str,
     pub is_removed: bool,
+}
+
+/// Where a set is written.
+enum Origin<'a> {
+    Script(Option<&'a Path>),
+    Formula(&'a str),
+}
+
+impl Source {
+    fn origin(&self) -> Origin<'_> {
+        match &self.expression {
+            Some(text) => Origin::Formula(text),
+            None => Origin::Script(self.file.as_deref()),
+        }
+    }
+}
+
+impl Other<'_> {
+    fn origin(&self) -> Origin<'_> {
+        let path = Path::new(self.text);
+        let is_file = path.exists() || self.text.ends_with(".smt2");
+        if is_file { Origin::Script(Some(path)) } else { Origin::Formula(self.text) }
+    }
+}
+
+/// A set as it was read: a conjunction, in constants that no other set shares yet.
+struct Definition {
+    constants: Vec<(String, TermId)>,
+    roots: Vec<TermId>,
+}
+
+impl Definition {
+    fn read(origin: Origin, interpreter: &mut Interpreter) -> Result<Self, String> {
+        match origin {
+            Origin::Formula(text) => {
+                let mut free = BTreeMap::new();
+                let terms = interpreter.session.terms_mut();
+                let root = parse_infix(text, terms, &mut free).map_err(|fault| fault.to_string())?;
+                Ok(Self { constants: free.into_iter().collect(), roots: vec![root] })
+            }
+            Origin::Script(file) => {
+                let script = interpreter.load(open_script(file)?, false).map_err(|fault| fault.to_string())?;
+                let roots = script.question.map_or(script.assertions, |question| vec![question]);
+                Ok(Self { constants: script.constants, roots })
+            }
+        }
+    }
+
+    /// The roots, with each constant replaced by the one of its name in `shared`. New names are added there.
+    fn share_constants(self, shared: &mut Vec<(String, TermId)>, terms: &mut Terms) -> Result<Vec<TermId>, String> {
+        let mut roots = self.roots;
+        for (name, symbol) in self.constants {
+            let Some(&(_, known)) = shared.iter().find(|(known_name, _)| *known_name == name) else {
+                shared.push((name, symbol));
+                continue;
+            };
+            if terms.sort(known) != terms.sort(symbol) {
+                return Err(format!("{name} has two sorts"));
+            }
+            for root in &mut roots {
+                *root = terms.instantiate(*root, &[symbol], &[known]);
+            }
+        }
+        Ok(roots)
+    }
 }
 
 #[derive(Clone)]
@@ -48,79 +117,23 @@ pub(super) struct Input {
     operands: Vec<Operand>,
 }
 
-/// The variables in the order that was chosen, smallest first.
-pub(super) struct Arrangement {
-    pub names: Names,
-    /// The new number of each variable.
-    places: Vec<Var>,
-}
-
-impl Arrangement {
-    /// Bound variables come after the named ones, and keep their numbers.
-    fn place(&self, var: Var) -> Var {
-        self.places.get(var.index()).copied().unwrap_or(var)
-    }
-
-    pub fn of_set(&self, set: Standalone) -> Step<Standalone> {
-        set.renamed(|var| self.place(var))
-    }
-
-    pub fn of_poly(&self, poly: &Poly) -> Poly {
-        poly.rename(|var| self.place(var))
-    }
-}
-
-/// How the variables are ordered.
-pub(super) enum Order {
-    Given(Vec<Var>),
-    Automatic,
-}
-
 impl Input {
+    /// Results are named in the notation of the main set.
     pub fn read(main: &Source, others: &[Other], interpreter: &mut Interpreter) -> Result<Self, Failure> {
-        let mut constants = Vec::<(String, TermId)>::new();
-        let mut operands = Vec::new();
-        let mut sources = vec![(main.file.as_deref(), main.expression.as_deref(), false)];
-        for &Other { text, is_removed } in others {
-            let is_file = Path::new(text).exists() || text.ends_with(".smt2");
-            sources.push((is_file.then_some(Path::new(text)), (!is_file).then_some(text), is_removed));
-        }
-        for (file, expression, is_removed) in sources {
-            let (own, mut roots): (Vec<(String, TermId)>, _) = match expression {
-                Some(text) => {
-                    let mut free = BTreeMap::new();
-                    let root = parse_infix(text, interpreter.session.terms_mut(), &mut free)
-                        .map_err(|fault| fault.to_string())?;
-                    (free.into_iter().collect(), vec![root])
-                }
-                None => {
-                    let script = interpreter.load(source(file)?, false).map_err(|fault| fault.to_string())?;
-                    (script.constants, script.question.map_or(script.assertions, |question| vec![question]))
-                }
-            };
-            let terms = interpreter.session.terms_mut();
-            for (name, symbol) in own {
-                match constants.iter().find(|known| known.0 == name).filter(|_| !operands.is_empty()) {
-                    Some(&(_, known)) if terms.sort(known) != terms.sort(symbol) => {
-                        return Err(format!("{name} has two sorts").into());
-                    }
-                    Some(&(_, known)) => {
-                        roots.iter_mut().for_each(|root| *root = terms.instantiate(*root, &[symbol], &[known]))
-                    }
-                    None => constants.push((name, symbol)),
-                }
-            }
-            operands.push(Operand { roots, is_removed });
+        let Definition { mut constants, roots } = Definition::read(main.origin(), interpreter)?;
+        let mut operands = vec![Operand { roots, is_removed: false }];
+        for other in others {
+            let definition = Definition::read(other.origin(), interpreter)?;
+            let roots = definition.share_constants(&mut constants, interpreter.session.terms_mut())?;
+            operands.push(Operand { roots, is_removed: other.is_removed });
         }
         let notation = if main.expression.is_some() { Notation::Infix } else { Notation::SmtLib };
-        let (names, symbols) = Names::of(
-            constants.iter().map(|(name, term)| (name.as_str(), *term)),
-            interpreter.session.terms(),
-            notation,
-        );
+        let constants = constants.iter().map(|(name, term)| (name.as_str(), *term));
+        let (names, symbols) = Names::of(constants, interpreter.session.terms(), notation);
         Ok(Self { names, symbols, operands })
     }
 
+    /// In increasing order.
     fn subterms(&self, terms: &Terms) -> Vec<TermId> {
         let roots: Vec<TermId> = self.operands.iter().flat_map(|operand| &operand.roots).copied().collect();
         terms.reachable(&roots)
@@ -130,7 +143,7 @@ impl Input {
         self.subterms(terms).into_iter().any(|term| *terms.op(term) == Op::Divide)
     }
 
-    /// The points that an operand lets into the result: its own, or for one that is removed, the rest.
+    /// The points that an operand lets into the result: those in it, or if it is removed, the rest.
     fn admitted(&self, operand: &Operand, terms: &Terms) -> Step<Enclosure> {
         let enclosure = Enclosure::of(terms, &operand.roots, &self.symbols)?;
         Ok(if operand.is_removed { enclosure.complement() } else { enclosure })
@@ -166,42 +179,14 @@ impl Input {
     }
 
     /// Checks that the sets are sets of real points, and reads `--order`.
-    pub fn order(&self, text: Option<&str>, terms: &Terms) -> Result<Order, Failure> {
+    pub fn order(&self, flag: Option<&str>, terms: &Terms) -> Result<Order, Failure> {
         let used = self.subterms(terms);
-        let flags = self.symbols.iter().filter(|&&symbol| terms.sort(symbol) == Sort::Bool);
-        if let Some((_, name)) = flags.zip(&self.names.flags).find(|flag| used.binary_search(flag.0).is_ok()) {
-            return Err(format!("{name} is a Boolean constant, and only real variables can be decomposed").into());
-        }
-        let names = &self.names.reals;
-        let mut order = Vec::new();
-        for name in text.filter(|&text| text != "auto").into_iter().flat_map(|text| text.split(',')).map(str::trim) {
-            let place = names
-                .iter()
-                .position(|own| own == name)
-                .ok_or_else(|| format!("--order names {name}, but the variables are {}", names.join(", ")))?;
-            if !crate::algebra::push_new(&mut order, Var::at(place)) {
-                return Err(format!("--order names {name} twice").into());
+        let booleans = self.symbols.iter().filter(|&&symbol| terms.sort(symbol) == Sort::Bool);
+        for (symbol, name) in booleans.zip(&self.names.flags) {
+            if used.binary_search(symbol).is_ok() {
+                return Err(format!("{name} is a Boolean constant, and only real variables can be decomposed").into());
             }
         }
-        match (text, (0..names.len()).find(|&place| !order.contains(&Var::at(place)))) {
-            (None, _) => Ok(Order::Given((0..names.len()).map(Var::at).collect())),
-            (Some("auto"), _) => Ok(Order::Automatic),
-            (_, Some(missing)) => Err(format!("--order leaves out {}", names[missing]).into()),
-            _ => Ok(Order::Given(order)),
-        }
-    }
-
-    /// An automatic order is the one that suits `set`.
-    pub fn arrange(&self, order: Order, set: &Standalone) -> Arrangement {
-        let order = match order {
-            Order::Given(order) => order,
-            Order::Automatic => automatic_order(set, self.names.reals.len()),
-        };
-        let mut places = vec![Var(0); order.len()];
-        for (place, var) in order.iter().enumerate() {
-            places[var.index()] = Var::at(place);
-        }
-        let reals = order.iter().map(|var| self.names.reals[var.index()].clone()).collect();
-        Arrangement { names: Names { reals, ..self.names.clone() }, places }
+        Ok(Order::parse(flag, &self.names.reals)?)
     }
 }

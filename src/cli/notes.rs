@@ -12,7 +12,7 @@ use crate::statistics::Statistics;
 const NOTE_WORK: u64 = 1_000_000_000;
 
 /// Where the points of a result lie.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Space {
     Real,
     Complex,
@@ -44,6 +44,7 @@ pub(super) fn mention_left_out_points(input: Input, space: Space, session: &Sess
     }
 }
 
+/// Says why there is no result.
 pub(super) fn explain(stop: Stop, statistics: &Statistics) {
     let has_counted =
         |event: &str| statistics.entries().iter().any(|(name, count)| name.ends_with(event) && *count > 0);

@@ -1,9 +1,9 @@
 //! `cyclad split`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::{Failure, input, progress};
-use crate::scheduler::Step;
+use super::failure::Failure;
+use super::{input, progress};
 use crate::smtlib::{Interpreter, Names, Notation};
 use crate::solver::cubes;
 
@@ -20,35 +20,43 @@ pub(super) struct Arguments {
 }
 
 /// Prints the path of each part.
-pub(super) fn run(
-    Arguments { file, parts, out }: &Arguments,
-    interpreter: &mut Interpreter,
-) -> Result<String, Failure> {
-    let script = interpreter.load(input::source(Some(file))?, true).map_err(|fault| fault.to_string())?;
+pub(super) fn run(arguments: &Arguments, interpreter: &mut Interpreter) -> Result<String, Failure> {
+    let folder = &arguments.out;
+    let parts = arguments.parts as usize;
+    let source = input::open_script(Some(&arguments.file))?;
+    let script = interpreter.load(source, true).map_err(|fault| fault.to_string())?;
     if !script.is_one_query {
         return Err(Failure::Error(
             "only a script with one plain check-sat, after its assertions and with no objective, can be split".into(),
         ));
     }
-    let path = |number: usize| out.join(format!("part-{number:05}.smt2"));
-    if let Some(taken) = (0..*parts as usize).map(path).find(|path| path.exists()) {
+    if let Some(taken) = (0..parts).map(|number| part_path(folder, number)).find(|path| path.exists()) {
         return Err(format!("{} exists already; choose an empty folder", taken.display()).into());
     }
+
     let constants = script.constants.iter().map(|(name, term)| (name.as_str(), *term));
-    let ((names, symbols), roots, parts) =
-        (Names::of(constants, interpreter.session.terms(), Notation::SmtLib), script.assertions, *parts as usize);
+    let (names, symbols) = Names::of(constants, interpreter.session.terms(), Notation::SmtLib);
+    let assertions = script.assertions;
     let cubes: Vec<String> = progress::run(&interpreter.session, move |terms, _| {
-        cubes(terms, &roots, &symbols, parts)?
-            .iter()
-            .map(|cube| names.formula(&cube.formulas, cube.root))
-            .collect::<Step<_>>()
+        let cubes = cubes(terms, &assertions, &symbols, parts)?;
+        cubes.iter().map(|cube| names.formula(&cube.formulas, cube.root)).collect()
     })?;
-    std::fs::create_dir_all(out).map_err(|error| format!("cannot make {}: {error}", out.display()))?;
-    let write = |(number, cube): (usize, &String)| {
-        let (path, text) = (path(number), format!("{}(assert {cube})\n(check-sat)\n", script.text));
-        std::fs::write(&path, text)
-            .map(|()| format!("{}\n", path.display()))
-            .map_err(|error| Failure::Error(format!("cannot write {}: {error}", path.display())))
-    };
-    cubes.iter().enumerate().map(write).collect()
+    write_parts(folder, &script.text, &cubes)
+}
+
+/// Each part is the script with one cube asserted. Returns their paths, one a line.
+fn write_parts(folder: &Path, script: &str, cubes: &[String]) -> Result<String, Failure> {
+    std::fs::create_dir_all(folder).map_err(|error| format!("cannot make {}: {error}", folder.display()))?;
+    let mut paths = String::new();
+    for (number, cube) in cubes.iter().enumerate() {
+        let path = part_path(folder, number);
+        let text = format!("{script}(assert {cube})\n(check-sat)\n");
+        std::fs::write(&path, text).map_err(|error| Failure::cannot_write(&path, &error))?;
+        paths += &format!("{}\n", path.display());
+    }
+    Ok(paths)
+}
+
+fn part_path(folder: &Path, number: usize) -> PathBuf {
+    folder.join(format!("part-{number:05}.smt2"))
 }

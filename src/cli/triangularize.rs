@@ -1,22 +1,23 @@
 //! `cyclad triangularize`.
 
-use serde_json::{Value, json};
+use std::cmp::Ordering;
 
-use super::cad::{point_json, point_text};
+use super::failure::Failure;
 use super::input::{Input, Other, Source};
 use super::notes::{self, Space};
-use super::{Failure, progress};
-use crate::algebra::{Poly, Real, Signs, Var};
-use crate::formula::Constraint;
-use crate::scheduler::{Step, bounded};
-use crate::smtlib::{Interpreter, Names, Notation, RealFormat};
+use super::order::Permutation;
+use super::progress;
+use crate::algebra::{Real, Signs, Var};
+use crate::export::points::solutions_text;
+use crate::export::triangular::{self, TriangularRecord};
+use crate::options::Options;
+use crate::scheduler::Step;
+use crate::smtlib::{Interpreter, Names, RealFormat};
+use crate::solver::Standalone;
 use crate::triangular::{
-    Component, RealDecomposition, System, Variant, complex_components, difference, intersection, real_triangularize,
+    Component, System, Variant, complex_components, difference, intersection, real_triangularize,
     remove_redundant_components, systems_of,
 };
-
-/// The effective border is only shown, so it is left out where it would be costly.
-const EFFECTIVE_BORDER_WORK: u64 = 5_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
@@ -24,6 +25,16 @@ enum Format {
     Json,
     /// One term that is equivalent to the input
     Smt2,
+}
+
+impl From<Format> for triangular::Format {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Text => Self::Text,
+            Format::Json => Self::Json,
+            Format::Smt2 => Self::Term,
+        }
+    }
 }
 
 #[derive(Clone, Copy, clap::Args)]
@@ -70,51 +81,103 @@ pub(super) fn run(arguments: &Arguments, interpreter: &mut Interpreter) -> Resul
     let others: Vec<Other> = kept.into_iter().chain(removed).collect();
     let input = Input::read(&arguments.source, &others, interpreter)?;
     let order = input.order(arguments.order.as_deref(), interpreter.session.terms())?;
-    let (choices, subtracts, real_format) =
-        (arguments.choices, arguments.minus.is_some(), interpreter.settings.real_format);
+    let request = Request {
+        choices: arguments.choices,
+        removes_last_set: arguments.minus.is_some(),
+        real_format: interpreter.settings.real_format,
+    };
+
     let question = input.clone();
-    let text = progress::run(&interpreter.session, move |terms, options| {
+    let outcome = progress::run(&interpreter.session, move |terms, options| {
         let mut sets = vec![question.main_set(terms)?];
         sets.extend(question.other_sets(terms)?);
-        let arrangement = question.arrange(order, &sets[0]);
-        let (last, mut systems) = (sets.len() - 1, vec![System::default()]);
-        for (number, set) in sets.into_iter().enumerate() {
-            let set = arrangement.of_set(set)?;
-            if choices.complex && set.formulas.has_quantifier(set.root) {
-                return Ok(Err("--complex takes no quantifiers and no irrational constants"));
-            }
-            let (set, is_removed) = (set.without_quantifiers(options)?, subtracts && number == last);
-            let own = systems_of(&set.formulas, set.root.negated_if(is_removed && choices.complex))?;
-            systems = if is_removed && !choices.complex {
-                difference(&systems, &own)?
-            } else {
-                intersection(&systems, &own)?
-            };
+        let permutation = order.permutation(&question.names, &sets[0]);
+        match request.combine(sets, &permutation, options)? {
+            Err(refusal) => Ok(Err(refusal)),
+            Ok(systems) if request.choices.complex => request.decompose_complex(&systems, permutation.names),
+            Ok(systems) => request.decompose_real(&systems, permutation.names),
         }
-        let names = arrangement.names;
-        let names = if choices.format == Format::Smt2 { names.with_notation(Notation::SmtLib) } else { names };
-        let writer = Writer { names, format: choices.format, real_format };
-        if choices.complex {
-            return writer.complex(&systems);
-        }
-        let mut decomposition =
-            real_triangularize(&systems, Variant { is_lazy: choices.lazy, relaxes: !choices.no_relax })?;
-        if choices.irredundant {
-            remove_redundant_components(&mut decomposition.components)?;
-        }
-        writer.real(&decomposition, choices.solutions)
     })?;
-    let text = text.map_err(|cause| Failure::Error(cause.into()))?;
-    notes::mention_left_out_points(input, Space::complex_if(choices.complex), &interpreter.session);
+
+    let text = outcome.map_err(|Refusal(cause)| Failure::Error(cause.into()))?;
+    notes::mention_left_out_points(input, Space::complex_if(request.choices.complex), &interpreter.session);
     Ok(text)
 }
 
-type Written = Step<Result<String, &'static str>>;
+/// Why the flags do not suit the input, where that shows only once the work has begun.
+struct Refusal(&'static str);
 
-struct Writer {
-    names: Names,
-    format: Format,
+type Outcome<T> = Step<Result<T, Refusal>>;
+
+fn refuse<T>(cause: &'static str) -> Outcome<T> {
+    Ok(Err(Refusal(cause)))
+}
+
+/// What the flags ask for.
+#[derive(Clone, Copy)]
+struct Request {
+    choices: Choices,
+    removes_last_set: bool,
     real_format: RealFormat,
+}
+
+impl Request {
+    /// Systems whose union is the intersection of the sets, or that of all but the last, less the last.
+    fn combine(&self, sets: Vec<Standalone>, permutation: &Permutation, options: &Options) -> Outcome<Vec<System>> {
+        let last = sets.len() - 1;
+        let mut systems = vec![System::default()];
+        for (index, set) in sets.into_iter().enumerate() {
+            let set = permutation.of_set(set)?;
+            if self.choices.complex && set.formulas.has_quantifier(set.root) {
+                return refuse("--complex takes no quantifiers and no irrational constants");
+            }
+            let Standalone { formulas, root } = set.without_quantifiers(options)?;
+            let is_removed = self.removes_last_set && index == last;
+            // `difference` is for sets of real points, so a complex set is removed by negating its formula.
+            systems = if is_removed && !self.choices.complex {
+                difference(&systems, &systems_of(&formulas, root)?)?
+            } else {
+                intersection(&systems, &systems_of(&formulas, root.negated_if(is_removed))?)?
+            };
+        }
+        Ok(Ok(systems))
+    }
+
+    fn decompose_complex(&self, systems: &[System], names: Names) -> Outcome<String> {
+        if systems.iter().flat_map(System::inequalities).any(|constraint| constraint.signs != Signs::NE) {
+            return refuse("complex numbers have no order: --complex takes only equations and inequations");
+        }
+        let components = systems.iter().map(complex_components).collect::<Step<Vec<_>>>()?.concat();
+        let mut record = TriangularRecord::new(names, self.choices.format.into());
+        for component in components {
+            record.add_complex(&component.chain, &component.nonzero);
+        }
+        Ok(Ok(record.write()))
+    }
+
+    fn decompose_real(&self, systems: &[System], names: Names) -> Outcome<String> {
+        let Choices { lazy, no_relax, irredundant, solutions, format, .. } = self.choices;
+        let mut decomposition = real_triangularize(systems, Variant { is_lazy: lazy, relaxes: !no_relax })?;
+        if irredundant {
+            remove_redundant_components(&mut decomposition.components)?;
+        }
+        let mut record = TriangularRecord::new(names.clone(), format.into());
+        if solutions {
+            let dimension = names.reals.len();
+            if decomposition.components.iter().any(|component| component.chain.height() < dimension) {
+                return refuse(
+                    "there are infinitely many real solutions; leave out --solutions to see their components",
+                );
+            }
+            let points = distinct_points(&decomposition.components, dimension)?;
+            if format == Format::Text {
+                return Ok(Ok(solutions_text(&points, &names, self.real_format)?));
+            }
+            record.set_solutions(&points, self.real_format)?;
+        }
+        record.add_real(&decomposition)?;
+        Ok(Ok(record.write()))
+    }
 }
 
 /// Every point of some components without free variables, once, in lexicographic order.
@@ -122,129 +185,20 @@ fn distinct_points(components: &[Component], dimension: usize) -> Step<Vec<Vec<R
     let mut points: Vec<Vec<Real>> = Vec::new();
     for point in components.iter().map(Component::points).collect::<Step<Vec<_>>>()?.concat() {
         let point: Vec<Real> = (0..dimension).map(|index| point.value(Var::at(index)).clone()).collect();
-        let compare = |other: &Vec<Real>| {
-            other.iter().zip(&point).try_fold(std::cmp::Ordering::Equal, |order, (a, b)| {
-                if order.is_eq() { a.compare(b) } else { Ok(order) }
-            })
-        };
-        let orders: Vec<_> = points.iter().map(compare).collect::<Step<_>>()?;
-        if !orders.iter().any(|order| order.is_eq()) {
+        let orders: Vec<Ordering> = points.iter().map(|known| compare_points(known, &point)).collect::<Step<_>>()?;
+        if !orders.contains(&Ordering::Equal) {
             points.insert(orders.partition_point(|order| order.is_lt()), point);
         }
     }
     Ok(points)
 }
 
-impl Writer {
-    fn constraints(&self, constraints: &[Constraint]) -> Vec<String> {
-        constraints.iter().map(|own| self.names.constraint(own)).collect()
-    }
-
-    fn all(&self, polys: &[Poly], signs: Signs) -> Vec<String> {
-        polys.iter().map(|poly| self.names.constraint(&Constraint::new(poly, signs))).collect()
-    }
-
-    fn polys(&self, polys: &[Poly]) -> Vec<String> {
-        polys.iter().map(|poly| self.names.poly(poly)).collect()
-    }
-
-    fn component(&self, component: &Component) -> Step<(Value, String)> {
-        let condition = self.names.join(
-            false,
-            component.condition.iter().map(|cube| self.names.join(true, self.constraints(cube))).collect(),
-        );
-        let (equations, inequalities) =
-            (self.all(component.chain.polys(), Signs::EQ), self.constraints(&component.inequalities));
-        let term = self.names.join(
-            true,
-            [condition.clone()]
-                .into_iter()
-                .filter(|text| text != "true")
-                .chain(equations.clone())
-                .chain(inequalities.clone())
-                .collect(),
-        );
-        let effective = if self.format == Format::Smt2 {
-            None
-        } else {
-            bounded(EFFECTIVE_BORDER_WORK, || component.effective_border())?
-        };
-        let entry = json!({
-            "dimension": self.names.reals.len() - equations.len(), "condition": condition, "equations": equations, "inequalities": inequalities,
-            "border": self.polys(&component.border), "effective_border": effective.map(|polys| self.polys(&polys)),
-        });
-        Ok((entry, term))
-    }
-
-    fn real(&self, RealDecomposition { components, deferred }: &RealDecomposition, lists_solutions: bool) -> Written {
-        let dimension = self.names.reals.len();
-        if lists_solutions && components.iter().any(|component| component.chain.height() < dimension) {
-            return Ok(Err("there are infinitely many real solutions; leave out --solutions to see their components"));
+fn compare_points(left: &[Real], right: &[Real]) -> Step<Ordering> {
+    for (a, b) in left.iter().zip(right) {
+        let order = a.compare(b)?;
+        if order.is_ne() {
+            return Ok(order);
         }
-        let points = lists_solutions.then(|| distinct_points(components, dimension)).transpose()?;
-        if let Some(points) = points.as_ref().filter(|_| self.format == Format::Text) {
-            let lines: String = points
-                .iter()
-                .map(|point| Ok(point_text(point, &self.names, self.real_format)? + "\n"))
-                .collect::<Step<_>>()?;
-            return Ok(Ok(format!("{lines}real solutions: {}", points.len())));
-        }
-        let solutions = points
-            .map(|points| points.iter().map(|point| point_json(point, &self.names, self.real_format)).collect())
-            .transpose()?;
-        let components = components.iter().map(|component| self.component(component)).collect::<Step<_>>()?;
-        Ok(Ok(self.write(
-            components,
-            deferred.iter().map(|system| self.names.join(true, self.constraints(&system.0))).collect(),
-            solutions,
-        )))
     }
-
-    fn complex(&self, systems: &[System]) -> Written {
-        if systems.iter().flat_map(System::inequalities).any(|own| own.signs != Signs::NE) {
-            return Ok(Err("complex numbers have no order: --complex takes only equations and inequations"));
-        }
-        let mut components = Vec::new();
-        for system in systems.iter().map(complex_components).collect::<Step<Vec<_>>>()?.concat() {
-            let (equations, inequations) =
-                (self.all(system.chain.polys(), Signs::EQ), self.all(&system.nonzero, Signs::NE));
-            let term = self.names.join(true, [&equations[..], &inequations].concat());
-            components.push((json!({"dimension": self.names.reals.len() - equations.len(), "equations": equations, "inequations": inequations}), term));
-        }
-        Ok(Ok(self.write(components, Vec::new(), None)))
-    }
-
-    /// Each component comes as its fields and as one term.
-    fn write(&self, components: Vec<(Value, String)>, deferred: Vec<String>, solutions: Option<Value>) -> String {
-        let (entries, terms): (Vec<Value>, Vec<String>) = components.into_iter().unzip();
-        if self.format == Format::Smt2 {
-            return self.names.join(false, [terms, deferred].concat());
-        }
-        if self.format == Format::Json {
-            let mut document =
-                json!({"version": 1, "variables": self.names.reals, "components": entries, "deferred": deferred});
-            solutions.into_iter().for_each(|solutions| document["solutions"] = solutions);
-            return document.to_string();
-        }
-        let mut text = format!(
-            "variables: {}\n",
-            self.names.reals.iter().map(|name| self.names.symbol(name)).collect::<Vec<_>>().join(" < ")
-        );
-        for (number, entry) in entries.iter().enumerate() {
-            text += &format!("component {}, of dimension {}\n", number + 1, entry["dimension"]);
-            for (field, value) in entry.as_object().into_iter().flatten() {
-                let items: Vec<&str> = value
-                    .as_array()
-                    .map_or(std::slice::from_ref(value), Vec::as_slice)
-                    .iter()
-                    .filter_map(Value::as_str)
-                    .collect();
-                if !matches!(items[..], [] | ["true"]) {
-                    text += &format!("  {}: {}\n", field.replace('_', " "), items.join(", "));
-                }
-            }
-        }
-        deferred.iter().for_each(|system| text += &format!("deferred: {system}\n"));
-        text + &format!("components: {}; deferred: {}", entries.len(), deferred.len())
-    }
+    Ok(Ordering::Equal)
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 16] = [
+const LAYERS: [&str; 17] = [
     "options",
     "statistics",
     "scheduler",
@@ -17,6 +17,7 @@ const LAYERS: [&str; 16] = [
     "engines",
     "solver",
     "smtlib",
+    "export",
     "api",
     "cli",
 ];

@@ -6,29 +6,34 @@ use crate::{HARD, cyclad, run};
 
 const QUADRATIC: &str = "a*x^2 + b*x + c >= 0";
 const CUBIC: &str = "a*x^3 + b*x - a = 0 and x > b";
+const METHODS: [&str; 3] = ["incremental", "local", "recursive"];
+
+fn output(arguments: &[&str]) -> String {
+    let (output, _status) = cyclad(arguments, "");
+    output
+}
 
 fn document(arguments: &[&str]) -> Value {
-    serde_json::from_str(&cyclad(&[arguments, &["--format", "json"]].concat(), "").0).unwrap()
+    serde_json::from_str(&output(&[arguments, &["--format", "json"]].concat())).unwrap()
 }
 
 #[test]
 fn the_general_quadratic_has_8_complex_and_27_real_cells() {
     for method in ["incremental", "recursive"] {
-        assert_eq!(cyclad(&["cad", "-e", QUADRATIC, "--method", method, "--full", "--count"], "").0, "27");
-        assert_eq!(cyclad(&["cad", "-e", QUADRATIC, "--method", method, "--full", "--count", "--complex"], "").0, "8");
+        assert_eq!(output(&["cad", "-e", QUADRATIC, "--method", method, "--full", "--count"]), "27");
+        assert_eq!(output(&["cad", "-e", QUADRATIC, "--method", method, "--full", "--count", "--complex"]), "8");
     }
     let cells = document(&["cad", "-e", QUADRATIC, "--full"]);
-    assert_eq!(
-        (&cells["version"], &cells["cell_count"], cells["cells"].as_array().unwrap().len()),
-        (&json!(1), &json!(27), 27)
-    );
+    assert_eq!(cells["version"], 1);
+    assert_eq!(cells["cell_count"], 27);
+    assert_eq!(cells["cells"].as_array().unwrap().len(), 27);
 }
 
 #[test]
 fn a_full_decomposition_keeps_the_polynomials_of_a_tautology() {
-    for method in ["incremental", "local", "recursive"] {
+    for method in METHODS {
         assert_eq!(
-            cyclad(&["cad", "-e", "x^2 + y^2 < 1 or x^2 + y^2 >= 1", "--method", method, "--full", "--count"], "").0,
+            output(&["cad", "-e", "x^2 + y^2 < 1 or x^2 + y^2 >= 1", "--method", method, "--full", "--count"]),
             "13"
         );
     }
@@ -37,13 +42,13 @@ fn a_full_decomposition_keeps_the_polynomials_of_a_tautology() {
 #[test]
 fn equations_leave_a_partial_tree() {
     let count = |flags: &[&str]| {
-        cyclad(&[&["cad", "-e", "x^2 + y^2 = 1 and x*y = 1/4", "--complex", "--count"], flags].concat(), "")
-            .0
+        output(&[&["cad", "-e", "x^2 + y^2 = 1 and x*y = 1/4", "--complex", "--count"], flags].concat())
             .parse::<u32>()
             .unwrap()
     };
     assert_eq!(count(&[]), 1);
-    assert!(count(&["--set", "ccd.equations=false"]) > 5 && count(&["--full"]) > 5);
+    assert!(count(&["--set", "ccd.equations=false"]) > 5);
+    assert!(count(&["--full"]) > 5);
 }
 
 #[test]
@@ -51,7 +56,8 @@ fn relaxation_saves_components_and_calls() {
     let length = |field: &str, flags: &[&str]| {
         document(&[&["triangularize", "-e", CUBIC], flags].concat())[field].as_array().unwrap().len()
     };
-    assert!(length("components", &[]) <= 9 && length("components", &["--irredundant"]) <= 8);
+    assert!(length("components", &[]) <= 9);
+    assert!(length("components", &["--irredundant"]) <= 8);
     assert!(length("components", &["--no-relax"]) > length("components", &[]));
     assert_eq!(length("deferred", &["--lazy"]), 3);
     assert!(length("deferred", &["--lazy", "--no-relax"]) > 3);
@@ -60,10 +66,8 @@ fn relaxation_saves_components_and_calls() {
 #[test]
 fn an_initial_is_on_the_border_but_not_effective() {
     let component = &document(&["triangularize", "-e", "a*x^2 + b*x + 1 = 0"])["components"][0];
-    assert_eq!(
-        (&component["border"], &component["effective_border"]),
-        (&json!(["a", "b^2 - 4*a"]), &json!(["b^2 - 4*a"]))
-    );
+    assert_eq!(component["border"], json!(["a", "b^2 - 4*a"]));
+    assert_eq!(component["effective_border"], json!(["b^2 - 4*a"]));
 }
 
 #[test]
@@ -71,12 +75,10 @@ fn parts_cover_the_input() {
     for (file, satisfiable_parts) in [("benchmarks/tangent-spheres.smt2", 1), ("benchmarks/am-gm.smt2", 0)] {
         let folder = tempfile::tempdir().unwrap();
         let arguments = ["split", file, "-n", "5", "--out", folder.path().to_str().unwrap()];
-        let verdicts: Vec<String> = cyclad(&arguments, "").0.lines().map(|part| cyclad(&[part], "").0).collect();
-        assert_eq!(
-            (verdicts.len(), verdicts.iter().filter(|verdict| *verdict == "unsat").count()),
-            (5, 5 - satisfiable_parts)
-        );
-        assert!(cyclad(&arguments, "").0.contains("exists already"));
+        let verdicts: Vec<String> = output(&arguments).lines().map(|part| output(&[part])).collect();
+        assert_eq!(verdicts.len(), 5);
+        assert_eq!(verdicts.iter().filter(|verdict| *verdict == "unsat").count(), 5 - satisfiable_parts);
+        assert!(output(&arguments).contains("exists already"));
     }
 }
 
@@ -99,14 +101,12 @@ fn errors_name_their_cause() {
     }
 }
 
-const METHODS: [&str; 3] = ["incremental", "local", "recursive"];
-
 #[test]
 fn a_full_decomposition_keeps_the_polynomials_that_elimination_drops() {
     for method in METHODS {
         for order in ["x,y", "y,x", "auto"] {
             let count = |formula: &str| {
-                cyclad(&["cad", "-e", formula, "--method", method, "--order", order, "--full", "--count"], "").0
+                output(&["cad", "-e", formula, "--method", method, "--order", order, "--full", "--count"])
             };
             assert_eq!(count("x^2 + y^2 < 1 or exists z. z > x"), "13");
             assert_eq!(count("forall z. z^2 >= 0 or x^2 + y^2 = 1"), "13");
@@ -139,7 +139,7 @@ fn a_full_decomposition_respects_irrational_coefficients() {
 const LEFT_OUT: &str = "note: any point that only a comparison with a division by zero could admit is left out\n";
 
 fn are_equivalent(a: &str, b: &str) -> bool {
-    cyclad(&["qe", "-e", &format!("({a}) iff ({b})")], "").0 == "true"
+    output(&["qe", "-e", &format!("({a}) iff ({b})")]) == "true"
 }
 
 #[test]

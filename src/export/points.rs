@@ -1,0 +1,56 @@
+//! Points with algebraic coordinates, as text or JSON.
+
+use serde_json::{Value, json};
+
+use crate::algebra::Real;
+use crate::scheduler::Step;
+use crate::smtlib::{Names, RealFormat};
+
+/// As in `x = 1, y = -1/2`.
+pub(super) fn point_text(point: &[Real], names: &Names, format: RealFormat) -> Step<String> {
+    let mut coordinates = Vec::new();
+    for (name, value) in names.reals.iter().zip(point) {
+        coordinates.push(format!("{} = {}", names.symbol(name), names.number(value, format)?));
+    }
+    Ok(coordinates.join(", "))
+}
+
+/// The solutions of a system, one a line, and then their number.
+pub(crate) fn solutions_text(points: &[Vec<Real>], names: &Names, format: RealFormat) -> Step<String> {
+    let mut text = String::new();
+    for point in points {
+        text += &point_text(point, names, format)?;
+        text.push('\n');
+    }
+    Ok(text + &format!("real solutions: {}", points.len()))
+}
+
+struct Coordinate {
+    variable: String,
+    exact: String,
+    approximation: f64,
+}
+
+/// A point with each coordinate both exact and as a float.
+pub(super) struct PointRecord(Vec<Coordinate>);
+
+impl PointRecord {
+    pub fn new(point: &[Real], names: &Names, format: RealFormat) -> Step<Self> {
+        let mut coordinates = Vec::new();
+        for (name, value) in names.reals.iter().zip(point) {
+            let exact = names.number(value, format)?;
+            coordinates.push(Coordinate { variable: name.clone(), exact, approximation: value.to_f64()? });
+        }
+        Ok(Self(coordinates))
+    }
+
+    pub fn json(&self) -> Value {
+        self.0.iter().map(Coordinate::json).collect()
+    }
+}
+
+impl Coordinate {
+    fn json(&self) -> Value {
+        json!({"variable": self.variable, "exact": self.exact, "approximation": self.approximation})
+    }
+}
