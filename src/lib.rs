@@ -7,7 +7,8 @@
 //! ```
 //! use cyclad::{Answer, Real, Solver};
 //!
-//! let (x, y) = (Real::variable("x"), Real::variable("y"));
+//! let x = Real::variable("x");
+//! let y = Real::variable("y");
 //! let mut solver = Solver::new();
 //! solver.assert((x.pow(2) + y.pow(2)).equals(1) & x.equals(&y) & x.gt(0));
 //! assert_eq!(solver.check(), Answer::Sat);
@@ -33,9 +34,10 @@ mod solver;
 mod statistics;
 mod triangular;
 
+pub use api::cancel::CancelHandle;
 pub use api::error::{Error, Reason};
 pub use api::interpreter::Interpreter;
-pub use api::solver::{Answer, CancelHandle, Core, Solver};
+pub use api::solver::{Answer, Core, Solver};
 pub use api::term::{Bool, Real};
 pub use api::value::{Cell, Optimum, Value};
 

@@ -69,3 +69,7 @@ pub enum Error {
 pub(super) fn stopped(stop: Stop) -> Error {
     Error::Unknown(Reason::of(stop))
 }
+
+pub(super) fn has_no_value() -> Error {
+    Error::Term("a term with a quantifier has no value in a model".into())
+}

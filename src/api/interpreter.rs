@@ -1,8 +1,9 @@
 //! SMT-LIB text in, replies out.
 
-use super::error::{Error, stopped};
-use super::solver::CancelHandle;
+use super::cancel::CancelHandle;
+use super::error::{Error, has_no_value, stopped};
 use super::value::Value;
+use crate::formula;
 use crate::smtlib;
 use crate::solver::Answer;
 
@@ -28,11 +29,12 @@ impl Interpreter {
     pub fn run(&mut self, commands: impl AsRef<[u8]>) -> String {
         crate::flint::free_caches_with_thread();
         let mut replies = Vec::new();
-        let failure = smtlib::decode(commands.as_ref()).and_then(|source| self.0.run(source, &mut replies)).err();
-        let replies = String::from_utf8_lossy(&replies).into_owned();
-        failure.into_iter().fold(replies, |replies, error| {
-            format!("{replies}(error {})\n", smtlib::string_literal(&error.to_string()))
-        })
+        let outcome = smtlib::decode(commands.as_ref()).and_then(|source| self.0.run(source, &mut replies));
+        let mut replies = String::from_utf8_lossy(&replies).into_owned();
+        if let Err(error) = outcome {
+            replies += &format!("(error {})\n", smtlib::string_literal(&error.to_string()));
+        }
+        replies
     }
 
     /// The exact value of a real term, given in SMT-LIB, in the last model.
@@ -40,10 +42,10 @@ impl Interpreter {
         let Some(Answer::Sat(solution)) = self.0.session.answer().cloned() else { return Err(Error::NoModel) };
         let term = self.0.read_real(term).map_err(|fault| Error::Syntax(fault.to_string()))?;
         let value = self.0.session.inspect(move |terms| match solution.model.evaluate(terms, &[term])?.remove(0) {
-            Some(crate::formula::Value::Real(number)) => Value::new(&number).map(Some),
+            Some(formula::Value::Real(number)) => Value::new(&number).map(Some),
             _ => Ok(None),
         });
-        value.map_err(stopped)?.ok_or_else(|| Error::Term("a term with a quantifier has no value in a model".into()))
+        value.map_err(stopped)?.ok_or_else(has_no_value)
     }
 
     /// A handle for stopping the running query, which then answers `unknown`.

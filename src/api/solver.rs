@@ -1,16 +1,16 @@
 //! The solver as a Rust value.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::error::{Error, Reason, stopped};
-use super::node::{Node, Variables};
+use super::cancel::CancelHandle;
+use super::error::{Error, Reason, has_no_value, stopped};
+use super::node::Node;
 use super::term::{Bool, Real};
 use super::value::{Cell, Optimum, Value};
+use super::variables::Variables;
 use crate::algebra::Sign;
-use crate::cad::LabelledCell;
-use crate::formula::{self, TermId};
+use crate::formula::{self, TermId, Terms};
 use crate::scheduler::Step;
 use crate::smtlib::Notation;
 use crate::solver::{self, Decomposer, Method, Session, Solution, explicit, input_polynomials, shortest_equivalent};
@@ -36,23 +36,13 @@ pub struct Core {
     pub assumptions: Vec<usize>,
 }
 
-/// Stops a solver from another thread.
-#[derive(Clone, Debug)]
-pub struct CancelHandle(pub(crate) Arc<AtomicBool>);
-
-impl CancelHandle {
-    /// Ends the call that is running, or else the next one. The solver stays usable.
-    pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-}
-
 /// A stack of assertions, and questions about them. Solvers share nothing, so each may have a thread.
 ///
 /// ```
 /// use cyclad::{Answer, Real, Solver};
 ///
-/// let (x, mut solver) = (Real::variable("x"), Solver::new());
+/// let x = Real::variable("x");
+/// let mut solver = Solver::new();
 /// solver.assert_named("small", x.pow(2).lt(1));
 /// solver.assert_named("positive", x.gt(0));
 /// assert_eq!(solver.check_assuming(&[x.gt(2)]), Answer::Unsat);
@@ -128,7 +118,7 @@ impl Solver {
 
     /// Opens a scope.
     pub fn push(&mut self) {
-        self.session.push(1, self.variables.order.len());
+        self.session.push(1, self.variables.oldest_first().len());
     }
 
     /// Closes the innermost scope, with its assertions and objectives.
@@ -146,7 +136,7 @@ impl Solver {
 
     /// As [`Self::check`], with more formulas for this query alone.
     pub fn check_assuming(&mut self, assumptions: &[Bool]) -> Answer {
-        let assumptions: Vec<TermId> = assumptions.iter().map(|own| self.intern(&own.0)).collect();
+        let assumptions: Vec<TermId> = assumptions.iter().map(|assumption| self.intern(&assumption.0)).collect();
         match self.session.check(&assumptions) {
             solver::Answer::Sat(_) => Answer::Sat,
             solver::Answer::Unsat => Answer::Unsat,
@@ -155,33 +145,38 @@ impl Solver {
     }
 
     fn solution(&self) -> Result<Solution, Error> {
-        if let Some(solver::Answer::Sat(solution)) = self.session.answer() {
-            Ok(solution.clone())
-        } else {
-            Err(Error::NoModel)
+        match self.session.answer() {
+            Some(solver::Answer::Sat(solution)) => Ok(solution.clone()),
+            _ => Err(Error::NoModel),
         }
     }
 
+    /// The value of `node` in the model, as `read` converts it.
     fn evaluate<T: Send + 'static>(
         &mut self,
         node: &Arc<Node>,
         read: fn(formula::Value) -> Step<Option<T>>,
     ) -> Result<T, Error> {
-        let (model, term) = (self.solution()?.model, self.intern(node));
+        let model = self.solution()?.model;
+        let term = self.intern(node);
         let value = self.session.inspect(move |terms| model.evaluate(terms, &[term])?.remove(0).map_or(Ok(None), read));
-        value.map_err(stopped)?.ok_or_else(|| Error::Term("a term with a quantifier has no value in a model".into()))
+        value.map_err(stopped)?.ok_or_else(has_no_value)
     }
 
     /// A term's exact value in the model.
     pub fn value(&mut self, term: &Real) -> Result<Value, Error> {
-        self.evaluate(&term.0, |value| {
-            if let formula::Value::Real(number) = value { Value::new(&number).map(Some) } else { Ok(None) }
+        self.evaluate(&term.0, |value| match value {
+            formula::Value::Real(number) => Value::new(&number).map(Some),
+            formula::Value::Bool(_) => Ok(None),
         })
     }
 
     /// A formula's value in the model.
     pub fn truth(&mut self, formula: &Bool) -> Result<bool, Error> {
-        self.evaluate(&formula.0, |value| Ok(if let formula::Value::Bool(truth) = value { Some(truth) } else { None }))
+        self.evaluate(&formula.0, |value| match value {
+            formula::Value::Bool(truth) => Ok(Some(truth)),
+            formula::Value::Real(_) => Ok(None),
+        })
     }
 
     /// The optimum of each objective, in the order they were added.
@@ -189,7 +184,8 @@ impl Solver {
     /// ```
     /// use cyclad::{Optimum, Real, Solver};
     ///
-    /// let (x, mut solver) = (Real::variable("x"), Solver::new());
+    /// let x = Real::variable("x");
+    /// let mut solver = Solver::new();
     /// solver.assert(x.pow(2).lt(2));
     /// solver.maximize(&x);
     /// solver.check();
@@ -198,13 +194,8 @@ impl Solver {
     /// # Ok::<(), cyclad::Error>(())
     /// ```
     pub fn optima(&self) -> Result<Vec<Optimum>, Error> {
-        let public = |optimum: solver::Optimum| match optimum {
-            solver::Optimum::Attained(number) => Value::new(&number).map(Optimum::Attained),
-            solver::Optimum::Approached(number) => Value::new(&number).map(Optimum::Approached),
-            solver::Optimum::Unbounded => Ok(Optimum::Unbounded),
-        };
         let optima = self.solution()?.optima;
-        self.session.inspect(move |_| optima.into_iter().map(public).collect()).map_err(stopped)
+        self.session.inspect(move |_| optima.into_iter().map(Optimum::new).collect()).map_err(stopped)
     }
 
     /// A small set of named assertions and assumptions that is enough for the last `Unsat`.
@@ -227,39 +218,40 @@ impl Solver {
             let input = explicit(terms, &[root], &symbols, options)?;
             shortest_equivalent(&input.formulas, input.root, options)
         });
-        result.map(|result| Bool(Node::from_formula(&result.formulas, result.root, &names))).map_err(stopped)
+        let result = result.map_err(stopped)?;
+        Ok(Bool(Node::from_formula(&result.formulas, result.root, &names)))
     }
 
     /// Cells of the whole space on which the formula keeps its value, and those of its polynomials
     /// that have no bound variable keep their signs. `order` must have its free variables, smallest
     /// first. Assertions play no part.
     pub fn decompose(&mut self, formula: &Bool, order: &[&Real]) -> Result<Vec<Cell>, Error> {
-        let (mut terms, mut variables) = (formula::Terms::default(), Variables::default());
-        order.iter().try_for_each(|own| own.as_variable().map(|node| _ = variables.intern(node, &mut terms)))?;
-        let ((names, symbols), root) = (variables.names(&terms), variables.intern(&formula.0, &mut terms));
-        let used = terms.reachable(&[root]);
-        if let Some((name, ..)) = variables.order[symbols.len()..].iter().find(|own| used.binary_search(&own.2).is_ok())
-        {
-            return Err(Error::Term(format!("{name} is not among the real variables of the order")));
+        // In a new graph, the variables are numbered as `order` has them.
+        let mut terms = Terms::default();
+        let mut variables = Variables::default();
+        for variable in order {
+            variables.intern(variable.as_variable()?, &mut terms);
         }
+        let (names, symbols) = variables.names(&terms);
+        let root = variables.intern(&formula.0, &mut terms);
+
+        // The formula has added its bound variables too, but those no longer occur in it.
+        let used = terms.reachable(&[root]);
+        let unordered = &variables.oldest_first()[symbols.len()..];
+        if let Some(free) = unordered.iter().find(|variable| used.binary_search(&variable.symbol).is_ok()) {
+            return Err(Error::Term(format!("{} is not among the real variables of the order", free.name)));
+        }
+
+        let names = names.with_notation(Notation::Infix);
         let cells = self.session.run(move |_, options| {
-            let (set, names) = (explicit(&terms, &[root], &symbols, options)?, names.with_notation(Notation::Infix));
             let mut decomposer = Decomposer {
-                set,
+                set: explicit(&terms, &[root], &symbols, options)?,
                 dimension: symbols.len(),
                 method: Method::Incremental,
                 invariant: Some(input_polynomials(&terms, &[root], &symbols, options)?),
                 options: options.clone(),
             };
-            let public = |LabelledCell { index, stretches, sample, truth }| {
-                Ok(Cell {
-                    index,
-                    bounds: names.bounds(&stretches),
-                    sample: sample.iter().map(Value::new).collect::<Step<_>>()?,
-                    truth,
-                })
-            };
-            decomposer.cells()?.cells.into_iter().map(public).collect()
+            decomposer.cells()?.cells.into_iter().map(|cell| Cell::new(cell, &names)).collect()
         });
         cells.map_err(stopped)
     }

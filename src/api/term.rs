@@ -8,7 +8,8 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::error::Error;
-use super::node::{Head, Node, Variables};
+use super::node::{Head, Node};
+use super::variables::Variables;
 use crate::algebra::{Rat, Signs};
 use crate::formula::{Op, Sort, Terms};
 use crate::smtlib::{parse_infix, parse_rational, term_text};
@@ -103,7 +104,7 @@ impl Bool {
 
     /// That `body` holds for some values of `variables`. Fails if one of them is no variable.
     pub fn exists(variables: &[&Real], body: impl Into<Self>) -> Result<Self, Error> {
-        let variables: Vec<&Arc<Node>> = variables.iter().map(|own| own.as_variable()).collect::<Result<_, _>>()?;
+        let variables = variables.iter().map(|variable| variable.as_variable()).collect::<Result<Vec<_>, _>>()?;
         Ok(Self(Node::apply(Op::Exists, variables.into_iter().chain([&body.into().0]))))
     }
 
@@ -121,6 +122,7 @@ impl From<i64> for Real {
 
 impl From<bool> for Bool {
     fn from(value: bool) -> Self {
+        // The empty conjunction is true, and the empty disjunction false.
         Self(Node::apply(if value { Op::And } else { Op::Or }, []))
     }
 }
@@ -129,11 +131,13 @@ impl From<bool> for Bool {
 impl FromStr for Real {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self, Error> {
-        let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
-        let parts = parse_rational(top.trim()).zip(parse_rational(bottom.trim()).filter(|bottom| !bottom.is_zero()));
-        parts
-            .map(|(top, bottom)| Self(Node::number(&top / &bottom)))
-            .ok_or_else(|| Error::Syntax(format!("{text} is not a number")))
+        let (numerator, denominator) = text.split_once('/').unwrap_or((text, "1"));
+        let numerator = parse_rational(numerator.trim());
+        let denominator = parse_rational(denominator.trim()).filter(|denominator| !denominator.is_zero());
+        let (Some(numerator), Some(denominator)) = (numerator, denominator) else {
+            return Err(Error::Syntax(format!("{text} is not a number")));
+        };
+        Ok(Self(Node::number(&numerator / &denominator)))
     }
 }
 
@@ -141,12 +145,21 @@ impl FromStr for Real {
 impl FromStr for Bool {
     type Err = Error;
     fn from_str(text: &str) -> Result<Self, Error> {
-        let (mut terms, mut names) = (Terms::default(), BTreeMap::new());
+        let mut terms = Terms::default();
+        let mut names = BTreeMap::new();
         let root = parse_infix(text, &mut terms, &mut names).map_err(|fault| Error::Syntax(fault.to_string()))?;
         Ok(Self(Node::from_term(&terms, root, &names)))
     }
 }
 
+fn smtlib_text(node: &Arc<Node>) -> String {
+    let mut terms = Terms::default();
+    let mut variables = Variables::default();
+    let root = variables.intern(node, &mut terms);
+    term_text(&terms, root, variables.named_symbols())
+}
+
+/// What both kinds of term have: conversion from a reference, negation, and printing.
 macro_rules! shared_traits {
     ($type:ident, $negation:ident, $method:ident, $op:expr) => {
         impl From<&$type> for $type {
@@ -172,13 +185,7 @@ macro_rules! shared_traits {
         /// In SMT-LIB.
         impl fmt::Display for $type {
             fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-                let (mut terms, mut variables) = (Terms::default(), Variables::default());
-                let root = variables.intern(&self.0, &mut terms);
-                f.write_str(&term_text(
-                    &terms,
-                    root,
-                    variables.order.iter().map(|(name, _, term)| (name.as_str(), *term)),
-                ))
+                f.write_str(&smtlib_text(&self.0))
             }
         }
 
@@ -190,6 +197,8 @@ macro_rules! shared_traits {
     };
 }
 
+/// A binary operator, with a term, a reference or a `$plain` value on the left. `$right` is applied
+/// to the right operand first, which turns `a - b` into `a + (-b)`.
 macro_rules! operator {
     ($type:ident, $plain:ty, $name:ident, $method:ident, $op:expr, $right:expr) => {
         impl<T: Into<$type>> $name<T> for &$type {

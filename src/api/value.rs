@@ -6,15 +6,19 @@ use std::sync::Arc;
 use super::node::Node;
 use super::term::Real;
 use crate::algebra::{self, Dense, IndexedRoot};
+use crate::cad::LabelledCell;
 use crate::formula::Op;
 use crate::scheduler::Step;
-use crate::smtlib::{RealFormat, real_text, signed_decimal};
+use crate::smtlib::{Names, RealFormat, real_text, signed_decimal};
+use crate::solver;
 
 /// A real algebraic number: a root of an irreducible polynomial with integer coefficients.
 #[derive(Clone)]
 pub struct Value {
     number: algebra::Real,
+    /// The minimal polynomial.
     poly: Dense,
+    /// How many of its real roots lie below the number.
     index: usize,
     approximation: f64,
     text: String,
@@ -87,8 +91,10 @@ impl fmt::Debug for Value {
 
 impl From<&Value> for Real {
     fn from(value: &Value) -> Self {
-        let root = || Node::apply(Op::Root(Arc::new(value.poly.clone()), value.index as u32), []);
-        Self(value.number.as_rational().cloned().map_or_else(root, Node::number))
+        Self(match value.number.as_rational() {
+            Some(rational) => Node::number(rational.clone()),
+            None => Node::apply(Op::Root(Arc::new(value.poly.clone()), value.index as u32), []),
+        })
     }
 }
 
@@ -103,6 +109,16 @@ pub enum Optimum {
     Unbounded,
 }
 
+impl Optimum {
+    pub(super) fn new(optimum: solver::Optimum) -> Step<Self> {
+        Ok(match optimum {
+            solver::Optimum::Attained(number) => Self::Attained(Value::new(&number)?),
+            solver::Optimum::Approached(number) => Self::Approached(Value::new(&number)?),
+            solver::Optimum::Unbounded => Self::Unbounded,
+        })
+    }
+}
+
 /// A cell of a cylindrical algebraic decomposition.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -115,4 +131,15 @@ pub struct Cell {
     pub sample: Vec<Value>,
     /// The formula's value on the whole cell.
     pub truth: bool,
+}
+
+impl Cell {
+    pub(super) fn new(cell: LabelledCell, names: &Names) -> Step<Self> {
+        Ok(Self {
+            index: cell.index,
+            bounds: names.bounds(&cell.stretches),
+            sample: cell.sample.iter().map(Value::new).collect::<Step<_>>()?,
+            truth: cell.truth,
+        })
+    }
 }

@@ -4,14 +4,15 @@ use cyclad::{Answer, Bool, Error, Optimum, Real, Reason, Solver};
 
 #[test]
 fn solvers_run_on_threads_of_their_own() {
-    let root = |n: i64| {
-        let (x, mut solver) = (Real::variable("x"), Solver::new());
+    let cube_root = |n: i64| {
+        let x = Real::variable("x");
+        let mut solver = Solver::new();
         solver.assert(x.pow(3).equals(n));
         assert_eq!(solver.check(), Answer::Sat);
         solver.value(&x).unwrap()
     };
-    let values: Vec<_> =
-        [2, 8, -3].map(|n| std::thread::spawn(move || root(n))).map(|thread| thread.join().unwrap()).into();
+    let threads = [2, 8, -3].map(|n| std::thread::spawn(move || cube_root(n)));
+    let values = threads.map(|thread| thread.join().unwrap());
     assert_eq!(values[0].minimal_polynomial(), ["-2", "0", "0", "1"]);
     assert_eq!(values[1].as_ratio(), Some(("2".into(), "1".into())));
     assert_eq!(values[2].to_decimal(3), "-1.442?");
@@ -22,7 +23,8 @@ fn solvers_run_on_threads_of_their_own() {
 
 #[test]
 fn errors_are_typed_and_leave_the_solver_usable() {
-    let (x, mut solver) = (Real::variable("x"), Solver::new());
+    let x = Real::variable("x");
+    let mut solver = Solver::new();
     assert_eq!(solver.pop(), Err(Error::NoScope));
     assert_eq!(solver.value(&x), Err(Error::NoModel));
     assert_eq!(solver.unsat_core(), Err(Error::NoCore));
@@ -37,7 +39,9 @@ fn errors_are_typed_and_leave_the_solver_usable() {
 
 #[test]
 fn scopes_hold_assertions_objectives_and_variables() {
-    let (x, p, mut solver) = (Real::variable("x"), Bool::variable("p"), Solver::new());
+    let x = Real::variable("x");
+    let p = Bool::variable("p");
+    let mut solver = Solver::new();
     solver.push();
     solver.assert(p.if_else(x.abs(), 7).equals(2 - &x) & x.gt(-5));
     solver.minimize(&x);
@@ -46,12 +50,14 @@ fn scopes_hold_assertions_objectives_and_variables() {
     assert_eq!(solver.truth(&p), Ok(true));
     solver.pop().unwrap();
     solver.assert(Bool::forall(&[&x], (&x * &x).ge(0)).unwrap() & x.lt(-9));
-    assert_eq!((solver.check(), solver.optima()), (Answer::Sat, Ok(Vec::new())));
+    assert_eq!(solver.check(), Answer::Sat);
+    assert_eq!(solver.optima(), Ok(Vec::new()));
 }
 
 #[test]
 fn long_sums_are_built_solved_and_dropped() {
-    let (x, mut solver) = (Real::variable("x"), Solver::new());
+    let x = Real::variable("x");
+    let mut solver = Solver::new();
     solver.assert((0..200_000).fold(x.clone(), |sum, _| sum + 1).equals(0));
     solver.check();
     assert_eq!(solver.value(&x).unwrap().to_f64(), -200_000.0);

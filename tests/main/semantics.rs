@@ -1,4 +1,4 @@
-//! What scripts mean: division by zero, the models that rely on it, and several objectives.
+//! What scripts mean: division by zero, and the models that rely on it.
 
 use crate::replies;
 
