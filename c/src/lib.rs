@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_int, CStr, CString};
 use std::panic::{catch_unwind, AssertUnwindSafe};
 use std::sync::Mutex;
 
-use solver::{CancelHandle, Interpreter};
+use solver::{CancelHandle, Interpreter, Value};
 
 // Named as static here, so that `libcyclad.a` carries FLINT.
 #[link(name = "flint", kind = "static")]
@@ -19,8 +19,34 @@ const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "\0");
 /// An SMT-LIB session.
 pub struct CycladSolver {
     /// With the last text handed out. After a panic the lock is poisoned, and every call fails.
-    state: Mutex<(Interpreter, CString)>,
+    state: Mutex<State>,
     cancel: CancelHandle,
+}
+
+struct State {
+    interpreter: Interpreter,
+    last_text: CString,
+}
+
+impl State {
+    fn run(&mut self, commands: &CStr) -> Option<*const c_char> {
+        let replies = self.interpreter.run(commands.to_bytes());
+        self.hand_out(&replies)
+    }
+
+    fn value(&mut self, term: &CStr) -> Option<Value> {
+        self.interpreter.value(term.to_str().ok()?).ok()
+    }
+
+    fn value_text(&mut self, term: &CStr) -> Option<*const c_char> {
+        let value = self.value(term)?;
+        self.hand_out(&value.to_string())
+    }
+
+    fn hand_out(&mut self, text: &str) -> Option<*const c_char> {
+        self.last_text = CString::new(text).ok()?;
+        Some(self.last_text.as_ptr())
+    }
 }
 
 /// # Safety
@@ -28,16 +54,17 @@ pub struct CycladSolver {
 unsafe fn with_text<T>(
     solver: *const CycladSolver,
     text: *const c_char,
-    work: impl FnOnce(&mut (Interpreter, CString), &CStr) -> Option<T>,
+    work: impl FnOnce(&mut State, &CStr) -> Option<T>,
 ) -> Option<T> {
     // SAFETY: by the caller's promise.
-    let (solver, text) = unsafe { (solver.as_ref()?, CStr::from_ptr(text.as_ref().map(|_| text)?).to_owned()) };
+    let solver = unsafe { solver.as_ref() }?;
+    if text.is_null() {
+        return None;
+    }
+    // The text is copied, as it may be the one last handed out, which the work replaces.
+    // SAFETY: by the caller's promise.
+    let text = unsafe { CStr::from_ptr(text) }.to_owned();
     catch_unwind(AssertUnwindSafe(|| work(&mut *solver.state.lock().ok()?, &text))).ok()?
-}
-
-fn hand_out(slot: &mut CString, text: &str) -> Option<*const c_char> {
-    *slot = CString::new(text).ok()?;
-    Some(slot.as_ptr())
 }
 
 /// The library's version, such as "0.1.0".
@@ -52,7 +79,7 @@ pub extern "C" fn cyclad_new() -> *mut CycladSolver {
     let interpreter = Interpreter::new();
     Box::into_raw(Box::new(CycladSolver {
         cancel: interpreter.cancel_handle(),
-        state: Mutex::new((interpreter, CString::default())),
+        state: Mutex::new(State { interpreter, last_text: CString::default() }),
     }))
 }
 
@@ -76,10 +103,7 @@ pub unsafe extern "C" fn cyclad_free(solver: *mut CycladSolver) {
 #[no_mangle]
 pub unsafe extern "C" fn cyclad_eval(solver: *mut CycladSolver, commands: *const c_char) -> *const c_char {
     // SAFETY: by the caller's promise.
-    unsafe {
-        with_text(solver, commands, |(interpreter, slot), text| hand_out(slot, &interpreter.run(text.to_bytes())))
-    }
-    .unwrap_or_default()
+    unsafe { with_text(solver, commands, State::run) }.unwrap_or_default()
 }
 
 /// The exact value of a real term in the last model, in SMT-COMP's notation. The text lasts until
@@ -90,12 +114,7 @@ pub unsafe extern "C" fn cyclad_eval(solver: *mut CycladSolver, commands: *const
 #[no_mangle]
 pub unsafe extern "C" fn cyclad_value(solver: *mut CycladSolver, term: *const c_char) -> *const c_char {
     // SAFETY: by the caller's promise.
-    unsafe {
-        with_text(solver, term, |(interpreter, slot), text| {
-            hand_out(slot, &interpreter.value(text.to_str().ok()?).ok()?.to_string())
-        })
-    }
-    .unwrap_or_default()
+    unsafe { with_text(solver, term, State::value_text) }.unwrap_or_default()
 }
 
 /// Writes an approximation of a real term's value and returns 1, or returns 0 if it has none.
@@ -109,10 +128,13 @@ pub unsafe extern "C" fn cyclad_value_double(
     result: *mut f64,
 ) -> c_int {
     // SAFETY: by the caller's promise.
-    let value =
-        unsafe { with_text(solver, term, |(interpreter, _), text| interpreter.value(text.to_str().ok()?).ok()) };
+    let Some(value) = (unsafe { with_text(solver, term, State::value) }) else { return 0 };
+    if result.is_null() {
+        return 0;
+    }
     // SAFETY: by the caller's promise.
-    value.filter(|_| !result.is_null()).map(|value| unsafe { result.write(value.to_f64()) }).is_some().into()
+    unsafe { result.write(value.to_f64()) };
+    1
 }
 
 /// Ends the running query, or else the next one, with `unknown`. Any thread may call it.
@@ -122,5 +144,7 @@ pub unsafe extern "C" fn cyclad_value_double(
 #[no_mangle]
 pub unsafe extern "C" fn cyclad_cancel(solver: *const CycladSolver) {
     // SAFETY: by the caller's promise.
-    unsafe { solver.as_ref() }.iter().for_each(|solver| solver.cancel.cancel());
+    if let Some(solver) = unsafe { solver.as_ref() } {
+        solver.cancel.cancel();
+    }
 }

@@ -113,8 +113,8 @@ def _cluster(client: Client | None, workers: int | None) -> Iterator[Client]:
         return
     loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
     cluster = LocalCluster(n_workers=workers or os.cpu_count(), threads_per_worker=1, **loopback)
-    with cluster, Client(cluster, set_as_default=False) as own:
-        yield own
+    with cluster, Client(cluster, set_as_default=False) as local_client:
+        yield local_client
 
 
 def solve_files(

@@ -12,6 +12,7 @@ use pyo3::prelude::*;
 #[global_allocator]
 static ALLOCATOR: cyclad::internal::Allocator = cyclad::internal::Allocator;
 
+/// Ctrl-C waits this long at most, and each look at the signals takes the GIL. Not tuned.
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
 #[pyclass(frozen)]
@@ -34,12 +35,16 @@ impl Session {
             std::thread::scope(|scope| {
                 let (working, done) = channel::<()>();
                 let worker = scope.spawn(move || {
+                    // Dropping it, even in a panic, ends the wait below.
                     let _working = working;
                     self.interpreter.lock().ok().map(|mut interpreter| interpreter.run(commands))
                 });
                 let mut signal = Ok(());
                 while done.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                    signal = signal.and_then(|()| Python::attach(|python| python.check_signals()));
+                    if signal.is_ok() {
+                        signal = Python::attach(|python| python.check_signals());
+                    }
+                    // A request ends one query, and the commands may hold many.
                     if signal.is_err() {
                         self.cancel.cancel();
                     }
