@@ -1,8 +1,10 @@
 //! The commands that give names their meanings.
 
-use super::Interpreter;
-use super::sexp::{Parsed, Sexp};
-use super::signature::{Meaning, outside};
+use super::fault::Parsed;
+use super::interpreter::Interpreter;
+use super::messages::outside;
+use super::sexp::Sexp;
+use super::signature::Meaning;
 use super::sorts::SortDefinition;
 
 impl Interpreter {
@@ -38,7 +40,7 @@ impl Interpreter {
             }
             "define-sort" => {
                 let [_, _, parameters, sort] = command.exactly("(define-sort NAME (NAME ...) SORT)")?;
-                self.signature.sort_definition(parameters, sort).map(Meaning::Sort)
+                self.signature.sorts().definition(parameters, sort).map(Meaning::Sort)
             }
             "declare-sort" if command.len() != 2 => {
                 let [_, _, arity] = command.exactly("(declare-sort NAME ARITY)")?;
@@ -52,12 +54,12 @@ impl Interpreter {
     }
 
     fn constant(&mut self, sort: Sexp) -> Parsed<Meaning> {
-        let sort = self.signature.sort(sort)?;
+        let sort = self.signature.sorts().resolve(sort)?;
         Ok(Meaning::Constant(self.session.terms_mut().free_symbol(sort)))
     }
 
     fn function(&mut self, parameters: Option<Sexp>, sort: Sexp, body: Sexp) -> Parsed<Meaning> {
-        let sort = self.signature.sort(sort)?;
+        let sort = self.signature.sorts().resolve(sort)?;
         let mut elaborator = self.elaborator();
         let parameters = match parameters {
             Some(list) => elaborator.declare_parameters(list)?,

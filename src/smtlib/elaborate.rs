@@ -1,35 +1,55 @@
-//! From an expression to a well-sorted term, on a stack of its own.
+//! From an expression to a well-sorted term, without recursion.
+//!
+//! The elaborator is a stack machine. Visiting an expression leaves its term on the stack of values, at once
+//! for an atom, and for a list by way of further tasks: `(+ x 1)` visits `x` and `1`, and then applies `+`
+//! to the last two values.
 
 use smallvec::SmallVec;
 
+use super::fault::{Fault, Parsed};
+use super::messages::{outside, unknown};
 use super::numbers::parse_rational;
-use super::operators::{self, OPERATORS};
+use super::operators::{self, Arguments, Misuse, Operator, SUGGESTED_FUNCTIONS, expect_sort};
 use super::roots::{is_root_notation, parse_root};
-use super::sexp::{Kind, Parsed, Sexp, expect_distinct};
-use super::signature::{Meaning, Signature, outside, unknown};
+use super::sexp::{Kind, Sexp, expect_distinct};
+use super::signature::{Meaning, Signature};
 use crate::algebra::Map;
 use crate::formula::{Sort, TermId, Terms};
 
-/// Definitions that call each other twice can double a term again and again.
+/// Definitions that call each other twice can double a term again and again. This bounds the memory they take.
 const MOST_EXPANDED_TERMS: usize = 20_000_000;
+/// Definitions that expand to no more than this are not to blame for the size of a script.
+const FEW_EXPANDED_TERMS: usize = 1000;
 
 enum Task<'a> {
-    /// So many expressions in a row, from this one on.
-    Visit(Sexp<'a>, usize),
-    /// The values of so many bindings in a row.
-    VisitBindings(Sexp<'a>, usize),
-    Apply(Sexp<'a>),
+    /// Pushes the values of `count` expressions in a row.
+    Visit { first: Sexp<'a>, count: usize },
+    /// Pushes the values of `count` bindings in a row.
+    VisitBindings { first: Sexp<'a>, count: usize },
+    /// Replaces the values of a list's arguments by that of the list. `operator` is what its head may name.
+    Apply { list: Sexp<'a>, operator: Option<Operator> },
+    /// Moves the last values to the names of a `let`.
     Bind(Sexp<'a>),
+    /// Ends the scope of the names of a `let` or a quantifier.
     Unbind(Sexp<'a>),
+    /// Replaces the values of the bound symbols and the body by the quantified formula.
     Quantify(Sexp<'a>),
+    /// Gives the last value the names in this `(! TERM ...)`.
     Annotate(Sexp<'a>),
     /// Checks that the last value has the sort that this `(as NAME SORT)` gives it.
     Ascribe(Sexp<'a>),
 }
 
+impl<'a> Task<'a> {
+    fn visit(sexp: Sexp<'a>) -> Self {
+        Self::Visit { first: sexp, count: 1 }
+    }
+}
+
 pub(super) struct Elaborator<'a, 's> {
     terms: &'s mut Terms,
     signature: &'s mut Signature,
+    /// The values of each bound name, innermost last.
     locals: Map<&'a str, SmallVec<[TermId; 2]>>,
     /// Until a local has had a standard operator's name, most heads need no look-up among them.
     has_bound_operator: bool,
@@ -37,6 +57,7 @@ pub(super) struct Elaborator<'a, 's> {
     parameters: Vec<TermId>,
     tasks: Vec<Task<'a>>,
     values: Vec<TermId>,
+    /// How many terms the calls of defined functions have made.
     expanded: usize,
 }
 
@@ -65,7 +86,7 @@ impl<'a, 's> Elaborator<'a, 's> {
         let mut symbols = Vec::new();
         for entry in list.list("names and their sorts")? {
             let [name, sort] = entry.exactly("(NAME SORT)")?;
-            let symbol = fresh(self.terms, self.signature.sort(sort)?);
+            let symbol = fresh(self.terms, self.signature.sorts().resolve(sort)?);
             self.bind(name, symbol)?;
             symbols.push(symbol);
         }
@@ -95,44 +116,62 @@ impl<'a, 's> Elaborator<'a, 's> {
         Ok(())
     }
 
+    fn unbind_all(&mut self, bindings: Sexp<'a>) {
+        for name in bound_names(bindings) {
+            if let Some(values) = self.locals.get_mut(name.text()) {
+                values.pop();
+            }
+        }
+    }
+
     fn local(&self, name: &str) -> Option<TermId> {
         self.locals.get(name)?.last().copied()
     }
 
     pub fn term(&mut self, sexp: Sexp<'a>, sort: Option<Sort>) -> Parsed<TermId> {
-        self.tasks.push(Task::Visit(sexp, 1));
+        self.tasks.push(Task::visit(sexp));
         while let Some(task) = self.tasks.pop() {
-            match task {
-                Task::Visit(_, 0) | Task::VisitBindings(_, 0) => {}
-                Task::Visit(first, count) => {
-                    if count > 1 {
-                        self.tasks.push(Task::Visit(first.next(), count - 1));
-                    }
-                    self.visit(first)?;
-                }
-                Task::VisitBindings(first, count) => {
-                    let [_, value] = first.exactly("(NAME TERM)")?;
-                    self.tasks.extend([Task::VisitBindings(first.next(), count - 1), Task::Visit(value, 1)]);
-                }
-                Task::Apply(list) => self.apply(list)?,
-                Task::Bind(bindings) => self.bind_all(bindings)?,
-                Task::Unbind(bindings) => {
-                    for name in bound_names(bindings) {
-                        self.locals.get_mut(name.text()).and_then(SmallVec::pop);
-                    }
-                }
-                Task::Ascribe(qualified) => self.ascribe(qualified)?,
-                Task::Quantify(list) => self.quantify(list)?,
-                Task::Annotate(list) => self.annotate(list)?,
-            }
+            self.perform(task)?;
         }
         let term = self.values.pop().expect("a term leaves one value");
-        sort.map_or(Ok(()), |sort| operators::expect(self.terms, term, sort).map_err(|cause| sexp.fault(cause)))?;
+        if let Some(sort) = sort {
+            expect_sort(self.terms, term, sort).map_err(|cause| sexp.fault(cause))?;
+        }
         Ok(term)
     }
 
+    #[inline]
+    fn perform(&mut self, task: Task<'a>) -> Parsed {
+        match task {
+            Task::Visit { count: 0, .. } | Task::VisitBindings { count: 0, .. } => {}
+            Task::Visit { first, count } => {
+                if count > 1 {
+                    self.tasks.push(Task::Visit { first: first.next(), count: count - 1 });
+                }
+                self.visit(first)?;
+            }
+            Task::VisitBindings { first, count } => {
+                let [_, value] = first.exactly("(NAME TERM)")?;
+                self.schedule([Task::visit(value), Task::VisitBindings { first: first.next(), count: count - 1 }]);
+            }
+            Task::Apply { list, operator } => self.apply(list, operator)?,
+            Task::Bind(bindings) => self.bind_all(bindings)?,
+            Task::Unbind(bindings) => self.unbind_all(bindings),
+            Task::Ascribe(qualified) => self.ascribe(qualified)?,
+            Task::Quantify(list) => self.quantify(list)?,
+            Task::Annotate(list) => self.annotate(list)?,
+        }
+        Ok(())
+    }
+
+    /// These tasks come next, in this order.
+    #[inline]
+    fn schedule<const N: usize>(&mut self, tasks: [Task<'a>; N]) {
+        self.tasks.extend(tasks.into_iter().rev());
+    }
+
     fn visit(&mut self, sexp: Sexp<'a>) -> Parsed {
-        let Some(head) = sexp.items().next() else {
+        let Some(head) = sexp.first() else {
             let leaf = self.leaf(sexp)?;
             self.values.push(leaf);
             return Ok(());
@@ -141,11 +180,11 @@ impl<'a, 's> Elaborator<'a, 's> {
             "let" => {
                 let [_, bindings, body] = sexp.exactly("(let ((NAME TERM) ...) TERM)")?;
                 let first = bindings.list("bindings")?.next().unwrap_or(bindings);
-                self.tasks.extend([
-                    Task::Unbind(bindings),
-                    Task::Visit(body, 1),
+                self.schedule([
+                    Task::VisitBindings { first, count: bindings.len() },
                     Task::Bind(bindings),
-                    Task::VisitBindings(first, bindings.len()),
+                    Task::visit(body),
+                    Task::Unbind(bindings),
                 ]);
             }
             "exists" | "forall" => {
@@ -155,13 +194,13 @@ impl<'a, 's> Elaborator<'a, 's> {
                     return Err(binders.fault("a quantifier needs a variable"));
                 }
                 self.values.extend(symbols);
-                self.tasks.extend([Task::Unbind(binders), Task::Quantify(sexp), Task::Visit(body, 1)]);
+                self.schedule([Task::visit(body), Task::Quantify(sexp), Task::Unbind(binders)]);
             }
             "!" if sexp.len() < 3 => return Err(sexp.fault("expected (! TERM :KEYWORD ...)")),
-            "!" => self.tasks.extend([Task::Annotate(sexp), Task::Visit(head.next(), 1)]),
+            "!" => self.schedule([Task::visit(head.next()), Task::Annotate(sexp)]),
             "as" => {
                 let [_, name, _] = sexp.exactly("(as NAME SORT)")?;
-                self.tasks.extend([Task::Ascribe(sexp), Task::Visit(name, 1)]);
+                self.schedule([Task::visit(name), Task::Ascribe(sexp)]);
             }
             "_" | "match" | "lambda" => return Err(outside(sexp, &format!("({} ...)", head.text()))),
             _ => self.visit_application(sexp, head)?,
@@ -172,21 +211,22 @@ impl<'a, 's> Elaborator<'a, 's> {
     fn visit_application(&mut self, list: Sexp<'a>, head: Sexp<'a>) -> Parsed {
         let mut name = head;
         if head.head() == "as" {
-            name = head.exactly::<3>("(as NAME SORT)")?[1];
+            [_, name, _] = head.exactly("(as NAME SORT)")?;
             self.tasks.push(Task::Ascribe(head));
         }
         if name.kind() == Kind::List {
             return Err(outside(name, "an indexed or computed function"));
         }
         let text = name.as_symbol().ok_or_else(|| name.fault(format!("expected a function, not {name}")))?;
-        let may_be_local = self.has_bound_operator || !operators::is_standard(text);
+        let operator = Operator::named(text);
+        let may_be_local = self.has_bound_operator || !operator.is_some_and(Operator::is_standard);
         if may_be_local && self.local(text).is_some() {
             return Err(name.fault(format!("{text} is a variable here, and takes no arguments")));
         }
         if is_root_notation(text) && self.signature.get(text).is_none() {
             self.values.push(self.terms.apply(parse_root(text, list)?, &[]));
         } else {
-            self.tasks.extend([Task::Apply(list), Task::Visit(head.next(), list.len() - 1)]);
+            self.schedule([Task::Visit { first: head.next(), count: list.len() - 1 }, Task::Apply { list, operator }]);
         }
         Ok(())
     }
@@ -221,61 +261,69 @@ impl<'a, 's> Elaborator<'a, 's> {
         }
     }
 
-    fn unknown(&self, name: Sexp, what: &str, built_in: &[&str]) -> super::sexp::Fault {
-        let locals = self.locals.iter().filter(|local| !local.1.is_empty()).map(|local| *local.0);
-        unknown(name, what, self.signature.entries().map(|entry| entry.0).chain(locals).chain(built_in.iter().copied()))
+    fn unknown(&self, name: Sexp, what: &str, built_in: &[&str]) -> Fault {
+        let declared = self.signature.entries().map(|(name, _)| name);
+        let bound = self.locals.iter().filter(|(_, values)| !values.is_empty()).map(|(name, _)| *name);
+        unknown(name, what, declared.chain(bound).chain(built_in.iter().copied()))
     }
 
-    fn apply(&mut self, list: Sexp<'a>) -> Parsed {
-        let head = list.items().next().expect("the list has a head");
+    fn apply(&mut self, list: Sexp<'a>, operator: Option<Operator>) -> Parsed {
+        let head = list.first().expect("the list has a head");
         // A head that is a list is `(as NAME SORT)`.
-        let head = head.items().nth(1).unwrap_or(head);
-        let arguments: SmallVec<[TermId; 8]> = SmallVec::from_slice(&self.values[self.values.len() + 1 - list.len()..]);
-        self.values.truncate(self.values.len() - arguments.len());
-        let is_defined = !operators::is_standard(head.text()) && self.signature.get(head.text()).is_some();
-        let term = match if is_defined { None } else { operators::apply(self.terms, head.text(), &arguments) } {
-            Some(Ok(term)) => term,
-            Some(Err((argument, cause))) => {
-                return Err(argument.and_then(|index| list.items().nth(index + 1)).unwrap_or(head).fault(cause));
+        let name = head.first().map_or(head, Sexp::next);
+        let first_argument = self.values.len() - (list.len() - 1);
+        let arguments = &self.values[first_argument..];
+        let term = match operator {
+            Some(operator) if operator.is_standard() || self.signature.get(name.text()).is_none() => {
+                operator.apply(self.terms, name.text(), arguments).map_err(|misuse| locate(misuse, list, name))?
             }
-            None => self.call(head, &arguments)?,
+            _ => {
+                let arguments = Arguments::from_slice(arguments);
+                self.call(name, &arguments)?
+            }
         };
+        self.values.truncate(first_argument);
         self.values.push(term);
         Ok(())
     }
 
+    /// Expands a function that the script has defined.
     fn call(&mut self, name: Sexp, arguments: &[TermId]) -> Parsed<TermId> {
         let text = name.text();
+        let Some(Meaning::Function { parameters, body }) = self.signature.get(text) else {
+            return Err(self.not_a_function(name));
+        };
+        if parameters.len() != arguments.len() {
+            return Err(name.fault(format!("{text} takes {} arguments, not {}", parameters.len(), arguments.len())));
+        }
+        for (&parameter, &argument) in parameters.iter().zip(arguments) {
+            expect_sort(self.terms, argument, self.terms.sort(parameter))
+                .map_err(|cause| name.fault(format!("in a call of {text}: {cause}")))?;
+        }
+        let before = self.terms.len();
+        let term = self.terms.instantiate(*body, parameters, arguments);
+        self.expanded += self.terms.len() - before;
+        // The count starts again with each term, so the size of the whole graph weighs in too.
+        if self.expanded + self.terms.len() / 2 > MOST_EXPANDED_TERMS && self.expanded > FEW_EXPANDED_TERMS {
+            return Err(name.fault(format!("definitions may not expand to more than {MOST_EXPANDED_TERMS} terms")));
+        }
+        Ok(term)
+    }
+
+    fn not_a_function(&self, name: Sexp) -> Fault {
+        let text = name.text();
         match self.signature.get(text) {
-            Some(Meaning::Function { parameters, body }) if parameters.len() == arguments.len() => {
-                for (&parameter, &argument) in parameters.iter().zip(arguments) {
-                    operators::expect(self.terms, argument, self.terms.sort(parameter))
-                        .map_err(|cause| name.fault(format!("in a call of {text}: {cause}")))?;
-                }
-                let before = self.terms.len();
-                let term = self.terms.instantiate(*body, parameters, arguments);
-                self.expanded += self.terms.len() - before;
-                if self.expanded + self.terms.len() / 2 > MOST_EXPANDED_TERMS && self.expanded > 1000 {
-                    return Err(
-                        name.fault(format!("definitions may not expand to more than {MOST_EXPANDED_TERMS} terms"))
-                    );
-                }
-                Ok(term)
-            }
-            Some(Meaning::Function { parameters, .. }) => {
-                Err(name.fault(format!("{text} takes {} arguments, not {}", parameters.len(), arguments.len())))
-            }
-            Some(Meaning::Refused(cause)) => Err(name.fault(format!("{text} was not declared: {cause}"))),
-            Some(_) => Err(name.fault(format!("{text} is a constant and takes no arguments"))),
-            None if operators::is_foreign(text) => Err(outside(name, text)),
-            None => Err(self.unknown(name, "function", OPERATORS)),
+            Some(Meaning::Refused(cause)) => name.fault(format!("{text} was not declared: {cause}")),
+            Some(_) => name.fault(format!("{text} is a constant and takes no arguments")),
+            None if operators::is_foreign(text) => outside(name, text),
+            None => self.unknown(name, "function", &SUGGESTED_FUNCTIONS),
         }
     }
 
     fn quantify(&mut self, list: Sexp<'a>) -> Parsed {
         let [head, binders, body] = list.exactly("a quantified formula")?;
         let matrix = self.values.pop().expect("the body left a value");
-        operators::expect(self.terms, matrix, Sort::Bool).map_err(|cause| body.fault(cause))?;
+        expect_sort(self.terms, matrix, Sort::Bool).map_err(|cause| body.fault(cause))?;
         let symbols = self.values.split_off(self.values.len() - binders.len());
         self.values.push(self.terms.quantify(head.text() == "forall", &symbols, matrix));
         Ok(())
@@ -284,7 +332,7 @@ impl<'a, 's> Elaborator<'a, 's> {
     fn ascribe(&mut self, qualified: Sexp) -> Parsed {
         let [_, _, sort] = qualified.exactly("(as NAME SORT)")?;
         let term = *self.values.last().expect("the qualified term left a value");
-        operators::expect(self.terms, term, self.signature.sort(sort)?).map_err(|cause| qualified.fault(cause))
+        expect_sort(self.terms, term, self.signature.sorts().resolve(sort)?).map_err(|cause| qualified.fault(cause))
     }
 
     /// No attribute changes what a term means, so all but `:named` are passed over.
@@ -301,7 +349,15 @@ impl<'a, 's> Elaborator<'a, 's> {
     }
 }
 
+/// Points at the argument at fault, or else at the operator's name.
+fn locate(misuse: Misuse, application: Sexp, name: Sexp) -> Fault {
+    match misuse.argument.and_then(|index| application.items().nth(index + 1)) {
+        Some(argument) => argument.fault(misuse.cause),
+        None => name.fault(misuse.cause),
+    }
+}
+
 /// The first item of each pair in a list.
 fn bound_names(pairs: Sexp<'_>) -> impl Iterator<Item = Sexp<'_>> {
-    pairs.items().filter_map(|pair| pair.items().next())
+    pairs.items().filter_map(Sexp::first)
 }

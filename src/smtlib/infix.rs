@@ -1,32 +1,62 @@
 //! Formulas as people write them: `exists x. a*x^2 + b*x + c = 0 and a > 0`.
+//!
+//! The parser works by precedence climbing: an expression takes in all operators of some strength or more.
 
 use std::collections::BTreeMap;
 
+use super::fault::{Fault, Parsed, Place};
 use super::infix_tokens::{Kind, Token, WORDS, tokens};
+use super::messages::suggestion;
 use super::numbers::parse_rational;
-use super::operators;
-use super::sexp::{Parsed, Place};
-use super::signature::near;
+use super::operators::Operator;
 use crate::formula::{Sort, TermId, Terms};
 
+/// The parser is recursive, and this keeps the stack small.
 const DEEPEST_NESTING: usize = 400;
 
-const COMPARISON: u8 = 6;
-const PRODUCT: u8 = 8;
+// How tightly operators bind, weakest first.
+const WEAKEST: u8 = 0;
+const EQUIVALENCE: u8 = 1;
+const IMPLICATION: u8 = 2;
+const DISJUNCTION: u8 = 3;
+const CONJUNCTION: u8 = 4;
+const COMPARISON: u8 = 5;
+const SUM: u8 = 6;
+const PRODUCT: u8 = 7;
+const SIGN: u8 = 8;
+const POWER: u8 = 9;
+const OPERAND: u8 = 10;
 
-/// How tightly an operator binds.
+/// `None` for what is no binary operator.
 fn strength(operator: &str) -> Option<u8> {
     Some(match operator {
-        "iff" | "xor" => 1,
-        "=>" | "implies" => 2,
-        "or" => 3,
-        "and" | "," => 4,
+        "iff" | "xor" => EQUIVALENCE,
+        "=>" | "implies" => IMPLICATION,
+        "or" => DISJUNCTION,
+        "and" | "," => CONJUNCTION,
         "=" | "distinct" | "<" | "<=" | ">" | ">=" => COMPARISON,
-        "+" | "-" => 7,
+        "+" | "-" => SUM,
         "*" | "/" => PRODUCT,
-        "^" => 10,
+        "^" => POWER,
         _ => return None,
     })
+}
+
+fn unexpected(token: Token, wanted: &str) -> Fault {
+    let mut cause = format!("expected {wanted}, not {}", token.text);
+    if token.kind == Kind::Name {
+        match suggestion(token.text, WORDS) {
+            Some(word) => cause += &format!("; did you mean {word}?"),
+            None => cause += "; write * for a product",
+        }
+    }
+    token.place.fault(cause)
+}
+
+/// A quantified variable in scope.
+struct Binding<'a> {
+    name: &'a str,
+    symbol: TermId,
 }
 
 struct Parser<'a, 't> {
@@ -34,7 +64,8 @@ struct Parser<'a, 't> {
     tokens: Vec<Token<'a>>,
     terms: &'t mut Terms,
     free: &'t mut BTreeMap<String, TermId>,
-    bound: Vec<(&'a str, TermId)>,
+    /// Innermost last.
+    bound: Vec<Binding<'a>>,
     depth: usize,
 }
 
@@ -44,7 +75,8 @@ pub(crate) fn parse_infix(text: &str, terms: &mut Terms, free: &mut BTreeMap<Str
     tokens.reverse();
     let mut parser = Parser { tokens, terms, free, bound: Vec::new(), depth: 0 };
     let formula = parser.formula()?;
-    parser.expect("the end").map(|()| formula)
+    parser.expect("the end")?;
+    Ok(formula)
 }
 
 impl<'a> Parser<'a, '_> {
@@ -52,52 +84,60 @@ impl<'a> Parser<'a, '_> {
         self.tokens[self.tokens.len() - 1]
     }
 
+    /// The token for the end is never used up.
     fn take(&mut self) -> Token<'a> {
         self.tokens.pop_if(|token| token.kind != Kind::End).unwrap_or_else(|| self.peek())
     }
 
     fn expect(&mut self, wanted: &str) -> Parsed {
-        let Token { kind, text, place } = self.take();
-        let hint = near(text, WORDS)
-            .map_or_else(|| "; write * for a product".into(), |word| format!("; did you mean {word}?"));
-        if text == wanted {
-            Ok(())
-        } else {
-            Err(place.fault(format!("expected {wanted}, not {text}{}", if kind == Kind::Name { &hint } else { "" })))
-        }
+        let token = self.take();
+        if token.text == wanted { Ok(()) } else { Err(unexpected(token, wanted)) }
     }
 
-    fn apply(&mut self, operator: &str, place: Place, arguments: &[TermId]) -> Parsed<TermId> {
-        let applied = operators::apply(self.terms, operator, arguments).expect("the operator is known");
-        applied.map_err(|(_, cause)| place.fault(format!("at {operator}: {cause}")))
+    fn apply(&mut self, name: &str, place: Place, arguments: &[TermId]) -> Parsed<TermId> {
+        let operator = Operator::named(name).expect("the operator is known");
+        operator
+            .apply(self.terms, name, arguments)
+            .map_err(|misuse| place.fault(format!("at {name}: {}", misuse.cause)))
     }
 
     fn formula(&mut self) -> Parsed<TermId> {
-        let (place, term) = (self.peek().place, self.expression(0)?);
-        if self.terms.sort(term) == Sort::Bool || self.peek().kind == Kind::Name {
-            return if self.peek().kind == Kind::Name { self.expect("an operator").map(|()| term) } else { Ok(term) };
+        let place = self.peek().place;
+        let term = self.expression(WEAKEST)?;
+        if self.peek().kind == Kind::Name {
+            return Err(unexpected(self.peek(), "an operator"));
         }
-        Err(place.fault("expected a formula, such as a comparison, not a number"))
+        if self.terms.sort(term) != Sort::Bool {
+            return Err(place.fault("expected a formula, such as a comparison, not a number"));
+        }
+        Ok(term)
     }
 
+    /// Reads up to the first operator that binds less tightly than `weakest`.
     fn expression(&mut self, weakest: u8) -> Parsed<TermId> {
         self.depth += 1;
         if self.depth > DEEPEST_NESTING {
             return Err(self.peek().place.fault(format!("an expression may be nested {DEEPEST_NESTING} deep at most")));
         }
         let mut left = self.operand()?;
-        let mut compared = None;
-        while let Some(own) = strength(self.peek().text).filter(|&own| own >= weakest) {
+        // The right side of a comparison just read, which the next one shares: `a < b < c` is `a < b and b < c`.
+        let mut last_compared = None;
+        while let Some(strength) = strength(self.peek().text)
+            && strength >= weakest
+        {
             let Token { text, place, .. } = self.take();
-            let right = self.expression(if matches!(text, "^" | "=>" | "implies") { own } else { own + 1 })?;
-            left = match compared.filter(|_| own == COMPARISON) {
-                Some(middle) => {
-                    let link = self.apply(text, place, &[middle, right])?;
-                    self.apply("and", place, &[left, link])?
-                }
-                None => self.apply(if text == "," { "and" } else { text }, place, &[left, right])?,
+            let groups_to_the_right = matches!(strength, POWER | IMPLICATION);
+            let right = self.expression(if groups_to_the_right { strength } else { strength + 1 })?;
+            left = if let Some(middle) = last_compared
+                && strength == COMPARISON
+            {
+                let link = self.apply(text, place, &[middle, right])?;
+                self.apply("and", place, &[left, link])?
+            } else {
+                let name = if text == "," { "and" } else { text };
+                self.apply(name, place, &[left, right])?
             };
-            compared = (own == COMPARISON).then_some(right);
+            last_compared = (strength == COMPARISON).then_some(right);
         }
         self.depth -= 1;
         Ok(left)
@@ -106,31 +146,50 @@ impl<'a> Parser<'a, '_> {
     fn operand(&mut self) -> Parsed<TermId> {
         let Token { kind, text, place } = self.take();
         match (kind, text) {
-            (Kind::Number, _) => {
-                let digits = if text.starts_with('.') { format!("0{text}") } else { text.into() };
-                let value = parse_rational(&digits).ok_or_else(|| place.fault("the number is too long"))?;
-                Ok(self.terms.number(value))
-            }
-            (Kind::Name, _) if matches!(self.peek().text, "(" | "[") => Err(place
-                .fault(format!("the function {text} is outside the theory of real arithmetic; write * for a product"))),
-            (Kind::Name, _) => Ok(match self.bound.iter().rfind(|entry| entry.0 == text) {
-                Some(entry) => entry.1,
-                None => *self.free.entry(text.into()).or_insert_with(|| self.terms.free_symbol(Sort::Real)),
-            }),
+            (Kind::Number, _) => self.number(text, place),
+            (Kind::Name, _) => self.variable(text, place),
             (_, "true" | "false") => Ok(self.terms.truth(text == "true")),
-            (_, "(") => self.expression(0).and_then(|inner| self.expect(")").map(|()| inner)),
-            (_, "[") => self.expression(0).and_then(|inner| self.expect("]").map(|()| inner)),
-            (_, "not") => self.expression(COMPARISON).and_then(|inner| self.apply(text, place, &[inner])),
-            (_, "-" | "+") => self.expression(PRODUCT + 1).and_then(|inner| self.apply(text, place, &[inner])),
+            (_, "(") => self.bracketed(")"),
+            (_, "[") => self.bracketed("]"),
+            (_, "not") => self.prefixed(text, place, COMPARISON),
+            (_, "-" | "+") => self.prefixed(text, place, SIGN),
             (_, "abs") => self.absolute_value(place),
             (_, "exists" | "forall") => self.quantified(text == "forall"),
             _ => Err(place.fault(format!("expected a number, a name or a parenthesis, not {text}"))),
         }
     }
 
+    fn number(&mut self, text: &str, place: Place) -> Parsed<TermId> {
+        let digits = if text.starts_with('.') { format!("0{text}") } else { text.into() };
+        let value = parse_rational(&digits).ok_or_else(|| place.fault("the number is too long"))?;
+        Ok(self.terms.number(value))
+    }
+
+    fn variable(&mut self, name: &str, place: Place) -> Parsed<TermId> {
+        if matches!(self.peek().text, "(" | "[") {
+            let cause = format!("the function {name} is outside the theory of real arithmetic; write * for a product");
+            return Err(place.fault(cause));
+        }
+        if let Some(binding) = self.bound.iter().rfind(|binding| binding.name == name) {
+            return Ok(binding.symbol);
+        }
+        Ok(*self.free.entry(name.into()).or_insert_with(|| self.terms.free_symbol(Sort::Real)))
+    }
+
+    fn bracketed(&mut self, closing: &str) -> Parsed<TermId> {
+        let inner = self.expression(WEAKEST)?;
+        self.expect(closing)?;
+        Ok(inner)
+    }
+
+    fn prefixed(&mut self, operator: &str, place: Place, weakest: u8) -> Parsed<TermId> {
+        let inner = self.expression(weakest)?;
+        self.apply(operator, place, &[inner])
+    }
+
     fn absolute_value(&mut self, place: Place) -> Parsed<TermId> {
         let is_bracketed = matches!(self.peek().text, "(" | "[");
-        let inner = self.expression(u8::MAX)?;
+        let inner = self.expression(OPERAND)?;
         if !is_bracketed && strength(self.peek().text) == Some(PRODUCT) {
             return Err(place.fault("put parentheses around what abs applies to"));
         }
@@ -141,7 +200,8 @@ impl<'a> Parser<'a, '_> {
         let outer = self.bound.len();
         while self.peek().kind == Kind::Name {
             let name = self.take().text;
-            self.bound.push((name, self.terms.bound_symbol(Sort::Real)));
+            let symbol = self.terms.bound_symbol(Sort::Real);
+            self.bound.push(Binding { name, symbol });
             self.tokens.pop_if(|token| token.text == ",");
         }
         if self.bound.len() == outer {
@@ -151,7 +211,7 @@ impl<'a> Parser<'a, '_> {
             self.expect(".")?;
         }
         let body = self.formula()?;
-        let symbols: Vec<TermId> = self.bound.drain(outer..).map(|entry| entry.1).collect();
+        let symbols: Vec<TermId> = self.bound.drain(outer..).map(|binding| binding.symbol).collect();
         Ok(self.terms.quantify(is_universal, &symbols, body))
     }
 }

@@ -1,11 +1,20 @@
 //! The tokens of a formula as people write it. A number that can be read in two ways is refused here.
 
-use super::sexp::{Parsed, Place};
+use super::fault::{Parsed, Place};
 
-/// Each way to write an operator, longest first, with its SMT-LIB name.
-const SPELLINGS: &str = "<=> iff|<-> iff|==> =>|=> =>|-> =>|<= <=|>= >=|!= distinct|/= distinct|<> distinct|== =|&& and|/\\ and|\\/ or|** ^|\
-    ≤ <=|≥ >=|≠ distinct|∧ and|∨ or|¬ not|→ =>|⇒ =>|↔ iff|⇔ iff|∃ exists|∀ forall|− -|· *|× *|! not|~ not|& and|: .|[ [|] ]|\
-    = =|< <|> >|+ +|- -|* *|/ /|^ ^|( (|) )|, ,|. .";
+/// Each way to write an operator, with its SMT-LIB name. A spelling comes before those that it starts with.
+#[rustfmt::skip]
+const SPELLINGS: [(&str, &str); 50] = [
+    ("<=>", "iff"), ("<->", "iff"), ("==>", "=>"), ("=>", "=>"), ("->", "=>"), ("<=", "<="), (">=", ">="),
+    ("!=", "distinct"), ("/=", "distinct"), ("<>", "distinct"), ("==", "="), ("&&", "and"), ("/\\", "and"),
+    ("\\/", "or"), ("**", "^"),
+    ("≤", "<="), ("≥", ">="), ("≠", "distinct"), ("∧", "and"), ("∨", "or"), ("¬", "not"), ("→", "=>"), ("⇒", "=>"),
+    ("↔", "iff"), ("⇔", "iff"), ("∃", "exists"), ("∀", "forall"), ("−", "-"), ("·", "*"), ("×", "*"),
+    ("!", "not"), ("~", "not"), ("&", "and"), (":", "."), ("[", "["), ("]", "]"), ("=", "="), ("<", "<"),
+    (">", ">"), ("+", "+"), ("-", "-"), ("*", "*"), ("/", "/"), ("^", "^"), ("(", "("), (")", ")"), (",", ","),
+    (".", "."), ("||", "or"), ("|", "or"),
+];
+/// These are operators or truth values, and never names.
 pub(super) const WORDS: [&str; 11] =
     ["and", "or", "not", "implies", "iff", "xor", "exists", "forall", "true", "false", "abs"];
 
@@ -69,9 +78,7 @@ fn first_lexeme(rest: &str, touches_name: bool) -> Option<Lexeme<'_>> {
         let kind = if WORDS.contains(&word) { Kind::Operator } else { Kind::Name };
         return Some(Lexeme { kind, text: word, length: word.len() });
     }
-    let mut spellings =
-        SPELLINGS.split('|').filter_map(|entry| entry.split_once(' ')).chain([("||", "or"), ("|", "or")]);
-    let (spelling, name) = spellings.find(|entry| rest.starts_with(entry.0))?;
+    let (spelling, name) = SPELLINGS.into_iter().find(|(spelling, _)| rest.starts_with(spelling))?;
     Some(Lexeme { kind: Kind::Operator, text: name, length: spelling.len() })
 }
 
@@ -115,10 +122,16 @@ fn other_notation(number: &str, after: &str, follows_space: bool) -> Option<&'st
     }
 }
 
+/// Whether a number that touches this text multiplies it, as in `2x` or `3(x + 1)`.
+fn starts_with_factor(text: &str) -> bool {
+    let word = leading_word(text);
+    is_name(word) || word == "abs" || text.starts_with(['(', '['])
+}
+
 /// In their order, with one for the end.
 pub(super) fn tokens(text: &str) -> Parsed<Vec<Token<'_>>> {
     let mut tokens: Vec<Token> = Vec::new();
-    let mut place = Place { line: 1, column: 1 };
+    let mut place = Place::START;
     let mut rest = text;
     let mut follows_space = false;
     while let Some(first) = rest.chars().next() {
@@ -142,8 +155,7 @@ pub(super) fn tokens(text: &str) -> Parsed<Vec<Token<'_>>> {
             if let Some(cause) = other_notation(text, rest, follows_space) {
                 return Err(place.fault(cause));
             }
-            let word = leading_word(rest);
-            if is_name(word) || word == "abs" || rest.starts_with(['(', '[']) {
+            if starts_with_factor(rest) {
                 tokens.push(Token { kind: Kind::Operator, text: "*", place });
             }
         }

@@ -1,12 +1,23 @@
 //! SMT-LIB: the reader, elaboration, printing and the command loop; and formulas as people write them.
+//!
+//! A command passes through `source` (bytes), `reader` (tokens, kept as in `sexp`) and `command_loop`, which
+//! hands it to `declarations`, `assertions`, `queries` or `option_commands`. These work on the state in
+//! `interpreter`, and have `elaborate` make their terms. After an error, `refusals` keeps later answers safe.
 
+mod assertions;
+mod command_loop;
+mod command_names;
 mod declarations;
 mod elaborate;
+mod error_effects;
+mod fault;
 mod infix;
 mod infix_tokens;
 mod interpreter;
+mod messages;
 mod numbers;
 mod operators;
+mod option_commands;
 mod printer;
 mod queries;
 mod reader;
@@ -21,12 +32,13 @@ mod source;
 mod term_text;
 #[cfg(test)]
 mod tests;
+mod z3_options;
 
 pub(crate) use infix::parse_infix;
 pub(crate) use interpreter::Interpreter;
 pub(crate) use numbers::{RealFormat, parse_rational, real_text, signed_decimal};
 pub(crate) use printer::{Names, Notation};
-pub(crate) use settings::Support;
 pub(crate) use sexp::string_literal;
 pub(crate) use source::{decode, open};
 pub(crate) use term_text::term_text;
+pub(crate) use z3_options::Support;

@@ -3,7 +3,10 @@
 use crate::algebra::{Dense, Enclosure, IndexedRoot, Int, Poly, Rat, Real, Var, application, signed_numeral};
 use crate::scheduler::Step;
 
+/// Z3's default.
 pub(super) const DECIMAL_PLACES: u32 = 10;
+/// The first precision tried for decimal digits. It is doubled until they are certain.
+const FIRST_BITS: u64 = 64;
 
 /// How irrational numbers are printed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -25,9 +28,12 @@ pub(crate) fn parse_rational(text: &str) -> Option<Rat> {
         return None;
     }
     let fraction = fraction.trim_end_matches('0');
-    let size = match fraction {
-        "" => Int::parse(whole)?.into(),
-        _ => Rat::new(&Int::parse(&[whole, fraction].concat())?, &Int::from(10).pow(fraction.len().try_into().ok()?)),
+    let size = if fraction.is_empty() {
+        Int::parse(whole)?.into()
+    } else {
+        let numerator = Int::parse(&[whole, fraction].concat())?;
+        let denominator = Int::from(10).pow(fraction.len().try_into().ok()?);
+        Rat::new(&numerator, &denominator)
     };
     Some(if digits.len() < text.len() { -&size } else { size })
 }
@@ -43,7 +49,9 @@ pub(crate) fn rational_text(value: &Rat) -> String {
 
 /// The digits of the absolute value, cut off after `places`, with `?` if more would follow.
 fn decimal_digits(value: &Real, places: u32) -> Step<String> {
-    let (value, scale, mut bits) = (value.minimal()?, Rat::from(Int::from(10).pow(places)), 64);
+    let value = value.minimal()?;
+    let scale = Rat::from(Int::from(10).pow(places));
+    let mut bits = FIRST_BITS;
     let scaled = loop {
         let Enclosure { low, high } = value.bounds(bits)?;
         let [low, high] = [low, high].map(|end| &end.abs() * &scale);
@@ -55,14 +63,19 @@ fn decimal_digits(value: &Real, places: u32) -> Step<String> {
     let digits = format!("{:0>width$}", scaled.floor().to_string(), width = places as usize + 1);
     let (whole, fraction) = digits.split_at(digits.len() - places as usize);
     let is_exact = scaled.is_integer() && value.as_rational().is_some();
-    let fraction = if is_exact { fraction.trim_end_matches('0') } else { fraction };
-    Ok(format!("{whole}.{fraction:0<1}{}", if is_exact { "" } else { "?" }))
+    if is_exact {
+        Ok(format!("{whole}.{:0<1}", fraction.trim_end_matches('0')))
+    } else {
+        Ok(format!("{whole}.{fraction:0<1}?"))
+    }
 }
 
 pub(crate) fn signed_decimal(value: &Real, places: u32) -> Step<String> {
-    Ok(format!("{}{}", if value.compare(&Real::ZERO)?.is_lt() { "-" } else { "" }, decimal_digits(value, places)?))
+    let sign = if value.compare(&Real::ZERO)?.is_lt() { "-" } else { "" };
+    Ok(format!("{sign}{}", decimal_digits(value, places)?))
 }
 
+/// SMT-COMP's notation for the real root with `index` others below it.
 pub(super) fn root_text(poly: &Dense, index: usize) -> String {
     let numerals: Vec<String> = poly.coefficients().iter().map(|coefficient| signed_numeral(coefficient, "")).collect();
     format!("(root-of-with-ordering (coeffs {}) {index})", numerals.join(" "))
@@ -86,22 +99,21 @@ pub(crate) fn real_text(value: &Real, format: RealFormat, places: u32) -> Step<S
     let Some(IndexedRoot { poly, index }) = value.indexed_root()? else {
         return Ok(rational_text(value.minimal()?.as_rational().expect("the number is rational")));
     };
-    if format == RealFormat::Smtcomp {
-        return Ok(root_text(&poly, index));
-    }
-    let numerals = poly.coefficients().iter().map(|coefficient| signed_numeral(coefficient, ""));
-    let term = |(power, numeral): (usize, String)| {
-        let x = if power == 1 { "x".into() } else { format!("(^ x {power})") };
-        match (power, numeral.as_str()) {
-            (_, "0") => None,
-            (0, _) => Some(numeral),
-            (_, "1") => Some(x),
-            _ => Some(format!("(* {numeral} {x})")),
+    Ok(if format == RealFormat::Smtcomp { root_text(&poly, index) } else { root_obj_text(&poly, index) })
+}
+
+/// Z3's notation, which counts roots from 1.
+fn root_obj_text(poly: &Dense, index: usize) -> String {
+    let mut summands = Vec::new();
+    for (power, coefficient) in poly.coefficients().iter().enumerate().rev() {
+        let numeral = signed_numeral(coefficient, "");
+        let monomial = if power == 1 { "x".into() } else { format!("(^ x {power})") };
+        match numeral.as_str() {
+            "0" => {}
+            _ if power == 0 => summands.push(numeral),
+            "1" => summands.push(monomial),
+            _ => summands.push(format!("(* {numeral} {monomial})")),
         }
-    };
-    Ok(format!(
-        "(root-obj {} {})",
-        application("+", "0", numerals.enumerate().rev().filter_map(term).collect()),
-        index + 1
-    ))
+    }
+    format!("(root-obj {} {})", application("+", "0", summands), index + 1)
 }

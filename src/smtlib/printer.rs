@@ -7,8 +7,11 @@ use crate::cad::{End, Stretch};
 use crate::formula::{Constraint, Formula, Formulas, Fraction, Node, Sort, TermId, Terms};
 use crate::scheduler::{Step, spend};
 
-/// A formula with more atoms, written out, names its shared parts with `let`.
+/// A formula with more atoms, written out, names its shared parts with `let`. Without names it is easier
+/// to read, but can be exponentially longer. Not tuned.
 const LARGEST_TREE: u64 = 5_000;
+/// The work counted for writing one node, so that limits also end the printing of a huge formula.
+const NODE_WORK: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Notation {
@@ -46,6 +49,12 @@ pub(super) fn symbol_text(name: &str) -> String {
     }
 }
 
+/// More question marks than any of these names starts with, so that what starts with them is a new name.
+pub(super) fn fresh_prefix<'a>(names: impl Iterator<Item = &'a String>) -> String {
+    let most_marks = names.map(|name| name.len() - name.trim_start_matches('?').len()).max();
+    "?".repeat(most_marks.unwrap_or(0) + 1)
+}
+
 impl Names {
     /// The names of some constants, and the constants themselves.
     pub fn of<'a>(
@@ -53,9 +62,13 @@ impl Names {
         terms: &Terms,
         notation: Notation,
     ) -> (Self, Vec<TermId>) {
-        let (mut names, mut symbols) = (Self { reals: Vec::new(), flags: Vec::new(), notation }, Vec::new());
+        let mut names = Self { reals: Vec::new(), flags: Vec::new(), notation };
+        let mut symbols = Vec::new();
         for (name, term) in constants {
-            if terms.sort(term) == Sort::Real { &mut names.reals } else { &mut names.flags }.push(name.into());
+            match terms.sort(term) {
+                Sort::Real => names.reals.push(name.into()),
+                Sort::Bool => names.flags.push(name.into()),
+            }
             symbols.push(term);
         }
         (names, symbols)
@@ -73,37 +86,41 @@ impl Names {
         }
     }
 
+    fn variable(&self, var: Var) -> String {
+        self.symbol(&self.reals[var.index()])
+    }
+
     pub fn poly(&self, poly: &Poly) -> String {
-        let name = |var: Var| self.symbol(&self.reals[var.index()]);
+        let name = |var: Var| self.variable(var);
         if self.notation == Notation::Infix { poly.to_infix(name) } else { poly.to_smtlib(name) }
     }
 
     pub fn fraction(&self, Fraction { numerator, denominator }: &Fraction) -> String {
-        match self.notation {
-            _ if *denominator == Poly::one() => self.poly(numerator),
-            Notation::SmtLib => format!("(/ {} {})", self.poly(numerator), self.poly(denominator)),
-            Notation::Infix => {
-                let part = |poly: &Poly, is_bare: bool| {
-                    if is_bare { self.poly(poly) } else { format!("({})", self.poly(poly)) }
-                };
-                format!(
-                    "{}/{}",
-                    part(numerator, numerator.terms().len() <= 1),
-                    part(denominator, denominator.is_constant())
-                )
-            }
+        if *denominator == Poly::one() {
+            return self.poly(numerator);
         }
+        if self.notation == Notation::SmtLib {
+            return format!("(/ {} {})", self.poly(numerator), self.poly(denominator));
+        }
+        let operand = |poly: &Poly, is_bare: bool| {
+            if is_bare { self.poly(poly) } else { format!("({})", self.poly(poly)) }
+        };
+        let above = operand(numerator, numerator.terms().len() <= 1);
+        let below = operand(denominator, denominator.is_constant());
+        format!("{above}/{below}")
     }
 
     /// The real root in `var` with `index` others below it.
     fn root(&self, poly: &Poly, var: Var, index: usize) -> String {
-        let name = self.symbol(&self.reals[var.index()]);
-        match &poly.coefficients(var)[..] {
-            [constant, slope] if slope.leading_sign().is_gt() => {
-                self.fraction(&Fraction { numerator: -constant, denominator: slope.clone() })
-            }
-            _ if self.notation == Notation::Infix => format!("root({}, {name}, {index})", self.poly(poly)),
-            _ => format!("(root {} {name} {index})", self.poly(poly)),
+        let name = self.variable(var);
+        if let [constant, slope] = &poly.coefficients(var)[..]
+            && slope.leading_sign().is_gt()
+        {
+            return self.fraction(&Fraction { numerator: -constant, denominator: slope.clone() });
+        }
+        match self.notation {
+            Notation::SmtLib => format!("(root {} {name} {index})", self.poly(poly)),
+            Notation::Infix => format!("root({}, {name}, {index})", self.poly(poly)),
         }
     }
 
@@ -111,23 +128,22 @@ impl Names {
     pub fn bounds(&self, stretches: &[Stretch]) -> String {
         let mut parts = Vec::new();
         for (index, stretch) in stretches.iter().enumerate() {
-            let sides = if stretch.is_section() {
-                vec![(&stretch.lower, Signs::NONE)]
+            let var = Var::at(index);
+            if stretch.is_section() {
+                parts.extend(stretch.lower.as_ref().map(|end| self.bound(var, Signs::NONE, end)));
             } else {
-                vec![(&stretch.lower, Signs::GT), (&stretch.upper, Signs::LT)]
-            };
-            for (End { boundary, included }, side) in
-                sides.into_iter().filter_map(|(end, side)| Some((end.as_ref()?, side)))
-            {
-                let root = self.root(&boundary.poly, Var::at(index), boundary.index);
-                parts.push(self.relation(
-                    &self.symbol(&self.reals[index]),
-                    if *included { side | Signs::EQ } else { side },
-                    &root,
-                ));
+                parts.extend(stretch.lower.as_ref().map(|end| self.bound(var, Signs::GT, end)));
+                parts.extend(stretch.upper.as_ref().map(|end| self.bound(var, Signs::LT, end)));
             }
         }
         self.join(true, parts)
+    }
+
+    /// That `var` lies on this side of an end, or at it if the end is included.
+    fn bound(&self, var: Var, side: Signs, end: &End) -> String {
+        let root = self.root(&end.boundary.poly, var, end.boundary.index);
+        let signs = if end.included { side | Signs::EQ } else { side };
+        self.relation(&self.variable(var), signs, &root)
     }
 
     pub fn number(&self, value: &Real, format: RealFormat) -> Step<String> {
@@ -162,17 +178,10 @@ impl Names {
 
     /// The formula must have no quantifier.
     pub fn formula(&self, formulas: &Formulas, root: Formula) -> Step<String> {
-        let (mut shared, mut text) = (Map::default(), String::new());
+        let mut shared = Map::default();
+        let mut text = String::new();
         if self.notation == Notation::SmtLib && formulas.written_size(root) > LARGEST_TREE {
-            let prefix = "?".repeat(
-                1 + self
-                    .reals
-                    .iter()
-                    .chain(&self.flags)
-                    .map(|name| name.len() - name.trim_start_matches('?').len())
-                    .max()
-                    .unwrap_or(0),
-            );
+            let prefix = fresh_prefix(self.reals.iter().chain(&self.flags));
             for node in formulas.reachable(&[root]) {
                 let name = format!("{prefix}p{}", shared.len());
                 text += &format!("(let (({name} {})) ", self.write(formulas, node, false, &shared)?);
@@ -183,13 +192,16 @@ impl Names {
     }
 
     fn literal(&self, name: String, is_negated: bool) -> String {
+        if !is_negated {
+            return name;
+        }
         match self.notation {
-            _ if !is_negated => name,
             Notation::SmtLib => format!("(not {name})"),
             Notation::Infix => format!("not {name}"),
         }
     }
 
+    /// Negations are pushed down to the atoms, the flags, and the parts that have a name in `shared`.
     fn write(
         &self,
         formulas: &Formulas,
@@ -197,23 +209,22 @@ impl Names {
         is_nested: bool,
         shared: &Map<Formula, String>,
     ) -> Step<String> {
-        spend(500)?;
-        let flip = formula.is_negated();
+        spend(NODE_WORK)?;
+        let is_negated = formula.is_negated();
         if let Some(name) = shared.get(&formula.positive()) {
-            return Ok(self.literal(name.clone(), flip));
+            return Ok(self.literal(name.clone(), is_negated));
         }
         let inner = |part: Formula| self.write(formulas, part, true, shared);
         let text = match formulas.node(formula) {
-            Node::Flag(flag) => return Ok(self.literal(self.symbol(&self.flags[flag.0 as usize]), flip)),
-            Node::Atom(atom) => return Ok(self.constraint(&if flip { atom.negated() } else { atom.clone() })),
-            Node::And(parts) => {
-                self.join(!flip, parts.iter().map(|part| inner(part.negated_if(flip))).collect::<Step<_>>()?)
-            }
+            Node::Flag(flag) => return Ok(self.literal(self.symbol(&self.flags[flag.0 as usize]), is_negated)),
+            Node::Atom(atom) => return Ok(self.constraint(&if is_negated { atom.negated() } else { atom.clone() })),
+            Node::And(parts) => self
+                .join(!is_negated, parts.iter().map(|part| inner(part.negated_if(is_negated))).collect::<Step<_>>()?),
             &Node::Ite([condition, then, otherwise]) => {
-                let way = |guard: Formula, branch: Formula| {
-                    Ok(self.join(true, vec![inner(guard)?, inner(branch.negated_if(flip))?]))
+                let case = |guard: Formula, branch: Formula| {
+                    Ok(self.join(true, vec![inner(guard)?, inner(branch.negated_if(is_negated))?]))
                 };
-                self.join(false, vec![way(condition, then)?, way(!condition, otherwise)?])
+                self.join(false, vec![case(condition, then)?, case(!condition, otherwise)?])
             }
             Node::Exists(..) => unreachable!("the formula has no quantifier"),
         };

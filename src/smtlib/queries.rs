@@ -1,33 +1,46 @@
 //! The commands that ask something.
 
-use super::interpreter::{Interpreter, Reply};
-use super::numbers::{DECIMAL_PLACES, RealFormat, real_text};
+use super::fault::{Fault, Parsed};
+use super::interpreter::{Interpreter, Reply, unsupported};
+use super::numbers::{RealFormat, real_text};
 use super::printer::{Names, Notation, symbol_text};
-use super::settings::{Support, foreign_support};
-use super::sexp::{Parsed, Sexp};
+use super::sexp::Sexp;
 use super::signature::Meaning;
+use super::z3_options::{Support, foreign_support};
 use crate::algebra::{Real, Sign};
 use crate::formula::{Sort, TermId, Value};
 use crate::scheduler::{Step, Stop};
-use crate::solver::{Answer, Optimum, Solution, explicit, shortest_equivalent};
+use crate::solver::{Answer, Objective, Optimum, Solution, expand, explicit, shortest_equivalent};
 
 fn list(items: impl IntoIterator<Item = String>, gap: &str) -> Reply {
     Ok(Some(format!("({})", items.into_iter().collect::<Vec<_>>().join(gap))))
 }
 
-fn stopped(command: Sexp, stop: Stop) -> super::sexp::Fault {
+fn stopped(command: Sexp, stop: Stop) -> Fault {
     command.fault(format!("the values could not be computed: {}", stop.reason()))
 }
 
 /// The term of a `get-qe`, or of a `simplify`, which may have Z3's options after it.
 pub(super) fn question(command: Sexp<'_>) -> Parsed<Sexp<'_>> {
     let has_options = command.head() == "simplify" && command.attributes(2).is_ok();
-    let term = command.items().nth(1).filter(|_| command.len() == 2 || has_options);
-    term.ok_or_else(|| command.fault("expected one formula"))
+    match command.items().nth(1) {
+        Some(term) if command.len() == 2 || has_options => Ok(term),
+        _ => Err(command.fault("expected one formula")),
+    }
+}
+
+/// Z3 takes assumptions after `check-sat` too.
+fn assumptions_of(command: Sexp<'_>) -> Parsed<Vec<Sexp<'_>>> {
+    if command.head() == "check-sat" {
+        return Ok(command.items().skip(1).collect());
+    }
+    let [_, assumptions] = command.exactly("(check-sat-assuming (FORMULA ...))")?;
+    Ok(assumptions.list("assumptions")?.collect())
 }
 
 /// In Z3's notation.
-fn optimum_text(optimum: &Optimum, better: Sign, number: impl Fn(&Real) -> Step<String>) -> Step<String> {
+fn optimum_text(objective: &Objective, optimum: &Optimum, number: impl Fn(&Real) -> Step<String>) -> Step<String> {
+    let better = objective.better;
     Ok(match (optimum, better) {
         (Optimum::Attained(value), _) => number(value)?,
         (Optimum::Unbounded, Sign::Greater) => "oo".into(),
@@ -42,23 +55,19 @@ fn optimum_text(optimum: &Optimum, better: Sign, number: impl Fn(&Real) -> Step<
 impl Interpreter {
     fn number_printer(&self) -> impl Fn(&Real) -> Step<String> + Send + 'static {
         let format = if self.settings.prints_decimals { RealFormat::Decimal } else { self.settings.real_format };
-        let places = self.settings.decimal_places.unwrap_or(DECIMAL_PLACES);
+        let places = self.settings.decimal_places();
         move |value| real_text(value, format, places)
     }
 
-    /// Z3 takes assumptions after `check-sat` too.
     pub(super) fn check_sat(&mut self, command: Sexp) -> Reply {
-        let assumed: Vec<Sexp> = match command.head() {
-            "check-sat" => command.items().skip(1).collect(),
-            _ => command.exactly::<2>("(check-sat-assuming (FORMULA ...))")?[1].list("assumptions")?.collect(),
-        };
+        let assumed = assumptions_of(command)?;
         let assumptions: Vec<TermId> =
             assumed.iter().map(|&item| self.term(item, Some(Sort::Bool))).collect::<Parsed<_>>()?;
         self.assumption_texts = assumed.iter().map(Sexp::to_string).collect();
         if self.gives_up() {
             return Ok(Some("unknown".into()));
         }
-        if self.doubts.lacks_global_definition {
+        if self.error_effects.has_lost_global_definition {
             self.session.note_rejected_assertion();
         }
         Ok(Some(match self.session.check(&assumptions) {
@@ -77,17 +86,18 @@ impl Interpreter {
     }
 
     fn value_texts(&self, command: Sexp, roots: Vec<TermId>) -> Parsed<Vec<String>> {
-        let (model, number) = (self.solution(command)?.model, self.number_printer());
+        let model = self.solution(command)?.model;
+        let number = self.number_printer();
         let texts = self.session.inspect(move |terms| {
-            let text = |value: Value| match value {
-                Value::Bool(truth) => Ok(truth.to_string()),
-                Value::Real(value) => number(&value),
-            };
-            model
-                .evaluate(terms, &roots)?
-                .into_iter()
-                .map(|value| value.map(text).transpose())
-                .collect::<Step<Option<Vec<_>>>>()
+            let mut texts = Vec::new();
+            for value in model.evaluate(terms, &roots)? {
+                match value {
+                    Some(Value::Bool(truth)) => texts.push(truth.to_string()),
+                    Some(Value::Real(value)) => texts.push(number(&value)?),
+                    None => return Ok(None),
+                }
+            }
+            Ok(Some(texts))
         });
         texts
             .map_err(|stop| stopped(command, stop))?
@@ -95,65 +105,83 @@ impl Interpreter {
     }
 
     pub(super) fn get_value(&mut self, command: Sexp) -> Reply {
-        let items: Vec<Sexp> = command.exactly::<2>("(get-value (TERM ...))")?[1].list("terms")?.collect();
-        let roots = items.iter().map(|&item| self.term(item, None)).collect::<Parsed<_>>()?;
-        list(items.iter().zip(self.value_texts(command, roots)?).map(|(item, value)| format!("({item} {value})")), " ")
+        let [_, asked] = command.exactly("(get-value (TERM ...))")?;
+        let roots = asked.list("terms")?.map(|item| self.term(item, None)).collect::<Parsed<_>>()?;
+        let values = self.value_texts(command, roots)?;
+        list(asked.items().zip(values).map(|(item, value)| format!("({item} {value})")), " ")
     }
 
     pub(super) fn get_assignment(&self, command: Sexp) -> Reply {
         let terms = self.session.terms();
-        let label = |(name, meaning): (_, &Meaning)| {
-            if let Meaning::Label(term) = *meaning { Some((name, term)) } else { None }
-        };
-        let is_shown = |entry: &(&str, TermId)| terms.sort(entry.1) == Sort::Bool && !terms.has_bound_symbol(entry.1);
-        let (names, roots): (Vec<&str>, Vec<TermId>) =
-            self.signature.entries().filter_map(label).filter(is_shown).unzip();
-        list(
-            names
-                .iter()
-                .zip(self.value_texts(command, roots)?)
-                .map(|(name, value)| format!("({} {value})", symbol_text(name))),
-            " ",
-        )
+        let mut names = Vec::new();
+        let mut roots = Vec::new();
+        for (name, meaning) in self.signature.entries() {
+            if let Meaning::Label(term) = *meaning
+                && terms.sort(term) == Sort::Bool
+                && !terms.has_bound_symbol(term)
+            {
+                names.push(symbol_text(name));
+                roots.push(term);
+            }
+        }
+        let values = self.value_texts(command, roots)?;
+        list(names.iter().zip(values).map(|(name, value)| format!("({name} {value})")), " ")
     }
 
     pub(super) fn get_model(&self, command: Sexp) -> Reply {
         let mut text = String::from("(\n");
-        let values = self.value_texts(command, self.signature.constants().map(|constant| constant.1).collect())?;
+        let values = self.value_texts(command, self.signature.constants().map(|(_, term)| term).collect())?;
         for ((name, term), value) in self.signature.constants().zip(values) {
             text += &format!("  (define-fun {} () {:?} {value})\n", symbol_text(name), self.session.terms().sort(term));
         }
-        let (model, number) = (self.solution(command)?.model, self.number_printer());
-        if model.divides_by_zero {
-            let case = move |rest: String, (dividend, quotient): &(Real, Real)| {
-                Ok(format!("(ite (= n {}) {} {rest})", number(dividend)?, number(quotient)?))
-            };
-            let by_zero = self
-                .session
-                .inspect(move |_| model.divisions.iter().try_fold("0.0".into(), case))
-                .map_err(|stop| stopped(command, stop))?;
+        if let Some(by_zero) = self.quotient_by_zero(command)? {
             text += &format!("  (refine-fun / ((n Real) (d Real)) Real (ite (= d 0.0) {by_zero} (/ n d)))\n");
         }
         Ok(Some(text + ")"))
     }
 
-    pub(super) fn get_objectives(&self, command: Sexp) -> Reply {
-        let (optima, objectives, number) =
-            (self.solution(command)?.optima, self.session.objectives().to_vec(), self.number_printer());
-        let lines = self.session.inspect(move |_| {
-            let line = |(objective, optimum): (&crate::solver::Objective, _)| {
-                Ok(format!(" ({} {})\n", objective.text, optimum_text(optimum, objective.better, &number)?))
-            };
-            objectives.iter().zip(&optima).map(line).collect::<Step<String>>()
+    /// The value of `(/ n 0)` in the model, as a term in `n`, if the model divides by zero.
+    fn quotient_by_zero(&self, command: Sexp) -> Parsed<Option<String>> {
+        let model = self.solution(command)?.model;
+        if !model.divides_by_zero {
+            return Ok(None);
+        }
+        let number = self.number_printer();
+        let cases = self.session.inspect(move |_| {
+            let mut cases = String::from("0.0");
+            for (dividend, quotient) in model.divisions.iter() {
+                cases = format!("(ite (= n {}) {} {cases})", number(dividend)?, number(quotient)?);
+            }
+            Ok(cases)
         });
-        Ok(Some(format!("(objectives\n{})", lines.map_err(|stop| stopped(command, stop))?)))
+        cases.map(Some).map_err(|stop| stopped(command, stop))
     }
 
+    pub(super) fn get_objectives(&self, command: Sexp) -> Reply {
+        let optima = self.solution(command)?.optima;
+        let objectives = self.session.objectives().to_vec();
+        let number = self.number_printer();
+        let lines = self.session.inspect(move |_| {
+            let mut lines = String::new();
+            for (objective, optimum) in objectives.iter().zip(&optima) {
+                lines += &format!(" ({} {})\n", objective.text, optimum_text(objective, optimum, &number)?);
+            }
+            Ok(lines)
+        });
+        let lines = lines.map_err(|stop| stopped(command, stop))?;
+        Ok(Some(format!("(objectives\n{lines})")))
+    }
+
+    /// `get-unsat-core` and `get-unsat-assumptions`.
     pub(super) fn get_core(&mut self, command: Sexp) -> Reply {
         let core =
             self.session.core().ok_or_else(|| command.fault("there is no core: the last answer was not unsat"))?;
-        let labels = core.labels.iter().filter(|_| command.head() == "get-unsat-core").map(|label| symbol_text(label));
-        list(labels.chain(core.assumptions.iter().map(|&number| self.assumption_texts[number].clone())), " ")
+        let mut members = Vec::new();
+        if command.head() == "get-unsat-core" {
+            members.extend(core.labels.iter().map(|label| symbol_text(label)));
+        }
+        members.extend(core.assumptions.iter().map(|&number| self.assumption_texts[number].clone()));
+        list(members, " ")
     }
 
     pub(super) fn get_assertions(&self, command: Sexp) -> Reply {
@@ -167,27 +195,37 @@ impl Interpreter {
         for option in command.attributes(2)? {
             let changes_reply = option.name.starts_with("print");
             if changes_reply || foreign_support(&format!("rewriter.{}", option.name)) == Support::Refused {
-                return Ok(Some("unsupported".into()));
+                return unsupported();
             }
         }
         let root = self.term(item, (command.head() == "get-qe").then_some(Sort::Bool))?;
         if self.gives_up() {
             return Ok(Some("unknown".into()));
         }
+        Ok(Some(match self.session.terms().sort(root) {
+            Sort::Real => self.expanded_text(root).unwrap_or_else(|| item.to_string()),
+            Sort::Bool => self.quantifier_free_text(root),
+        }))
+    }
+
+    /// A real term as a quotient of polynomials, if it is one and the limits allow.
+    fn expanded_text(&mut self, root: TermId) -> Option<String> {
         let (names, symbols) = Names::of(self.signature.constants(), self.session.terms(), Notation::SmtLib);
-        if self.session.terms().sort(root) == Sort::Real {
-            let expanded =
-                self.session.run(move |terms, _| crate::solver::expand(terms, root, &symbols)).ok().flatten();
-            return Ok(Some(expanded.map_or_else(|| item.to_string(), |fraction| names.fraction(&fraction))));
-        }
+        let fraction = self.session.run(move |terms, _| expand(terms, root, &symbols)).ok().flatten()?;
+        Some(names.fraction(&fraction))
+    }
+
+    /// An equivalent formula without quantifiers, or `unknown`.
+    fn quantifier_free_text(&mut self, root: TermId) -> String {
+        let (names, symbols) = Names::of(self.signature.constants(), self.session.terms(), Notation::SmtLib);
         let text = self.session.run(move |terms, options| {
             let input = explicit(terms, &[root], &symbols, options)?;
             let result = shortest_equivalent(&input.formulas, input.root, options)?;
             names.formula(&result.formulas, result.root)
         });
-        Ok(Some(text.unwrap_or_else(|stop| {
+        text.unwrap_or_else(|stop| {
             self.session.note_stop(stop);
             "unknown".into()
-        })))
+        })
     }
 }

@@ -1,16 +1,17 @@
 //! Reads one command at a time, and never waits for input beyond its last parenthesis.
 
-use super::sexp::{Command, Kind, Parsed, Place, Token};
-use super::source::Source;
+use std::borrow::Cow;
 
-/// Tokens are numbered, and their text addressed, with 32 bits.
-const LARGEST_COMMAND: usize = 1 << 31;
+use super::fault::{Parsed, Place};
+use super::sexp::{Command, Kind};
+use super::source::{BUFFER_BYTES, Source};
 
 /// The bytes of a symbol, keyword or number. All that are not ASCII count, and are sorted out later.
 const IN_WORD: [bool; 256] = {
-    let (mut table, mut byte) = ([true; 256], 0);
+    let mut table = [true; 256];
+    let mut byte = 0;
     while byte < 128 {
-        table[byte] = byte > 32 && byte < 127 && !matches!(byte as u8, b'(' | b')' | b'"' | b'|' | b';');
+        table[byte] = (byte as u8).is_ascii_graphic() && !matches!(byte as u8, b'(' | b')' | b'"' | b'|' | b';');
         byte += 1;
     }
     table
@@ -19,34 +20,34 @@ const IN_WORD: [bool; 256] = {
 pub(crate) struct Reader<'a> {
     source: Source<'a>,
     buffer: Vec<u8>,
+    /// The index in the buffer of the next byte.
     next: usize,
+    /// That of the next byte.
     place: Place,
-    after_return: bool,
+    /// A line feed after a carriage return starts no further line.
+    follows_return: bool,
     /// Nothing after this can be trusted.
-    broken: bool,
+    is_broken: bool,
     /// The bytes of the token at hand.
     word: Vec<u8>,
-    open: Vec<usize>,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(source: Source<'a>) -> Self {
-        let (buffer, word, open) = Default::default();
         Self {
             source,
-            buffer,
+            buffer: Vec::new(),
             next: 0,
-            place: Place { line: 1, column: 1 },
-            after_return: false,
-            broken: false,
-            word,
-            open,
+            place: Place::START,
+            follows_return: false,
+            is_broken: false,
+            word: Vec::new(),
         }
     }
 
     /// After a fault, whether the rest of the input is lost. If not, the fault was a stray parenthesis.
     pub fn is_broken(&self) -> bool {
-        self.broken
+        self.is_broken
     }
 
     #[inline]
@@ -63,7 +64,7 @@ impl<'a> Reader<'a> {
         self.buffer.clear();
         loop {
             match self.source.fill_buf() {
-                Ok(bytes) => self.buffer.extend_from_slice(&bytes[..bytes.len().min(1 << 16)]),
+                Ok(bytes) => self.buffer.extend_from_slice(&bytes[..bytes.len().min(BUFFER_BYTES)]),
                 Err(error) if error.kind() == std::io::ErrorKind::Interrupted => continue,
                 Err(error) => return Err(self.place.fault(format!("cannot read the input: {error}"))),
             }
@@ -76,11 +77,12 @@ impl<'a> Reader<'a> {
     fn advance(&mut self, byte: u8) {
         self.next += 1;
         match byte {
-            b'\n' if self.after_return => {}
+            b'\n' if self.follows_return => {}
             b'\n' | b'\r' => self.place = Place { line: self.place.line.saturating_add(1), column: 1 },
-            _ => self.place.column = self.place.column.saturating_add(u32::from(byte & 0xc0 != 0x80)),
+            0x80..=0xbf => {} // In UTF-8 these go on with a character.
+            _ => self.place.column = self.place.column.saturating_add(1),
         }
-        self.after_return = byte == b'\r';
+        self.follows_return = byte == b'\r';
     }
 
     /// Appends bytes to the word at hand while they are wanted.
@@ -95,91 +97,91 @@ impl<'a> Reader<'a> {
 
     /// Whether there was another command. After a fault, reading may go on.
     pub fn read(&mut self, command: &mut Command) -> Parsed<bool> {
-        command.tokens.clear();
-        command.text.clear();
-        self.open.clear();
-        if std::mem::replace(&mut self.broken, true) {
+        command.clear();
+        if self.is_broken {
             return Ok(false);
         }
-        while command.tokens.is_empty() || !self.open.is_empty() {
+        // Only a complete command or a stray parenthesis lets reading go on.
+        self.is_broken = true;
+        while !command.is_complete() {
             let place = self.place;
             let Some(byte) = self.peek()? else {
-                let truncated = |first: &Token| {
-                    Err(first.place.fault("the input ends before this parenthesis is closed; is the file cut short?"))
-                };
-                return command.tokens.first().map_or(Ok(false), truncated);
+                let Some(start) = command.start() else { return Ok(false) };
+                return Err(start.fault("the input ends before this parenthesis is closed; is the file cut short?"));
             };
-            if command.tokens.len().max(command.text.len()) >= LARGEST_COMMAND {
+            if command.is_full() {
                 return Err(place.fault("a command may not be longer than 2 GB"));
             }
             self.word.clear();
             match byte {
+                // The last three are the vertical tab, the form feed, and the end-of-file mark of DOS.
                 b' ' | b'\t' | b'\n' | b'\r' | 0x0b | 0x0c | 0x1a => self.advance(byte),
                 b'(' => {
                     self.advance(byte);
-                    self.push(command, Token { kind: Kind::List, place, extent: (0, 0) });
-                    self.open.push(command.tokens.len() - 1);
+                    command.open_list(place);
                 }
                 b')' => {
                     self.advance(byte);
-                    let Some(list) = self.open.pop() else {
-                        self.broken = false;
+                    if !command.close_list() {
+                        self.is_broken = false;
                         return Err(place.fault("this parenthesis closes nothing"));
-                    };
-                    command.tokens[list].extent.1 = command.tokens.len() as u32;
+                    }
                 }
                 b';' => self.take_while(|byte| byte != b'\n' && byte != b'\r')?,
-                b'|' | b'"' => self.delimited(command, byte)?,
-                _ if IN_WORD[usize::from(byte)] => self.words(command)?,
+                b'|' | b'"' => self.read_delimited(command, byte)?,
+                _ if IN_WORD[usize::from(byte)] => self.read_words(command)?,
                 _ => return Err(place.fault(format!("byte {byte:#04x} is not text; is this a binary file?"))),
             }
         }
-        self.broken = false;
+        self.is_broken = false;
         Ok(true)
     }
 
-    #[inline]
-    fn push(&self, command: &mut Command, token: Token) {
-        if let Some(&list) = self.open.last() {
-            command.tokens[list].extent.0 += 1;
+    /// The token at hand. What is not UTF-8 is taken as Latin-1.
+    fn decoded(&self) -> Cow<'_, str> {
+        match std::str::from_utf8(&self.word) {
+            Ok(text) => text.into(),
+            Err(_) => self.word.iter().map(|&byte| char::from(byte)).collect(),
         }
-        command.tokens.push(token);
     }
 
+    /// The next word, if it is ASCII and ends within the buffer. Nearly all do, and need no decoding.
     #[inline]
-    fn push_text(&self, command: &mut Command, kind: Kind, place: Place, text: &str) {
-        let start = command.text.len() as u32;
-        command.text.push_str(text);
-        self.push(command, Token { kind, place, extent: (start, command.text.len() as u32) });
-    }
-
-    /// What is not UTF-8 is taken as Latin-1.
-    fn decoded(&self) -> std::borrow::Cow<'_, str> {
-        std::str::from_utf8(&self.word)
-            .map_or_else(|_| self.word.iter().map(|&byte| char::from(byte)).collect(), Into::into)
+    fn buffered_ascii_word(&self) -> Option<&str> {
+        let rest = &self.buffer[self.next..];
+        let length = rest.iter().position(|&byte| !byte.is_ascii() || !IN_WORD[usize::from(byte)])?;
+        if !rest[length].is_ascii() {
+            return None;
+        }
+        std::str::from_utf8(&rest[..length]).ok()
     }
 
     /// One word, or several with spaces between them that are not ASCII.
-    fn words(&mut self, command: &mut Command) -> Parsed {
+    fn read_words(&mut self, command: &mut Command) -> Parsed {
         let mut place = self.place;
-        self.take_while(|byte| IN_WORD[usize::from(byte)])?;
-        let text = self.decoded();
-        if text.is_ascii() {
-            self.push_text(command, Kind::Word, place, &text);
+        if let Some(word) = self.buffered_ascii_word() {
+            command.push_atom(Kind::Word, place, word);
+            let length = word.len();
+            self.next += length;
+            self.place.column = place.column.saturating_add(length as u32);
+            self.follows_return = false;
             return Ok(());
         }
-        for piece in pieces(&text) {
+        self.take_while(|byte| IN_WORD[usize::from(byte)])?;
+        for piece in pieces(&self.decoded()) {
             let word = piece.trim_matches(is_invisible);
             if !word.is_empty() {
-                self.push_text(command, Kind::Word, place, word);
+                command.push_atom(Kind::Word, place, word);
             }
             place.column = place.column.saturating_add(piece.chars().count() as u32 + 1);
         }
         Ok(())
     }
 
-    fn delimited(&mut self, command: &mut Command, delimiter: u8) -> Parsed {
+    /// A symbol between bars, or a string, in which two quotes stand for one.
+    fn read_delimited(&mut self, command: &mut Command, delimiter: u8) -> Parsed {
         let place = self.place;
+        let kind = if delimiter == b'|' { Kind::Quoted } else { Kind::Text };
         loop {
             self.advance(delimiter);
             self.take_while(|byte| byte != delimiter)?;
@@ -187,12 +189,12 @@ impl<'a> Reader<'a> {
                 return Err(place.fault(format!("the input ends before this {} is closed", char::from(delimiter))));
             }
             self.advance(delimiter);
-            if delimiter == b'|' || self.peek()? != Some(b'"') {
+            if kind == Kind::Quoted || self.peek()? != Some(b'"') {
                 break;
             }
             self.word.push(b'"');
         }
-        self.push_text(command, if delimiter == b'|' { Kind::Quoted } else { Kind::Text }, place, &self.decoded());
+        command.push_atom(kind, place, &self.decoded());
         Ok(())
     }
 }

@@ -2,37 +2,25 @@
 //!
 //! Where a constraint or an objective was lost, the rest can still be `unsat`, but no model can be trusted.
 //! Where an accepted formula may not be the one that was meant, neither answer can.
+//!
+//! For example, `(assert (> (sin x) 2))` is refused. What is left is weaker than what was meant, so its `unsat`
+//! holds for both, and its `sat` becomes `unknown`. But if `f` is defined as 1 and then, in vain, as 2,
+//! `(assert (= f 2))` is false as read and true as meant. Every query in that scope is then `unknown`.
 
-use super::interpreter::{COMMANDS, Interpreter};
-use super::operators::{EXTENSIONS, is_standard};
+use super::command_names::COMMANDS;
+use super::fault::Fault;
+use super::interpreter::Interpreter;
+use super::operators::{is_extension, is_standard};
 use super::roots::is_root_notation;
-use super::sexp::{Command, Fault, Kind, Sexp};
+use super::sexp::{Command, Kind, Sexp};
 use super::signature::Meaning;
 use crate::formula::TermId;
 use crate::scheduler::Stop;
 
 /// How other solvers' commands start that only ask, set an option, or declare a name whose use is an error.
 const HARMLESS_COMMANDS: [&str; 8] = ["get-", "check-", "set-", "declare-", "apply", "eval", "display", "help"];
-
-/// Those that the session does not keep itself.
-#[derive(Default)]
-pub(super) struct Doubts {
-    /// The depth of the outermost scope in which something may have been misread.
-    misread_at: Option<u64>,
-    has_misread_global_definition: bool,
-    /// A recursive definition is a constraint, and a global one outlives its scope.
-    pub lacks_global_definition: bool,
-}
-
-impl Doubts {
-    pub fn end_scopes_deeper_than(&mut self, depth: u64) {
-        self.misread_at.take_if(|misread_at| *misread_at > depth);
-    }
-
-    pub fn end_all_scopes(&mut self) {
-        self.misread_at = None;
-    }
-}
+/// How the commands start, here or in other solvers, that may add a constraint or an objective.
+const CONSTRAINING_COMMANDS: [&str; 5] = ["assert", "block", "define-", "min", "max"];
 
 /// The last command, as far as a stray parenthesis after it matters.
 ///
@@ -62,16 +50,16 @@ impl Preceding {
 impl Interpreter {
     /// Whether something may have been misread, so that a query must be answered `unknown`.
     pub(super) fn gives_up(&mut self) -> bool {
-        let is_in_doubt = self.doubts.misread_at.is_some() || self.doubts.has_misread_global_definition;
-        if is_in_doubt {
+        let may_have_misread = self.error_effects.may_have_misread();
+        if may_have_misread {
             self.session.note_stop(Stop::Incomplete);
         }
-        is_in_doubt
+        may_have_misread
     }
 
     fn note_misreading(&mut self, is_definition: bool) {
-        self.doubts.misread_at.get_or_insert(self.session.depth());
-        self.doubts.has_misread_global_definition |= is_definition && self.settings.has_global_declarations;
+        let is_global_definition = is_definition && self.settings.has_global_declarations;
+        self.error_effects.note_misreading(self.session.depth(), is_global_definition);
     }
 
     pub(super) fn note_stray_parenthesis(&mut self, preceding: Preceding) {
@@ -86,30 +74,37 @@ impl Interpreter {
             ("declare-const" | "declare-fun" | "define-const" | "define-fun", Some(name)) => {
                 self.refuse_function(command, name, fault);
             }
-            ("declare-sort" | "declare-sort-parameter" | "define-sort", Some(name)) => {
-                let is_taken = self.signature.get_sort(name).is_some() || matches!(name, "Real" | "Bool");
-                if is_taken && !self.restates(command, name) {
-                    self.note_misreading(true);
-                }
-            }
-            ("define-fun-rec" | "define-funs-rec", _) => {
-                // It may have no solution, as f(x) = f(x) + 1 has none.
-                self.session.note_rejected_assertion();
-                self.doubts.lacks_global_definition |= self.settings.has_global_declarations;
-                let declarations = command.items().nth(1).into_iter().flat_map(Sexp::items);
-                for name in declarations.map(Sexp::head_symbol).chain(name) {
-                    self.refuse_function(command, name, fault);
-                }
-            }
-            ("declare-datatype" | "declare-datatypes", _) => {
-                // Any other constructor or selector is an unknown name anyway.
-                let names = command.descendants().filter_map(Sexp::as_symbol);
-                for name in names.filter(|name| EXTENSIONS.contains(name) || is_root_notation(name)) {
-                    self.signature.refuse(name, &fault.cause);
-                }
-            }
+            ("declare-sort" | "declare-sort-parameter" | "define-sort", Some(name)) => self.refuse_sort(command, name),
+            ("define-fun-rec" | "define-funs-rec", _) => self.refuse_recursive_functions(command, name, fault),
+            ("declare-datatype" | "declare-datatypes", _) => self.refuse_datatypes(command, fault),
             _ if may_constrain(command) => self.session.note_rejected_assertion(),
             _ => {}
+        }
+    }
+
+    /// A taken name keeps its meaning, which later commands may not mean.
+    fn refuse_sort(&mut self, command: Sexp, name: &str) {
+        if self.signature.sorts().is_taken(name) && !self.restates(command, name) {
+            self.note_misreading(true);
+        }
+    }
+
+    /// Such a definition is a constraint: it may have no solution, as f(x) = f(x) + 1 has none.
+    fn refuse_recursive_functions(&mut self, command: Sexp, single_name: Option<&str>, fault: &Fault) {
+        self.session.note_rejected_assertion();
+        self.error_effects.has_lost_global_definition |= self.settings.has_global_declarations;
+        let declarations = command.items().nth(1).into_iter().flat_map(Sexp::items);
+        for name in declarations.map(Sexp::head_symbol).chain(single_name) {
+            self.refuse_function(command, name, fault);
+        }
+    }
+
+    /// A constructor or selector must not be read as the extension of the same name. Any other is unknown anyway.
+    fn refuse_datatypes(&mut self, command: Sexp, fault: &Fault) {
+        for name in command.descendants().filter_map(Sexp::as_symbol) {
+            if is_extension(name) || is_root_notation(name) {
+                self.signature.refuse(name, &fault.cause);
+            }
         }
     }
 
@@ -125,9 +120,9 @@ impl Interpreter {
 
     /// Whether each use of the name that is well sorted under both declarations means the same under both.
     fn restates(&mut self, command: Sexp, name: &str) -> bool {
-        let before = self.extent();
+        let before = self.watermark();
         let is_same = match (self.meaning(command), self.signature.get(name).cloned()) {
-            (Ok(Meaning::Sort(new)), _) => self.signature.get_sort(name) == Some(&new),
+            (Ok(Meaning::Sort(new)), _) => self.signature.sorts().get(name) == Some(&new),
             // Without an entry the name is `true` or `false`.
             (Ok(Meaning::Constant(_)), None | Some(Meaning::Constant(_))) => true,
             (
@@ -147,8 +142,7 @@ impl Interpreter {
 
 /// Whether something that was refused may have been meant to add a constraint or an objective.
 fn may_constrain(command: Sexp) -> bool {
-    let constrains =
-        |name: &str| ["assert", "block", "define-", "min", "max"].iter().any(|start| name.starts_with(start));
+    let constrains = |name: &str| CONSTRAINING_COMMANDS.iter().any(|start| name.starts_with(start));
     if command.kind() != Kind::List {
         return command.text().starts_with("assert");
     }

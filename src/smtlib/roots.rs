@@ -1,18 +1,24 @@
 //! Algebraic numbers in the three exact notations that solvers print.
+//!
+//! Reading is under no query's limits, so it has limits of its own. They are round numbers, meant to let
+//! the values of real models through and to stop a short text from taking long or filling the memory.
 
 use std::sync::Arc;
 
+use super::fault::{Fault, Parsed};
 use super::numbers::parse_rational;
-use super::sexp::{Fault, Kind, Parsed, Sexp};
+use super::sexp::{Kind, Sexp};
 use crate::algebra::{Dense, Int, Rat, Real, Var};
 use crate::formula::{Fraction, Op};
 use crate::scheduler::{Step, bounded};
 
-/// The most work for each step of reading one algebraic number.
+/// The most work for each step of reading one algebraic number: about two seconds.
 const ROOT_WORK: u64 = 2_000_000_000;
+/// Roots are isolated on a dense polynomial, so even a sparse one costs by its degree.
 const HIGHEST_DEGREE: u64 = 1 << 12;
 /// The most bits that a power may take, in all its coefficients together.
 const MOST_POWER_BITS: u64 = 1 << 26;
+/// Polynomials are read by recursion, and this keeps the stack small.
 const DEEPEST_POLYNOMIAL: usize = 200;
 
 /// Which real root is meant.
@@ -92,11 +98,7 @@ fn constant(sexp: Sexp) -> Parsed<Rat> {
 /// A polynomial in `x` with rational coefficients. As in Z3, that `x` is none of the script's names.
 fn polynomial(sexp: Sexp, depth: usize) -> Parsed<Fraction> {
     if sexp.kind() != Kind::List {
-        return match parse_rational(sexp.word()) {
-            Some(value) => Ok(Fraction::number(&value)),
-            None if sexp.as_symbol() == Some("x") => Ok(Fraction::variable(Var(0))),
-            None => Err(sexp.fault(format!("expected a number or x, not {sexp}"))),
-        };
+        return atom(sexp);
     }
     if depth > DEEPEST_POLYNOMIAL {
         return Err(sexp.fault(format!("the polynomial may be nested {DEEPEST_POLYNOMIAL} deep at most")));
@@ -125,6 +127,16 @@ fn polynomial(sexp: Sexp, depth: usize) -> Parsed<Fraction> {
     check_degree(sexp, operands.iter().map(degree).sum())?;
     let one = Fraction::number(&Rat::ONE);
     within_limits(sexp, || operands.iter().try_fold(one, |product, factor| product.times(factor)))
+}
+
+fn atom(sexp: Sexp) -> Parsed<Fraction> {
+    if let Some(value) = parse_rational(sexp.word()) {
+        Ok(Fraction::number(&value))
+    } else if sexp.as_symbol() == Some("x") {
+        Ok(Fraction::variable(Var(0)))
+    } else {
+        Err(sexp.fault(format!("expected a number or x, not {sexp}")))
+    }
 }
 
 fn reciprocal(sexp: Sexp, divisor: &Fraction) -> Parsed<Fraction> {

@@ -1,9 +1,10 @@
 //! A script as the subcommands see it: what it declares and asserts, without its queries.
 
-use super::Interpreter;
+use super::fault::Parsed;
+use super::interpreter::Interpreter;
 use super::queries::question;
 use super::reader::Reader;
-use super::sexp::{Command, Parsed, Sexp};
+use super::sexp::{Command, Sexp};
 use super::source::Source;
 use crate::formula::{Sort, TermId};
 
@@ -43,17 +44,7 @@ impl Interpreter {
             let sexp = command.root();
             match sexp.head() {
                 "exit" if sexp.len() == 1 => break,
-                "get-qe" | "simplify" => {
-                    let names = self.signature.len();
-                    let formula = self.term(question(sexp)?, Some(Sort::Bool))?;
-                    // The text would lack the names that the question gives.
-                    script.is_one_query &= self.signature.len() == names;
-                    if !keeps_text {
-                        script.question = Some(formula);
-                        script.constants = self.constants();
-                        self.kept_terms = self.session.terms().len();
-                    }
-                }
+                "get-qe" | "simplify" => self.load_question(sexp, keeps_text, &mut script)?,
                 "check-sat" if sexp.len() == 1 => has_asked = true,
                 "check-sat" | "check-sat-assuming" | "minimize" | "maximize" => script.is_one_query = false,
                 "set-option" if !sets_global_declarations(sexp) => {}
@@ -73,6 +64,19 @@ impl Interpreter {
         }
         script.assertions = self.session.assertions().iter().map(|assertion| assertion.term).collect();
         Ok(script)
+    }
+
+    fn load_question(&mut self, command: Sexp, keeps_text: bool, script: &mut Script) -> Parsed {
+        let names_before = self.signature.len();
+        let formula = self.term(question(command)?, Some(Sort::Bool))?;
+        // The text would lack the names that the question gives.
+        script.is_one_query &= self.signature.len() == names_before;
+        if !keeps_text {
+            script.question = Some(formula);
+            script.constants = self.constants();
+            self.kept_terms = self.session.terms().len();
+        }
+        Ok(())
     }
 
     fn constants(&self) -> Vec<(String, TermId)> {

@@ -1,32 +1,14 @@
 //! One command as a flat list of tokens, so that no depth of nesting needs recursion.
+//!
+//! A list is one token, followed by those of its items; a closing parenthesis has none. So `(f (g x) y)`
+//! is six tokens: a list of 3 items that ends before token 6, `f`, a list of 2 that ends before 5, `g`, `x`, `y`.
 
 use std::fmt;
 
 use smallvec::SmallVec;
 
+use super::fault::{Fault, Parsed, Place};
 use crate::algebra::Set;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Place {
-    pub line: u32,
-    pub column: u32,
-}
-
-/// What is wrong with the input, and where.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{}:{}: {cause}", place.line, place.column)]
-pub(crate) struct Fault {
-    pub place: Place,
-    pub cause: String,
-}
-
-pub(crate) type Parsed<T = ()> = Result<T, Fault>;
-
-impl Place {
-    pub fn fault(self, cause: impl Into<String>) -> Fault {
-        Fault { place: self, cause: cause.into() }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -35,34 +17,107 @@ pub(crate) enum Kind {
     Word,
     /// A symbol that stood between bars.
     Quoted,
+    /// A string literal.
     Text,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Token {
-    pub kind: Kind,
-    pub place: Place,
-    /// A range of the text; for a list, its number of items and the index of the token after it.
-    pub extent: (u32, u32),
+enum Content {
+    /// `end` is the index of the first token after the list.
+    List { length: u32, end: u32 },
+    /// `start..end` is a range of the command's text.
+    Atom { kind: Kind, start: u32, end: u32 },
 }
 
+#[derive(Clone, Copy)]
+struct Token {
+    place: Place,
+    content: Content,
+}
+
+/// A list whose closing parenthesis is still to come.
+struct OpenList {
+    /// The index of its token.
+    index: usize,
+    length: u32,
+}
+
+/// It is built token by token, and can be looked at once it is complete.
 #[derive(Default)]
 pub(crate) struct Command {
-    pub(super) tokens: Vec<Token>,
-    pub(super) text: String,
+    tokens: Vec<Token>,
+    /// That of all atoms, without bars and quotes.
+    text: String,
+    /// Outermost first.
+    open_lists: Vec<OpenList>,
 }
 
 impl Command {
     pub fn root(&self) -> Sexp<'_> {
+        debug_assert!(self.is_complete());
         Sexp { command: self, index: 0 }
     }
 
     /// Whether a list is closed before the last token.
     pub fn has_inner_close(&self) -> bool {
-        self.tokens.iter().any(|token| token.kind == Kind::List && (token.extent.1 as usize) < self.tokens.len())
+        let count = self.tokens.len() as u32;
+        self.tokens.iter().any(|token| matches!(token.content, Content::List { end, .. } if end < count))
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.tokens.clear();
+        self.text.clear();
+        self.open_lists.clear();
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        self.open_lists.is_empty() && !self.tokens.is_empty()
+    }
+
+    /// Whether another token might not be numbered, or its text addressed, with 32 bits.
+    pub(super) fn is_full(&self) -> bool {
+        self.tokens.len().max(self.text.len()) >= 1 << 31
+    }
+
+    /// `None` before the first token.
+    pub(super) fn start(&self) -> Option<Place> {
+        self.tokens.first().map(|token| token.place)
+    }
+
+    #[inline]
+    fn push(&mut self, token: Token) {
+        if let Some(list) = self.open_lists.last_mut() {
+            list.length += 1;
+        }
+        self.tokens.push(token);
+    }
+
+    #[inline]
+    pub(super) fn push_atom(&mut self, kind: Kind, place: Place, text: &str) {
+        debug_assert!(kind != Kind::List);
+        let start = self.text.len() as u32;
+        self.text.push_str(text);
+        let end = self.text.len() as u32;
+        self.push(Token { place, content: Content::Atom { kind, start, end } });
+    }
+
+    #[inline]
+    pub(super) fn open_list(&mut self, place: Place) {
+        let index = self.tokens.len();
+        self.push(Token { place, content: Content::List { length: 0, end: 0 } });
+        self.open_lists.push(OpenList { index, length: 0 });
+    }
+
+    /// Whether there was a list to close.
+    #[inline]
+    pub(super) fn close_list(&mut self) -> bool {
+        let Some(OpenList { index, length }) = self.open_lists.pop() else { return false };
+        self.tokens[index].content = Content::List { length, end: self.tokens.len() as u32 };
+        true
     }
 }
 
+/// An atom or a list within a command.
 #[derive(Clone, Copy)]
 pub(crate) struct Sexp<'a> {
     command: &'a Command,
@@ -82,26 +137,48 @@ impl<'a> Sexp<'a> {
     }
 
     pub fn kind(self) -> Kind {
-        self.token().kind
+        match self.token().content {
+            Content::List { .. } => Kind::List,
+            Content::Atom { kind, .. } => kind,
+        }
+    }
+
+    pub fn place(self) -> Place {
+        self.token().place
     }
 
     pub fn fault(self, cause: impl Into<String>) -> Fault {
-        self.token().place.fault(cause)
+        self.place().fault(cause)
     }
 
     /// Empty for a list.
+    #[inline]
     pub fn text(self) -> &'a str {
-        let Token { kind, extent: (start, end), .. } = *self.token();
-        if kind == Kind::List { "" } else { &self.command.text[start as usize..end as usize] }
+        match self.token().content {
+            Content::Atom { start, end, .. } => &self.command.text[start as usize..end as usize],
+            Content::List { .. } => "",
+        }
     }
 
+    /// The number of items, which is 0 for an atom.
     pub fn len(self) -> usize {
-        if self.kind() == Kind::List { self.token().extent.0 as usize } else { 0 }
+        match self.token().content {
+            Content::List { length, .. } => length as usize,
+            Content::Atom { .. } => 0,
+        }
     }
 
     /// What follows this expression in its list.
     pub fn next(self) -> Self {
-        Self { index: if self.kind() == Kind::List { self.token().extent.1 } else { self.index + 1 }, ..self }
+        let index = match self.token().content {
+            Content::List { end, .. } => end,
+            Content::Atom { .. } => self.index + 1,
+        };
+        Self { index, ..self }
+    }
+
+    pub fn first(self) -> Option<Self> {
+        (self.len() > 0).then_some(Self { index: self.index + 1, ..self })
     }
 
     pub fn items(self) -> impl ExactSizeIterator<Item = Self> + Clone {
@@ -120,12 +197,12 @@ impl<'a> Sexp<'a> {
 
     /// The word that a list starts with. Between bars, a reserved word is only a symbol.
     pub fn head(self) -> &'a str {
-        self.items().next().map_or("", Self::word)
+        self.first().map_or("", Self::word)
     }
 
     /// The symbol that a list starts with, with or without bars.
     pub fn head_symbol(self) -> &'a str {
-        self.items().next().and_then(Self::as_symbol).unwrap_or("")
+        self.first().and_then(Self::as_symbol).unwrap_or("")
     }
 
     /// The tokens of this expression, at any depth.
@@ -152,6 +229,7 @@ impl<'a> Sexp<'a> {
     }
 
     /// Reserved words count too: clients use them as names, and their place tells them apart.
+    #[inline]
     pub fn as_symbol(self) -> Option<&'a str> {
         let text = self.text();
         let is_symbol = match self.kind() {
@@ -173,8 +251,10 @@ impl<'a> Sexp<'a> {
 
     /// The name of an option or a flag, without the colon. The Python package puts it between bars.
     pub fn key(self) -> Parsed<&'a str> {
-        let name = self.text().strip_prefix(':').filter(|_| self.kind() != Kind::Text);
-        name.ok_or_else(|| self.fault("expected a keyword"))
+        match self.text().strip_prefix(':') {
+            Some(name) if self.kind() != Kind::Text => Ok(name),
+            _ => Err(self.fault("expected a keyword")),
+        }
     }
 
     pub fn count(self) -> Parsed<u64> {
@@ -197,7 +277,7 @@ impl<'a> Sexp<'a> {
 
 /// Digits alone, with no sign.
 pub(super) fn whole_number(text: &str) -> Option<u64> {
-    text.parse().ok().filter(|_| !text.starts_with('+'))
+    if text.starts_with('+') { None } else { text.parse().ok() }
 }
 
 /// Checks that these are symbols, and that no two are the same.
@@ -225,20 +305,21 @@ pub(crate) fn string_literal(text: &str) -> String {
 /// As it was written, but for white space and comments.
 impl fmt::Display for Sexp<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let (mut ends, mut gap) = (Vec::new(), "");
-        for index in self.index..self.next().index {
-            let item = Self { index, ..*self };
-            f.write_str(std::mem::replace(&mut gap, if item.len() > 0 { "" } else { " " }))?;
+        let mut open_list_ends = Vec::new();
+        let mut gap = "";
+        for item in self.descendants() {
+            f.write_str(gap)?;
+            gap = if item.len() > 0 { "" } else { " " };
             match item.kind() {
                 Kind::List => {
-                    ends.push(item.next().index);
+                    open_list_ends.push(item.next().index);
                     f.write_str("(")?;
                 }
                 Kind::Word => f.write_str(item.text())?,
                 Kind::Quoted => write!(f, "|{}|", item.text())?,
                 Kind::Text => f.write_str(&string_literal(item.text()))?,
             }
-            while ends.pop_if(|end| *end == index + 1).is_some() {
+            while open_list_ends.pop_if(|end| *end == item.index + 1).is_some() {
                 f.write_str(")")?;
             }
         }

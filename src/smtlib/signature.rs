@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::fault::Parsed;
 use super::operators::is_standard;
-use super::sexp::{Fault, Parsed, Sexp};
-use super::sorts::SortDefinition;
+use super::sexp::Sexp;
+use super::sorts::{SortDefinition, Sorts};
 use crate::algebra::Map;
 use crate::formula::TermId;
 
@@ -23,15 +24,16 @@ pub(super) enum Meaning {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Given {
+enum EntryKind {
     Term,
     Sort,
     Refusal,
 }
 
+/// What it takes to undo one declaration.
 struct Entry {
     name: Arc<str>,
-    given: Given,
+    kind: EntryKind,
     /// A refusal of the same name, which comes back when this entry goes.
     hidden: Option<Box<Meaning>>,
 }
@@ -42,7 +44,7 @@ pub(super) struct Signature {
     /// Oldest first.
     entries: Vec<Entry>,
     terms: Map<Arc<str>, Meaning>,
-    sorts: Map<Arc<str>, Meaning>,
+    sorts: Sorts,
 }
 
 impl Signature {
@@ -50,18 +52,15 @@ impl Signature {
         self.terms.get(name)
     }
 
-    pub fn get_sort(&self, name: &str) -> Option<&SortDefinition> {
-        match self.sorts.get(name)? {
-            Meaning::Sort(definition) => Some(definition),
-            _ => None,
-        }
+    pub fn sorts(&self) -> &Sorts {
+        &self.sorts
     }
 
     /// Whether the name cannot be given this meaning. A constant may share its name with an operator,
     /// as only the operator stands at the head of a list.
     fn is_taken_for(&self, name: &str, meaning: &Meaning) -> bool {
         match meaning {
-            Meaning::Sort(_) => self.sorts.contains_key(name) || matches!(name, "Real" | "Bool"),
+            Meaning::Sort(_) => self.sorts.is_taken(name),
             Meaning::Function { parameters, .. } if !parameters.is_empty() && is_standard(name) => true,
             _ => self.is_taken(name),
         }
@@ -72,19 +71,16 @@ impl Signature {
             || matches!(name, "true" | "false")
     }
 
-    fn table_for(&mut self, given: Given) -> &mut Map<Arc<str>, Meaning> {
-        if given == Given::Sort { &mut self.sorts } else { &mut self.terms }
-    }
-
     fn insert(&mut self, name: &str, meaning: Meaning) {
         let name: Arc<str> = name.into();
-        let given = match meaning {
-            Meaning::Sort(_) => Given::Sort,
-            Meaning::Refused(_) => Given::Refusal,
-            _ => Given::Term,
-        };
-        let hidden = self.table_for(given).insert(name.clone(), meaning).map(Box::new);
-        self.entries.push(Entry { name, given, hidden });
+        if let Meaning::Sort(definition) = meaning {
+            self.sorts.insert(name.clone(), definition);
+            self.entries.push(Entry { name, kind: EntryKind::Sort, hidden: None });
+            return;
+        }
+        let kind = if matches!(meaning, Meaning::Refused(_)) { EntryKind::Refusal } else { EntryKind::Term };
+        let hidden = self.terms.insert(name.clone(), meaning).map(Box::new);
+        self.entries.push(Entry { name, kind, hidden });
     }
 
     pub fn define(&mut self, name: Sexp, meaning: Meaning) -> Parsed {
@@ -109,46 +105,28 @@ impl Signature {
 
     pub fn truncate(&mut self, length: usize) {
         while self.entries.len() > length
-            && let Some(Entry { name, given, hidden }) = self.entries.pop()
+            && let Some(Entry { name, kind, hidden }) = self.entries.pop()
         {
-            let table = self.table_for(given);
-            match hidden {
-                Some(refusal) => table.insert(name, *refusal),
-                None => table.remove(&name),
-            };
+            if kind == EntryKind::Sort {
+                self.sorts.remove(&name);
+            } else if let Some(refusal) = hidden {
+                self.terms.insert(name, *refusal);
+            } else {
+                self.terms.remove(&name);
+            }
         }
     }
 
     /// The terms' names, in the order they were given.
     pub fn entries(&self) -> impl Iterator<Item = (&str, &Meaning)> {
-        let terms = self.entries.iter().filter(|entry| entry.given == Given::Term);
+        let terms = self.entries.iter().filter(|entry| entry.kind == EntryKind::Term);
         terms.map(|entry| (&*entry.name, &self.terms[&entry.name]))
     }
 
     pub fn constants(&self) -> impl Iterator<Item = (&str, TermId)> {
-        self.entries().filter_map(
-            |(name, meaning)| if let Meaning::Constant(term) = meaning { Some((name, *term)) } else { None },
-        )
+        self.entries().filter_map(|(name, meaning)| match meaning {
+            Meaning::Constant(term) => Some((name, *term)),
+            _ => None,
+        })
     }
-}
-
-pub(crate) fn outside(place: Sexp, what: &str) -> Fault {
-    place.fault(format!("{what} is outside the theory of real arithmetic"))
-}
-
-pub(crate) fn near<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let close = |other: &&str| other.len().abs_diff(name.len()) <= 2 && name.len() < 200;
-    let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
-    known
-        .into_iter()
-        .filter(close)
-        .map(|other| (distance(other), other))
-        .min()
-        .filter(|best| best.0 <= (name.len() / 3).min(2))
-        .map(|best| best.1)
-}
-
-pub(crate) fn unknown<'a>(name: Sexp, what: &str, known: impl IntoIterator<Item = &'a str>) -> Fault {
-    let hint = near(name.text(), known).map_or_else(String::new, |near| format!("; did you mean {near}?"));
-    name.fault(format!("unknown {what} {}{hint}", name.text()))
 }

@@ -4,12 +4,19 @@
 //! of its parameters, or to a sort outside the theory. Clients declare sorts that they never use, so the
 //! last is an error only where a term would have it.
 
-use super::sexp::{Fault, Kind, Parsed, Sexp, expect_distinct};
-use super::signature::{Signature, near, outside, unknown};
+use std::sync::Arc;
+
+use super::fault::{Fault, Parsed};
+use super::messages::{outside, suggestion, unknown};
+use super::sexp::{Kind, Sexp, expect_distinct};
+use crate::algebra::Map;
 use crate::formula::Sort;
 
+/// Sorts are expanded by recursion, and this keeps the stack small.
 const DEEPEST_SORT: usize = 200;
+const BUILT_IN: [&str; 2] = ["Real", "Bool"];
 
+/// What a sort comes to, once all definitions in it are expanded.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Expansion {
     Known(Sort),
@@ -34,18 +41,42 @@ impl SortDefinition {
     }
 }
 
-impl Signature {
+/// The sorts that a script has declared or defined.
+#[derive(Default)]
+pub(super) struct Sorts {
+    definitions: Map<Arc<str>, SortDefinition>,
+}
+
+impl Sorts {
+    pub fn get(&self, name: &str) -> Option<&SortDefinition> {
+        self.definitions.get(name)
+    }
+
+    pub fn is_taken(&self, name: &str) -> bool {
+        self.definitions.contains_key(name) || BUILT_IN.contains(&name)
+    }
+
+    pub fn insert(&mut self, name: Arc<str>, definition: SortDefinition) {
+        debug_assert!(!self.is_taken(&name));
+        self.definitions.insert(name, definition);
+    }
+
+    pub fn remove(&mut self, name: &str) {
+        self.definitions.remove(name);
+    }
+
     /// The sort of a term.
-    pub fn sort(&self, sort: Sexp) -> Parsed<Sort> {
+    pub fn resolve(&self, sort: Sexp) -> Parsed<Sort> {
         match self.expand(sort, &[], 0)? {
             Expansion::Known(known) => Ok(known),
             _ => Err(self.foreign_sort(sort)),
         }
     }
 
-    pub fn sort_definition(&self, parameters: Sexp, sort: Sexp) -> Parsed<SortDefinition> {
+    /// What a `define-sort` would make its name mean.
+    pub fn definition(&self, parameters: Sexp, sort: Sexp) -> Parsed<SortDefinition> {
         expect_distinct(parameters.list("the parameters")?)?;
-        if let Some(name) = parameters.items().find(|name| matches!(name.text(), "Real" | "Bool")) {
+        if let Some(name) = parameters.items().find(|name| BUILT_IN.contains(&name.text())) {
             return Err(name.fault(format!("{name} cannot be the name of a parameter")));
         }
         let names: Vec<&str> = parameters.items().map(Sexp::text).collect();
@@ -56,11 +87,14 @@ impl Signature {
         if depth > DEEPEST_SORT {
             return Err(sort.fault(format!("a sort may be nested {DEEPEST_SORT} deep at most")));
         }
-        let head = sort.items().next().unwrap_or(sort);
+        let head = sort.first().unwrap_or(sort);
         if sort.head() == "_" || head.head() == "_" {
             return Ok(Expansion::Foreign);
         }
-        let name = head.as_symbol().filter(|_| sort.len() != 1).ok_or_else(|| sort.fault("expected a sort"))?;
+        let name = match head.as_symbol() {
+            Some(name) if sort.len() != 1 => name,
+            _ => return Err(sort.fault("expected a sort")),
+        };
         let Some(definition) = self.sort_named(name, parameters) else { return Ok(Expansion::Foreign) };
         let mut arguments = Vec::new();
         for argument in sort.items().skip(1) {
@@ -79,21 +113,23 @@ impl Signature {
 
     /// A parameter in scope is a definition without arguments that comes to itself.
     fn sort_named(&self, name: &str, parameters: &[&str]) -> Option<SortDefinition> {
-        match (name, parameters.iter().position(|parameter| *parameter == name)) {
-            (_, Some(place)) => Some(SortDefinition { arity: 0, expansion: Expansion::Parameter(place) }),
-            ("Real", _) => Some(SortDefinition::known(Sort::Real)),
-            ("Bool", _) => Some(SortDefinition::known(Sort::Bool)),
-            _ => self.get_sort(name).copied(),
+        if let Some(place) = parameters.iter().position(|parameter| *parameter == name) {
+            return Some(SortDefinition { arity: 0, expansion: Expansion::Parameter(place) });
+        }
+        match name {
+            "Real" => Some(SortDefinition::known(Sort::Real)),
+            "Bool" => Some(SortDefinition::known(Sort::Bool)),
+            _ => self.get(name).copied(),
         }
     }
 
     fn foreign_sort(&self, sort: Sexp) -> Fault {
         let name = sort.text();
-        let is_undeclared = sort.kind() != Kind::List && self.get_sort(name).is_none();
+        let is_undeclared = sort.kind() != Kind::List && self.get(name).is_none();
         if name == "Int" {
             outside(sort, "the sort Int (integers)")
-        } else if is_undeclared && near(name, ["Real", "Bool"]).is_some() {
-            unknown(sort, "sort", ["Real", "Bool"])
+        } else if is_undeclared && suggestion(name, BUILT_IN).is_some() {
+            unknown(sort, "sort", BUILT_IN)
         } else {
             outside(sort, &format!("the sort {sort}"))
         }

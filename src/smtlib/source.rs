@@ -5,7 +5,9 @@ use std::path::Path;
 
 use ruzstd::decoding::{FrameDecoder, StreamingDecoder};
 
-const BUFFER_BYTES: usize = 1 << 16;
+/// Enough to make system calls rare; not tuned.
+pub(super) const BUFFER_BYTES: usize = 1 << 16;
+const BYTE_ORDER_MARK_BYTES: usize = 2;
 
 pub(crate) type Source<'a> = Box<dyn BufRead + 'a>;
 
@@ -20,22 +22,24 @@ pub(crate) fn open(path: &Path) -> Result<Source<'static>, String> {
 /// Goes by the first bytes, not by a name, and waits for no more than the first read gives.
 pub(crate) fn decode<'a>(input: impl Read + 'a) -> io::Result<Source<'a>> {
     let mut input: Source = Box::new(BufReader::with_capacity(BUFFER_BYTES, input));
-    let (big_endian, mark) = match *input.fill_buf()? {
-        [0x1f, 0x8b, ..] => return decode(flate2::bufread::MultiGzDecoder::new(input)),
-        [0x28, 0xb5, 0x2f, 0xfd, ..] => return decode(Zstandard::new(input)?),
-        [0xff, 0xfe, ..] => (false, 2),
-        [0xfe, 0xff, ..] => (true, 2),
-        [9..=126, 0, 9..=126, 0, ..] => (false, 0),
-        [0, 9..=126, 0, 9..=126, ..] => (true, 0),
-        _ => return Ok(input),
-    };
+    match *input.fill_buf()? {
+        [0x1f, 0x8b, ..] => decode(flate2::bufread::MultiGzDecoder::new(input)),
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => decode(Zstandard::new(input)?),
+        [0xff, 0xfe, ..] => from_utf16(input, BYTE_ORDER_MARK_BYTES, u16::from_le_bytes),
+        [0xfe, 0xff, ..] => from_utf16(input, BYTE_ORDER_MARK_BYTES, u16::from_be_bytes),
+        // Without a mark, UTF-16 shows in the zero that goes with each ASCII character.
+        [b'\t'..=b'~', 0, b'\t'..=b'~', 0, ..] => from_utf16(input, 0, u16::from_le_bytes),
+        [0, b'\t'..=b'~', 0, b'\t'..=b'~', ..] => from_utf16(input, 0, u16::from_be_bytes),
+        _ => Ok(input),
+    }
+}
+
+/// All of the input after its first `skipped` bytes, as UTF-8.
+fn from_utf16(mut input: Source<'_>, skipped: usize, code_unit: fn([u8; 2]) -> u16) -> io::Result<Source<'_>> {
     let mut bytes = Vec::new();
     input.read_to_end(&mut bytes)?;
-    let unit = |pair: &[u8]| {
-        if big_endian { u16::from_be_bytes([pair[0], pair[1]]) } else { u16::from_le_bytes([pair[0], pair[1]]) }
-    };
-    let text = String::from_utf16_lossy(&bytes[mark..].chunks_exact(2).map(unit).collect::<Vec<_>>());
-    Ok(Box::new(io::Cursor::new(text.into_bytes())))
+    let units: Vec<u16> = bytes[skipped..].chunks_exact(2).map(|pair| code_unit([pair[0], pair[1]])).collect();
+    Ok(Box::new(io::Cursor::new(String::from_utf16_lossy(&units).into_bytes())))
 }
 
 /// All frames of a Zstandard file. The library's decoder ends with the first, and compares no checksum.

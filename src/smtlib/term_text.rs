@@ -1,33 +1,36 @@
 //! A term of the input graph as SMT-LIB text, at any depth of nesting.
 
 use super::numbers::{rational_text, root_text};
-use super::printer::symbol_text;
+use super::printer::{fresh_prefix, symbol_text};
 use crate::algebra::{Map, Signs};
 use crate::formula::{Op, TermId, Terms};
 
+/// What is still to be written.
 enum Piece {
     Term(TermId),
     Text(String),
 }
 
+/// Symbols without a name, such as bound ones, are given new names.
 pub(crate) fn term_text<'a>(terms: &Terms, root: TermId, names: impl Iterator<Item = (&'a str, TermId)>) -> String {
     let mut names: Map<TermId, String> = names.map(|(name, term)| (term, symbol_text(name))).collect();
-    let prefix =
-        "?".repeat(1 + names.values().map(|name| name.len() - name.trim_start_matches('?').len()).max().unwrap_or(0));
+    let prefix = fresh_prefix(names.values());
     let mut name = |term: TermId| {
         let fresh = format!("{prefix}{}", names.len());
         names.entry(term).or_insert(fresh).clone()
     };
-    let (mut text, mut pending) = (String::new(), vec![Piece::Term(root)]);
+    let mut text = String::new();
+    let mut pending = vec![Piece::Term(root)];
     while let Some(piece) = pending.pop() {
         let term = match piece {
             Piece::Term(term) => term,
-            Piece::Text(own) => {
-                text += &own;
+            Piece::Text(literal) => {
+                text += &literal;
                 continue;
             }
         };
-        let (mut arguments, mut close) = (terms.arguments(term), ")".to_owned());
+        let mut arguments = terms.arguments(term);
+        let mut close = ")".to_owned();
         let head = match (terms.op(term), arguments) {
             (Op::Symbol(_), _) => name(term),
             (Op::Number(value), _) => rational_text(value),
@@ -40,10 +43,9 @@ pub(crate) fn term_text<'a>(terms: &Terms, root: TermId, names: impl Iterator<It
             }
             (Op::Exists, [bound @ .., _]) => {
                 arguments = &arguments[bound.len()..];
-                format!(
-                    "(exists ({})",
-                    bound.iter().map(|&own| format!("({} {:?})", name(own), terms.sort(own))).collect::<String>()
-                )
+                let binder = |&symbol: &TermId| format!("({} {:?})", name(symbol), terms.sort(symbol));
+                let binders: String = bound.iter().map(binder).collect();
+                format!("(exists ({binders})")
             }
             (Op::Power(exponent), _) => {
                 close = format!(" {exponent})");
@@ -52,8 +54,13 @@ pub(crate) fn term_text<'a>(terms: &Terms, root: TermId, names: impl Iterator<It
             (op, _) => format!("({}", operator(op)),
         };
         text += &head;
-        pending.extend((!arguments.is_empty()).then_some(Piece::Text(close)));
-        pending.extend(arguments.iter().rev().flat_map(|&argument| [Piece::Term(argument), Piece::Text(" ".into())]));
+        if !arguments.is_empty() {
+            pending.push(Piece::Text(close));
+        }
+        for &argument in arguments.iter().rev() {
+            pending.push(Piece::Term(argument));
+            pending.push(Piece::Text(" ".into()));
+        }
     }
     text
 }

@@ -1,9 +1,10 @@
 use std::collections::BTreeMap;
 use std::io::BufReader;
 
+use super::fault::{Parsed, Place};
 use super::printer::symbol_text;
 use super::reader::Reader;
-use super::sexp::{Command, Parsed, Place};
+use super::sexp::{Command, Sexp};
 use super::signature::{Meaning, Signature};
 use super::*;
 use crate::algebra::{Dense, Int, Map, Rat, Real};
@@ -113,7 +114,7 @@ fn spacing_and_the_size_of_reads_change_no_token() {
         let mut command = Command::default();
         assert!(reader.read(&mut command).unwrap());
         assert_eq!(command.root().to_string(), plain, "{spaced:?}");
-        assert_eq!(command.tokens.iter().map(|token| token.place).collect::<Vec<_>>(), places, "{spaced:?}");
+        assert_eq!(command.root().descendants().map(Sexp::place).collect::<Vec<_>>(), places, "{spaced:?}");
         assert!(!reader.read(&mut command).unwrap());
     }
 }
@@ -339,7 +340,7 @@ fn every_name_is_printed_so_that_it_is_read_as_that_name() {
         assert_eq!(infix.symbol(name), if is_bare { name.into() } else { format!("|{name}|") });
     }
     let extensions = ["get-objectives", "get-qe", "maximize", "minimize", "simplify"];
-    for name in interpreter::COMMANDS {
+    for name in command_names::COMMANDS {
         assert_eq!(symbol_text(name) == name, extensions.contains(&name), "{name}");
     }
 }
@@ -379,12 +380,16 @@ fn names_come_and_go_with_their_scopes() {
                 }
                 1 => {
                     signature.refuse(name, "cause");
-                    stack.extend((!is_taken).then_some((name, None)));
+                    if !is_taken {
+                        stack.push((name, None));
+                    }
                 }
                 _ => {
                     let term = terms.free_symbol(Sort::Real);
                     assert_eq!(signature.define(command(name).root(), Meaning::Constant(term)).is_err(), is_taken);
-                    stack.extend((!is_taken).then_some((name, Some(term))));
+                    if !is_taken {
+                        stack.push((name, Some(term)));
+                    }
                 }
             }
             for name in VARIABLES {
@@ -402,7 +407,7 @@ fn names_come_and_go_with_their_scopes() {
 fn state(interpreter: &Interpreter) -> String {
     let session = &interpreter.session;
     let names: Vec<&str> = interpreter.signature.entries().map(|entry| entry.0).collect();
-    let sorts = ["S", "T"].map(|name| interpreter.signature.get_sort(name).is_some());
+    let sorts = ["S", "T"].map(|name| interpreter.signature.sorts().get(name).is_some());
     let assertions: Vec<TermId> = session.assertions().iter().map(|assertion| assertion.term).collect();
     let sizes = [session.terms().len(), session.objectives().len(), interpreter.assertion_texts.len()];
     let is_global = interpreter.settings.has_global_declarations;

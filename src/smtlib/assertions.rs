@@ -1,0 +1,58 @@
+//! The commands that change the assertion stack.
+
+use super::fault::Parsed;
+use super::interpreter::{Interpreter, Watermark};
+use super::sexp::Sexp;
+use crate::algebra::Sign;
+use crate::formula::Sort;
+
+impl Interpreter {
+    pub(super) fn assert(&mut self, command: Sexp) -> Parsed {
+        let [_, formula] = command.exactly("(assert FORMULA)")?;
+        let term = self.term(formula, Some(Sort::Bool))?;
+        let attributes = if formula.head() == "!" { formula.attributes(2)? } else { Vec::new() };
+        let name = attributes.iter().find(|attribute| attribute.name == "named").and_then(|named| named.value);
+        self.session.assert(term, name.map(|name| name.text().into()));
+        self.assertion_texts.push(self.settings.keeps_assertions.then(|| formula.to_string()));
+        Ok(())
+    }
+
+    /// `:id` only names an objective. Other solvers' other attributes, such as `:lower`, change its optimum.
+    pub(super) fn add_objective(&mut self, command: Sexp) -> Parsed {
+        let objective = command.items().nth(1).ok_or_else(|| command.fault("expected a term to optimise"))?;
+        if let Some(attribute) = command.attributes(2)?.iter().find(|attribute| attribute.name != "id") {
+            return Err(attribute.key.fault(format!("an objective with {} is not supported", attribute.key)));
+        }
+        let term = self.term(objective, Some(Sort::Real))?;
+        let better = if command.head() == "maximize" { Sign::Greater } else { Sign::Less };
+        self.session.add_objective(term, better, objective.to_string());
+        Ok(())
+    }
+
+    pub(super) fn push(&mut self, command: Sexp) -> Parsed {
+        self.session.push(scope_count(command)?, self.signature.len());
+        Ok(())
+    }
+
+    pub(super) fn pop(&mut self, command: Sexp) -> Parsed {
+        let count = scope_count(command)?;
+        if count > self.session.depth() {
+            return Err(command.fault(format!("cannot pop {count}: the stack is {} deep", self.session.depth())));
+        }
+        if let Some(mark) = self.session.pop(count) {
+            self.assertion_texts.truncate(self.session.assertions().len());
+            self.error_effects.end_scopes_deeper_than(self.session.depth());
+            self.forget_since(Watermark { names: mark.names, terms: mark.terms });
+        }
+        Ok(())
+    }
+}
+
+/// The argument of a `push` or `pop`, which clients may leave out.
+fn scope_count(command: Sexp) -> Parsed<u64> {
+    if command.len() == 1 {
+        return Ok(1);
+    }
+    let [_, count] = command.exactly("a number of scopes")?;
+    count.count()
+}

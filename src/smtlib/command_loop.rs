@@ -1,0 +1,142 @@
+//! The command loop. A bad command gets an error and changes nothing, but for what `refusals` notes.
+
+use std::io::{self, Write};
+
+use super::command_names::COMMANDS;
+use super::fault::{Fault, Parsed};
+use super::interpreter::{Interpreter, Reply, unsupported};
+use super::messages::{outside, unknown};
+use super::reader::Reader;
+use super::refusals::Preceding;
+use super::sexp::{Command, Kind, Sexp, string_literal};
+use super::source::Source;
+
+impl Interpreter {
+    /// Answers each command as soon as it is read. Fails only if a reply cannot be written.
+    pub fn run(&mut self, source: Source, output: &mut dyn Write) -> io::Result<()> {
+        let mut reader = Reader::new(source);
+        let mut command = Command::default();
+        let mut preceding = Preceding::Harmless;
+        if self.start.is_none() {
+            self.start = Some(self.configuration());
+        }
+        self.has_exited = false;
+        while !self.has_exited {
+            let reply = match reader.read(&mut command) {
+                Ok(false) => break,
+                Ok(true) => {
+                    let reply = self.execute_and_acknowledge(command.root());
+                    preceding = preceding.followed_by(&command, reply.is_ok());
+                    reply
+                }
+                Err(fault) if reader.is_broken() => {
+                    // What is lost may have been an assertion, and later input may still come.
+                    self.session.note_rejected_assertion();
+                    Err(fault)
+                }
+                Err(fault) => {
+                    self.note_stray_parenthesis(preceding);
+                    Err(fault)
+                }
+            };
+            self.has_failed |= reply.is_err();
+            if let Some(text) = reply.unwrap_or_else(|fault| Some(error_text(&fault))) {
+                self.settings.channel.write_line(text, output)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Replies `success` where that is asked for. A `reset` turns the option off, but its client still waits.
+    fn execute_and_acknowledge(&mut self, command: Sexp) -> Reply {
+        let printed_success = self.settings.prints_success;
+        let reply = self.execute(command)?;
+        let acknowledges = self.settings.prints_success || printed_success && command.head() == "reset";
+        Ok(if reply.is_none() && acknowledges { Some("success".into()) } else { reply })
+    }
+
+    pub(super) fn execute(&mut self, command: Sexp) -> Reply {
+        let before = self.watermark();
+        self.dispatch(command).inspect_err(|fault| {
+            self.shrink_to(before);
+            self.note_refusal(command, fault);
+        })
+    }
+
+    /// If it fails, it may leave new names and terms behind, and nothing else.
+    fn dispatch(&mut self, command: Sexp) -> Reply {
+        let Some(head) = command.first().filter(|head| head.kind() == Kind::Word) else {
+            return Err(command.fault("expected a command in parentheses"));
+        };
+        let done = |result: Parsed| result.map(|()| None);
+        match head.text() {
+            "assert" => done(self.assert(command)),
+            "declare-const" | "declare-fun" | "define-const" | "define-fun" => done(self.declare(command)),
+            "declare-sort" | "declare-sort-parameter" | "define-sort" => done(self.declare(command)),
+            "push" => done(self.push(command)),
+            "pop" => done(self.pop(command)),
+            "minimize" | "maximize" => done(self.add_objective(command)),
+            "set-logic" => done(set_logic(command)),
+            "set-info" => done(set_info(command)),
+            "set-option" => self.set_option(command),
+            "get-option" => self.get_option(command),
+            "get-info" => self.get_info(command),
+            "check-sat" | "check-sat-assuming" => self.check_sat(command),
+            "get-value" => self.get_value(command),
+            "get-qe" | "simplify" => self.eliminate(command),
+            "echo" => echo(command),
+            "declare-datatype" | "declare-datatypes" | "define-fun-rec" | "define-funs-rec" => {
+                Err(outside(head, head.text()))
+            }
+            name if COMMANDS.contains(&name) => {
+                command.exactly::<1>(&format!("({name}) alone"))?;
+                self.dispatch_plain(command)
+            }
+            _ => Err(unknown(head, "command", COMMANDS)),
+        }
+    }
+
+    /// The commands without arguments.
+    fn dispatch_plain(&mut self, command: Sexp) -> Reply {
+        match command.head() {
+            "get-model" => return self.get_model(command),
+            "get-assignment" => return self.get_assignment(command),
+            "get-assertions" => return self.get_assertions(command),
+            "get-objectives" => return self.get_objectives(command),
+            "get-unsat-core" | "get-unsat-assumptions" => return self.get_core(command),
+            "get-proof" => return unsupported(),
+            "reset-assertions" => self.reset_assertions(),
+            "reset" => self.reset(),
+            "exit" => self.has_exited = true,
+            name => unreachable!("{name} takes arguments"),
+        }
+        Ok(None)
+    }
+}
+
+fn error_text(fault: &Fault) -> String {
+    format!("(error {})", string_literal(&fault.to_string()))
+}
+
+fn echo(command: Sexp) -> Reply {
+    let [_, text] = command.exactly("(echo \"TEXT\")")?;
+    if text.kind() == Kind::List {
+        return Err(text.fault("expected a string"));
+    }
+    Ok(Some(string_literal(text.text())))
+}
+
+fn set_info(command: Sexp) -> Parsed {
+    if command.attributes(1)?.is_empty() { Err(command.fault("expected a keyword")) } else { Ok(()) }
+}
+
+/// A logic with other theories beside the reals is accepted; what uses those is refused later.
+fn set_logic(command: Sexp) -> Parsed {
+    let [_, logic] = command.exactly("(set-logic LOGIC)")?;
+    let name = logic.symbol()?;
+    let has_reals = name.contains("RA")
+        || name.contains("RDL")
+        || name.contains("ALL")
+        || matches!(name, "QF_UF" | "UF" | "QF_BOOL" | "BOOL");
+    if has_reals { Ok(()) } else { Err(outside(logic, &format!("the logic {name}"))) }
+}
