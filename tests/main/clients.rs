@@ -65,7 +65,8 @@ fn a_second_parser_reads_the_same_assertions_and_accepts_the_replies() {
         commands.into_iter().filter(|command| matches!(command, Command::Assert { .. })).collect::<Vec<_>>()
     };
     for file in crate::layout::files_in("benchmarks") {
-        let (script, folder) = (std::fs::read_to_string(&file).unwrap(), tempfile::tempdir().unwrap());
+        let script = std::fs::read_to_string(&file).unwrap();
+        let folder = tempfile::tempdir().unwrap();
         let part = crate::cyclad(&["split", "-", "-n", "1", "--out", folder.path().to_str().unwrap()], &script).0;
         assert_eq!(
             assertions(parsed(&std::fs::read_to_string(part).unwrap())),

@@ -1,5 +1,6 @@
 //! Flags, exit statuses and the problems in `benchmarks/`.
 
+use std::io::Write;
 use std::process::{Command, Stdio};
 
 use crate::cyclad;
@@ -12,8 +13,8 @@ fn every_engine_is_right_or_silent_on_the_benchmarks() {
         let script = std::fs::read_to_string(file).unwrap();
         let status = if script.contains(":status sat") { "sat" } else { "unsat" };
         for engine in ["auto", "ccd", "mcsat", "linear", "intervals", "local"] {
-            let verdict =
-                cyclad(&["--engine", engine, "--rlimit-per=300000000"], &script).0.lines().next().unwrap().to_owned();
+            let (output, _) = cyclad(&["--engine", engine, "--rlimit-per=300000000"], &script);
+            let verdict = output.lines().next().unwrap();
             let must_answer = engine == "auto" || matches!(engine, "ccd" | "mcsat") && !script.contains("x4");
             assert!(verdict == status || verdict == "unknown" && !must_answer, "{file:?} by {engine}: {verdict}");
         }
@@ -65,7 +66,9 @@ fn dumped_lemmas_are_unsatisfiable() {
     cyclad(&["--engine", "mcsat", "--dump-lemmas", folder.path().to_str().unwrap(), "benchmarks/motzkin.smt2"], "");
     let lemmas = crate::layout::files_in(&folder);
     assert!(!lemmas.is_empty());
-    lemmas.iter().for_each(|lemma| assert_eq!(cyclad(&["--engine", "ccd", lemma.to_str().unwrap()], "").0, "unsat"));
+    for lemma in lemmas {
+        assert_eq!(cyclad(&["--engine", "ccd", lemma.to_str().unwrap()], "").0, "unsat");
+    }
 }
 
 #[test]
@@ -77,7 +80,8 @@ fn a_closed_pipe_ends_the_run_quietly() {
         .spawn()
         .unwrap();
     drop(child.stdout.take());
-    std::io::Write::write_all(child.stdin.as_mut().unwrap(), ROOT_TWO.as_bytes()).unwrap();
+    child.stdin.as_mut().unwrap().write_all(ROOT_TWO.as_bytes()).unwrap();
     let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
+    assert_eq!(output.status.code(), Some(0));
+    assert!(output.stderr.is_empty());
 }

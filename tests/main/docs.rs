@@ -3,26 +3,45 @@
 use std::path::Path;
 use std::process::Command;
 
-#[test]
-fn examples_print_what_the_manual_shows() {
-    let folder = Path::new(env!("CARGO_BIN_EXE_cyclad")).parent().unwrap();
-    let (path, mut examples) = (format!("{}:{}", folder.display(), std::env::var("PATH").unwrap()), 0);
-    let pages =
-        crate::layout::files_in("docs").into_iter().filter(|page| page.extension().is_some_and(|kind| kind == "md"));
-    for page in pages.chain(["README.md".into()]) {
-        let text = std::fs::read_to_string(&page).unwrap();
-        let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
-        for (command, expected) in
-            blocks.flat_map(|block| block.split("\n$ ").skip(1)).map(|entry| entry.split_once('\n').unwrap())
-        {
-            let output = Command::new("sh")
-                .args(["-c", &command.replace("scripts/run", "cyclad")])
-                .env("PATH", &path)
-                .output()
-                .unwrap();
-            assert_eq!(String::from_utf8_lossy(&output.stdout).trim_end(), expected.trim_end(), "{page:?}: {command}");
-            examples += 1;
+struct Example<'a> {
+    command: &'a str,
+    output: &'a str,
+}
+
+/// Those in a page's `console` blocks.
+fn examples(page: &str) -> Vec<Example<'_>> {
+    let mut examples = Vec::new();
+    for rest in page.split("```console").skip(1) {
+        let block = rest.split("```").next().unwrap();
+        for entry in block.split("\n$ ").skip(1) {
+            let (command, output) = entry.split_once('\n').unwrap();
+            examples.push(Example { command, output });
         }
     }
-    assert!(examples >= 10);
+    examples
+}
+
+/// What a shell prints for the command, with the binary under test first on its path.
+fn output_of(command: &str) -> String {
+    let folder = Path::new(env!("CARGO_BIN_EXE_cyclad")).parent().unwrap();
+    let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
+    let command = command.replace("scripts/run", "cyclad");
+    let output = Command::new("sh").args(["-c", &command]).env("PATH", path).output().unwrap();
+    String::from_utf8_lossy(&output.stdout).into()
+}
+
+#[test]
+fn examples_print_what_the_manual_shows() {
+    let mut pages = crate::layout::files_in("docs");
+    pages.retain(|page| page.extension().is_some_and(|kind| kind == "md"));
+    pages.push("README.md".into());
+    let mut checked = 0;
+    for page in pages {
+        let text = std::fs::read_to_string(&page).unwrap();
+        for Example { command, output } in examples(&text) {
+            assert_eq!(output_of(command).trim_end(), output.trim_end(), "{page:?}: {command}");
+            checked += 1;
+        }
+    }
+    assert!(checked >= 10);
 }

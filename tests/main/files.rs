@@ -8,8 +8,10 @@ const SCRIPT: &str = "; größe\n(declare-const |a b| Real)\n(declare-const α R
 
 /// A Zstandard frame of one stored block.
 fn zstandard(bytes: &[u8]) -> Vec<u8> {
-    [&[0x28, 0xb5, 0x2f, 0xfd, 0x20, bytes.len() as u8], &((bytes.len() as u32) << 3 | 1).to_le_bytes()[..3], bytes]
-        .concat()
+    let magic_number = [0x28, 0xb5, 0x2f, 0xfd];
+    let frame_header = [0x20, bytes.len() as u8]; // One segment, and its size.
+    let block_header = ((bytes.len() as u32) << 3 | 1).to_le_bytes(); // The size, and the flag for the last block.
+    [&magic_number[..], &frame_header, &block_header[..3], bytes].concat()
 }
 
 #[test]
@@ -30,7 +32,9 @@ fn every_encoding_gives_the_clean_answer() {
         zstandard(SCRIPT.as_bytes()),
         SCRIPT.as_bytes().chunks(50).flat_map(zstandard).collect(),
     ];
-    variants.iter().for_each(|bytes| assert_eq!(cyclad(&[], bytes), ("sat\n((α (- 2.0)))".into(), 0)));
+    for bytes in variants {
+        assert_eq!(cyclad(&[], bytes), ("sat\n((α (- 2.0)))".into(), 0));
+    }
 }
 
 #[test]
@@ -49,11 +53,10 @@ fn what_is_no_script_is_named() {
 
 #[test]
 fn symbols_stay_text_in_every_format() {
-    let (name, folder) = ("<b>\"&\"</b>", tempfile::tempdir().unwrap());
-    let (script, picture) = (
-        format!("(declare-const |{name}| Real)(declare-const y Real)(assert (> |{name}| y))"),
-        folder.path().join("plot.svg"),
-    );
+    let name = "<b>\"&\"</b>";
+    let script = format!("(declare-const |{name}| Real)(declare-const y Real)(assert (> |{name}| y))");
+    let folder = tempfile::tempdir().unwrap();
+    let picture = folder.path().join("plot.svg");
     let json = cyclad(&["cad", "-", "--format", "json", "--plot", picture.to_str().unwrap()], &script).0;
     assert_eq!(serde_json::from_str::<serde_json::Value>(&json).unwrap()["variables"][0], name);
     assert!(std::fs::read_to_string(picture).unwrap().contains("&lt;b&gt;\"&amp;\"&lt;/b&gt;"));

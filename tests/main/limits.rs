@@ -22,10 +22,8 @@ fn each_limit_gives_its_reason() {
         ("--memory=1", "memout"),
     ];
     for (flag, reason) in table {
-        assert!(
-            cyclad(&[flag], hard_then_easy()).0.starts_with(&format!("unknown\n(:reason-unknown {reason})\n")),
-            "{flag}"
-        );
+        let (output, _) = cyclad(&[flag], hard_then_easy());
+        assert!(output.starts_with(&format!("unknown\n(:reason-unknown {reason})\n")), "{flag}");
     }
     assert!(cyclad(&["--rlimit-per=50000000"], hard_then_easy()).0.ends_with("\nunsat"));
     assert_eq!(cyclad(&["cad", HARD, "--timeout", "0.2"], ""), ("unknown".into(), 0));

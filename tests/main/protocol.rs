@@ -2,13 +2,21 @@
 
 use crate::replies;
 
+/// The replies to a script that starts on line 2, with `x`, `y` and `p` declared.
+fn replies_after_declarations(script: &str) -> String {
+    replies(&format!("(declare-const x Real)(declare-const y Real)(declare-const p Bool)\n{script}"))
+}
+
+/// Scripts, with all their replies.
 fn check(table: &[(&str, &str)]) {
     for (script, expected) in table {
-        assert_eq!(
-            replies(&format!("(declare-const x Real)(declare-const y Real)(declare-const p Bool)\n{script}")),
-            *expected,
-            "{script}"
-        );
+        assert_eq!(replies_after_declarations(script), *expected, "{script}");
+    }
+}
+
+fn check_valid(formulas: &[&str]) {
+    for formula in formulas {
+        check(&[(&format!("(assert (not {formula}))(check-sat)"), "unsat")]);
     }
 }
 
@@ -27,7 +35,7 @@ fn terms_have_their_standard_meanings() {
         "(= (root-obj (+ (^ x 2) (- 2)) 2) (root-of-with-interval (coeffs (- 2) 0 1) 1.0 (/ 3.0 2.0)))",
         "(forall ((z Real) (q Bool)) (exists ((w Real)) (= q (> (* w w w) z))))",
     ];
-    valid.iter().for_each(|formula| check(&[(&format!("(assert (not {formula}))(check-sat)"), "unsat")]));
+    check_valid(&valid);
     check(&[
         (
             "(define-sort R () Real)(define-const two R 2)(define-fun f ((a R)) R (* two a))(assert (= (f (f x)) 1))(check-sat)(get-value (x))",
@@ -146,7 +154,7 @@ fn errors_have_a_place_and_lose_nothing() {
 /// Scripts in which one command is refused, with a part of the error, and the replies after it.
 fn check_refusals(table: &[(&str, &str, &str)]) {
     for (script, cause, after) in table {
-        let all = replies(&format!("(declare-const x Real)(declare-const y Real)(declare-const p Bool)\n{script}"));
+        let all = replies_after_declarations(script);
         let (error, rest) = all.rsplit_once("\")").unwrap_or_else(|| panic!("{script} gives {all}"));
         assert!(error.starts_with("(error \"2:") && error.contains(cause), "{script} gives {all}");
         assert_eq!(rest.trim(), *after, "{script}");
@@ -224,9 +232,7 @@ fn rare_forms_have_their_standard_meanings() {
         "(let ((|5| 6) (-1 2) (|let| 3)) (= (+ 5 |5| -1 |let|) 16))",
         "(and (! true :flag :note \":named\" :named a :named b) a b)",
     ];
-    for formula in valid {
-        check(&[(&format!("(assert (not {formula}))(check-sat)"), "unsat")]);
-    }
+    check_valid(&valid);
     check(&[
         ("(define-fun root-obj ((a Real) (b Real)) Real 7)(assert (< (root-obj x 1) 7))(check-sat)", "unsat"),
         ("(define-fun abs ((a Real)) Real a)(assert (< (abs x) 0))(check-sat)", "sat"),
