@@ -3,7 +3,8 @@
 use crate::algebra::{Int, Poly, Rat, Term, Var};
 use crate::scheduler::{Interrupted, Step, count};
 
-/// Past these sizes a term is refused, not computed.
+/// Past these sizes a term is refused, not computed. They guard against input such as nested powers,
+/// and are meant to lie far beyond what any engine could use.
 const MOST_COEFFICIENT_BITS: u64 = 1 << 26;
 const HIGHEST_DEGREE: u32 = 1 << 16;
 
@@ -59,7 +60,8 @@ impl Fraction {
         denominator.permit_content()?;
         let common = if denominator.is_constant() { None } else { Some(numerator.gcd(&denominator)?) };
         let cancel = |poly: Poly| common.as_ref().and_then(|common| poly.divide(common)).unwrap_or(poly);
-        let (numerator, denominator) = (cancel(numerator), cancel(denominator));
+        let numerator = cancel(numerator);
+        let denominator = cancel(denominator);
         let content = denominator.content();
         let gcd = if content.is_unit() { Int::ONE } else { content.gcd(&numerator.content()) };
         let divisor = if content.sign().is_lt() { -&gcd } else { gcd };
@@ -80,19 +82,26 @@ impl Fraction {
     }
 
     pub fn sum(parts: &[&Self]) -> Step<Self> {
-        let (plain, others): (Vec<&Self>, Vec<&Self>) = parts.iter().partition(|part| part.is_polynomial());
-        let common = plain.iter().fold(Int::ONE, |common, part| common.lcm(&part.denominator.constant_term()));
+        let (polynomials, quotients): (Vec<&Self>, Vec<&Self>) = parts.iter().partition(|part| part.is_polynomial());
+        let mut sum = Self::sum_of_polynomials(&polynomials)?;
+        for part in quotients {
+            let numerator = &sum.numerator.times(&part.denominator)? + &part.numerator.times(&sum.denominator)?;
+            sum = Self::reduced(numerator, sum.denominator.times(&part.denominator)?)?;
+        }
+        Ok(sum)
+    }
+
+    /// In one go, over the least common denominator.
+    fn sum_of_polynomials(parts: &[&Self]) -> Step<Self> {
+        let common = parts.iter().fold(Int::ONE, |common, part| common.lcm(&part.denominator.constant_term()));
         let mut terms = Vec::new();
-        for part in plain {
+        for part in parts {
             let scale = common.div_exact(&part.denominator.constant_term());
             let scaled =
                 |term: &Term| Term { monomial: term.monomial.clone(), coefficient: &term.coefficient * &scale };
             terms.extend(part.numerator.terms().iter().map(scaled));
         }
-        others.into_iter().try_fold(Self::reduced(Poly::from_terms(terms), Poly::constant(common))?, |sum, part| {
-            let numerator = &sum.numerator.times(&part.denominator)? + &part.numerator.times(&sum.denominator)?;
-            Self::reduced(numerator, sum.denominator.times(&part.denominator)?)
-        })
+        Self::reduced(Poly::from_terms(terms), Poly::constant(common))
     }
 
     pub fn times(&self, other: &Self) -> Step<Self> {
@@ -114,8 +123,12 @@ fn checked_product(a: &Poly, b: &Poly) -> Step<Poly> {
 
 /// A power by repeated squaring, for anything that can be multiplied.
 pub(super) fn power<T: Clone>(one: T, base: &T, exponent: u32, mut times: impl FnMut(&T, &T) -> Step<T>) -> Step<T> {
-    (0..u32::BITS - exponent.leading_zeros()).rev().try_fold(one, |result, bit| {
-        let square = times(&result, &result)?;
-        if exponent >> bit & 1 == 1 { times(&square, base) } else { Ok(square) }
-    })
+    let mut result = one;
+    for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
+        result = times(&result, &result)?;
+        if exponent >> bit & 1 == 1 {
+            result = times(&result, base)?;
+        }
+    }
+    Ok(result)
 }

@@ -2,56 +2,15 @@
 
 use std::ops::Not;
 
-use crate::algebra::{Map, Point, Poly, Power, Rat, Set, Sign, Signs, Var};
-use crate::scheduler::{Step, charge};
+use super::Constraint;
+use crate::algebra::{Map, Poly, Set, Signs, Var};
+use crate::scheduler::charge;
 
 /// A Boolean variable of a formula.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Flag(pub u32);
 
-/// The sign of `poly` is one of `signs`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Constraint {
-    pub poly: Poly,
-    pub signs: Signs,
-}
-
-/// The number that a bound compares a variable with.
-pub(crate) struct Threshold {
-    pub var: Var,
-    pub value: Rat,
-}
-
-impl Constraint {
-    /// With the polynomial normalized.
-    pub fn new(poly: &Poly, signs: Signs) -> Self {
-        Self { poly: poly.normalized(), signs: signs.scaled(poly.leading_sign()) }
-    }
-
-    pub fn negated(&self) -> Self {
-        Self { poly: self.poly.clone(), signs: !self.signs }
-    }
-
-    pub fn is_equation(&self) -> bool {
-        self.signs == Signs::EQ
-    }
-
-    pub fn is_strict(&self) -> bool {
-        !self.signs.allows(Sign::Equal)
-    }
-
-    /// The variable and the number, if the polynomial is a multiple of their difference.
-    pub fn as_bound(&self) -> Option<Threshold> {
-        let [Power { var, exponent: 1 }] = *self.poly.degrees() else { return None };
-        Some(Threshold { var, value: Rat::new(&-&self.poly.constant_term(), &self.poly.terms()[0].coefficient) })
-    }
-
-    pub fn holds(&self, point: &Point) -> Step<bool> {
-        Ok(self.signs.allows(point.sign(&self.poly)?))
-    }
-}
-
-/// A node or its negation.
+/// A node or its negation: twice the node's number, plus one if it is negated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Formula(u32);
 
@@ -110,34 +69,7 @@ impl Node {
     }
 }
 
-/// Values for a formula's variables. Those left out are zero or false.
-#[derive(Clone, Default)]
-pub(crate) struct Assignment {
-    pub point: Point,
-    pub true_flags: Set<Flag>,
-}
-
-impl Assignment {
-    /// Makes the values of the variables that were left out explicit.
-    pub fn complete(&mut self, variables: impl IntoIterator<Item = Var>) -> Step {
-        variables.into_iter().try_for_each(|var| self.point.set(var, &self.point.value(var).clone()))
-    }
-
-    /// Copies the values of one formula's variables and flags.
-    pub fn take_from(&mut self, other: &Self, formulas: &Formulas, part: Formula) -> Step {
-        formulas.flags(part).into_iter().for_each(|flag| self.set_flag(flag, other.true_flags.contains(&flag)));
-        formulas.variables(part).into_iter().try_for_each(|var| self.point.set(var, other.point.value(var)))
-    }
-
-    pub fn set_flag(&mut self, flag: Flag, value: bool) {
-        if value {
-            self.true_flags.insert(flag);
-        } else {
-            self.true_flags.remove(&flag);
-        }
-    }
-}
-
+/// The graph. Equal nodes are one, and each is numbered after its children.
 #[derive(Clone)]
 pub(crate) struct Formulas {
     nodes: Vec<Node>,
@@ -174,8 +106,11 @@ impl Formulas {
             return Formula::of(signs.allows(poly.leading_sign()));
         }
         let constraint = Constraint::new(poly, signs);
-        let negated = constraint.signs.iter().count() == 2;
-        self.add(Node::Atom(if negated { constraint.negated() } else { constraint })).negated_if(negated)
+        if constraint.signs.iter().count() == 2 {
+            !self.add(Node::Atom(constraint.negated()))
+        } else {
+            self.add(Node::Atom(constraint))
+        }
     }
 
     /// The constraint that an atom or a negated atom states.
@@ -207,15 +142,21 @@ impl Formulas {
         for index in 0..parts.len() {
             let Some(Constraint { poly, signs }) = self.constraint(parts[index]) else { continue };
             let first = *first_on.entry(poly.clone()).or_insert(index);
-            if let Some(earlier) = self.constraint(parts[first]).filter(|_| first != index) {
-                (parts[first], parts[index]) = (self.atom(&poly, signs & earlier.signs), Formula::TRUE);
+            if first == index {
+                continue;
+            }
+            // The first may have become `FALSE` by an earlier merge.
+            if let Some(earlier) = self.constraint(parts[first]) {
+                parts[first] = self.atom(&poly, signs & earlier.signs);
+                parts[index] = Formula::TRUE;
             }
         }
         parts.retain(|&part| part != Formula::TRUE);
     }
 
     pub fn all(&mut self, constraints: &[Constraint]) -> Formula {
-        let parts: Vec<Formula> = constraints.iter().map(|own| self.atom(&own.poly, own.signs)).collect();
+        let parts: Vec<Formula> =
+            constraints.iter().map(|Constraint { poly, signs }| self.atom(poly, *signs)).collect();
         self.and(parts)
     }
 
@@ -229,12 +170,12 @@ impl Formulas {
         if condition.is_negated() {
             return self.ite(!condition, otherwise, then);
         }
-        let given = |branch: Formula, value: bool| {
-            if branch.positive() == condition { Formula::of(value != branch.is_negated()) } else { branch }
-        };
         if condition == Formula::TRUE {
             return then;
         }
+        let given = |branch: Formula, value: bool| {
+            if branch.positive() == condition { Formula::of(value != branch.is_negated()) } else { branch }
+        };
         match (given(then, true), given(otherwise, false)) {
             (then, otherwise) if then == otherwise => then,
             (Formula::TRUE, otherwise) => self.or([condition, otherwise]),
@@ -243,7 +184,8 @@ impl Formulas {
             (then, Formula::FALSE) => self.and([condition, then]),
             (then, otherwise) => {
                 let flip = then.is_negated();
-                self.add(Node::Ite([condition, then.positive(), otherwise.negated_if(flip)])).negated_if(flip)
+                let node = Node::Ite([condition, then.positive(), otherwise.negated_if(flip)]);
+                self.add(node).negated_if(flip)
             }
         }
     }
@@ -259,7 +201,8 @@ impl Formulas {
 
     /// The nodes below `roots`, children first.
     pub fn reachable(&self, roots: &[Formula]) -> Vec<Formula> {
-        let (mut seen, mut pending) = (Set::default(), roots.to_vec());
+        let mut seen = Set::default();
+        let mut pending = roots.to_vec();
         while let Some(formula) = pending.pop() {
             if seen.insert(formula.positive()) {
                 pending.extend_from_slice(self.node(formula).children());
@@ -273,10 +216,14 @@ impl Formulas {
 
     /// The parts of a conjunction, however it is nested.
     pub fn conjuncts(&self, formula: Formula) -> Vec<Formula> {
-        let (mut seen, mut pending, mut parts) = (Set::default(), vec![formula], Vec::new());
+        let mut seen = Set::default();
+        let mut pending = vec![formula];
+        let mut parts = Vec::new();
         while let Some(part) = pending.pop() {
+            if !seen.insert(part) {
+                continue;
+            }
             match self.node(part) {
-                _ if !seen.insert(part) => {}
                 Node::And(inner) if !part.is_negated() => pending.extend(inner.iter().rev()),
                 _ => parts.push(part),
             }
@@ -287,6 +234,11 @@ impl Formulas {
 
     pub fn disjuncts(&self, formula: Formula) -> Vec<Formula> {
         self.conjuncts(!formula).into_iter().map(Not::not).collect()
+    }
+
+    /// The constraints that are conjuncts of the formula.
+    pub fn stated_constraints(&self, formula: Formula) -> Vec<Constraint> {
+        self.conjuncts(formula).into_iter().filter_map(|part| self.constraint(part)).collect()
     }
 
     /// The distinct polynomials of the atoms, in the order they were made.
@@ -319,22 +271,5 @@ impl Formulas {
 
     pub fn has_quantifier(&self, formula: Formula) -> bool {
         self.reachable(&[formula]).into_iter().any(|node| matches!(self.node(node), Node::Exists(..)))
-    }
-
-    /// The truth value of a formula without quantifiers.
-    pub fn holds(&self, formula: Formula, assignment: &Assignment) -> Step<bool> {
-        let mut values: Map<Formula, bool> = Map::default();
-        for node in self.reachable(&[formula]) {
-            let of = |child: &Formula| values[&child.positive()] != child.is_negated();
-            let value = match self.node(node) {
-                Node::Flag(flag) => assignment.true_flags.contains(flag),
-                Node::Atom(atom) => atom.holds(&assignment.point)?,
-                Node::And(parts) => parts.iter().all(of),
-                Node::Ite([condition, then, otherwise]) => of(if of(condition) { then } else { otherwise }),
-                Node::Exists(..) => unreachable!("quantifiers are eliminated before evaluation"),
-            };
-            values.insert(node, value);
-        }
-        Ok(values[&formula.positive()] != formula.is_negated())
     }
 }

@@ -1,16 +1,53 @@
 //! A formula's value at a point that may lack coordinates, and the few atoms that decide it.
+//!
+//! The formula has that value at every point where the flags are the same and the implicant's
+//! polynomials have the same signs. For a false conjunction stays false while one false part does,
+//! and a true one stays true while all its parts do. Costs only choose among the false parts.
+//!
+//! For example, `x = 1 and y > 0` is false at `x = 0` with `y` unassigned, by the sign of `x - 1`.
 
 use super::{Assignment, Constraint, Flag, Formula, Formulas, Node};
 use crate::algebra::{Map, Poly, push_new};
 use crate::scheduler::{Step, spend};
 
-/// The number of a gate, and whether it is negated.
-type Edge = (usize, bool);
+/// A degree weighs more than a term, as projection multiplies degrees. The weight is not tuned.
+const DEGREE_WEIGHT: u64 = 8;
+/// A false equation makes the best reason: nothing else need be looked at off its zeros. Any other
+/// counts as so many times its size. The factor is not tuned.
+const OTHER_REASON_WEIGHT: u64 = 64;
+
+#[derive(Clone, Copy)]
+struct Edge {
+    gate: usize,
+    is_negated: bool,
+}
 
 enum Gate {
     Flag(Flag),
     Atom(Constraint),
     And(Vec<Edge>),
+}
+
+/// What is known of a gate or an edge at a point.
+#[derive(Clone, Copy)]
+enum Status {
+    Unvisited,
+    /// It depends on an unassigned variable.
+    Open,
+    /// With the cost of its cheapest reason.
+    Decided {
+        value: bool,
+        cost: u64,
+    },
+}
+
+impl Status {
+    fn through(self, edge: Edge) -> Self {
+        match self {
+            Self::Decided { value, cost } => Self::Decided { value: value != edge.is_negated, cost },
+            undecided => undecided,
+        }
+    }
 }
 
 /// A formula's value at a point, and polynomials whose signs there are enough for it.
@@ -25,62 +62,53 @@ pub(crate) struct Circuit {
     output: Edge,
 }
 
-/// A false equation makes the best reason: nothing else need be looked at off its zeros.
 fn cost(atom: &Constraint, holds: bool) -> u64 {
-    let size = u64::from(atom.poly.total_degree()).pow(2) * 8 + atom.poly.terms().len() as u64;
-    if atom.is_equation() && !holds { size } else { 64 * size }
+    let size = u64::from(atom.poly.total_degree()).pow(2) * DEGREE_WEIGHT + atom.poly.terms().len() as u64;
+    if atom.is_equation() && !holds { size } else { OTHER_REASON_WEIGHT * size }
+}
+
+/// The gate of the false part with the cheapest reason.
+fn cheapest_false(parts: &[Edge], statuses: &[Status]) -> Option<usize> {
+    let false_parts = parts.iter().filter_map(|&part| match statuses[part.gate].through(part) {
+        Status::Decided { value: false, cost } => Some((cost, part.gate)),
+        _ => None,
+    });
+    false_parts.min().map(|(_, gate)| gate)
 }
 
 impl Circuit {
     pub fn new(formulas: &Formulas, root: Formula) -> Self {
-        let (mut gates, mut edges) = (Vec::new(), Map::<Formula, Edge>::default());
-        let edge = |edges: &Map<Formula, Edge>, of: Formula| {
-            (edges[&of.positive()].0, edges[&of.positive()].1 != of.is_negated())
-        };
+        let mut gates = Vec::new();
+        let mut gate_of: Map<Formula, usize> = Map::default();
         for node in formulas.reachable(&[root]) {
-            match *formulas.node(node) {
-                Node::Flag(flag) => gates.push(Gate::Flag(flag)),
-                Node::Atom(ref atom) => gates.push(Gate::Atom(atom.clone())),
-                Node::And(ref parts) => gates.push(Gate::And(parts.iter().map(|&part| edge(&edges, part)).collect())),
+            let edge = |part: &Formula| Edge { gate: gate_of[&part.positive()], is_negated: part.is_negated() };
+            let gate = match *formulas.node(node) {
+                Node::Flag(flag) => Gate::Flag(flag),
+                Node::Atom(ref atom) => Gate::Atom(atom.clone()),
+                Node::And(ref parts) => Gate::And(parts.iter().map(edge).collect()),
                 Node::Ite([condition, then, otherwise]) => {
-                    let failures = [[condition, !then], [!condition, !otherwise]];
-                    gates.extend(failures.map(|parts| Gate::And(parts.map(|part| edge(&edges, part)).into())));
-                    gates.push(Gate::And(vec![(gates.len() - 2, true), (gates.len() - 1, true)]));
+                    // It holds unless it fails in one of these two ways.
+                    let mut does_not_fail = Vec::new();
+                    for failure in [[condition, !then], [!condition, !otherwise]] {
+                        does_not_fail.push(Edge { gate: gates.len(), is_negated: true });
+                        gates.push(Gate::And(failure.iter().map(edge).collect()));
+                    }
+                    Gate::And(does_not_fail)
                 }
                 Node::Exists(..) => unreachable!("the formula has no quantifier"),
-            }
-            edges.insert(node, (gates.len() - 1, false));
+            };
+            gate_of.insert(node, gates.len());
+            gates.push(gate);
         }
-        Self { gates, output: edge(&edges, root) }
+        Self { gates, output: Edge { gate: gate_of[&root.positive()], is_negated: root.is_negated() } }
     }
 
     /// The value, if the assigned variables settle it, and polynomials whose signs are enough for it.
-    ///
-    /// A false conjunction stays false while one false part does, and a true one needs all its
-    /// parts. So no open gate is met. The flags must keep their values; costs only choose the part.
     pub fn decide(&self, at: &Assignment) -> Step<Option<Implicant>> {
         spend(100 + 4 * self.gates.len())?;
-        let mut values = vec![None; self.gates.len()];
-        let Some((value, _)) = self.value(self.output, at, &mut values)? else { return Ok(None) };
-        let (mut polys, mut pending) = (Vec::new(), vec![self.output.0]);
-        let mut seen = vec![false; self.gates.len()];
-        while let Some(gate) = pending.pop() {
-            match &self.gates[gate] {
-                _ if std::mem::replace(&mut seen[gate], true) => {}
-                Gate::Flag(_) => {}
-                Gate::Atom(atom) => _ = push_new(&mut polys, atom.poly.clone()),
-                Gate::And(parts) => {
-                    let false_parts = parts.iter().filter_map(|&(part, negated)| {
-                        values[part].flatten().filter(|own| own.0 == negated).map(|own| (own.1, part))
-                    });
-                    match false_parts.min() {
-                        Some((_, cheapest)) => pending.push(cheapest),
-                        None => pending.extend(parts.iter().map(|part| part.0)),
-                    }
-                }
-            }
-        }
-        Ok(Some(Implicant { value, polys }))
+        let mut statuses = vec![Status::Unvisited; self.gates.len()];
+        let Status::Decided { value, .. } = self.evaluate(self.output, at, &mut statuses)? else { return Ok(None) };
+        Ok(Some(Implicant { value, polys: self.reasons(&statuses) }))
     }
 
     /// Polynomials whose signs make the formula true. Panics unless `model` is one, and complete.
@@ -91,34 +119,65 @@ impl Circuit {
         Ok(polys)
     }
 
-    /// A value with the cost of its reason; `None` if it is open.
-    fn value(
-        &self,
-        (gate, negated): Edge,
-        at: &Assignment,
-        values: &mut [Option<Option<(bool, u64)>>],
-    ) -> Step<Option<(bool, u64)>> {
-        if values[gate].is_none() {
-            spend(20)?;
-            values[gate] = Some(match &self.gates[gate] {
-                Gate::Flag(flag) => Some((at.true_flags.contains(flag), 0)),
-                Gate::Atom(atom) if atom.poly.variables().any(|var| at.point.get(var).is_none()) => None,
-                Gate::Atom(atom) => Some(atom.holds(&at.point)?).map(|holds| (holds, cost(atom, holds))),
-                Gate::And(parts) => {
-                    let (mut all_true, mut cheapest_false) = (Some(0u64), None::<u64>);
-                    for &part in parts {
-                        match self.value(part, at, values)? {
-                            Some((true, cost)) => all_true = all_true.map(|sum| sum.saturating_add(cost)),
-                            Some((false, cost)) => {
-                                cheapest_false = Some(cheapest_false.map_or(cost, |known| known.min(cost)))
-                            }
-                            None => all_true = None,
-                        }
-                    }
-                    cheapest_false.map(|cost| (false, cost)).or(all_true.map(|cost| (true, cost)))
+    /// The polynomials that the value of the output rests on.
+    fn reasons(&self, statuses: &[Status]) -> Vec<Poly> {
+        let mut polys = Vec::new();
+        let mut pending = vec![self.output.gate];
+        let mut is_seen = vec![false; self.gates.len()];
+        while let Some(gate) = pending.pop() {
+            if is_seen[gate] {
+                continue;
+            }
+            is_seen[gate] = true;
+            debug_assert!(matches!(statuses[gate], Status::Decided { .. }));
+            match &self.gates[gate] {
+                Gate::Flag(_) => {}
+                Gate::Atom(atom) => {
+                    push_new(&mut polys, atom.poly.clone());
                 }
-            });
+                Gate::And(parts) => match cheapest_false(parts, statuses) {
+                    Some(part) => pending.push(part),
+                    None => pending.extend(parts.iter().map(|part| part.gate)),
+                },
+            }
         }
-        Ok(values[gate].flatten().map(|(value, cost)| (value != negated, cost)))
+        polys
+    }
+
+    fn evaluate(&self, edge: Edge, at: &Assignment, statuses: &mut [Status]) -> Step<Status> {
+        if let Status::Unvisited = statuses[edge.gate] {
+            spend(20)?;
+            statuses[edge.gate] = match &self.gates[edge.gate] {
+                Gate::Flag(flag) => Status::Decided { value: at.true_flags.contains(flag), cost: 0 },
+                Gate::Atom(atom) if atom.poly.variables().any(|var| at.point.get(var).is_none()) => Status::Open,
+                Gate::Atom(atom) => {
+                    let value = atom.holds(&at.point)?;
+                    Status::Decided { value, cost: cost(atom, value) }
+                }
+                Gate::And(parts) => self.evaluate_conjunction(parts, at, statuses)?,
+            };
+        }
+        Ok(statuses[edge.gate].through(edge))
+    }
+
+    /// It goes on past a false part, as a later one may have a cheaper reason.
+    fn evaluate_conjunction(&self, parts: &[Edge], at: &Assignment, statuses: &mut [Status]) -> Step<Status> {
+        let mut cost_of_true_parts = 0u64;
+        let mut least_cost_of_false: Option<u64> = None;
+        let mut has_open_part = false;
+        for &part in parts {
+            match self.evaluate(part, at, statuses)? {
+                Status::Decided { value: true, cost } => cost_of_true_parts = cost_of_true_parts.saturating_add(cost),
+                Status::Decided { value: false, cost } => {
+                    least_cost_of_false = Some(least_cost_of_false.map_or(cost, |least| least.min(cost)));
+                }
+                Status::Open | Status::Unvisited => has_open_part = true,
+            }
+        }
+        Ok(match least_cost_of_false {
+            Some(cost) => Status::Decided { value: false, cost },
+            None if has_open_part => Status::Open,
+            None => Status::Decided { value: true, cost: cost_of_true_parts },
+        })
     }
 }

@@ -4,12 +4,16 @@
 //! graph over polynomial constraints. A [`Model`] evaluates the input exactly, without lowering.
 //! Both graphs number a node after its children, so no traversal needs recursion.
 
+mod assignment;
+mod constraint;
 mod fraction;
 mod graph;
 mod implicant;
 mod lowering;
 mod model;
+mod polarity;
 mod prenex;
+mod products;
 mod rewriting;
 mod size;
 mod term;
@@ -18,8 +22,10 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use assignment::Assignment;
+pub(crate) use constraint::{Constraint, Threshold};
 pub(crate) use fraction::Fraction;
-pub(crate) use graph::{Assignment, Constraint, Flag, Formula, Formulas, Node, Threshold};
+pub(crate) use graph::{Flag, Formula, Formulas, Node};
 pub(crate) use implicant::{Circuit, Implicant};
 pub(crate) use lowering::{Lowering, Unknown};
 pub(crate) use model::{Model, Value};

@@ -1,9 +1,9 @@
-//! The size of a formula, for the log.
+//! The size of a formula: for the log, and as it would be written.
 
 use std::fmt;
 
 use super::{Formula, Formulas};
-use crate::algebra::Set;
+use crate::algebra::{Map, Set};
 use crate::scheduler::uncounted;
 
 /// It is measured only when it is displayed.
@@ -15,6 +15,18 @@ pub(crate) struct Size<'a> {
 impl Formulas {
     pub fn size(&self, root: Formula) -> Size<'_> {
         Size { formulas: self, root }
+    }
+
+    /// How many atoms and flags the formula has when it is written out as a tree.
+    pub fn written_size(&self, root: Formula) -> u64 {
+        let mut sizes: Map<Formula, u64> = Map::default();
+        for node in self.reachable(&[root]) {
+            let of_children = self.node(node).children().iter().map(|child| sizes[&child.positive()]);
+            let as_leaf = u64::from(!node.is_constant());
+            let size = of_children.reduce(u64::saturating_add).unwrap_or(as_leaf);
+            sizes.insert(node, size);
+        }
+        sizes[&root.positive()]
     }
 }
 

@@ -1,4 +1,7 @@
 //! The input as a graph in which equal terms are one node.
+//!
+//! Most applications are the first to use their newest argument. That argument points to them, so
+//! they are found again without hashing. Only the others go into a hash table.
 
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::num::NonZeroU32;
@@ -8,6 +11,9 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use crate::algebra::{Dense, Map, Rat, Set, Signs};
+
+/// Longer numbers are not folded, as no work limit or timeout applies while terms are built.
+const MOST_FOLDED_BITS: u64 = 1 << 16;
 
 /// Live terms are ordered by age. Using one that [`Terms::truncate`] has freed is a panic, even if a
 /// newer term has taken its place.
@@ -89,6 +95,7 @@ fn short_hash(op: &Op, arguments: &[TermId]) -> u32 {
     FxBuildHasher.hash_one((op, arguments)) as u32
 }
 
+/// The table takes its bucket from the low bits of a hash, and its tag from the high ones.
 fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
@@ -130,15 +137,18 @@ impl Terms {
 
     /// Whether a bound symbol occurs without its quantifier.
     pub fn has_unbound_occurrence(&self, term: TermId) -> bool {
-        let below = if self.has_bound_symbol(term) { self.reachable(&[term]) } else { Vec::new() };
-        let binders = below
-            .iter()
-            .filter(|&&inner| *self.op(inner) == Op::Exists)
-            .filter_map(|&inner| self.arguments(inner).split_last());
-        let bound: Set<TermId> = binders.flat_map(|(_, symbols)| symbols).copied().collect();
-        below
-            .iter()
-            .any(|&inner| self.as_symbol(inner).is_some() && self.has_bound_symbol(inner) && !bound.contains(&inner))
+        if !self.has_bound_symbol(term) {
+            return false;
+        }
+        let below = self.reachable(&[term]);
+        let mut quantified: Set<TermId> = Set::default();
+        for &inner in &below {
+            if let (Op::Exists, [symbols @ .., _body]) = (self.op(inner), self.arguments(inner)) {
+                quantified.extend(symbols);
+            }
+        }
+        let is_bound_symbol = |inner: TermId| self.as_symbol(inner).is_some() && self.has_bound_symbol(inner);
+        below.into_iter().any(|inner| is_bound_symbol(inner) && !quantified.contains(&inner))
     }
 
     pub fn as_symbol(&self, term: TermId) -> Option<Symbol> {
@@ -219,10 +229,14 @@ impl Terms {
 
     /// Negative numbers and fractions are written as operations.
     fn fold(&self, op: &Op, arguments: &[TermId]) -> Option<Rat> {
-        let short = |index: usize| self.as_number(arguments[index]).filter(|value| value.bits() < 1 << 16);
+        let short = |index: usize| self.as_number(arguments[index]).filter(|value| value.bits() < MOST_FOLDED_BITS);
         match op {
             Op::Negate => short(0).map(|value| -value),
-            Op::Divide => short(0).zip(short(1).filter(|divisor| !divisor.is_zero())).map(|(a, b)| a / b),
+            Op::Divide => {
+                let dividend = short(0)?;
+                let divisor = short(1).filter(|divisor| !divisor.is_zero())?;
+                Some(dividend / divisor)
+            }
             _ => None,
         }
     }
@@ -249,8 +263,9 @@ impl Terms {
 
     pub fn abs(&mut self, term: TermId) -> TermId {
         let zero = self.number(Rat::ZERO);
-        let arguments = [self.apply(Op::Compare(Signs::LT), &[term, zero]), self.apply(Op::Negate, &[term]), term];
-        self.apply(Op::Ite, &arguments)
+        let is_negative = self.apply(Op::Compare(Signs::LT), &[term, zero]);
+        let negated = self.apply(Op::Negate, &[term]);
+        self.apply(Op::Ite, &[is_negative, negated, term])
     }
 
     /// A negative exponent divides.
@@ -272,7 +287,8 @@ impl Terms {
 
     /// The terms below `roots`, children first, leaving out those with an index below `oldest`.
     fn reachable_since(&self, roots: &[TermId], oldest: u32) -> Vec<TermId> {
-        let (mut seen, mut pending) = (Set::default(), roots.to_vec());
+        let mut seen = Set::default();
+        let mut pending = roots.to_vec();
         while let Some(term) = pending.pop() {
             if term.index >= oldest && seen.insert(term) {
                 pending.extend_from_slice(self.arguments(term));

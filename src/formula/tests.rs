@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use super::Implicant;
 use super::testing::{DOMAIN, Generator, QUOTIENTS_BY_ZERO, RELATIONS, grid, pick, truth_value};
 use super::*;
 use crate::algebra::testing::poly;
@@ -60,7 +59,9 @@ impl Pool {
             let values = pool.points.iter().map(|at| signs.allows(at.point.sign(&poly).unwrap())).collect();
             pool.members.push((pool.formulas.atom(&poly, signs), values));
         }
-        (0..16).for_each(|_| pool.connect(&mut random));
+        for _ in 0..16 {
+            pool.connect(&mut random);
+        }
         pool
     }
 
@@ -147,7 +148,7 @@ fn a_formula_is_monotone_in_a_leaf_of_one_polarity() {
         let flag = pool.formulas.flag(Flag(0));
         for (formula, _) in pool.members.split_off(15) {
             let polarity = pool.formulas.polarities(formula).get(&flag).copied().unwrap_or_default();
-            let [hopeful, fearful] = [Formula::TRUE, Formula::FALSE].map(|image| {
+            let [over, under] = [Formula::TRUE, Formula::FALSE].map(|image| {
                 let settle = |_: &mut Formulas, leaf: Formula| Ok(if leaf.positive() == flag { image } else { leaf });
                 pool.formulas.rewrite_by_polarity(formula, settle).unwrap()
             });
@@ -157,8 +158,8 @@ fn a_formula_is_monotone_in_a_leaf_of_one_polarity() {
                 let with = truth(&pool.formulas, formula, at);
                 assert!(polarity.positive || with <= without, "seed {seed}");
                 assert!(polarity.negative || with >= without, "seed {seed}");
-                assert!(truth(&pool.formulas, hopeful, at) >= (with || without), "seed {seed}");
-                assert!(truth(&pool.formulas, fearful, at) <= (with && without), "seed {seed}");
+                assert!(truth(&pool.formulas, over, at) >= (with || without), "seed {seed}");
+                assert!(truth(&pool.formulas, under, at) <= (with && without), "seed {seed}");
             }
         }
     }
@@ -283,25 +284,23 @@ fn fractions_keep_their_value_where_they_have_one() {
     assert_eq!(high.times(&high), Err(Interrupted));
 }
 
-/// The lowered formula lies between its two settled forms whatever `t / 0` is, and is exact for 0.
+/// The lowered formula lies between its two approximations whatever `t / 0` is, and is exact for 0.
 fn assert_lowering_encloses(generator: &Generator, root: TermId, seed: u64) {
     let terms = &generator.terms;
     let mut lowering = Lowering::exact();
-    for symbol in generator.symbols {
-        lowering.unknown(terms, symbol);
-    }
+    lowering.declare(terms, &generator.symbols);
     let formula = lowering.lower(terms, &[root]).unwrap()[0];
-    let hopeful = lowering.settle_doubts(formula, true).unwrap();
-    let fearful = lowering.settle_doubts(formula, false).unwrap();
+    let over = lowering.over_approximation(formula).unwrap();
+    let under = lowering.under_approximation(formula).unwrap();
     let at_zero = lowering.with_zero_quotients(formula).unwrap();
     assert!(lowering.definitions.is_empty());
-    assert!(generator.divides || hopeful == fearful);
+    assert!(generator.divides || over == under);
     for at in grid(&DOMAIN, 2, 1) {
         let world = generator.world(&at);
         let values = QUOTIENTS_BY_ZERO.map(|by_zero| world.holds(terms, root, &by_zero));
         assert_eq!(truth(&lowering.formulas, at_zero, &at), values[0], "seed {seed}");
-        assert!(truth(&lowering.formulas, hopeful, &at) >= values.contains(&true), "seed {seed}");
-        assert!(truth(&lowering.formulas, fearful, &at) <= !values.contains(&false), "seed {seed}");
+        assert!(truth(&lowering.formulas, over, &at) >= values.contains(&true), "seed {seed}");
+        assert!(truth(&lowering.formulas, under, &at) <= !values.contains(&false), "seed {seed}");
     }
 }
 
@@ -317,7 +316,7 @@ fn lowering_keeps_the_meaning_of_a_term() {
 /// Bodies are made of two bound Booleans, of comparisons whose dividends those choose, and of
 /// quantified formulas over the same comparisons.
 #[test]
-fn a_doubt_has_one_meaning() {
+fn an_undefined_comparison_has_one_meaning() {
     for seed in 0..600 {
         let mut generator = Generator::new(4 * seed + 3);
         let Generator { terms, random, .. } = &mut generator;

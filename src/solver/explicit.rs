@@ -36,8 +36,8 @@ impl Enclosure {
         let irrationals = lowering.formulas.variables(definitions);
         let body = lowering.formulas.and(parts.into_iter().chain([definitions]));
         let root = lowering.formulas.exists(&irrationals, body);
-        let possible = lowering.settle_doubts(root, true)?;
-        let certain = lowering.settle_doubts(root, false)?;
+        let possible = lowering.over_approximation(root)?;
+        let certain = lowering.under_approximation(root)?;
         Ok(Self { formulas: lowering.formulas, certain, possible })
     }
 

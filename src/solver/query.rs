@@ -37,9 +37,9 @@ pub(super) fn solve(
     let parts = lowering.lower(terms, roots)?;
     let mut root = lowering.formulas.and(parts.into_iter().chain(lowering.definitions.clone()));
     let (first_fresh, mut is_certain) = (lowering.unused_variable(), true);
-    if lowering.has_doubts() {
+    if lowering.has_undefined_comparisons() {
         // Under a quantifier, `t / 0` is tried as 0; `unsat` must hold whatever it is.
-        let hopeful = lowering.settle_doubts(root, true)?;
+        let hopeful = lowering.over_approximation(root)?;
         if let Some(Verdict::Unsat) = quantifiers::decide(&mut lowering.formulas, hopeful, first_fresh, options)? {
             return Ok(None);
         }

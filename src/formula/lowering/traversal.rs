@@ -1,0 +1,191 @@
+//! The walk over the terms, children first, and the way back from an assignment to a model.
+
+use super::cases::{Cases, as_unconditional, negated, size, unconditional};
+use super::state::{Lowering, Unknown};
+use crate::algebra::{Map, Rat, Var};
+use crate::formula::fraction::power;
+use crate::formula::{Assignment, Formula, Fraction, Model, Op, Sort, TermId, Terms, Value};
+use crate::scheduler::{Step, spend};
+
+/// A longer sum that is used twice gets a name, or it would be copied over and over. The bound is
+/// high, as a name is one more dimension to search.
+const LONGEST_SHARED_SUM: usize = 5_000;
+
+#[derive(Clone)]
+enum Lowered {
+    Bool(Formula),
+    Real(Cases),
+}
+
+/// The lowered arguments of a term by sort, each list in their order.
+#[derive(Default)]
+struct Operands {
+    bools: Vec<Formula>,
+    reals: Vec<Cases>,
+}
+
+impl Operands {
+    fn push(&mut self, operand: Lowered) {
+        match operand {
+            Lowered::Bool(formula) => self.bools.push(formula),
+            Lowered::Real(cases) => self.reals.push(cases),
+        }
+    }
+
+    fn count(&self) -> usize {
+        self.bools.len() + self.reals.len()
+    }
+}
+
+struct Uses {
+    count: u32,
+    first_user: TermId,
+}
+
+/// How the terms below some roots are used, and the results that are still needed.
+struct Walk<'a> {
+    terms: &'a Terms,
+    uses: Map<TermId, Uses>,
+    done: Map<TermId, Lowered>,
+}
+
+impl<'a> Walk<'a> {
+    fn new(terms: &'a Terms, roots: &[TermId], reachable: &[TermId]) -> Self {
+        // A root counts as shared, so that its result is kept to the end.
+        let mut uses: Map<TermId, Uses> =
+            roots.iter().map(|&root| (root, Uses { count: 2, first_user: root })).collect();
+        for &term in reachable {
+            for &argument in terms.arguments(term) {
+                uses.entry(argument).or_insert(Uses { count: 0, first_user: term }).count += 1;
+            }
+        }
+        Self { terms, uses, done: Map::default() }
+    }
+
+    fn is_shared(&self, term: TermId) -> bool {
+        self.uses[&term].count > 1
+    }
+
+    /// A nest of one associative operator is done in one go, which keeps the work linear.
+    fn is_flattened(&self, term: TermId) -> bool {
+        let uses = &self.uses[&term];
+        let op = self.terms.op(term);
+        uses.count == 1 && matches!(op, Op::Add | Op::And | Op::Or) && self.terms.op(uses.first_user) == op
+    }
+
+    fn take_operands(&mut self, term: TermId) -> Operands {
+        let mut operands = Operands::default();
+        let mut pending: Vec<TermId> = self.terms.arguments(term).iter().rev().copied().collect();
+        while let Some(argument) = pending.pop() {
+            if self.is_flattened(argument) {
+                pending.extend(self.terms.arguments(argument).iter().rev());
+            } else if self.is_shared(argument) {
+                operands.push(self.done[&argument].clone());
+            } else {
+                operands.push(self.done.remove(&argument).expect("an argument is done before its user"));
+            }
+        }
+        operands
+    }
+}
+
+impl Lowering {
+    /// The formulas of Boolean terms.
+    pub fn lower(&mut self, terms: &Terms, roots: &[TermId]) -> Step<Vec<Formula>> {
+        let formula = |lowered| match lowered {
+            Lowered::Bool(formula) => formula,
+            Lowered::Real(_) => unreachable!("a root is Boolean"),
+        };
+        Ok(self.lower_any(terms, roots)?.into_iter().map(formula).collect())
+    }
+
+    /// The value of a real term, if it has one case and needs no fresh variable.
+    pub fn lower_plain_real(&mut self, terms: &Terms, root: TermId) -> Step<Option<Fraction>> {
+        match self.lower_any(terms, &[root])?.pop() {
+            Some(Lowered::Real(cases)) if self.definitions.is_empty() => Ok(as_unconditional(&cases).cloned()),
+            _ => Ok(None),
+        }
+    }
+
+    fn lower_any(&mut self, terms: &Terms, roots: &[TermId]) -> Step<Vec<Lowered>> {
+        let reachable = terms.reachable(roots);
+        let mut walk = Walk::new(terms, roots, &reachable);
+        for term in reachable {
+            if walk.is_flattened(term) {
+                continue;
+            }
+            let operands = walk.take_operands(term);
+            spend(200 + 60 * operands.count())?;
+            self.may_name = !self.is_exact && !terms.has_bound_symbol(term);
+            let lowered = match terms.sort(term) {
+                Sort::Bool => Lowered::Bool(self.boolean(terms, term, operands)?),
+                Sort::Real => {
+                    let cases = self.real(terms, term, operands)?;
+                    let needs_name = self.may_name && walk.is_shared(term) && size(&cases) > LONGEST_SHARED_SUM;
+                    Lowered::Real(if needs_name { self.name(&cases)? } else { cases })
+                }
+            };
+            walk.done.insert(term, lowered);
+        }
+        Ok(roots.iter().map(|root| walk.done[root].clone()).collect())
+    }
+
+    fn boolean(&mut self, terms: &Terms, term: TermId, Operands { bools, reals }: Operands) -> Step<Formula> {
+        Ok(match terms.op(term) {
+            Op::Compare(signs) => self.compare(term, &reals[0], &reals[1], *signs)?,
+            Op::Not => !bools[0],
+            Op::And => self.formulas.and(bools),
+            Op::Or => self.formulas.or(bools),
+            Op::Xor => self.formulas.xor(bools[0], bools[1]),
+            Op::Ite => self.formulas.ite(bools[0], bools[1], bools[2]),
+            Op::Exists => self.exists(terms, term, &bools, &reals)?,
+            _ => match self.unknown(terms, term) {
+                Unknown::Bool(flag) => self.formulas.flag(flag),
+                Unknown::Real(_) => unreachable!("the sort is Bool"),
+            },
+        })
+    }
+
+    /// The last of `bools` is the body. All the other operands are the bound symbols.
+    fn exists(&mut self, terms: &Terms, quantifier: TermId, bools: &[Formula], reals: &[Cases]) -> Step<Formula> {
+        let (&(mut body), flags) = bools.split_last().expect("a quantifier has a body");
+        let symbols = terms.arguments(quantifier).iter().filter(|&&symbol| terms.sort(symbol) == Sort::Bool);
+        for (&flag, &symbol) in flags.iter().zip(symbols) {
+            body = self.expand_boolean(terms, symbol, flag, body)?;
+        }
+        let variables: Vec<Var> = reals.iter().filter_map(|cases| cases[0].value.numerator.main_variable()).collect();
+        Ok(self.formulas.exists(&variables, body))
+    }
+
+    fn real(&mut self, terms: &Terms, term: TermId, Operands { bools, reals }: Operands) -> Step<Cases> {
+        match terms.op(term) {
+            Op::Number(value) => Ok(unconditional(Fraction::number(value))),
+            Op::Root(poly, index) => self.root(poly, *index as usize),
+            Op::Negate => Ok(negated(&reals[0])),
+            Op::Add => self.sum(&reals),
+            Op::Multiply => self.product(&reals),
+            Op::Power(exponent) => {
+                let one = unconditional(Fraction::number(&Rat::ONE));
+                power(one, &reals[0], *exponent, |a, b| self.multiply(a, b))
+            }
+            Op::Divide => self.divide(&reals[0], &reals[1]),
+            Op::Ite => self.ite(bools[0], &reals[0], &reals[1]),
+            _ => match self.unknown(terms, term) {
+                Unknown::Real(var) => Ok(unconditional(Fraction::variable(var))),
+                Unknown::Bool(_) => unreachable!("the sort is Real"),
+            },
+        }
+    }
+
+    /// The model of the terms that an assignment to their formulas stands for.
+    pub fn model(&self, assignment: &Assignment) -> Step<Model> {
+        let value = |unknown: &Unknown| match *unknown {
+            Unknown::Real(var) => Value::Real(assignment.point.value(var).clone()),
+            Unknown::Bool(flag) => Value::Bool(assignment.true_flags.contains(&flag)),
+        };
+        let mut model = Model::new(self.symbols.iter().map(|(symbol, unknown)| (*symbol, value(unknown))).collect());
+        self.define_quotients_by_zero(&mut model, assignment)?;
+        model.divides_by_zero |= self.has_undefined_comparisons();
+        Ok(model)
+    }
+}
