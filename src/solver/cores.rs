@@ -4,15 +4,19 @@
 //! A candidate is dropped only when the rest have been shown unsatisfiable. A trial that is given up
 //! drops nothing, so a limit can make a core larger, but never wrong.
 
+use super::incremental::{IncrementalSearch, SearchOutcome};
+use super::optimization::Priority;
+use super::plain;
 use super::query::solve;
-use super::warm::Warm;
-use super::{Priority, plain};
 use crate::formula::{TermId, Terms};
 use crate::options::Options;
-use crate::scheduler::{Step, bounded, self_check, work_done};
+use crate::scheduler::{Step, bounded, checkpoint, self_check, work_done};
 
-/// Each trial may cost so much more than the query did, and all of them so many trials' worth.
+/// A trial may cost twice what the query did and this much more, about 30 ms: with fewer assertions
+/// a refutation is often harder, and a cheap query would leave no room for it.
 const TRIAL_MARGIN: u64 = 30_000_000;
+/// All trials together may cost as much as so many that run out. It trades the core's size against
+/// the wait for it, and is not tuned.
 const MOST_FULL_TRIALS: u64 = 20;
 
 /// The numbers of some `candidates` that cannot hold together with `fixed`, as all of them cannot.
@@ -23,7 +27,8 @@ pub(super) fn shrink(
     query_work: u64,
     options: &Options,
 ) -> Step<Vec<usize>> {
-    let (allowance, start) = (2 * query_work + TRIAL_MARGIN, work_done());
+    let allowance = 2 * query_work + TRIAL_MARGIN;
+    let start = work_done();
     let mut core: Vec<usize> = (0..candidates.len()).collect();
     let with_fixed = |numbers: &[usize]| -> Vec<TermId> {
         fixed.iter().copied().chain(numbers.iter().map(|&number| candidates[number])).collect()
@@ -32,6 +37,7 @@ pub(super) fn shrink(
     if !is_quantified {
         core = bounded(allowance, || failed_assumptions(terms, fixed, candidates, options))?.unwrap_or(core);
     }
+    // Runs of candidates are left out in turn: first halves, and at last single ones.
     let mut stride = core.len().div_ceil(2);
     while stride > 0 {
         let mut place = 0;
@@ -43,7 +49,7 @@ pub(super) fn shrink(
                 Some(true) => core = rest,
                 _ => place += stride,
             }
-            crate::scheduler::checkpoint()?;
+            checkpoint()?;
         }
         stride /= 2;
     }
@@ -51,9 +57,13 @@ pub(super) fn shrink(
     Ok(core)
 }
 
+/// A first core, from one search that assumes every term.
 fn failed_assumptions(terms: &Terms, fixed: &[TermId], candidates: &[TermId], options: &Options) -> Step<Vec<usize>> {
-    let (mut search, roots) = (Warm::new(options), [candidates, fixed].concat());
+    let mut search = IncrementalSearch::new(options);
+    let roots = [candidates, fixed].concat();
     let selectors = search.assume(terms, &roots)?;
-    let failed = search.solve(terms, &roots, &selectors)?.err().expect("the query was unsatisfiable");
+    let SearchOutcome::Unsat { failed } = search.solve(terms, &roots, &selectors)? else {
+        panic!("the query was unsatisfiable")
+    };
     Ok((0..candidates.len()).filter(|&number| failed.contains(&selectors[number])).collect())
 }

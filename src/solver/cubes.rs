@@ -6,49 +6,74 @@
 
 use std::collections::VecDeque;
 
-use super::elimination::Standalone;
+use super::standalone::Standalone;
 use crate::algebra::{Excluded, Map, Point, Poly, Power, Rat, Real, Signs, Var};
 use crate::cad::Heuristic;
-use crate::formula::{Formula, Formulas, Lowering, Node, Sort, TermId, Terms};
+use crate::formula::{Constraint, Formula, Formulas, Lowering, Node, Sort, TermId, Terms};
 use crate::scheduler::Step;
 use crate::simplify::propagate;
 
+/// So many literals of the formula are tried, and so many bounds. Each costs two propagations.
 const CANDIDATES_OF_A_KIND: usize = 4;
+/// A cut at an irrational number is made at a rational this near. Any would be right.
+const CUT_BITS: u8 = 20;
 
-struct Cutter {
-    formulas: Formulas,
-    /// How many variables and flags have names.
-    named: (usize, usize),
+struct Cube {
+    literals: Vec<Formula>,
+    /// The problem, simplified under the literals.
+    rest: Formula,
 }
 
-impl Cutter {
-    fn key_literals(&self, formula: Formula) -> Vec<Formula> {
-        let (stated, mut uses) = (self.formulas.conjuncts(formula), Map::<Formula, usize>::default());
-        for child in self.formulas.reachable(&stated).into_iter().flat_map(|node| self.formulas.node(node).children()) {
-            *uses.entry(child.positive()).or_default() += 1;
-        }
-        let is_named = |node: &Formula| match self.formulas.node(*node) {
-            Node::Flag(flag) => (flag.0 as usize) < self.named.1,
-            Node::Atom(atom) => atom.poly.variables().all(|var| var.index() < self.named.0),
+/// What speaks against splitting on a literal, the worst first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Drawbacks {
+    refutes_a_side: bool,
+    size_of_larger_side: usize,
+    /// Among the candidates.
+    place: usize,
+}
+
+struct Splitter {
+    formulas: Formulas,
+    /// The first so many stand for symbols. The others have no name, and must stay out of the cubes.
+    named_variables: usize,
+    named_flags: usize,
+}
+
+impl Splitter {
+    fn is_named(&self, var: Var) -> bool {
+        var.index() < self.named_variables
+    }
+
+    fn is_named_literal(&self, node: Formula) -> bool {
+        match self.formulas.node(node) {
+            Node::Flag(flag) => (flag.0 as usize) < self.named_flags,
+            Node::Atom(atom) => atom.poly.variables().all(|var| self.is_named(var)),
             _ => false,
-        };
-        let mut literals: Vec<Formula> = uses.keys().copied().filter(is_named).collect();
+        }
+    }
+
+    fn most_used_literals(&self, formula: Formula) -> Vec<Formula> {
+        let mut uses: Map<Formula, usize> = Map::default();
+        for node in self.formulas.reachable(&self.formulas.conjuncts(formula)) {
+            for child in self.formulas.node(node).children() {
+                *uses.entry(child.positive()).or_default() += 1;
+            }
+        }
+        let mut literals: Vec<Formula> = uses.keys().copied().filter(|&node| self.is_named_literal(node)).collect();
         literals.sort_by_key(|literal| (std::cmp::Reverse(uses[literal]), *literal));
-        literals.into_iter().take(CANDIDATES_OF_A_KIND).collect()
+        literals.truncate(CANDIDATES_OF_A_KIND);
+        literals
     }
 
     /// Cuts a variable's range at or next to a root of a polynomial in it alone, or else inside.
     fn cut(&mut self, formula: Formula, var: Var) -> Step<Option<Formula>> {
-        let (point, mut excluded) = (Point::default(), Excluded::default());
-        let is_own = |poly: &Poly| matches!(*poly.degrees(), [Power { var: only, .. }] if only == var);
-        for own in self
-            .formulas
-            .conjuncts(formula)
-            .into_iter()
-            .filter_map(|part| self.formulas.constraint(part))
-            .filter(|own| is_own(&own.poly))
-        {
-            excluded.add_all(point.line(&own.poly, var)?.spans(!own.signs), &())?;
+        let point = Point::default();
+        let mut excluded = Excluded::default();
+        for Constraint { poly, signs } in self.formulas.stated_constraints(formula) {
+            if matches!(*poly.degrees(), [Power { var: only, .. }] if only == var) {
+                excluded.add_all(point.line(&poly, var)?.spans(!signs), &())?;
+            }
         }
         let gaps = excluded.gaps()?;
         let value = match &gaps[..] {
@@ -56,61 +81,81 @@ impl Cutter {
             [first, _, ..] => first.end.value().cloned().unwrap_or(Real::ZERO),
             _ => return Ok(None),
         };
-        Ok(Some(self.formulas.atom(&Poly::offset(var, &value.bounds(20)?.high), Signs::GT)))
+        let threshold = value.bounds(CUT_BITS.into())?.high;
+        Ok(Some(self.formulas.atom(&Poly::offset(var, &threshold), Signs::GT)))
+    }
+
+    /// Ties go to the earlier one, so the variables take turns to be first as the depth grows.
+    fn candidates(&mut self, formula: Formula, depth: usize) -> Step<Vec<Formula>> {
+        let mut variables = Heuristic::Degree.order(&self.formulas.polys(formula));
+        variables.retain(|&var| self.is_named(var));
+        variables.truncate(CANDIDATES_OF_A_KIND);
+        let turn = depth % variables.len().max(1);
+        variables.rotate_left(turn);
+        let mut candidates = self.most_used_literals(formula);
+        for var in variables {
+            candidates.extend(self.cut(formula, var)?);
+        }
+        Ok(candidates)
     }
 
     /// The literal whose harder side is the smallest, among those that refute neither side at once.
     fn choose(&mut self, formula: Formula, depth: usize) -> Step<Formula> {
-        let mut variables = Heuristic::Degree.order(&self.formulas.polys(formula));
-        variables.retain(|var| var.index() < self.named.0);
-        variables.truncate(CANDIDATES_OF_A_KIND);
-        let turn = depth % variables.len().max(1);
-        variables.rotate_left(turn);
-        let (mut candidates, mut best) = (self.key_literals(formula), None);
-        for var in variables {
-            candidates.extend(self.cut(formula, var)?);
-        }
+        let candidates = self.candidates(formula, depth)?;
+        let mut drawbacks = Vec::new();
         for (place, &literal) in candidates.iter().enumerate() {
-            let sides = [self.given(formula, literal)?, self.given(formula, !literal)?];
-            let size = sides.map(|side| self.formulas.reachable(&[side]).len()).into_iter().max();
-            let merit = (sides.contains(&Formula::FALSE), size, place);
-            best = Some(best.map_or(merit, |best: (bool, Option<usize>, usize)| best.min(merit)));
+            let with = self.given(formula, literal)?;
+            let without = self.given(formula, !literal)?;
+            let size = |side: Formula| self.formulas.reachable(&[side]).len();
+            drawbacks.push(Drawbacks {
+                refutes_a_side: with == Formula::FALSE || without == Formula::FALSE,
+                size_of_larger_side: size(with).max(size(without)),
+                place,
+            });
         }
-        let anywhere = if self.named.0 > 0 {
+        let arbitrary = if self.named_variables > 0 {
             self.formulas.atom(&Poly::offset(Var(0), &Rat::from(depth as i64)), Signs::GT)
         } else {
             Formula::TRUE
         };
-        Ok(best.map_or(anywhere, |best| candidates[best.2]))
+        Ok(drawbacks.into_iter().min().map_or(arbitrary, |least| candidates[least.place]))
     }
 
     fn given(&mut self, formula: Formula, literal: Formula) -> Step<Formula> {
         let both = self.formulas.and([formula, literal]);
         propagate(&mut self.formulas, both)
     }
+
+    /// Breadth first. A cube that is refuted already is split only if all are.
+    fn split(&mut self, whole: Formula, parts: usize) -> Step<VecDeque<Cube>> {
+        let mut cubes = VecDeque::from([Cube { literals: Vec::new(), rest: self.given(whole, Formula::TRUE)? }]);
+        while cubes.len() < parts {
+            let place = cubes.iter().position(|cube| cube.rest != Formula::FALSE).unwrap_or(0);
+            let cube = cubes.remove(place).expect("there is a part");
+            let literal = self.choose(cube.rest, cube.literals.len())?;
+            for side in [literal, !literal] {
+                let literals = [&cube.literals[..], &[side]].concat();
+                cubes.push_back(Cube { literals, rest: self.given(cube.rest, side)? });
+            }
+        }
+        Ok(cubes)
+    }
 }
 
 /// Exactly `parts` disjoint conjunctions of literals over `symbols`, whose union is everything.
 pub(crate) fn cubes(terms: &Terms, roots: &[TermId], symbols: &[TermId], parts: usize) -> Step<Vec<Standalone>> {
     let mut lowering = Lowering::default();
-    symbols.iter().for_each(|&symbol| _ = lowering.unknown(terms, symbol));
-    let lowered = lowering
-        .lower(terms, &roots.iter().copied().filter(|&root| !terms.has_bound_symbol(root)).collect::<Vec<_>>())?;
+    lowering.declare(terms, symbols);
+    let quantifier_free: Vec<TermId> = roots.iter().copied().filter(|&root| !terms.has_bound_symbol(root)).collect();
+    let lowered = lowering.lower(terms, &quantifier_free)?;
+    let whole = lowering.formulas.and(lowered);
     let reals = symbols.iter().filter(|&&symbol| terms.sort(symbol) == Sort::Real).count();
-    let mut cutter = Cutter { formulas: lowering.formulas, named: (reals, symbols.len() - reals) };
-    let whole = cutter.formulas.and(lowered);
-    let mut open = VecDeque::from([(Vec::new(), cutter.given(whole, Formula::TRUE)?)]);
-    while open.len() < parts {
-        let place = open.iter().position(|part| part.1 != Formula::FALSE).unwrap_or(0);
-        let (cube, formula) = open.remove(place).expect("there is a part");
-        let literal = cutter.choose(formula, cube.len())?;
-        for side in [literal, !literal] {
-            open.push_back(([&cube[..], &[side]].concat(), cutter.given(formula, side)?));
-        }
+    let mut splitter =
+        Splitter { formulas: lowering.formulas, named_variables: reals, named_flags: symbols.len() - reals };
+    let mut conjunctions = Vec::new();
+    for cube in splitter.split(whole, parts)? {
+        let root = splitter.formulas.and(cube.literals);
+        conjunctions.push(Standalone::of(&splitter.formulas, root));
     }
-    let standalone = |(cube, _): (Vec<Formula>, Formula)| {
-        let root = cutter.formulas.and(cube);
-        Standalone::of(&cutter.formulas, root)
-    };
-    Ok(open.into_iter().map(standalone).collect())
+    Ok(conjunctions)
 }

@@ -1,10 +1,12 @@
 //! Cylindrical decompositions of a formula's solution set, by each of the three methods.
 
-use super::elimination::{Standalone, ordered, shortest_equivalent};
+use super::elimination::shortest_equivalent;
+use super::order::variable_order;
+use super::standalone::Standalone;
 use crate::algebra::{Poly, Set, Var};
 use crate::cad::{Cylinders, Heuristic, LabelledCell, Lpcad, Role, Stretch, count_cells, make_semi_algebraic};
 use crate::ccd::{Refiner, Tree};
-use crate::formula::{Assignment, Circuit, Prenex};
+use crate::formula::{Assignment, Circuit, Constraint, Prenex};
 use crate::options::Options;
 use crate::scheduler::{Step, count};
 use crate::triangular::cylindrical_decompose;
@@ -47,11 +49,6 @@ pub(crate) fn automatic_order(set: &Standalone, dimension: usize) -> Vec<Var> {
 }
 
 impl Standalone {
-    pub fn renamed(mut self, new_name: impl Fn(Var) -> Var) -> Step<Self> {
-        let root = self.formulas.rename(self.root, new_name)?;
-        Ok(Self::of(&self.formulas, root))
-    }
-
     pub fn without_quantifiers(self, options: &Options) -> Step<Self> {
         if self.formulas.has_quantifier(self.root) {
             shortest_equivalent(&self.formulas, self.root, options)
@@ -83,14 +80,20 @@ impl Decomposer {
         if self.method == Method::Recursive {
             return cylindrical_decompose(&polys, self.dimension);
         }
-        let stated = formulas.conjuncts(*root).into_iter().filter_map(|part| formulas.constraint(part));
+        let stated = formulas.stated_constraints(*root);
         let is_partial = !self.is_full() && self.options.uses_equations;
-        let equations: Vec<Poly> = stated.filter(|own| is_partial && own.is_equation()).map(|own| own.poly).collect();
+        let equations: Vec<Poly> = if is_partial {
+            stated.into_iter().filter(Constraint::is_equation).map(|equation| equation.poly).collect()
+        } else {
+            Vec::new()
+        };
         polys.sort_by_key(|poly| {
             (!equations.contains(poly), poly.main_variable(), poly.main_degree(), poly.total_degree())
         });
         let mut tree = Tree::default();
-        polys.iter().try_for_each(|poly| Refiner::new(&mut tree, None).intersect(poly, equations.contains(poly)))?;
+        for poly in &polys {
+            Refiner::new(&mut tree, None).intersect(poly, equations.contains(poly))?;
+        }
         Ok(tree)
     }
 
@@ -107,13 +110,13 @@ impl Decomposer {
         if self.method == Method::Local {
             return self.by_local_projections(true);
         }
-        let (tree, mut cells) = (self.tree()?, Vec::new());
+        let tree = self.tree()?;
+        let mut cells = Vec::new();
         let circuit = Circuit::new(&self.set.formulas, self.set.root);
         make_semi_algebraic(&tree, self.dimension, &mut |cell| {
             count("cells", 1);
-            let truth = circuit
-                .decide(&Assignment { point: cell.sample.clone(), ..Assignment::default() })?
-                .is_some_and(|decided| decided.value);
+            let at = Assignment { point: cell.sample.clone(), ..Assignment::default() };
+            let truth = circuit.decide(&at)?.is_some_and(|implicant| implicant.value);
             let sample = (0..self.dimension).map(|index| cell.sample.value(Var::at(index)).clone()).collect();
             cells.push(LabelledCell {
                 index: cell.index.clone(),
@@ -132,15 +135,18 @@ impl Decomposer {
             self.set = self.set.clone().without_quantifiers(&self.options)?;
         }
         let Standalone { mut formulas, root } = self.set.clone();
-        let Prenex { blocks, matrix } =
-            formulas.prenex(root, usize::MAX, formulas.unused_variable(root).max(Var::at(self.dimension)))?;
-        let (order, polys): (Vec<Var>, _) = ((0..self.dimension).map(Var::at).collect(), formulas.polys(matrix));
-        let bound = ordered(&polys, &blocks, Heuristic::Brown).into_iter().filter(|own| own.1 != Role::Free);
-        let (variables, mut output): (Vec<_>, _) =
-            (order.iter().map(|&var| (var, Role::Free)).chain(bound).collect(), Cylinders { merges: !self.is_full() });
+        let first_bound = formulas.unused_variable(root).max(Var::at(self.dimension));
+        let Prenex { blocks, matrix } = formulas.prenex(root, usize::MAX, first_bound)?;
+        // The free variables keep the caller's order; only the bound ones follow the heuristic.
+        let free: Vec<Var> = (0..self.dimension).map(Var::at).collect();
+        let mut variables: Vec<_> = free.iter().map(|&var| (var, Role::Free)).collect();
+        let by_heuristic = variable_order(&formulas.polys(matrix), &blocks, Heuristic::Brown);
+        variables.extend(by_heuristic.into_iter().filter(|&(_, role)| role != Role::Free));
+        let mut output = Cylinders { merges: !self.is_full() };
         let mut search = Lpcad::new(Circuit::new(&formulas, matrix), &variables, &mut output);
         search.invariant = self.is_full().then(|| self.polys());
         let cylinder = search.run()?;
-        Ok(Decomposition { cells: if lists_cells { cylinder.cells(&order)? } else { Vec::new() }, built: search.cells })
+        let cells = if lists_cells { cylinder.cells(&free)? } else { Vec::new() };
+        Ok(Decomposition { cells, built: search.cells })
     }
 }

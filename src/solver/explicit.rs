@@ -1,10 +1,11 @@
-//! Terms as formulas over their own symbols, for results that are formulas or sets.
+//! Terms as formulas over just their symbols, for results that are formulas or sets.
 //!
 //! The real symbols become the first variables, in their order, and the Boolean ones the first
 //! flags. An irrational constant becomes a bound variable with a definition that only it meets.
 
-use super::elimination::{Standalone, shortest_equivalent};
+use super::elimination::shortest_equivalent;
 use super::quantifiers;
+use super::standalone::Standalone;
 use crate::algebra::{Poly, Signs, Var};
 use crate::engines::Verdict;
 use crate::formula::{Formula, Formulas, Fraction, Lowering, TermId, Terms};
@@ -13,17 +14,17 @@ use crate::scheduler::{Interrupted, Step};
 
 fn lowering_over(terms: &Terms, symbols: &[TermId]) -> Lowering {
     let mut lowering = Lowering::exact();
-    for &symbol in symbols {
-        lowering.unknown(terms, symbol);
-    }
+    lowering.declare(terms, symbols);
     lowering
 }
 
 /// A set from the inside and from the outside. In between lie the points whose membership depends
-/// on a comparison that divides by zero.
+/// on an undefined comparison.
 pub(crate) struct Enclosure {
     formulas: Formulas,
+    /// The under-approximation.
     certain: Formula,
+    /// The over-approximation.
     possible: Formula,
 }
 
@@ -105,13 +106,13 @@ pub(crate) fn input_polynomials(
             && poly.variables().all(|var| is_free(var) || irrationals.contains(&var))
         {
             // Its coefficients are irrational. Where it is positive and where it is zero can still be
-            // said with integer ones, and the signs of those then settle its own.
+            // said with integer ones, and the signs of those then settle its sign.
             for signs in [Signs::GT, Signs::EQ] {
                 let atom = formulas.atom(&poly, signs);
                 let body = formulas.and([definitions, atom]);
                 let has_sign = formulas.exists(&irrationals, body);
-                let plain = shortest_equivalent(&formulas, has_sign, options)?;
-                polys.extend(plain.formulas.polys(plain.root));
+                let eliminated = shortest_equivalent(&formulas, has_sign, options)?;
+                polys.extend(eliminated.formulas.polys(eliminated.root));
             }
         }
     }

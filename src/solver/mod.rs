@@ -1,25 +1,31 @@
 //! The assertion stack, the strategy, and all that is built on deciding formulas.
 
+mod check;
 mod cores;
 mod cubes;
 mod decomposition;
 mod elimination;
 mod explicit;
+mod incremental;
 mod optimization;
+mod order;
 mod plain;
 mod portfolio;
 mod quantifiers;
 mod query;
 mod session;
+mod stack;
+mod standalone;
 mod strategy;
 #[cfg(test)]
 mod tests;
-mod warm;
 
 pub(crate) use cubes::cubes;
 pub(crate) use decomposition::{Decomposer, Decomposition, Method, automatic_order};
-pub(crate) use elimination::{Standalone, shortest_equivalent};
+pub(crate) use elimination::shortest_equivalent;
 pub(crate) use explicit::{Enclosure, expand, explicit, input_polynomials};
 pub(crate) use optimization::{Optimum, Priority};
 pub(crate) use query::Solution;
-pub(crate) use session::{Answer, Objective, Session};
+pub(crate) use session::{Answer, Session};
+pub(crate) use stack::Objective;
+pub(crate) use standalone::Standalone;

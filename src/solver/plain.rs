@@ -1,7 +1,8 @@
 //! Slow and plain answers, with no simplification, no race and no memory of earlier queries.
 //! Self-checks and tests hold the shortcuts against them.
 
-use super::elimination::{Standalone, ordered};
+use super::order::variable_order;
+use super::standalone::Standalone;
 use crate::algebra::{Rat, Var};
 use crate::cad::{Heuristic, Lpcad};
 use crate::engines::mcsat::{Mcsat, Outcome, Style};
@@ -10,6 +11,7 @@ use crate::options::Options;
 use crate::sat::Cnf;
 use crate::scheduler::{Random, Step};
 
+/// Few, as each costs a decomposition, and a self-check that needs too much work is skipped.
 const SAMPLES: usize = 4;
 
 /// For a formula without quantifiers.
@@ -34,7 +36,7 @@ pub(super) fn truth_at(formulas: &Formulas, root: Formula, at: &Assignment) -> S
     let Standalone { mut formulas, root } = Standalone::of(formulas, root);
     let first_bound = formulas.unused_variable(root);
     let Prenex { blocks, matrix } = formulas.prenex(root, usize::MAX, first_bound)?;
-    let value_of = |var: Var| at.point.value(var).as_rational().filter(|_| var < first_bound);
+    let value_of = |var: Var| if var < first_bound { at.point.value(var).as_rational() } else { None };
     let closed = formulas.rewrite(&[matrix], |formulas, node| {
         Ok(match formulas.node(node).clone() {
             Node::Flag(flag) => Formula::of(at.true_flags.contains(&flag)),
@@ -45,7 +47,7 @@ pub(super) fn truth_at(formulas: &Formulas, root: Formula, at: &Assignment) -> S
     if formulas.variables(closed).iter().any(|&var| var < first_bound) {
         return Ok(None);
     }
-    let variables = ordered(&formulas.polys(closed), &blocks, Heuristic::Brown);
+    let variables = variable_order(&formulas.polys(closed), &blocks, Heuristic::Brown);
     let value = Lpcad::new(Circuit::new(&formulas, closed), &variables, &mut formulas).run()?;
     Ok(Some(value == Formula::TRUE))
 }

@@ -1,7 +1,9 @@
 //! Satisfiability with quantifiers. The outer existential ones become free variables; the rest are
 //! eliminated, or decided together with them by one decomposition.
 
-use super::elimination::{Standalone, eliminate, ordered};
+use super::elimination::eliminate;
+use super::order::variable_order;
+use super::standalone::Standalone;
 use super::{plain, strategy};
 use crate::algebra::Var;
 use crate::cad::{Heuristic, Lpcad};
@@ -10,23 +12,16 @@ use crate::formula::{Assignment, Circuit, Formula, Formulas, Prenex};
 use crate::options::Options;
 use crate::scheduler::{Task, race, self_check};
 
-/// The formula may have variables of its own from `first_fresh` on.
+/// Elimination is a race of several methods, so it gets more of the work than the one decomposition.
+const ELIMINATION_SHARE: f64 = 3.0;
+
+/// The variables from `first_fresh` on are not the caller's, and may be used here.
 pub(super) fn decide(formulas: &mut Formulas, root: Formula, first_fresh: Var, options: &Options) -> Attempt {
     let root = if formulas.has_quantifier(root) { formulas.prenex(root, 1, first_fresh)?.matrix } else { root };
     if !formulas.has_quantifier(root) {
-        return checked(formulas, root, options);
+        return decide_quantifier_free(formulas, root, options);
     }
-    let (input, own_options) = (Standalone::of(formulas, root), options.clone());
-    let copy = input.clone();
-    let by_elimination = Task::new("elimination", move || {
-        let Standalone { formulas, root } = eliminate(&copy.formulas, copy.root, &own_options)?;
-        checked(&formulas, root, &own_options)
-    });
-    let field = vec![
-        by_elimination.with_share(3.0),
-        Task::new("decomposition", move || by_decomposition(input.clone(), first_fresh)),
-    ];
-    let verdict = race(field, options.threads as usize)?.map(|winner| winner.answer);
+    let verdict = race_methods(formulas, root, first_fresh, options)?;
     self_check("a quantified formula has the value that its verdict says", || {
         Ok(match &verdict {
             Some(Verdict::Sat(model)) => plain::truth_at(formulas, root, model)? != Some(false),
@@ -37,8 +32,27 @@ pub(super) fn decide(formulas: &mut Formulas, root: Formula, first_fresh: Var, o
     Ok(verdict)
 }
 
+fn race_methods(formulas: &Formulas, root: Formula, first_fresh: Var, options: &Options) -> Attempt {
+    log::info!("quantifiers remain: elimination and one decomposition take turns");
+    let input = Standalone::of(formulas, root);
+    let elimination = {
+        let input = input.clone();
+        let options = options.clone();
+        Task::new("elimination", move || by_elimination(&input, &options)).with_share(ELIMINATION_SHARE)
+    };
+    let decomposition = Task::new("decomposition", move || by_decomposition(input.clone(), first_fresh));
+    let Some(winner) = race(vec![elimination, decomposition], options.threads as usize)? else { return Ok(None) };
+    log::info!("the quantified formula is decided by {}", winner.name);
+    Ok(Some(winner.answer))
+}
+
+fn by_elimination(input: &Standalone, options: &Options) -> Attempt {
+    let Standalone { formulas, root } = eliminate(&input.formulas, input.root, options)?;
+    decide_quantifier_free(&formulas, root, options)
+}
+
 /// A model must hold in the formula before it is believed.
-fn checked(formulas: &Formulas, root: Formula, options: &Options) -> Attempt {
+fn decide_quantifier_free(formulas: &Formulas, root: Formula, options: &Options) -> Attempt {
     let verdict = strategy::decide(formulas, root, options)?;
     if let Some(Verdict::Sat(model)) = &verdict {
         assert!(formulas.holds(root, model)?, "a model satisfies its formula");
@@ -55,7 +69,7 @@ pub(super) fn by_decomposition(Standalone { mut formulas, root }: Standalone, fi
         return Ok(None);
     }
     blocks[0].extend(formulas.variables(matrix).into_iter().filter(|&var| var < first_bound));
-    let variables = ordered(&formulas.polys(matrix), &blocks, Heuristic::Brown);
+    let variables = variable_order(&formulas.polys(matrix), &blocks, Heuristic::Brown);
     let mut search = Lpcad::new(Circuit::new(&formulas, matrix), &variables, &mut formulas);
     Ok(Some(if search.run()? == Formula::TRUE { Verdict::Sat(search.sample) } else { Verdict::Unsat }))
 }

@@ -1,18 +1,32 @@
 //! One question about some terms, from lowering to the checked model.
+//!
+//! With undefined comparisons there are two formulas. `unsat` must hold whatever `t / 0` is, so it
+//! comes only from the over-approximation. A model is sought with `t / 0 = 0`. If neither succeeds
+//! there is no answer, and an optimum for that one choice is none either.
 
 use std::sync::Arc;
 
-use super::elimination::{Standalone, eliminate};
-use super::optimization::{Optimum, Priority, compared, optimize};
+use super::elimination::eliminate;
+use super::optimization::{Optimum, Priority, Target, compared, optimize};
 use super::quantifiers;
 use crate::algebra::{Sign, Signs};
 use crate::engines::Verdict;
-use crate::formula::{Formula, Lowering, Model, TermId, Terms, Unknown};
+use crate::formula::{Assignment, Formula, Formulas, Lowering, Model, TermId, Terms, Unknown};
 use crate::options::Options;
 use crate::scheduler::{Interrupted, Step};
 
 /// A symbol that stands for a term to optimise, and the direction that is better.
-pub(super) type Goal = (TermId, Sign);
+pub(super) struct Goal {
+    pub symbol: TermId,
+    pub better: Sign,
+}
+
+impl Goal {
+    fn target(&self, lowering: &mut Lowering, terms: &Terms) -> Target {
+        let Unknown::Real(var) = lowering.unknown(terms, self.symbol) else { unreachable!("an objective is real") };
+        Target { var, better: self.better }
+    }
+}
 
 #[derive(Clone)]
 pub(crate) struct Solution {
@@ -36,36 +50,52 @@ pub(super) fn solve(
     let mut lowering = Lowering::default();
     let parts = lowering.lower(terms, roots)?;
     let mut root = lowering.formulas.and(parts.into_iter().chain(lowering.definitions.clone()));
-    let (first_fresh, mut is_certain) = (lowering.unused_variable(), true);
-    if lowering.has_undefined_comparisons() {
-        // Under a quantifier, `t / 0` is tried as 0; `unsat` must hold whatever it is.
-        let hopeful = lowering.over_approximation(root)?;
-        if let Some(Verdict::Unsat) = quantifiers::decide(&mut lowering.formulas, hopeful, first_fresh, options)? {
+    log::info!("after lowering: {}", lowering.formulas.size(root));
+    let first_fresh = lowering.unused_variable();
+    let is_equisatisfiable = !lowering.has_undefined_comparisons();
+    if !is_equisatisfiable {
+        log::info!("a quantified division may be by zero: trying to refute the over-approximation");
+        let weaker = lowering.over_approximation(root)?;
+        if let Some(Verdict::Unsat) = quantifiers::decide(&mut lowering.formulas, weaker, first_fresh, options)? {
             return Ok(None);
         }
+        log::info!("looking for a model in which every division by zero gives zero");
         root = lowering.with_zero_quotients(root)?;
-        is_certain = false;
     }
     let mut assignment = match quantifiers::decide(&mut lowering.formulas, root, first_fresh, options)? {
-        Some(Verdict::Sat(assignment)) if is_certain || goals.is_empty() => assignment,
-        Some(Verdict::Unsat) if is_certain => return Ok(None),
+        Some(Verdict::Sat(assignment)) if is_equisatisfiable || goals.is_empty() => assignment,
+        Some(Verdict::Unsat) if is_equisatisfiable => return Ok(None),
         _ => return Err(Interrupted),
     };
-    if !goals.is_empty() && lowering.formulas.has_quantifier(root) {
-        let Standalone { formulas, root: plain } = eliminate(&lowering.formulas, root, options)?;
-        root = lowering.formulas.import(&formulas, plain);
+    let targets: Vec<Target> = goals.iter().map(|goal| goal.target(&mut lowering, terms)).collect();
+    let optima = optimize_all(&mut lowering.formulas, root, &targets, priority, &mut assignment, options)?;
+    let model = confirmed(lowering.model(&assignment)?, terms, roots)?;
+    Ok(Some(Solution { model, optima }))
+}
+
+/// Improves a model of `root` for each target in turn.
+fn optimize_all(
+    formulas: &mut Formulas,
+    mut root: Formula,
+    targets: &[Target],
+    priority: Priority,
+    model: &mut Assignment,
+    options: &Options,
+) -> Step<Vec<Optimum>> {
+    if !targets.is_empty() && formulas.has_quantifier(root) {
+        let eliminated = eliminate(formulas, root, options)?;
+        root = formulas.import(&eliminated.formulas, eliminated.root);
     }
     let mut optima = Vec::new();
-    for &(symbol, better) in goals {
-        let Unknown::Real(var) = lowering.unknown(terms, symbol) else { unreachable!("an objective is real") };
-        optima.push(optimize(&mut lowering.formulas, root, (var, better), &mut assignment, options)?);
-        if priority == Priority::Box {
-            continue;
+    for &target in targets {
+        log::info!("optimising objective {} of {}", optima.len() + 1, targets.len());
+        optima.push(optimize(formulas, root, target, model, options)?);
+        if priority == Priority::Lexicographic {
+            // The model is at the optimum if there is one, so "at least as good" holds the objective there.
+            let at_least_as_good = Signs::EQ | Signs::only(target.better);
+            let stays = compared(formulas, target.var, model.point.value(target.var), at_least_as_good)?;
+            root = formulas.and([root, stays]);
         }
-        // The model is at the optimum if there is one, so "at least as good" holds the objective there.
-        let kept: Formula =
-            compared(&mut lowering.formulas, var, assignment.point.value(var), Signs::EQ | Signs::only(better))?;
-        root = lowering.formulas.and([root, kept]);
     }
-    Ok(Some(Solution { model: confirmed(lowering.model(&assignment)?, terms, roots)?, optima }))
+    Ok(optima)
 }

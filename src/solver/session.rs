@@ -1,54 +1,18 @@
-//! The assertion stack, and the queries about it. Each query runs under the session's limits.
+//! An assertion stack with its terms, and the queries about it. Each query runs under the session's limits.
 
 use std::sync::Arc;
 
-use super::Priority;
-use super::query::{self, Goal, Solution};
-use super::warm::Warm;
+use super::check::{Check, Checked};
+use super::cores;
+use super::incremental::IncrementalSearch;
+use super::optimization::Priority;
+use super::query::{Goal, Solution};
+use super::stack::{Assertion, AssertionStack, Mark, Objective};
 use crate::algebra::Sign;
 use crate::formula::{Model, Sort, TermId, Terms};
 use crate::options::{EngineChoice, Options};
-use crate::scheduler::{Limits, Step, Stop, bounded, contained, count, set_self_checks, work_done};
+use crate::scheduler::{Limits, Step, Stop, set_self_checks};
 use crate::statistics::Statistics;
-
-/// What the search that is kept between queries gets before the full strategy starts.
-const WARM_WORK: u64 = 30_000_000;
-
-#[derive(Clone)]
-pub(crate) struct Assertion {
-    pub term: TermId,
-    /// The name under which it may appear in a core.
-    pub label: Option<Arc<str>>,
-    pub(super) serial: u64,
-    /// The serial number of its scope; 0 for the outermost.
-    pub(super) scope: u64,
-}
-
-#[derive(Clone)]
-pub(crate) struct Objective {
-    pub text: String,
-    pub better: Sign,
-    symbol: TermId,
-    definition: TermId,
-}
-
-/// How long things were when a scope was opened.
-#[derive(Clone, Copy)]
-pub(crate) struct Mark {
-    pub terms: usize,
-    /// The caller's own count.
-    pub names: usize,
-    assertions: usize,
-    objectives: usize,
-    is_lacking: bool,
-}
-
-/// So many scopes that were opened at once.
-struct Scopes {
-    mark: Mark,
-    count: u64,
-    serial: u64,
-}
 
 #[derive(Clone)]
 pub(crate) enum Answer {
@@ -78,15 +42,12 @@ pub(crate) struct Session {
     pub priority: Priority,
     pub statistics: Arc<Statistics>,
     terms: Arc<Terms>,
-    assertions: Arc<Vec<Assertion>>,
-    objectives: Vec<Objective>,
-    scopes: Vec<Scopes>,
-    serial: u64,
-    /// An assertion was rejected, so no model can be trusted.
-    is_lacking: bool,
+    stack: AssertionStack,
+    /// It is forgotten when the assertions change.
     last: Option<LastQuery>,
+    /// These two outlive such changes, to speed up the next query.
     last_model: Option<Arc<Model>>,
-    warm: Option<Warm>,
+    search: Option<IncrementalSearch>,
     pub queries: u64,
 }
 
@@ -100,62 +61,44 @@ impl Session {
     }
 
     pub fn assertions(&self) -> &[Assertion] {
-        &self.assertions
+        &self.stack.assertions
     }
 
     pub fn objectives(&self) -> &[Objective] {
-        &self.objectives
+        &self.stack.objectives
     }
 
     pub fn assert(&mut self, term: TermId, label: Option<Arc<str>>) {
-        (self.serial, self.last) = (self.serial + 1, None);
-        let scope = self.scopes.last().map_or(0, |scopes| scopes.serial);
-        Arc::make_mut(&mut self.assertions).push(Assertion { term, label, serial: self.serial, scope });
+        self.stack.assert(term, label);
+        self.last = None;
     }
 
     /// Until the scope ends, no query is answered `sat`.
     pub fn note_rejected_assertion(&mut self) {
-        (self.is_lacking, self.last) = (true, None);
+        self.stack.has_rejected_assertion = true;
+        self.last = None;
     }
 
     pub fn add_objective(&mut self, term: TermId, better: Sign, text: String) {
         let symbol = self.terms_mut().free_symbol(Sort::Real);
         let definition = self.terms_mut().equal(symbol, term);
-        self.objectives.push(Objective { text, better, symbol, definition });
+        self.stack.objectives.push(Objective { text, better, symbol, definition });
         self.last = None;
     }
 
     pub fn depth(&self) -> u64 {
-        self.scopes.iter().fold(0, |depth, scopes| depth.saturating_add(scopes.count))
+        self.stack.depth()
     }
 
     pub fn push(&mut self, count: u64, names: usize) {
-        let mark = Mark {
-            terms: self.terms.len(),
-            names,
-            assertions: self.assertions.len(),
-            objectives: self.objectives.len(),
-            is_lacking: self.is_lacking,
-        };
-        self.serial += 1;
-        self.scopes.extend((count > 0).then_some(Scopes { mark, count, serial: self.serial }));
+        self.stack.push(count, self.terms.len(), names);
     }
 
     /// Closes up to `count` scopes, and returns the mark of the outermost of them.
-    pub fn pop(&mut self, mut count: u64) -> Option<Mark> {
-        let mut outermost = None;
-        while let Some(scopes) = self.scopes.last_mut().filter(|_| count > 0) {
-            let closed = count.min(scopes.count);
-            self.serial += 1;
-            (count, scopes.count, scopes.serial, outermost) =
-                (count - closed, scopes.count - closed, self.serial, Some(scopes.mark));
-            self.scopes.pop_if(|scopes| scopes.count == 0);
-        }
-        let mark = outermost?;
-        Arc::make_mut(&mut self.assertions).truncate(mark.assertions);
-        self.objectives.truncate(mark.objectives);
-        (self.is_lacking, self.last) = (mark.is_lacking, None);
-        outermost
+    pub fn pop(&mut self, count: u64) -> Option<Mark> {
+        let mark = self.stack.pop(count)?;
+        self.last = None;
+        Some(mark)
     }
 
     pub fn reset_assertions(&mut self) {
@@ -169,7 +112,8 @@ impl Session {
         job: impl FnOnce(&Terms, &Options) -> Step<T> + Send + 'static,
     ) -> Result<T, Stop> {
         crate::flint::prepare();
-        let (terms, options) = (self.terms.clone(), self.options.clone());
+        let terms = self.terms.clone();
+        let options = self.options.clone();
         self.limits.run(&self.statistics, move || {
             set_self_checks(options.has_self_checks);
             job(&terms, &options)
@@ -188,60 +132,61 @@ impl Session {
     }
 
     pub fn check(&mut self, assumptions: &[TermId]) -> Answer {
-        let (assertions, assumed) = (self.assertions.clone(), assumptions.to_vec());
-        let definitions = self.objectives.iter().map(|objective| objective.definition);
-        let roots: Vec<TermId> =
-            assertions.iter().map(|own| own.term).chain(assumed.iter().copied()).chain(definitions).collect();
-        let goals: Vec<Goal> = self.objectives.iter().map(|objective| (objective.symbol, objective.better)).collect();
-        let is_plain = goals.is_empty() && !roots.iter().any(|&root| self.terms.has_bound_symbol(root));
-        let may_reuse =
-            is_plain && self.queries > 0 && matches!(self.options.engine, EngineChoice::Auto | EngineChoice::Mcsat);
-        let (last_model, mut warm) = (self.last_model.clone().filter(|_| is_plain), self.warm.take_if(|_| may_reuse));
-        let priority = self.priority;
         self.queries += 1;
-        let outcome = self.run(move |terms, options| {
-            // Without quantifiers and objectives, evaluation alone shows a model to be one. It knows
-            // symbols by numbers that are never used again, so no `pop` can change its meaning.
-            if let Some(model) = last_model
-                && let Some(model) = model.confirm(terms, &roots)?
-            {
-                count("models-reused", 1);
-                return Ok((Some(Solution { model, optima: Vec::new() }), warm, 0));
-            }
-            if may_reuse {
-                let mut search = warm.take().filter(|warm| !warm.is_stale()).unwrap_or_else(|| Warm::new(options));
-                let attempt = || {
-                    let open = search.catch_up(terms, &assertions)?;
-                    let selectors = search.assume(terms, &assumed)?;
-                    let outcome = bounded(WARM_WORK, || search.solve(terms, &roots, &[&open[..], &selectors].concat()));
-                    search.release(&selectors);
-                    outcome
-                };
-                // A search that has panicked is not kept.
-                if let Some(outcome) = contained("warm-search", attempt).transpose()? {
-                    warm = Some(search);
-                    if let Some(outcome) = outcome {
-                        return Ok((outcome.ok(), warm, work_done()));
-                    }
-                }
-            }
-            Ok((query::solve(terms, &roots, &goals, priority, options)?, warm, work_done()))
-        });
-        let (answer, work) = match outcome {
-            Ok((solution, warm, work)) => {
-                self.warm = warm.or(self.warm.take());
-                self.last_model = solution.as_ref().map(|own| own.model.clone()).or(self.last_model.take());
-                (
-                    solution.map_or(Answer::Unsat, |own| {
-                        if self.is_lacking { Answer::Unknown(Stop::Incomplete) } else { Answer::Sat(own) }
-                    }),
-                    work,
-                )
-            }
-            Err(stop) => (Answer::Unknown(stop), 0),
+        let number = self.queries;
+        log::info!("query {number}: {} assertions, {} assumptions", self.assertions().len(), assumptions.len());
+        let check = self.prepare_check(assumptions);
+        let outcome = self.run(move |terms, options| check.run(terms, options));
+        let work = outcome.as_ref().map_or(0, |checked| checked.work);
+        let answer = match outcome {
+            Ok(checked) => self.conclude(checked),
+            Err(stop) => Answer::Unknown(stop),
         };
+        match &answer {
+            Answer::Sat(_) => log::info!("query {number}: sat"),
+            Answer::Unsat => log::info!("query {number}: unsat"),
+            Answer::Unknown(stop) => log::info!("query {number}: unknown ({})", stop.reason()),
+        }
         self.last = Some(LastQuery { answer: answer.clone(), assumptions: assumptions.to_vec(), work, core: None });
         answer
+    }
+
+    /// The check takes the incremental search with it, so one that is stopped halfway is not kept.
+    fn prepare_check(&mut self, assumptions: &[TermId]) -> Check {
+        let mut roots: Vec<TermId> = self.assertions().iter().map(|assertion| assertion.term).collect();
+        roots.extend(assumptions);
+        let mut goals = Vec::new();
+        for objective in self.objectives() {
+            roots.push(objective.definition);
+            goals.push(Goal { symbol: objective.symbol, better: objective.better });
+        }
+        let may_reuse = goals.is_empty() && !roots.iter().any(|&root| self.terms.has_bound_symbol(root));
+        let allows_mcsat = matches!(self.options.engine, EngineChoice::Auto | EngineChoice::Mcsat);
+        let is_incremental = may_reuse && allows_mcsat && self.queries > 1;
+        Check {
+            assertions: self.stack.assertions.clone(),
+            assumptions: assumptions.to_vec(),
+            roots,
+            goals,
+            priority: self.priority,
+            last_model: if may_reuse { self.last_model.clone() } else { None },
+            is_incremental,
+            search: if is_incremental { self.search.take() } else { None },
+        }
+    }
+
+    /// Keeps what may serve the next query, and gives the answer to this one.
+    fn conclude(&mut self, checked: Checked) -> Answer {
+        if checked.search.is_some() {
+            self.search = checked.search;
+        }
+        let Some(solution) = checked.solution else { return Answer::Unsat };
+        self.last_model = Some(solution.model.clone());
+        if self.stack.has_rejected_assertion {
+            log::info!("a model was found, but an assertion had been rejected");
+            return Answer::Unknown(Stop::Incomplete);
+        }
+        Answer::Sat(solution)
     }
 
     /// The answer to the last query, while the assertions are what they were.
@@ -255,20 +200,26 @@ impl Session {
         if last.core.is_some() {
             return last.core.clone();
         }
+        let core = self.find_core(last);
+        self.last.as_mut()?.core = Some(core.clone());
+        Some(core)
+    }
+
+    /// The candidates are the named assertions, and after them the assumptions.
+    fn find_core(&self, query: &LastQuery) -> UnsatCore {
         let (named, unnamed): (Vec<&Assertion>, Vec<&Assertion>) =
-            self.assertions.iter().partition(|own| own.label.is_some());
-        let fixed: Vec<TermId> = unnamed.iter().map(|own| own.term).collect();
-        let candidates: Vec<TermId> =
-            named.iter().map(|own| own.term).chain(last.assumptions.iter().copied()).collect();
-        let (all, work) = (0..candidates.len(), last.work);
+            self.assertions().iter().partition(|assertion| assertion.label.is_some());
+        let fixed: Vec<TermId> = unnamed.iter().map(|assertion| assertion.term).collect();
+        let mut candidates: Vec<TermId> = named.iter().map(|assertion| assertion.term).collect();
+        candidates.extend(&query.assumptions);
+        let all = 0..candidates.len();
+        let work = query.work;
         let kept = self
-            .run(move |terms, options| super::cores::shrink(terms, &fixed, &candidates, work, options))
+            .run(move |terms, options| cores::shrink(terms, &fixed, &candidates, work, options))
             .unwrap_or_else(|_| all.collect());
-        let labels = kept.iter().filter_map(|&number| named.get(number)?.label.clone()).collect();
-        let core = UnsatCore {
-            labels,
+        UnsatCore {
+            labels: kept.iter().filter_map(|&number| named.get(number)?.label.clone()).collect(),
             assumptions: kept.iter().filter_map(|number| number.checked_sub(named.len())).collect(),
-        };
-        Some(self.last.as_mut()?.core.insert(core).clone())
+        }
     }
 }

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Decomposition;
-use super::optimization::{compared, optimize};
+use super::optimization::{Target, compared, optimize};
 use super::*;
 use crate::algebra::testing::poly;
 use crate::algebra::{Point, Poly, Rat, Real, Sign, Signs, Var};
@@ -18,7 +17,9 @@ use crate::scheduler::{Random, Stop, set_self_checks};
 fn session_for(generator: &mut Generator) -> Session {
     let ranges = [0, 1].map(|place| generator.is_in_domain(generator.symbols[place]));
     let mut session = session_with(&generator.terms);
-    ranges.into_iter().for_each(|range| session.assert(range, None));
+    for range in ranges {
+        session.assert(range, None);
+    }
     session
 }
 
@@ -93,7 +94,9 @@ fn a_verdict_agrees_with_trying_all_values() {
     for seed in 0..300 {
         let mut generator = Generator::new(seed);
         let mut roots = vec![generator.term(Sort::Bool, 4), generator.term(Sort::Bool, 3)];
-        roots.extend(generator.quantifies.then(|| generator.quantified(4)));
+        if generator.quantifies {
+            roots.push(generator.quantified(4));
+        }
         let mut session = session_for(&mut generator);
         match checked(&mut session, &generator, &roots, seed) {
             Answer::Sat(_) => satisfiable += 1,
@@ -233,7 +236,9 @@ fn optima_agree_with_trying_all_values() {
             let mut session = session_for(&mut generator);
             session.priority = priority;
             session.assert(root, None);
-            goals.into_iter().for_each(|(term, better)| session.add_objective(term, better, String::new()));
+            for (term, better) in goals {
+                session.add_objective(term, better, String::new());
+            }
             let Answer::Sat(solution) = checked(&mut session, &generator, &[], seed) else { continue };
             assert_eq!(solution.optima.len(), goals.len());
             let mut worlds = solutions(&generator, &[root]);
@@ -273,7 +278,7 @@ fn an_optimum_is_the_end_of_the_projection() {
         let Some(Verdict::Sat(mut model)) = strategy::decide(&formulas, root, &options).unwrap() else { continue };
         let var = Var(seed as u32 % 2);
         let better = if seed % 4 < 2 { Sign::Greater } else { Sign::Less };
-        let optimum = optimize(&mut formulas, root, (var, better), &mut model, &options).unwrap();
+        let optimum = optimize(&mut formulas, root, Target { var, better }, &mut model, &options).unwrap();
         assert_eq!(formulas.holds(root, &model), Ok(true));
         let mut reaches = |value: &Real, signs: Signs| {
             let bound = compared(&mut formulas, var, value, signs).unwrap();

@@ -2,18 +2,19 @@
 //! substitution, and by cells only for what is left.
 
 use super::virtual_substitution::{best_plan, lower_degree};
-use crate::algebra::{Map, Poly, Var};
-use crate::cad::{Heuristic, Lpcad, Projection, Role};
+use crate::algebra::{Map, Var};
+use crate::cad::{Heuristic, Lpcad, Projection};
 use crate::engines::Verdict;
 use crate::formula::{Circuit, Formula, Formulas};
 use crate::options::Options;
 use crate::scheduler::{Interrupted, Step, count, spend};
 use crate::simplify::{components_by, tidy};
+use crate::solver::order::variable_order;
 use crate::solver::strategy;
 
 /// How variables are eliminated where substitution ends.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Cells {
+#[derive(Clone, Copy)]
+pub(super) enum Fallback {
     /// By LPCAD over all the variables.
     Decompose(Heuristic),
     /// By the cells around models, until no other model is left.
@@ -23,20 +24,8 @@ pub(super) enum Cells {
 pub(super) struct Eliminator {
     pub formulas: Formulas,
     pub options: Options,
-    pub cells: Cells,
-    /// The costliest substitution to make.
-    pub most_cost: usize,
-}
-
-/// The free variables and then each block, all in the heuristic's order.
-pub(in crate::solver) fn ordered(polys: &[Poly], blocks: &[Vec<Var>], heuristic: Heuristic) -> Vec<(Var, Role)> {
-    let block_of = |var: Var| blocks.iter().position(|block| block.contains(&var));
-    let mut order = heuristic.order(polys);
-    order.sort_by_key(|&var| block_of(var));
-    order
-        .into_iter()
-        .map(|var| (var, block_of(var).map_or(Role::Free, |block| [Role::Exists, Role::ForAll][block % 2])))
-        .collect()
+    pub most_substitution_cost: usize,
+    pub fallback: Fallback,
 }
 
 impl Eliminator {
@@ -44,7 +33,7 @@ impl Eliminator {
     /// variable. With nothing free, it asks whether the body is satisfiable.
     pub fn exists(&mut self, variables: &[Var], body: Formula) -> Step<Formula> {
         spend(1000)?;
-        let mut body = tidy(&mut self.formulas, body)?;
+        let body = tidy(&mut self.formulas, body)?;
         let (bound, free): (Vec<Var>, Vec<Var>) =
             self.formulas.variables(body).into_iter().partition(|var| variables.contains(var));
         if bound.is_empty() {
@@ -52,35 +41,51 @@ impl Eliminator {
         }
         let ways = self.formulas.disjuncts(body);
         if ways.len() > 1 {
-            return self.any(&bound, ways.len(), |_, number| Ok(ways[number]));
+            return self.exists_in_any(&bound, ways.len(), |_, number| Ok(ways[number]));
         }
         let groups = components_by(&self.formulas, body, |var| bound.contains(&var));
         if groups.len() > 1 {
-            let mut parts = Vec::new();
-            for group in groups {
-                let part = self.formulas.and(group);
-                parts.push(if parts.contains(&Formula::FALSE) { Formula::FALSE } else { self.exists(&bound, part)? });
-            }
-            let all = self.formulas.and(parts);
-            return tidy(&mut self.formulas, all);
+            return self.exists_in_each(&bound, groups);
         }
         if free.is_empty() && self.formulas.flags(body).is_empty() {
             return Ok(Formula::of(matches!(self.decide(body)?, Verdict::Sat(_))));
         }
-        for &var in bound.iter().filter(|_| self.most_cost > 0) {
-            body = lower_degree(&mut self.formulas, body, var)?;
+        self.exists_in_connected(bound, body)
+    }
+
+    /// For the conjunction of `groups`, no two of which share one of `variables`.
+    fn exists_in_each(&mut self, variables: &[Var], groups: Vec<Vec<Formula>>) -> Step<Formula> {
+        let mut parts = Vec::new();
+        for group in groups {
+            let part = self.formulas.and(group);
+            let is_refuted = parts.contains(&Formula::FALSE);
+            parts.push(if is_refuted { Formula::FALSE } else { self.exists(variables, part)? });
         }
-        match best_plan(&self.formulas, body, &bound)?.filter(|plan| plan.cost <= self.most_cost) {
-            Some(plan) => {
-                count("substitutions", 1);
-                self.any(&bound, plan.cases(), |formulas, number| plan.case(formulas, body, number))
+        let all = self.formulas.and(parts);
+        tidy(&mut self.formulas, all)
+    }
+
+    /// For a body that the quantifier cannot be pushed into.
+    fn exists_in_connected(&mut self, bound: Vec<Var>, mut body: Formula) -> Step<Formula> {
+        if self.most_substitution_cost > 0 {
+            for &var in &bound {
+                body = lower_degree(&mut self.formulas, body, var)?;
             }
-            None if self.cells == Cells::AroundModels => self.around_models(&bound, body),
-            None => self.decompose(&[bound], body),
+        }
+        if let Some(plan) = best_plan(&self.formulas, body, &bound)?
+            && plan.cost <= self.most_substitution_cost
+        {
+            count("substitutions", 1);
+            return self.exists_in_any(&bound, plan.cases(), |formulas, number| plan.case(formulas, body, number));
+        }
+        match self.fallback {
+            Fallback::AroundModels => self.around_models(&bound, body),
+            Fallback::Decompose(_) => self.decompose(&[bound], body),
         }
     }
 
-    fn any(
+    /// For a disjunction. A case is built only if none before it has come out true.
+    fn exists_in_any(
         &mut self,
         variables: &[Var],
         cases: usize,
@@ -110,11 +115,15 @@ impl Eliminator {
                 let matrix = self.formulas.replace(matrix, &[(flag, value)].into_iter().collect())?;
                 self.decompose(blocks, matrix)
             };
-            let (then, otherwise) = (given(Formula::TRUE)?, given(Formula::FALSE)?);
+            let then = given(Formula::TRUE)?;
+            let otherwise = given(Formula::FALSE)?;
             return Ok(self.formulas.ite(flag, then, otherwise));
         }
-        let heuristic = if let Cells::Decompose(heuristic) = self.cells { heuristic } else { Heuristic::Brown };
-        let variables = ordered(&self.formulas.polys(matrix), blocks, heuristic);
+        let heuristic = match self.fallback {
+            Fallback::Decompose(heuristic) => heuristic,
+            Fallback::AroundModels => Heuristic::Brown,
+        };
+        let variables = variable_order(&self.formulas.polys(matrix), blocks, heuristic);
         Lpcad::new(Circuit::new(&self.formulas, matrix), &variables, &mut self.formulas).run()
     }
 
@@ -124,9 +133,11 @@ impl Eliminator {
         if !self.formulas.flags(body).is_empty() {
             return self.decompose(&[bound.to_vec()], body);
         }
-        let variables = ordered(&self.formulas.polys(body), &[bound.to_vec()], Heuristic::Triangular);
-        let places: Map<Var, usize> = variables.iter().enumerate().map(|(place, own)| (own.0, place)).collect();
-        let (circuit, mut found, place) = (Circuit::new(&self.formulas, body), Formula::FALSE, |var: Var| places[&var]);
+        let variables = variable_order(&self.formulas.polys(body), &[bound.to_vec()], Heuristic::Triangular);
+        let places: Map<Var, usize> = variables.iter().enumerate().map(|(place, &(var, _))| (var, place)).collect();
+        let place = |var: Var| places[&var];
+        let circuit = Circuit::new(&self.formulas, body);
+        let mut found = Formula::FALSE;
         loop {
             let rest = self.formulas.and([body, !found]);
             let Verdict::Sat(mut model) = self.decide(rest)? else { return Ok(found) };

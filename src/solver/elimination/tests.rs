@@ -4,6 +4,7 @@
 use super::virtual_substitution::{lower_degree, plans};
 use super::*;
 use crate::algebra::testing::poly;
+use crate::algebra::{Signs, Var};
 use crate::formula::Flag;
 use crate::formula::testing::{RELATIONS, grid, pick};
 use crate::scheduler::Random;
@@ -79,7 +80,7 @@ fn the_roots_of_an_equation_go_into_any_degree() {
     for seed in 0..150 {
         let mut formulas = Formulas::default();
         let mut random = Random::with_seed(seed);
-        let equation = formulas.atom(&poly(pick(&mut random, &QUADRATICS)), crate::algebra::Signs::EQ);
+        let equation = formulas.atom(&poly(pick(&mut random, &QUADRATICS)), Signs::EQ);
         let rest = formula(&mut formulas, &mut random, &HIGHER, 1 + seed as u32 % 2);
         let body = formulas.and([equation, rest]);
         plans += assert_each_plan_is_right(&mut formulas, body, seed);
@@ -127,13 +128,11 @@ fn each_method_eliminates_alone() {
         let mut formulas = Formulas::default();
         let root = nested(&mut formulas, seed);
         let expected = values(&formulas, root, 1);
-        for (name, method, cells, most_cost) in METHODS {
-            let mut eliminator =
-                Eliminator { formulas: formulas.clone(), options: Options::default(), cells, most_cost };
-            let result = method(&mut eliminator, root).unwrap();
-            assert!(!eliminator.formulas.has_quantifier(result));
-            assert!(eliminator.formulas.variables(result).iter().all(|&var| var < C));
-            assert_eq!(values(&eliminator.formulas, result, 1), expected, "{name}, seed {seed}");
+        for method in METHODS {
+            let result = method.eliminate(&formulas, root, &Options::default()).unwrap();
+            assert!(!result.formulas.has_quantifier(result.root));
+            assert!(result.formulas.variables(result.root).iter().all(|&var| var < C));
+            assert_eq!(values(&result.formulas, result.root, 1), expected, "{}, seed {seed}", method.name);
         }
     }
 }

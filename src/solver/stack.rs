@@ -1,0 +1,112 @@
+//! The assertions and objectives, in nested scopes.
+
+use std::sync::Arc;
+
+use crate::algebra::Sign;
+use crate::formula::TermId;
+
+/// The serial number of the scope that is never closed.
+pub(super) const OUTERMOST_SCOPE: u64 = 0;
+
+#[derive(Clone)]
+pub(crate) struct Assertion {
+    pub term: TermId,
+    /// The name under which it may appear in a core.
+    pub label: Option<Arc<str>>,
+    /// It is greater than that of every earlier assertion, popped or not.
+    pub(super) serial: u64,
+    /// The serial number of its scope.
+    pub(super) scope: u64,
+}
+
+#[derive(Clone)]
+pub(crate) struct Objective {
+    pub text: String,
+    pub better: Sign,
+    pub(super) symbol: TermId,
+    /// That `symbol` equals the term to optimise.
+    pub(super) definition: TermId,
+}
+
+/// How long things were when a scope was opened.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark {
+    pub terms: usize,
+    /// A count that the caller keeps.
+    pub names: usize,
+    assertions: usize,
+    objectives: usize,
+    has_rejected_assertion: bool,
+}
+
+/// So many scopes that were opened at once. Only the innermost can have assertions.
+struct Scopes {
+    mark: Mark,
+    count: u64,
+    /// Of the innermost.
+    serial: u64,
+}
+
+#[derive(Default)]
+pub(super) struct AssertionStack {
+    pub assertions: Arc<Vec<Assertion>>,
+    pub objectives: Vec<Objective>,
+    /// An assertion is missing, so no model can be trusted.
+    pub has_rejected_assertion: bool,
+    scopes: Vec<Scopes>,
+    last_serial: u64,
+}
+
+impl AssertionStack {
+    fn next_serial(&mut self) -> u64 {
+        self.last_serial += 1;
+        self.last_serial
+    }
+
+    pub fn assert(&mut self, term: TermId, label: Option<Arc<str>>) {
+        let serial = self.next_serial();
+        let scope = self.scopes.last().map_or(OUTERMOST_SCOPE, |scopes| scopes.serial);
+        Arc::make_mut(&mut self.assertions).push(Assertion { term, label, serial, scope });
+    }
+
+    pub fn depth(&self) -> u64 {
+        self.scopes.iter().fold(0, |depth, scopes| depth.saturating_add(scopes.count))
+    }
+
+    /// Opens `count` scopes. Their mark keeps `terms` and `names` for the caller.
+    pub fn push(&mut self, count: u64, terms: usize, names: usize) {
+        let mark = Mark {
+            terms,
+            names,
+            assertions: self.assertions.len(),
+            objectives: self.objectives.len(),
+            has_rejected_assertion: self.has_rejected_assertion,
+        };
+        let serial = self.next_serial();
+        if count > 0 {
+            self.scopes.push(Scopes { mark, count, serial });
+        }
+    }
+
+    /// Closes up to `count` scopes, and returns the mark of the outermost of them.
+    pub fn pop(&mut self, mut count: u64) -> Option<Mark> {
+        let mut outermost = None;
+        while count > 0
+            && let Some(scopes) = self.scopes.pop()
+        {
+            let closed = count.min(scopes.count);
+            count -= closed;
+            outermost = Some(scopes.mark);
+            // Another of them is now the innermost, and must not pass for the one that was closed.
+            let serial = self.next_serial();
+            if closed < scopes.count {
+                self.scopes.push(Scopes { mark: scopes.mark, count: scopes.count - closed, serial });
+            }
+        }
+        let mark = outermost?;
+        Arc::make_mut(&mut self.assertions).truncate(mark.assertions);
+        self.objectives.truncate(mark.objectives);
+        self.has_rejected_assertion = mark.has_rejected_assertion;
+        Some(mark)
+    }
+}
