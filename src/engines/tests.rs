@@ -4,7 +4,8 @@ use super::*;
 use crate::algebra::testing::poly;
 use crate::algebra::{Rat, Signs, Var};
 use crate::cad::Heuristic;
-use crate::formula::Flag;
+use crate::formula::{Assignment, Flag, Formula, Formulas};
+use crate::options::Options;
 use crate::sat::testing::{
     RELATIONS, degenerate_poly, grid_point, is_satisfiable, leaf_literals, linear_poly, one_of, random_clauses,
     random_formula, solve_clauses,
@@ -113,7 +114,9 @@ fn what_engines_share_holds_in_a_planted_model_for_all_values_of_the_gates() {
             shared[number] += clauses_on_the_board(&problem.exchange).len() - before;
         }
         let mut core = problem.cnf.to_core();
-        leaf_literals(&problem.cnf, &model).into_iter().for_each(|lit| core.add_clause(&[lit]));
+        for lit in leaf_literals(&problem.cnf, &model) {
+            core.add_clause(&[lit]);
+        }
         assert!(solve_clauses(&mut core, &[]).is_ok());
         for clause in clauses_on_the_board(&problem.exchange) {
             let denial: Vec<Lit> = clause.iter().map(|&lit| !lit).collect();

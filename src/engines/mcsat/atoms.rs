@@ -12,13 +12,35 @@ const ROOM_GROWTH: usize = 1 << 20;
 
 struct Atom {
     condition: Condition,
-    /// The last truth value, with the stamp of the point it was computed at.
-    cached: Option<(u64, bool)>,
+    cached: Option<Evaluation>,
 }
 
-/// The variables without a value: how many, and the exclusive or of their numbers.
+/// A truth value, with the stamp of the point it was computed at.
+#[derive(Clone, Copy)]
+struct Evaluation {
+    stamp: u64,
+    truth: bool,
+}
+
+/// An atom's variables without a value.
 #[derive(Clone, Copy, Default)]
-struct Open(u32, u32);
+struct Open {
+    count: u32,
+    /// The exclusive or of their numbers, which names the variable when only one is left.
+    xor: u32,
+}
+
+impl Open {
+    fn insert(&mut self, var: Var) {
+        self.count += 1;
+        self.xor ^= var.0;
+    }
+
+    fn remove(&mut self, var: Var) {
+        self.count -= 1;
+        self.xor ^= var.0;
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Atoms {
@@ -37,6 +59,7 @@ impl Atoms {
         Some(&self.atoms.get(atom.index())?.as_ref()?.condition)
     }
 
+    /// The literal that says `condition`. A weak inequality or a disequation is the negation of an atom.
     pub fn literal(&mut self, condition: Condition, core: &mut Core, point: &Point) -> Lit {
         charge(100);
         let (condition, truth) = match condition {
@@ -48,19 +71,21 @@ impl Atoms {
         if let Some(atom) = self.known.get(&condition) {
             return atom.is(truth);
         }
-        let (atom, mut open) = (self.recycled.pop().unwrap_or_else(|| core.new_var(false)), Open::default());
+        let atom = self.recycled.pop().unwrap_or_else(|| core.new_var(false));
+        let mut open = Open::default();
         for var in condition.poly().variables() {
             self.occurrences.resize_with(self.occurrences.len().max(var.index() + 1), Vec::new);
             self.occurrences[var.index()].push(atom);
             if point.get(var).is_none() {
-                open = Open(open.0 + 1, open.1 ^ var.0);
+                open.insert(var);
             }
         }
         self.atoms.resize_with(self.atoms.len().max(atom.index() + 1), || None);
         self.open.resize(self.atoms.len(), Open::default());
         self.known.insert(condition.clone(), atom);
         self.new_bytes += condition.poly().bytes();
-        (self.atoms[atom.index()], self.open[atom.index()]) = (Some(Atom { condition, cached: None }), open);
+        self.atoms[atom.index()] = Some(Atom { condition, cached: None });
+        self.open[atom.index()] = open;
         atom.is(truth)
     }
 
@@ -74,26 +99,36 @@ impl Atoms {
         charge(3 * atoms.len());
         for atom in atoms {
             let open = &mut self.open[atom.index()];
-            *open = Open(if assigned { open.0 - 1 } else { open.0 + 1 }, open.1 ^ var.0);
+            if assigned { open.remove(var) } else { open.insert(var) }
         }
     }
 
     /// The only variable without a value. A root constraint counts only if it is about that one.
     #[inline]
     pub fn last_variable(&self, atom: BoolVar) -> Option<Var> {
-        let Open(count, var) = *self.open.get(atom.index())?;
-        (count == 1 && !matches!(self.condition(atom), Some(Condition::Root(root)) if root.var.0 != var))
-            .then_some(Var(var))
+        let open = self.open.get(atom.index())?;
+        if open.count != 1 {
+            return None;
+        }
+        let var = Var(open.xor);
+        match self.condition(atom) {
+            Some(Condition::Root(root)) if root.var != var => None,
+            _ => Some(var),
+        }
     }
 
     pub fn evaluate(&mut self, atom: BoolVar, point: &Point) -> Step<bool> {
         let Atom { condition, cached } = self.atoms[atom.index()].as_mut().expect("the variable is an atom");
         charge(25);
         let stamp = point.stamp(condition.poly().variables());
-        if let Some((_, value)) = cached.filter(|cached| cached.0 == stamp) {
-            return Ok(value);
+        if let Some(last) = *cached
+            && last.stamp == stamp
+        {
+            return Ok(last.truth);
         }
-        Ok(cached.insert((stamp, condition.holds(point)?)).1)
+        let truth = condition.holds(point)?;
+        *cached = Some(Evaluation { stamp, truth });
+        Ok(truth)
     }
 
     /// Whether the atoms take much room, which a few clauses about long polynomials can bring about.
@@ -109,7 +144,9 @@ impl Atoms {
         self.collections += 1;
         let mut used = vec![false; self.atoms.len()];
         for lit in core.literals_in_use().iter().chain(core.trail()) {
-            used.get_mut(lit.var().index()).into_iter().for_each(|used| *used = true);
+            if let Some(is_used) = used.get_mut(lit.var().index()) {
+                *is_used = true;
+            }
         }
         for atom in (0..self.atoms.len()).map(BoolVar::at).filter(|&atom| !used[atom.index()] && !is_permanent(atom)) {
             if let Some(dropped) = self.atoms[atom.index()].take() {
@@ -119,6 +156,8 @@ impl Atoms {
                 self.recycled.push(atom);
             }
         }
-        self.occurrences.iter_mut().for_each(|atoms| atoms.retain(|atom| self.atoms[atom.index()].is_some()));
+        for atoms in &mut self.occurrences {
+            atoms.retain(|atom| self.atoms[atom.index()].is_some());
+        }
     }
 }

@@ -2,13 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::Mcsat;
-use super::explain::Premise;
+use super::premise::Premise;
 use crate::algebra::{Excluded, Int, Point, Rat, Real, Var};
 use crate::cad::Condition;
 use crate::scheduler::Step;
 
-/// How far the sample is moved along each axis, in quarters.
+/// How far the sample is moved along each axis, in quarters: a short and a long way to each side.
 const MOVES: [i64; 4] = [-4, -1, 1, 4];
 
 pub(super) fn all_hold(conditions: &[Condition], point: &Point) -> Step<bool> {
@@ -49,18 +48,4 @@ pub(super) fn is_explanation(conditions: &[Condition], premises: &[&Premise], va
         point.set(other, sample.value(other))?;
     }
     Ok(true)
-}
-
-impl Mcsat {
-    /// Whether each sign constraint on the trail holds at the point, which must be complete.
-    pub(super) fn trail_holds(&self) -> Step<bool> {
-        for lit in self.core.trail() {
-            if let Some(Condition::Sign(constraint)) = self.atoms.condition(lit.var())
-                && constraint.holds(&self.point)? != lit.is_positive()
-            {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
 }

@@ -1,9 +1,18 @@
 //! Choosing what to decide next, and the value of a real variable.
 
-use super::Mcsat;
+use super::search::Mcsat;
 use crate::algebra::{Excluded, Real, Var};
-use crate::sat::Lit;
+use crate::sat::{BoolVar, Lit};
 use crate::scheduler::{Step, charge};
+
+/// A variable keeps its last value only if that is shorter than this. An old value keeps cached signs
+/// and roots, but a long one makes all arithmetic above it slow.
+const LONGEST_KEPT_BITS: u64 = 128;
+
+enum Variable {
+    Real(Var),
+    Boolean(BoolVar),
+}
 
 enum Choice {
     Value(Real),
@@ -14,35 +23,46 @@ enum Choice {
 impl Mcsat {
     /// Whether there was anything left to decide.
     pub(super) fn decide(&mut self) -> Step<bool> {
-        if let Some(lit) = self.split.take().filter(|&lit| !self.looks_ahead && self.core.value(lit).is_none()) {
+        if let Some(lit) = self.split.take()
+            && !self.looks_ahead
+            && self.core.value(lit).is_none()
+        {
             self.core.decide(lit);
             return Ok(true);
         }
-        let point = &self.point;
-        while self.urgent.pop_if(|var| point.get(*var).is_some()).is_some() {}
-        let real = self.activity.best(|index| point.get(Var::at(index)).is_none()).map(Var::at);
-        let var = match (self.urgent.last().copied(), real, self.core.most_active()) {
-            (Some(var), ..) | (None, Some(var), None) => var,
-            (None, Some(var), Some(other))
-                if self.style.dynamic
-                    && self.activity.score(var.index()) >= self.core.activity.score(other.index()) =>
-            {
-                var
-            }
-            (None, _, Some(other)) => {
-                self.core.decide(self.core.saved_phase(other));
-                return Ok(true);
-            }
-            (None, None, None) => return Ok(false),
-        };
-        match self.choose(var)? {
-            Choice::Value(value) => self.assign(var, &value)?,
-            Choice::Literal(lit) => {
-                self.urgent.push(var);
-                self.core.decide(lit);
-            }
+        match self.next_variable() {
+            None => return Ok(false),
+            Some(Variable::Boolean(var)) => self.core.decide(self.core.saved_phase(var)),
+            Some(Variable::Real(var)) => match self.choose(var)? {
+                Choice::Value(value) => self.assign(var, &value)?,
+                Choice::Literal(lit) => {
+                    self.urgent.push(var);
+                    self.core.decide(lit);
+                }
+            },
         }
         Ok(true)
+    }
+
+    /// An urgent real comes first. Then Booleans come before reals, unless activity orders them all.
+    fn next_variable(&mut self) -> Option<Variable> {
+        let point = &self.point;
+        while self.urgent.last().is_some_and(|&var| point.get(var).is_some()) {
+            self.urgent.pop();
+        }
+        let real = self.activity.best(|index| point.get(Var::at(index)).is_none()).map(Var::at);
+        let boolean = self.core.most_active();
+        if let Some(&urgent) = self.urgent.last() {
+            return Some(Variable::Real(urgent));
+        }
+        let Some(boolean) = boolean else { return real.map(Variable::Real) };
+        if let Some(real) = real
+            && self.style.dynamic
+            && self.activity.score(real.index()) >= self.core.activity.score(boolean.index())
+        {
+            return Some(Variable::Real(real));
+        }
+        Some(Variable::Boolean(boolean))
     }
 
     fn assign(&mut self, var: Var, value: &Real) -> Step {
@@ -104,6 +124,7 @@ impl Mcsat {
         clauses
     }
 
+    /// Removes and returns the first clause that is false if `var` has `value`.
     fn take_falsified(&mut self, clauses: &mut Vec<Vec<Lit>>, var: Var, value: &Real) -> Step<Option<Vec<Lit>>> {
         if clauses.is_empty() {
             return Ok(None);
@@ -128,16 +149,16 @@ impl Mcsat {
             return excluded.nearest_left(hint);
         }
         let last = self.point.value(var);
-        let is_simple = last.as_rational().is_some_and(|value| value.bits() < 128);
+        let is_simple = last.as_rational().is_some_and(|value| value.bits() < LONGEST_KEPT_BITS);
         if is_simple && !excluded.contains(last)? {
             return Ok(Some(last.clone()));
         }
-        match excluded.simplest_left()? {
+        let simplest = excluded.simplest_left()?;
+        let must_be_irrational = simplest.as_ref().is_some_and(|value| value.as_rational().is_none());
+        if must_be_irrational && !is_simple && !excluded.contains(last)? {
             // The same irrational number keeps its caches.
-            Some(value) if !is_simple && value.as_rational().is_none() && !excluded.contains(last)? => {
-                Ok(Some(last.clone()))
-            }
-            other => Ok(other),
+            return Ok(Some(last.clone()));
         }
+        Ok(simplest)
     }
 }

@@ -4,11 +4,18 @@ use crate::algebra::{Excluded, Span, Var};
 use crate::sat::Lit;
 use crate::scheduler::{Step, charge};
 
+/// What was ruled out for `var` before a narrowing at `level`.
+struct Undo {
+    level: u32,
+    var: Var,
+    old: Excluded<Lit>,
+}
+
 #[derive(Default)]
 pub(super) struct Feasible {
     excluded: Vec<Excluded<Lit>>,
     unrestricted: Excluded<Lit>,
-    undo: Vec<(u32, Var, Excluded<Lit>)>,
+    undo: Vec<Undo>,
 }
 
 impl Feasible {
@@ -28,14 +35,14 @@ impl Feasible {
             self.excluded.resize_with(self.excluded.len().max(var.index() + 1), Excluded::default);
             let old = std::mem::replace(&mut self.excluded[var.index()], narrowed);
             if level > 0 {
-                self.undo.push((level, var, old));
+                self.undo.push(Undo { level, var, old });
             }
         }
         Ok(changed)
     }
 
     pub fn backtrack(&mut self, level: u32) {
-        while let Some((_, var, old)) = self.undo.pop_if(|entry| entry.0 > level) {
+        while let Some(Undo { var, old, .. }) = self.undo.pop_if(|undo| undo.level > level) {
             self.excluded[var.index()] = old;
         }
     }

@@ -28,7 +28,9 @@ fn root_term(RootConstraint { poly, var, index, signs }: &RootConstraint) -> Str
 /// Writes conditions, with their truth values, that cannot all be so.
 pub(super) fn write_lemma<'a>(folder: &Path, literals: impl Iterator<Item = (&'a Condition, bool)>) {
     static WRITTEN: AtomicU64 = AtomicU64::new(0);
-    let (mut variables, mut assertions, mut logic) = (BTreeSet::new(), String::new(), "QF_NRA");
+    let mut variables = BTreeSet::new();
+    let mut assertions = String::new();
+    let mut logic = "QF_NRA";
     for (condition, truth) in literals {
         variables.extend(condition.poly().variables());
         let term = match condition {

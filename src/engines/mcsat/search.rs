@@ -5,10 +5,11 @@
 //! constraint whose variable was not the last. Only lemmas have those, so a model does not need
 //! them, and an explanation names only roots in the present order.
 
-use super::Style;
 use super::atoms::Atoms;
-use super::explain::{Explainer, Premise};
+use super::explain::{Explainer, Explanation};
 use super::feasible::Feasible;
+use super::premise::Premise;
+use super::style::Style;
 use crate::algebra::{Exclusion, Map, Point, Power, Rat, Var};
 use crate::cad::Condition;
 use crate::engines::{Exchange, Subscription};
@@ -17,7 +18,14 @@ use crate::options::Options;
 use crate::sat::{Activity, BoolVar, Cnf, Core, Lit, Meaning, Resolution, Restarts};
 use crate::scheduler::{Step, count, self_check, spend};
 
+/// The conflicts in the shortest run. Few, as each is costly, and a restart lets a better order of the
+/// variables take effect; but each restart computes the feasible sets anew.
 const RESTART_UNIT: u64 = 20;
+/// The activity that the first variable of the heuristic's order starts with. It is far below one
+/// bump, so that it only breaks ties once there are conflicts.
+const FIRST_ACTIVITY: f64 = 0.01;
+/// A conflict bumps a variable by its degree, up to this, so that one high power does not settle the order.
+const LARGEST_BUMP: u32 = 4;
 
 pub(crate) enum Outcome {
     Sat,
@@ -33,22 +41,27 @@ pub(crate) struct Mcsat {
     pub(super) feasible: Feasible,
     pub(super) point: Point,
     pub(super) activity: Activity,
-    /// The variables with values, in order, and the level of each variable.
+    /// The variables with values, in order.
     pub(super) assigned: Vec<Var>,
+    /// For each variable, the level at which it last got a value.
     pub(super) levels: Vec<u32>,
     /// True literals with one variable left, whose feasible set has not seen them yet.
     pub(super) units: Vec<Lit>,
     /// Variables to decide before any other.
     pub(super) urgent: Vec<Var>,
+    /// A literal of the last learned clause, if that implies none and one must be decided.
     pub(super) split: Option<Lit>,
     /// Values to come as near to as the constraints allow.
     pub(super) hints: Map<Var, Rat>,
     explainer: Explainer,
     restarts: Restarts,
     subscription: Subscription,
-    /// The own literal for each variable of the clauses loaded, and the way back.
-    own: Vec<Lit>,
-    shared: Map<BoolVar, Lit>,
+    /// All so far, for the log.
+    conflicts: u64,
+    /// The core's literal for each variable of the clauses loaded.
+    to_core: Vec<Lit>,
+    /// The way back, for those of the core's variables that the clauses have.
+    to_cnf: Map<BoolVar, Lit>,
     clauses_loaded: usize,
 }
 
@@ -71,8 +84,9 @@ impl Mcsat {
             explainer: Explainer::new(options),
             restarts: Restarts::every(RESTART_UNIT),
             subscription: Subscription::default(),
-            own: Vec::new(),
-            shared: Map::default(),
+            conflicts: 0,
+            to_core: Vec::new(),
+            to_cnf: Map::default(),
             clauses_loaded: 0,
         }
     }
@@ -80,8 +94,8 @@ impl Mcsat {
     /// Takes in what `cnf` has gained since the last call.
     pub fn load(&mut self, cnf: &Cnf) {
         self.backtrack(0);
-        let (first, mut polys) = (self.own.len(), Vec::new());
-        for meaning in &cnf.meanings[first..] {
+        let mut polys = Vec::new();
+        for meaning in &cnf.meanings[self.to_core.len()..] {
             let lit = match meaning {
                 Meaning::Atom(atom) => {
                     polys.push(&atom.poly);
@@ -91,31 +105,33 @@ impl Mcsat {
                 }
                 _ => self.core.new_var(true).is(true),
             };
-            self.shared.insert(lit.var(), BoolVar::at(self.own.len()).is(lit.is_positive()));
-            self.own.push(lit);
+            self.to_cnf.insert(lit.var(), BoolVar::at(self.to_core.len()).is(lit.is_positive()));
+            self.to_core.push(lit);
         }
         let order = self.style.order.order(polys);
         for (place, var) in order.iter().enumerate() {
             self.levels.resize(self.levels.len().max(var.index() + 1), 0);
             self.activity.insert(var.index());
-            self.activity.bump(var.index(), 0.01 * (order.len() - place) as f64 / order.len() as f64);
+            self.activity.bump(var.index(), FIRST_ACTIVITY * (order.len() - place) as f64 / order.len() as f64);
         }
-        for clause in &cnf.clauses[std::mem::replace(&mut self.clauses_loaded, cnf.clauses.len())..] {
+        for clause in &cnf.clauses[self.clauses_loaded..] {
             self.add_clause(clause);
         }
+        self.clauses_loaded = cnf.clauses.len();
     }
 
-    fn own(&self, lit: Lit) -> Lit {
-        let own = self.own[lit.var().index()];
-        if lit.is_positive() { own } else { !own }
+    fn core_literal(&self, lit: Lit) -> Lit {
+        let positive = self.to_core[lit.var().index()];
+        if lit.is_positive() { positive } else { !positive }
     }
 
-    fn shared(shared: &Map<BoolVar, Lit>, lit: Lit) -> Option<Lit> {
-        shared.get(&lit.var()).map(|&shared| if lit.is_positive() { shared } else { !shared })
+    fn cnf_literal(to_cnf: &Map<BoolVar, Lit>, lit: Lit) -> Option<Lit> {
+        let positive = *to_cnf.get(&lit.var())?;
+        Some(if lit.is_positive() { positive } else { !positive })
     }
 
     fn add_clause(&mut self, clause: &[Lit]) {
-        self.core.add_clause(&clause.iter().map(|&lit| self.own(lit)).collect::<Vec<_>>());
+        self.core.add_clause(&clause.iter().map(|&lit| self.core_literal(lit)).collect::<Vec<_>>());
     }
 
     pub fn suggest(&mut self, values: impl IntoIterator<Item = (Var, Rat)>) {
@@ -124,32 +140,33 @@ impl Mcsat {
 
     /// The model, after [`Outcome::Sat`].
     pub fn assignment(&self, cnf: &Cnf) -> Assignment {
-        cnf.assignment(self.point.clone(), |var| self.core.value(self.own[var.index()]) == Some(true))
+        cnf.assignment(self.point.clone(), |var| self.core.value(self.to_core[var.index()]) == Some(true))
     }
 
     /// May be called again after any outcome, and after an interruption. It goes back to level zero,
     /// where a step that can be interrupted is either done or still waits in `units`.
     pub fn solve(&mut self, assumptions: &[Lit], exchange: Option<&Exchange>) -> Step<Outcome> {
-        let assumptions: Vec<Lit> = assumptions.iter().map(|&lit| self.own(lit)).collect();
+        let assumptions: Vec<Lit> = assumptions.iter().map(|&lit| self.core_literal(lit)).collect();
         self.restart(exchange);
         while !self.core.is_contradictory() {
             spend(50)?;
             if let Some(conflict) = self.propagate()? {
                 self.learn(&conflict);
             } else if self.split.is_none() && self.urgent.is_empty() && self.restarts.take_due() {
+                log::debug!("restart after {} conflicts", self.conflicts);
                 self.restart(exchange);
             } else {
                 match self.core.next_assumption(&assumptions) {
                     Err(failed) => {
-                        return Ok(Outcome::Unsat(
-                            failed.iter().filter_map(|&lit| Self::shared(&self.shared, lit)).collect(),
-                        ));
+                        let failed = failed.iter().filter_map(|&lit| Self::cnf_literal(&self.to_cnf, lit));
+                        return Ok(Outcome::Unsat(failed.collect()));
                     }
                     Ok(Some(assumption)) => self.core.decide(assumption),
-                    Ok(None) if self.decide()? => {}
                     Ok(None) => {
-                        self_check("the trail agrees with the point", || self.trail_holds());
-                        return Ok(Outcome::Sat);
+                        if !self.decide()? {
+                            self_check("the trail agrees with the point", || self.trail_holds());
+                            return Ok(Outcome::Sat);
+                        }
                     }
                 }
             }
@@ -166,12 +183,19 @@ impl Mcsat {
             self.core.shed_clauses();
         }
         if is_heavy || self.core.reduce_if_due() {
-            self.atoms.collect_garbage(&mut self.core, |atom| self.shared.contains_key(&atom));
+            self.atoms.collect_garbage(&mut self.core, |atom| self.to_cnf.contains_key(&atom));
         }
-        let Some(exchange) = exchange else { return drop(self.core.take_learned_pairs()) };
-        for clause in
-            exchange.trade_clauses(&mut self.subscription, &mut self.core, |lit| Self::shared(&self.shared, lit))
-        {
+        if let Some(exchange) = exchange {
+            self.trade(exchange);
+        } else {
+            // Nobody reads them, and they must not pile up.
+            self.core.take_learned_pairs();
+        }
+    }
+
+    fn trade(&mut self, exchange: &Exchange) {
+        let shared = |lit| Self::cnf_literal(&self.to_cnf, lit);
+        for clause in exchange.trade_clauses(&mut self.subscription, &mut self.core, shared) {
             self.add_clause(&clause);
         }
         for bound in exchange.new_bounds(&mut self.subscription) {
@@ -230,14 +254,14 @@ impl Mcsat {
         Ok(None)
     }
 
+    /// Rules out the values of its last variable that make `lit` false. Returns a conflict if none is left.
     fn restrict(&mut self, lit: Lit) -> Step<Option<Vec<Lit>>> {
-        let (Some(var), Some(condition)) = (self.atoms.last_variable(lit.var()), self.atoms.condition(lit.var()))
-        else {
-            return Ok(None);
-        };
+        let Some(var) = self.atoms.last_variable(lit.var()) else { return Ok(None) };
+        let Some(condition) = self.atoms.condition(lit.var()) else { return Ok(None) };
         let spans = condition.spans(!lit.is_positive(), var, &self.point)?;
+        let has_narrowed = self.feasible.exclude(var, spans, lit, self.core.level())?;
         // Level zero is never undone, so an interrupted call may have emptied the set already.
-        if !self.feasible.exclude(var, spans, lit, self.core.level())? && self.core.level() > 0 {
+        if !has_narrowed && self.core.level() > 0 {
             return Ok(None);
         }
         match &self.feasible.of(var).gaps()?[..] {
@@ -252,7 +276,7 @@ impl Mcsat {
     fn explain(&mut self, var: Var) -> Step<Vec<Lit>> {
         count("theory-conflicts", 1);
         let covering = self.feasible.of(var).covering()?.expect("no value is left");
-        let mut clause: Vec<Lit> = covering.iter().map(|Exclusion { reason: lit, .. }| !*lit).collect();
+        let reasons: Vec<Lit> = covering.iter().map(|exclusion| exclusion.reason).collect();
         let atom = |lit: &Lit| self.atoms.condition(lit.var()).expect("a reason is an atom");
         let premises: Vec<Premise> = covering
             .into_iter()
@@ -260,9 +284,13 @@ impl Mcsat {
             .collect();
         let levels = &self.levels;
         let place = |other: Var| if other == var { usize::MAX } else { levels[other.index()] as usize };
-        let (needed, conditions) = self.explainer.explain(&premises, var, &self.point, &place)?;
-        let mut is_needed = needed.into_iter();
-        clause.retain(|_| is_needed.next() == Some(true));
+        let Explanation { needed, conditions } = self.explainer.explain(&premises, var, &self.point, &place)?;
+        let mut clause = Vec::new();
+        for (reason, is_needed) in reasons.into_iter().zip(needed) {
+            if is_needed {
+                clause.push(!reason);
+            }
+        }
         for condition in conditions {
             let level = condition.poly().variables().map(|var| self.levels[var.index()]).max().unwrap_or(0);
             let lit = self.atoms.literal(condition, &mut self.core, &self.point);
@@ -276,6 +304,7 @@ impl Mcsat {
     }
 
     fn learn(&mut self, conflict: &[Lit]) {
+        self.conflicts += 1;
         self.restarts.on_conflict();
         let resolution = self.core.resolve(conflict);
         let undone = self.assigned.iter().copied().find(|var| self.levels[var.index()] > self.core.level());
@@ -297,9 +326,21 @@ impl Mcsat {
             }
         }
         for (var, degree) in degrees {
-            self.activity.bump(var.index(), f64::from(degree.min(4)));
+            self.activity.bump(var.index(), f64::from(degree.min(LARGEST_BUMP)));
             self.hints.remove(&var);
         }
         self.activity.decay();
+    }
+
+    /// Whether each sign constraint on the trail holds at the point, which must be complete.
+    fn trail_holds(&self) -> Step<bool> {
+        for lit in self.core.trail() {
+            if let Some(Condition::Sign(constraint)) = self.atoms.condition(lit.var())
+                && constraint.holds(&self.point)? != lit.is_positive()
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 }

@@ -1,9 +1,10 @@
 use super::checks::{all_hold, is_explanation, leave_no_value};
-use super::explain::{Explainer, Premise};
+use super::explain::{Explainer, Explanation};
+use super::premise::Premise;
 use super::*;
 use crate::algebra::testing::{poly, random_poly};
 use crate::algebra::{Excluded, Int, Point, Poly, Real, Signs, Span, Var};
-use crate::cad::{Condition, RootConstraint};
+use crate::cad::{Condition, Heuristic, RootConstraint};
 use crate::engines::tests::{decided_rightly, problem_of};
 use crate::formula::{Constraint, Formula, Formulas};
 use crate::options::Options;
@@ -97,7 +98,8 @@ fn assert_explanations_are_valid(options: &Options, degrees: &[u32], rounds: usi
         let covering = random_covering(&mut random, degrees, sample);
         let premises: Vec<Premise> =
             covering.iter().map(|(span, literal)| Premise::new(span, &literal.atom, literal.truth)).collect();
-        let (needed, conditions) = explainer.explain(&premises, LAST, sample, &|var| 1 + var.index()).unwrap();
+        let Explanation { needed, conditions } =
+            explainer.explain(&premises, LAST, sample, &|var| 1 + var.index()).unwrap();
         let used: Vec<&Premise> = premises.iter().zip(needed).filter(|pair| pair.1).map(|pair| pair.0).collect();
         assert!(conditions.iter().all(|condition| condition.poly().degree(LAST) == 0));
         assert!(all_hold(&conditions, sample).unwrap(), "round {round}: {covering:?} by {conditions:?}");

@@ -1,0 +1,45 @@
+//! What an engine is given, and what it gives back.
+
+use super::exchange::Exchange;
+use crate::formula::{Assignment, Formula, Formulas};
+use crate::options::Options;
+use crate::sat::Cnf;
+use crate::scheduler::{Step, self_check};
+
+pub(crate) enum Verdict {
+    Sat(Assignment),
+    Unsat,
+}
+
+/// `None` if the engine gave up.
+pub(crate) type Attempt = Step<Option<Verdict>>;
+
+/// What the engines that work on one formula have in common.
+pub(crate) struct Problem {
+    pub formulas: Formulas,
+    pub root: Formula,
+    pub cnf: Cnf,
+    pub options: Options,
+    pub exchange: Exchange,
+}
+
+impl Problem {
+    pub fn new(formulas: &Formulas, root: Formula, options: &Options) -> Step<Self> {
+        let mut copy = Formulas::default();
+        let root = copy.import(formulas, root);
+        let cnf = Cnf::of(&copy, root)?;
+        Ok(Self { formulas: copy, root, cnf, options: options.clone(), exchange: Exchange::default() })
+    }
+
+    /// One more than the number of the last real variable.
+    pub(super) fn dimension(&self) -> usize {
+        let last = self.cnf.atoms().filter_map(|(_, atom)| atom.poly.main_variable()).max();
+        last.map_or(0, |last| last.index() + 1)
+    }
+
+    /// The verdict for a model that an engine has found.
+    pub(super) fn satisfied_by(&self, model: Assignment) -> Verdict {
+        self_check("an engine's model satisfies its problem", || self.formulas.holds(self.root, &model));
+        Verdict::Sat(model)
+    }
+}
