@@ -6,6 +6,9 @@ use crate::scheduler::Step;
 use crate::triangular::{System, find_real_point};
 
 pub(super) fn decide(constraints: &[Constraint]) -> Step<Decision> {
-    Ok(find_real_point(&System(constraints.to_vec()))?
-        .map_or_else(|| Decision::Unsat((0..constraints.len()).collect()), Decision::Sat))
+    Ok(match find_real_point(&System(constraints.to_vec()))? {
+        Some(point) => Decision::Sat(point),
+        // The decomposition does not tell which constraints it needed.
+        None => Decision::Unsat((0..constraints.len()).collect()),
+    })
 }

@@ -3,6 +3,18 @@
 //! Samples avoid what the constraints rule out directly, at no cost in algebra. Only when a whole
 //! line is ruled out do the few polynomials that cover it go into the tree; that refutes the real
 //! cell below, and the search moves on from there.
+//!
+//! The answer is a point that satisfies all constraints, or some constraints that no point satisfies.
+//! The second rests on one invariant: a span that is ruled out has no solution of its reason's sources,
+//! over the whole real cell below it. For a constraint that is so by its signs. And once the tree
+//! separates the polynomials of a covering, their roots keep their order over the cell, so the spans
+//! cover the line over all of it, and the cell is ruled out in turn. A covering of the first line has
+//! no cell below it, and refutes its sources. The caller numbers the variables in the order of lifting.
+//!
+//! For example, take `x^2 + y^2 < 1` and `x > 0` and `y > 1`. Over a sample with `0 < x < 1`, the
+//! first and the last leave no `y`. Their roots in `y` meet or vanish only at `x = 0` and `x = ±1`, so
+//! the sector from 0 to 1 is ruled out, and its ends too, as all is strict. Over a sample beyond 1 the
+//! first alone leaves no `y`, which rules out that sector. With `x > 0`, no `x` is left.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -28,8 +40,18 @@ struct Reason {
 
 impl Reason {
     fn equation(&self) -> Option<&Poly> {
-        self.polys.first().filter(|_| self.signs == Some(Signs::EQ))
+        if self.signs == Some(Signs::EQ) { self.polys.first() } else { None }
     }
+}
+
+/// What the resultant of two equations of a covering has shown.
+enum Elimination {
+    /// There are no two equations, or the sample satisfies their resultant.
+    Nothing,
+    /// The sample violates it, and the search has gone back to its level.
+    Backjump,
+    /// It is a constant other than zero.
+    Contradiction,
 }
 
 struct Search<'a> {
@@ -41,7 +63,8 @@ struct Search<'a> {
     excluded: Vec<Excluded<Rc<Reason>>>,
     tree: Tree,
     path: Vec<u32>,
-    guides: Vec<Option<Poly>>,
+    /// For each coordinate of the sample, an equation that it lies on, if one is known.
+    sections: Vec<Option<Poly>>,
     point: Point,
 }
 
@@ -50,18 +73,25 @@ pub(super) fn decide(input: &[Constraint], dimension: usize, use_equations: bool
     let mut constraints = vec![Vec::new(); dimension];
     for (number, Constraint { poly, signs }) in input.iter().enumerate() {
         match poly.main_variable() {
-            Some(var) => constraints[var.index()].push(Rc::new(Reason {
-                sources: [number].into(),
-                polys: vec![poly.clone()],
-                signs: Some(*signs),
-            })),
+            Some(var) => {
+                let reason = Reason { sources: [number].into(), polys: vec![poly.clone()], signs: Some(*signs) };
+                constraints[var.index()].push(Rc::new(reason));
+            }
             None if signs.allows(poly.leading_sign()) => {}
             None => return Ok(Decision::Unsat([number].into())),
         }
     }
-    let (excluded, path, guides) = Default::default();
-    Search { input, use_equations, constraints, excluded, tree: Tree::default(), path, guides, point: Point::default() }
-        .run()
+    let search = Search {
+        input,
+        use_equations,
+        constraints,
+        excluded: Vec::new(),
+        tree: Tree::default(),
+        path: Vec::new(),
+        sections: Vec::new(),
+        point: Point::default(),
+    };
+    search.run()
 }
 
 impl Search<'_> {
@@ -84,12 +114,13 @@ impl Search<'_> {
             let reasons: Vec<Rc<Reason>> =
                 covering.into_iter().map(|Exclusion { reason, .. }| reason.clone()).collect();
             let sources = reasons.iter().flat_map(|reason| reason.sources.iter().copied()).collect();
-            let refuted = level == 0 || self.pass_down_resultant(&reasons)?.is_some_and(|constant| constant);
-            if refuted {
+            if level == 0 {
                 return Ok(Decision::Unsat(sources));
             }
-            if self.path.len() == level {
-                self.refute_cell(&reasons, sources)?;
+            match self.pass_down_resultant(&reasons)? {
+                Elimination::Nothing => self.refute_cell(&reasons, sources)?,
+                Elimination::Backjump => {}
+                Elimination::Contradiction => return Ok(Decision::Unsat(sources)),
             }
         }
         Ok(Decision::Sat(self.point))
@@ -97,8 +128,9 @@ impl Search<'_> {
 
     /// Equations and low degrees first; the rest is not looked at once nothing is left.
     fn exclude_directly(&mut self, level: usize) -> Step<Excluded<Rc<Reason>>> {
-        let (var, mut excluded) = (Var::at(level), Excluded::default());
-        self.constraints[level].sort_by_cached_key(|own| (own.equation().is_none(), own.polys[0].rank(var)));
+        let var = Var::at(level);
+        let mut excluded = Excluded::default();
+        self.constraints[level].sort_by_cached_key(|reason| (reason.equation().is_none(), reason.polys[0].rank(var)));
         for constraint in &self.constraints[level] {
             let spans = self.point.line(&constraint.polys[0], var)?.spans(!constraint.signs.unwrap_or(Signs::ANY));
             if excluded.add_all(spans, constraint)? && excluded.covering()?.is_some() {
@@ -110,55 +142,67 @@ impl Search<'_> {
 
     fn descend(&mut self, value: &Real) -> Step {
         count("samples", 1);
-        let (var, mut guide) = (Var::at(self.path.len()), None);
+        let var = Var::at(self.path.len());
         self.point.set(var, value)?;
-        let equations = self.constraints[var.index()].iter().filter_map(|own| own.equation());
+        let section = self.section_at(var, value)?;
+        self.path.push(0);
+        self.sections.push(section);
+        Ok(())
+    }
+
+    /// A polynomial with `value` as a root: an equation, or else one at which a span ends.
+    fn section_at(&self, var: Var, value: &Real) -> Step<Option<Poly>> {
         let ends = self.excluded[var.index()].ending_at(value)?;
-        for poly in equations.chain(ends.iter().flat_map(|reason| &reason.polys)).filter(|_| self.use_equations) {
-            if guide.is_none() && matches!(Extent::around([poly], var, value, &self.point)?, Extent::Section(_)) {
-                guide = Some(poly.clone());
+        if !self.use_equations {
+            return Ok(None);
+        }
+        let equations = self.constraints[var.index()].iter().filter_map(|reason| reason.equation());
+        for poly in equations.chain(ends.iter().flat_map(|reason| &reason.polys)) {
+            if matches!(Extent::around([poly], var, value, &self.point)?, Extent::Section(_)) {
+                return Ok(Some(poly.clone()));
             }
         }
-        self.path.push(0);
-        self.guides.push(guide);
-        Ok(())
+        Ok(None)
     }
 
     fn back_to(&mut self, level: usize) {
         self.path.truncate(level);
-        self.guides.truncate(level);
+        self.sections.truncate(level);
         self.excluded.truncate(level + 1);
     }
 
     /// The resultant of two equations is an equation. If the sample violates it, the search goes
-    /// back to its level, and the result tells whether it is a constant.
-    fn pass_down_resultant(&mut self, reasons: &[Rc<Reason>]) -> Step<Option<bool>> {
-        let mut equations = reasons
-            .iter()
-            .filter(|_| self.use_equations)
-            .filter_map(|reason| Some((reason.equation()?, &reason.sources)));
-        let Some(first) = equations.next() else { return Ok(None) };
-        let Some(second) = equations.find(|other| other.0 != first.0) else { return Ok(None) };
-        let resultant = first.0.resultant(second.0, Var::at(self.path.len()))?;
-        if self.point.sign(&resultant)?.is_eq() {
-            return Ok(None);
+    /// back to its level.
+    fn pass_down_resultant(&mut self, reasons: &[Rc<Reason>]) -> Step<Elimination> {
+        if !self.use_equations {
+            return Ok(Elimination::Nothing);
         }
-        let (mut sources, mut factors) = (first.1 | second.1, resultant.distinct_factors()?);
+        let mut equations = reasons.iter().filter_map(|reason| Some((reason.equation()?, &reason.sources)));
+        let Some((first, first_sources)) = equations.next() else { return Ok(Elimination::Nothing) };
+        let Some((second, second_sources)) = equations.find(|&(other, _)| other != first) else {
+            return Ok(Elimination::Nothing);
+        };
+        let resultant = first.resultant(second, Var::at(self.path.len()))?;
+        if self.point.sign(&resultant)?.is_eq() {
+            return Ok(Elimination::Nothing);
+        }
+        let mut sources = first_sources | second_sources;
+        let mut factors = resultant.distinct_factors()?;
         // A factor that a strict constraint keeps from vanishing can go, with that one as a source.
         // No factor vanishes at the sample, so what is left still rules it out.
         factors.retain(|factor| {
-            let forbidding = self.input.iter().position(|own| own.is_strict() && own.poly == *factor);
+            let forbidding = self.input.iter().position(|given| given.is_strict() && given.poly == *factor);
             sources.extend(forbidding);
             forbidding.is_none()
         });
         let resultant = if factors.is_empty() { resultant } else { Poly::product(&factors)? };
-        let Some(var) = resultant.main_variable() else { return Ok(Some(true)) };
+        let Some(var) = resultant.main_variable() else { return Ok(Elimination::Contradiction) };
         let spans = self.point.line(&resultant, var)?.spans(Signs::NE);
         let equation = Rc::new(Reason { sources, polys: vec![resultant], signs: Some(Signs::EQ) });
         self.back_to(var.index());
         self.excluded[var.index()].add_all(spans, &equation)?;
         self.constraints[var.index()].push(equation);
-        Ok(Some(false))
+        Ok(Elimination::Backjump)
     }
 
     /// Makes the covering's polynomials separate over the sample, and rules out its cell.
@@ -167,25 +211,38 @@ impl Search<'_> {
     /// equation among them, only its roots need stay covered. Each is continuous, as the spans' ends
     /// are, and so stays in its span if each polynomial vanishes on all of it or nowhere.
     fn refute_cell(&mut self, reasons: &[Rc<Reason>], sources: BTreeSet<usize>) -> Step {
-        let (var, mut polys) = (Var::at(self.path.len()), Vec::new());
-        reasons.iter().flat_map(|reason| &reason.polys).for_each(|poly| _ = push_new(&mut polys, poly));
-        polys.sort_by_cached_key(|poly| poly.rank(var));
-        let equations = reasons.iter().filter_map(|reason| reason.equation()).filter(|_| self.use_equations);
-        let equation = equations.min_by_key(|poly| poly.rank(var));
-        let focus = Focus { point: &self.point, path: &mut self.path, guides: &self.guides };
-        let mut refiner = Refiner::new(&mut self.tree, Some(focus));
-        equation.map_or(Ok(()), |equation| refiner.intersect_above(equation, true))?;
-        polys.iter().try_for_each(|poly| refiner.intersect_above(poly, false))?;
-
+        self.separate(reasons)?;
+        let below = self.path.len() - 1;
         let extent = extent_in_tree(&self.tree, &self.path, &self.point)?;
         // Strict constraints define an open set, whose projection is open too. If that misses the
         // sector, it misses its ends. An equation that was passed down has equations as sources.
         let is_open = sources.iter().all(|&number| self.input[number].is_strict());
         let span = if is_open { extent.span().closure() } else { extent.span() };
-        self_check("a refuted cell holds its sample", || span.contains(self.point.value(Var::at(var.index() - 1))));
-        self.back_to(var.index() - 1);
-        self.excluded[var.index() - 1]
-            .add(span, Rc::new(Reason { sources, polys: extent.polys().cloned().collect(), signs: None }))?;
+        self_check("a refuted cell holds its sample", || span.contains(self.point.value(Var::at(below))));
+        self.back_to(below);
+        let reason = Reason { sources, polys: extent.polys().cloned().collect(), signs: None };
+        self.excluded[below].add(span, Rc::new(reason))?;
+        Ok(())
+    }
+
+    /// Puts the covering's polynomials into the tree: the lowest equation first, and then all by rank.
+    fn separate(&mut self, reasons: &[Rc<Reason>]) -> Step {
+        let var = Var::at(self.path.len());
+        let mut polys = Vec::new();
+        for poly in reasons.iter().flat_map(|reason| &reason.polys) {
+            push_new(&mut polys, poly);
+        }
+        polys.sort_by_cached_key(|poly| poly.rank(var));
+        let equations = reasons.iter().filter_map(|reason| reason.equation());
+        let equation = if self.use_equations { equations.min_by_key(|poly| poly.rank(var)) } else { None };
+        let focus = Focus { point: &self.point, path: &mut self.path, guides: &self.sections };
+        let mut refiner = Refiner::new(&mut self.tree, Some(focus));
+        if let Some(equation) = equation {
+            refiner.intersect_above(equation, true)?;
+        }
+        for poly in polys {
+            refiner.intersect_above(poly, false)?;
+        }
         Ok(())
     }
 }

@@ -36,33 +36,44 @@ pub(crate) fn decide(
 ) -> Step<Decision> {
     let renaming = Renaming::new(order(constraints, heuristic, use_equations)?);
     let renamed: Vec<Constraint> =
-        constraints.iter().map(|own| Constraint::new(&renaming.forward(&own.poly), own.signs)).collect();
-    let decision = match method {
-        Method::Chains if use_equations => chains::decide(&renamed)?,
-        _ => lifting::decide(&renamed, renaming.order.len(), use_equations)?,
+        constraints.iter().map(|Constraint { poly, signs }| Constraint::new(&renaming.forward(poly), *signs)).collect();
+    let decision = if method == Method::Chains && use_equations {
+        chains::decide(&renamed)?
+    } else {
+        lifting::decide(&renamed, renaming.order.len(), use_equations)?
     };
     let Decision::Sat(sample) = decision else { return Ok(decision) };
     let mut point = Point::default();
-    renaming.order.iter().enumerate().try_for_each(|(place, &var)| point.set(var, sample.value(Var::at(place))))?;
+    for (place, &var) in renaming.order.iter().enumerate() {
+        point.set(var, sample.value(Var::at(place)))?;
+    }
     self_check("the point satisfies the conjunction", || System(constraints.to_vec()).holds(&point));
     Ok(Decision::Sat(point))
 }
 
-/// The heuristic's order, but a variable that only one equation has goes above the others of that
-/// equation, which then defines it and need not be eliminated against another.
+/// The heuristic's order. In the triangular one, a variable that only one equation has goes above the
+/// others of that equation, which then defines it and need not be eliminated against another.
 fn order(constraints: &[Constraint], heuristic: Heuristic, use_equations: bool) -> Step<Vec<Var>> {
-    let mut rest = heuristic.order(constraints.iter().map(|own| &own.poly));
+    let mut rest = heuristic.order(constraints.iter().map(|constraint| &constraint.poly));
+    if !use_equations {
+        return Ok(rest);
+    }
     let mut equations: Vec<&Poly> =
-        constraints.iter().filter(|own| use_equations && own.is_equation()).map(|own| &own.poly).collect();
-    let (mut defined, mut holders) = (Vec::new(), Map::<Var, usize>::default());
-    equations.iter().flat_map(|equation| equation.variables()).for_each(|var| *holders.entry(var).or_default() += 1);
-    while let Some(place) =
-        rest.iter().rposition(|var| heuristic == Heuristic::Triangular && holders.get(var) == Some(&1))
+        constraints.iter().filter(|constraint| constraint.is_equation()).map(|equation| &equation.poly).collect();
+    let mut occurrences: Map<Var, usize> = Map::default();
+    for var in equations.iter().flat_map(|equation| equation.variables()) {
+        *occurrences.entry(var).or_default() += 1;
+    }
+    let mut defined = Vec::new();
+    while heuristic == Heuristic::Triangular
+        && let Some(place) = rest.iter().rposition(|var| occurrences.get(var) == Some(&1))
     {
         spend(10 * (rest.len() + equations.len()))?;
         let var = rest.remove(place);
         for equation in equations.extract_if(.., |equation| equation.degree(var) > 0) {
-            equation.variables().for_each(|other| *holders.entry(other).or_default() -= 1);
+            for other in equation.variables() {
+                *occurrences.entry(other).or_default() -= 1;
+            }
         }
         defined.push(var);
     }

@@ -2,16 +2,24 @@
 //! the strictness at zero that closed intervals lose.
 //!
 //! Each narrowing keeps every solution in the box, so any may be left out, and the visits may stop
-//! at any time.
+//! at any time. For at a solution, a term equals an allowed value less the other terms, and a power of
+//! a variable equals its term over the other factors. Interval arithmetic that rounds outward encloses
+//! both. So if a range becomes empty, the constraints that led to it have no solution in the box. That
+//! box is all of space but for the caller's splits, whose other halves the caller must refute too.
+//!
+//! For example, `x >= 2` narrows `x` to `[2, inf)`. In `x^2 + y^2 <= 1` the terms then lie in `[4, inf)`
+//! and `[0, inf)`, so their sum is never at most 1, and these two constraints are refuted.
 
 use std::collections::{BTreeSet, VecDeque};
 
-use crate::algebra::{Interval, Power, Set, Signs, Term, Var};
+use crate::algebra::{Interval, Power, Set, Sign, Signs, Term, Var};
 use crate::formula::Constraint;
 use crate::scheduler::{Step, charge, spend};
 
-/// A narrowing by less than this part of the width wakes no other constraint.
+/// A narrowing by less than this part of the width wakes no other constraint. Two constraints can
+/// shave ever thinner slices off each other, and a split then gains more.
 const NOTICEABLE: f64 = 0.05;
+/// Ends a contraction that keeps moving, as a bound that runs off to infinity does.
 const VISITS_PER_CONSTRAINT: usize = 20;
 
 #[derive(Clone, Copy)]
@@ -22,22 +30,38 @@ pub(super) struct Range {
     least: f64,
 }
 
+/// The part of a variable's interval to which a branch confines it.
+#[derive(Clone, Copy)]
+pub(super) struct Split {
+    pub var: Var,
+    pub half: Interval,
+}
+
+struct Narrowing {
+    var: Var,
+    old: Range,
+    /// The number of the constraint, unless it was a split.
+    source: Option<usize>,
+}
+
 pub(super) struct Contractor<'a> {
     constraints: &'a [Constraint],
+    /// For each variable, the numbers of its constraints.
     having: Vec<Vec<usize>>,
     pub ranges: Vec<Range>,
-    /// Each narrowing: the variable, its range before, and the constraint, unless it was a split.
-    trail: Vec<(Var, Range, Option<usize>)>,
+    trail: Vec<Narrowing>,
 }
 
 impl<'a> Contractor<'a> {
     pub fn new(constraints: &'a [Constraint]) -> Self {
-        let dimension =
-            constraints.iter().filter_map(|own| own.poly.main_variable()).max().map_or(0, |last| last.index() + 1);
+        let last = constraints.iter().filter_map(|constraint| constraint.poly.main_variable()).max();
+        let dimension = last.map_or(0, |last| last.index() + 1);
         charge(5 * dimension);
         let mut having = vec![Vec::new(); dimension];
         for (number, constraint) in constraints.iter().enumerate() {
-            constraint.poly.variables().for_each(|var| having[var.index()].push(number));
+            for var in constraint.poly.variables() {
+                having[var.index()].push(number);
+            }
         }
         Self {
             constraints,
@@ -56,14 +80,16 @@ impl<'a> Contractor<'a> {
     }
 
     pub fn undo(&mut self, mark: usize) {
-        self.trail.drain(mark..).rev().for_each(|(var, old, _)| self.ranges[var.index()] = old);
+        for Narrowing { var, old, .. } in self.trail.drain(mark..).rev() {
+            self.ranges[var.index()] = old;
+        }
     }
 
     /// Narrows every variable, or those that a split of one affects. Returns the constraints that
     /// empty the box, if they do.
-    pub fn contract(&mut self, split: Option<(Var, Interval)>) -> Step<Option<BTreeSet<usize>>> {
+    pub fn contract(&mut self, split: Option<Split>) -> Step<Option<BTreeSet<usize>>> {
         let mut queue: VecDeque<usize> = match split {
-            Some((var, half)) => {
+            Some(Split { var, half }) => {
                 // If the half is empty, it has no solution for the narrowings below to lose.
                 self.narrow(var, Range { interval: half, signs: Signs::ANY, least: 0.0 }, None);
                 self.having[var.index()].iter().copied().collect()
@@ -78,8 +104,12 @@ impl<'a> Contractor<'a> {
             if !self.revise(number)? {
                 return Ok(Some(self.explain(number)));
             }
-            for (var, ..) in &self.trail[mark..] {
-                queue.extend(self.having[var.index()].iter().filter(|&&other| queued.insert(other)));
+            for Narrowing { var, .. } in &self.trail[mark..] {
+                for &other in &self.having[var.index()] {
+                    if queued.insert(other) {
+                        queue.push_back(other);
+                    }
+                }
             }
         }
         Ok(None)
@@ -89,10 +119,13 @@ impl<'a> Contractor<'a> {
     /// then. So from the last backwards, all earlier narrowings of those variables are enough.
     fn explain(&self, last: usize) -> BTreeSet<usize> {
         charge(30 * self.trail.len());
-        let (mut used, mut relevant) =
-            (BTreeSet::from([last]), self.constraints[last].poly.variables().collect::<Set<_>>());
-        for (var, _, source) in self.trail.iter().rev() {
-            if let Some(source) = source.filter(|&source| relevant.contains(var) && used.insert(source)) {
+        let mut used = BTreeSet::from([last]);
+        let mut relevant: Set<Var> = self.constraints[last].poly.variables().collect();
+        for narrowing in self.trail.iter().rev() {
+            if let Some(source) = narrowing.source
+                && relevant.contains(&narrowing.var)
+                && used.insert(source)
+            {
                 relevant.extend(self.constraints[source].poly.variables());
             }
         }
@@ -114,7 +147,7 @@ impl<'a> Contractor<'a> {
             || has_moved(old.interval.low, interval.low)
             || has_moved(old.interval.high, interval.high)
         {
-            self.trail.push((var, old, source));
+            self.trail.push(Narrowing { var, old, source });
             self.ranges[var.index()] = Range { interval, signs, least };
         }
         !interval.is_empty() && signs != Signs::NONE && least <= interval.abs().high
@@ -122,17 +155,16 @@ impl<'a> Contractor<'a> {
 
     /// A term's values, without the power of `except`.
     fn range_of(&self, term: &Term, except: Option<Var>) -> Interval {
-        let powers = term.monomial.powers().iter().filter(|power| Some(power.var) != except);
-        powers.fold(Interval::of_integer(&term.coefficient), |product, &Power { var, exponent: power }| {
+        let mut product = Interval::of_integer(&term.coefficient);
+        for &Power { var, exponent } in term.monomial.powers().iter().filter(|power| Some(power.var) != except) {
             let Range { interval, least, .. } = self.ranges[var.index()];
-            let size = Interval { low: least, high: f64::INFINITY };
-            product
-                * if power % 2 == 0 && least > 0.0 {
-                    interval.pow(power).meet(size.pow(power))
-                } else {
-                    interval.pow(power)
-                }
-        })
+            let mut power = interval.pow(exponent);
+            if exponent % 2 == 0 && least > 0.0 {
+                power = power.meet(Interval { low: least, high: f64::INFINITY }.pow(exponent));
+            }
+            product = product * power;
+        }
+        product
     }
 
     /// Bounds each term by the others, and each variable by its term. Whether anything is left.
@@ -140,43 +172,45 @@ impl<'a> Contractor<'a> {
         let Constraint { poly, signs } = &self.constraints[number];
         spend(100 + 60 * poly.terms().iter().map(|term| (1 + term.monomial.powers().len()).pow(2)).sum::<usize>())?;
         let terms: Vec<Interval> = poly.terms().iter().map(|term| self.range_of(term, None)).collect();
-        let mut after = vec![Interval::point(0.0); terms.len() + 1];
-        (0..terms.len()).rev().for_each(|place| after[place] = after[place + 1] + terms[place]);
-        if poly.possible_signs(|var| self.ranges[var.index()].signs) & after[0].signs() & *signs == Signs::NONE {
+        // The sum of the terms from each place on.
+        let mut tails = vec![Interval::point(0.0); terms.len() + 1];
+        for place in (0..terms.len()).rev() {
+            tails[place] = tails[place + 1] + terms[place];
+        }
+        let possible = poly.possible_signs(|var| self.ranges[var.index()].signs) & tails[0].signs();
+        if possible & *signs == Signs::NONE {
             return Ok(false);
         }
         let mut allowed = Interval::with_signs(*signs);
         for (place, term) in poly.terms().iter().enumerate() {
-            let target = allowed - after[place + 1];
+            let target = allowed - tails[place + 1];
             allowed = allowed - terms[place];
             // The target is closed, and so forgets that a lone term must not be zero.
             let exact_signs = if terms.len() == 1 { *signs } else { target.signs() };
-            for &Power { var, exponent: power } in
-                term.monomial.powers().iter().filter(|_| exact_signs != Signs::ANY || target != Interval::ALL)
-            {
-                let (others, own) = (self.range_of(term, Some(var)), self.ranges[var.index()].interval);
-                let may_vanish = exact_signs.allows(std::cmp::Ordering::Equal);
-                // Unless the term and its other factors can both be zero, those factors are not.
-                let quotient = if may_vanish && Signs::EQ.is_within(others.signs()) {
-                    Interval::ALL
-                } else {
-                    target * others.reciprocal()
-                };
-                let least = if may_vanish {
-                    0.0
-                } else {
-                    (target.abs() * others.abs().reciprocal()).abs().root(power, Interval::ALL.abs()).low
-                };
-                let range = Range {
-                    interval: quotient.root(power, own),
-                    signs: if may_vanish { Signs::ANY } else { Signs::NE },
-                    least,
-                };
-                if !self.narrow(var, range, Some(number)) {
+            if exact_signs == Signs::ANY && target == Interval::ALL {
+                continue;
+            }
+            for power in term.monomial.powers() {
+                let range = self.solve_for(power, term, target, exact_signs.allows(Sign::Equal));
+                if !self.narrow(power.var, range, Some(number)) {
                     return Ok(false);
                 }
             }
         }
         Ok(true)
+    }
+
+    /// The range that is left to the variable of one of a term's powers, if the term lies in `target`.
+    fn solve_for(&self, &Power { var, exponent }: &Power, term: &Term, target: Interval, may_vanish: bool) -> Range {
+        let others = self.range_of(term, Some(var));
+        // Unless the term and its other factors can both be zero, those factors are not.
+        let is_free = may_vanish && Signs::EQ.is_within(others.signs());
+        let quotient = if is_free { Interval::ALL } else { target * others.reciprocal() };
+        let interval = quotient.root(exponent, self.ranges[var.index()].interval);
+        if may_vanish {
+            return Range { interval, signs: Signs::ANY, least: 0.0 };
+        }
+        let size = (target.abs() * others.abs().reciprocal()).abs();
+        Range { interval, signs: Signs::NE, least: size.root(exponent, Interval::ALL.abs()).low }
     }
 }

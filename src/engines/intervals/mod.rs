@@ -12,10 +12,15 @@ use crate::algebra::{Interval, Point, Poly, Rat, Real, Signs, Var};
 use crate::cad::Heuristic;
 use crate::formula::Constraint;
 use crate::scheduler::{Step, count, self_check};
-use contraction::Contractor;
+use contraction::{Contractor, Split};
 
+/// How deep the splits may go, for each variable and in all. Deeper boxes refute more, but near a
+/// solution without room around it no depth is enough, and the engine should give up.
 const SPLITS_PER_VARIABLE: usize = 16;
 const MOST_SPLITS: usize = 400;
+/// An interval is wide if it spans more than about this factor. It is then split near its small end, as
+/// halving would take long to get there, and an unbounded interval has no middle.
+const WIDE: f64 = 16.0;
 
 pub(crate) fn solve(problem: &Problem) -> Attempt {
     post_bounds(problem)?;
@@ -55,23 +60,32 @@ fn post_bounds(problem: &Problem) -> Step {
 
 /// Zero if it is inside, or else the middle, on a logarithmic scale where the interval is wide.
 fn middle(Interval { low, high }: Interval) -> f64 {
-    match (low, high) {
-        _ if low < 0.0 && 0.0 < high => 0.0,
-        _ if high <= 0.0 && low < 0.0 => -middle(Interval { low: -high, high: -low }),
-        _ if high > 16.0 * (1.0 + low) => 1.0 + 4.0 * low,
-        _ => low / 2.0 + high / 2.0,
+    if low < 0.0 && 0.0 < high {
+        0.0
+    } else if high <= 0.0 && low < 0.0 {
+        -middle(Interval { low: -high, high: -low })
+    } else if high > WIDE * (1.0 + low) {
+        1.0 + WIDE.sqrt() * low
+    } else {
+        low / 2.0 + high / 2.0
     }
 }
 
+/// A simple point of the box, in the middle half of each bounded interval.
 fn sample(contractor: &Contractor) -> Step<Point> {
     let mut point = Point::default();
     for var in contractor.variables() {
         let interval = contractor.ranges[var.index()].interval;
         let margin = if interval.width().is_finite() { interval.width() / 4.0 } else { 0.0 };
-        let [low, high] = [interval.low + margin, interval.high - margin].map(|end| Rat::from_f64(end).map(Real::from));
-        match &low {
-            Some(only) if interval.low + margin >= interval.high - margin => point.set(var, only)?,
-            _ => point.set_rational(var, Real::between(low.as_ref(), high.as_ref())?)?,
+        let inner = Interval { low: interval.low + margin, high: interval.high - margin };
+        let low = Rat::from_f64(inner.low).map(Real::from);
+        let high = Rat::from_f64(inner.high).map(Real::from);
+        if let Some(only) = &low
+            && inner.low >= inner.high
+        {
+            point.set(var, only)?;
+        } else {
+            point.set_rational(var, Real::between(low.as_ref(), high.as_ref())?)?;
         }
     }
     Ok(point)
@@ -82,7 +96,8 @@ fn sample(contractor: &Contractor) -> Step<Point> {
 /// together refute the whole line. A model counts only once the constraints hold at it exactly.
 fn branch(contractor: &mut Contractor, constraints: &[Constraint], depth: usize) -> Step<Option<Decision>> {
     count("boxes", 1);
-    let (point, mut candidates) = (sample(contractor)?, Vec::new());
+    let point = sample(contractor)?;
+    let mut candidates = Vec::new();
     for constraint in constraints {
         if !constraint.holds(&point)? {
             candidates.extend(constraint.poly.variables());
@@ -95,13 +110,14 @@ fn branch(contractor: &mut Contractor, constraints: &[Constraint], depth: usize)
     let Some(var) = candidates.into_iter().max_by(|a, b| breadth(a).total_cmp(&breadth(b))) else {
         return Ok(Some(Decision::Sat(point)));
     };
-    let (whole, mut used) = (contractor.ranges[var.index()].interval, BTreeSet::new());
+    let whole = contractor.ranges[var.index()].interval;
     if depth == 0 || !middle(whole).is_finite() {
         return Ok(None);
     }
+    let mut used = BTreeSet::new();
     for half in [Interval { low: middle(whole), ..whole }, Interval { high: middle(whole), ..whole }] {
         let mark = contractor.mark();
-        match contractor.contract(Some((var, half)))? {
+        match contractor.contract(Some(Split { var, half }))? {
             Some(refuters) => used.extend(refuters),
             None => match branch(contractor, constraints, depth - 1)? {
                 Some(Decision::Unsat(refuters)) => used.extend(refuters),

@@ -63,7 +63,8 @@ fn contracting_and_splitting_never_lose_a_planted_solution() {
             let Some(&var) = random.choice(&variables) else { break };
             let whole = contractor.ranges[var.index()].interval;
             let halves = [Interval { low: middle(whole), ..whole }, Interval { high: middle(whole), ..whole }];
-            split = halves.into_iter().find(|&half| contains(half, &values[var.index()])).map(|half| (var, half));
+            split =
+                halves.into_iter().find(|&half| contains(half, &values[var.index()])).map(|half| Split { var, half });
         }
         let decision = bounded(100_000, || decide(&constraints)).unwrap().flatten();
         assert!(!matches!(decision, Some(Decision::Unsat(_))), "{constraints:?} at {values:?}");
@@ -96,7 +97,9 @@ fn the_constraints_that_a_refutation_names_have_no_solution() {
                 assert!(!is_satisfiable(&formulas, root), "{named:?} of {constraints:?}");
                 after_splits += usize::from(Contractor::new(&constraints).contract(None) == Ok(None));
             }
-            Some(Decision::Sat(point)) => assert!(constraints.iter().all(|own| own.holds(&point).unwrap())),
+            Some(Decision::Sat(point)) => {
+                assert!(constraints.iter().all(|constraint| constraint.holds(&point).unwrap()))
+            }
             None => {}
         }
     }
