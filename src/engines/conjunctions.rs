@@ -3,7 +3,9 @@
 
 use std::collections::BTreeSet;
 
-use super::{Attempt, Problem, Subscription, Verdict};
+use super::exchange::Subscription;
+use super::problem::{Attempt, Problem, Verdict};
+use super::readable;
 use crate::algebra::Point;
 use crate::formula::{Assignment, Constraint};
 use crate::sat::{Cnf, Core, Lit};
@@ -15,11 +17,31 @@ pub(crate) enum Decision {
     Unsat(BTreeSet<usize>),
 }
 
-/// The literals and constraints that a full assignment rests on, the cheaper where there is a choice.
-pub(super) fn proposal(cnf: &Cnf, core: &Core) -> (Vec<Lit>, Vec<Constraint>) {
-    let cost =
-        |lit: Lit| cnf.constraint(lit).map_or(0, |own| own.poly.terms().len() * own.poly.total_degree() as usize);
-    cnf.needed_constraints(core, cost).into_iter().filter_map(|lit| Some((lit, cnf.constraint(lit)?))).unzip()
+/// The constraints that a full assignment rests on, each with its literal at the same place.
+pub(super) struct Proposal {
+    lits: Vec<Lit>,
+    pub constraints: Vec<Constraint>,
+}
+
+impl Proposal {
+    /// Takes the cheaper constraint where there is a choice.
+    pub fn of(cnf: &Cnf, core: &Core) -> Self {
+        let size = |Constraint { poly, .. }| poly.terms().len() * poly.total_degree() as usize;
+        let needed = cnf.needed_constraints(core, |lit| cnf.constraint(lit).map_or(0, size));
+        let (lits, constraints): (Vec<Lit>, Vec<Constraint>) =
+            needed.into_iter().filter_map(|lit| Some((lit, cnf.constraint(lit)?))).unzip();
+        log::trace!("proposed: {}", readable::conjunction(constraints.iter().map(readable::constraint)));
+        Self { lits, constraints }
+    }
+
+    /// The clause which says that the constraints with these numbers do not all hold.
+    pub fn lemma_against(&self, refuted: &BTreeSet<usize>) -> Vec<Lit> {
+        log::trace!(
+            "conflict: {}",
+            readable::conjunction(refuted.iter().map(|&number| readable::constraint(&self.constraints[number])))
+        );
+        refuted.iter().map(|&number| !self.lits[number]).collect()
+    }
 }
 
 /// A point, with the core's values for the flags.
@@ -29,14 +51,16 @@ pub(super) fn assignment(cnf: &Cnf, core: &Core, point: Point) -> Assignment {
 
 /// Gives up when `decide` does.
 pub(super) fn solve(problem: &Problem, mut decide: impl FnMut(&[Constraint]) -> Step<Option<Decision>>) -> Attempt {
-    let (cnf, mut subscription) = (&problem.cnf, Subscription::default());
+    let cnf = &problem.cnf;
+    let mut subscription = Subscription::default();
     let mut core = cnf.to_core();
     while !core.is_contradictory() {
         spend(50)?;
         core.reduce_if_due();
         if core.level() == 0 {
-            let news = problem.exchange.trade_clauses(&mut subscription, &mut core, Some);
-            news.iter().for_each(|clause| core.add_clause(clause));
+            for clause in problem.exchange.trade_clauses(&mut subscription, &mut core, Some) {
+                core.add_clause(&clause);
+            }
         }
         if let Some(conflict) = core.propagate() {
             core.resolve(&conflict);
@@ -44,11 +68,11 @@ pub(super) fn solve(problem: &Problem, mut decide: impl FnMut(&[Constraint]) -> 
             core.decide(core.saved_phase(var));
         } else if !core.is_contradictory() {
             count("conjunctions", 1);
-            let (lits, constraints) = proposal(cnf, &core);
-            match decide(&constraints)? {
+            let proposal = Proposal::of(cnf, &core);
+            match decide(&proposal.constraints)? {
                 Some(Decision::Sat(point)) => return Ok(Some(problem.satisfied_by(assignment(cnf, &core, point)))),
                 Some(Decision::Unsat(used)) => {
-                    _ = core.resolve(&used.iter().map(|&index| !lits[index]).collect::<Vec<_>>())
+                    core.resolve(&proposal.lemma_against(&used));
                 }
                 None => return Ok(None),
             }

@@ -1,11 +1,19 @@
-//! What engines tell one another: short clauses over the problem's own literals, bounds, and values
+//! What engines tell one another: short clauses over the problem's literals, bounds, and values
 //! that nearly satisfy it. All but the values follow from the problem.
 //!
 //! To follow means here: to hold at every point, and for all values of the flags and gates, that
 //! satisfy the problem's clauses when each atom has its true value. That is the same for every
 //! engine, although gates are defined in one direction only. So an engine may add lemmas that hold
-//! everywhere, and clauses that values of its own fresh variables always satisfy. Anything else,
+//! everywhere, and clauses that values of its fresh variables always satisfy. Anything else,
 //! such as a choice of cases, must be an assumption, which stays in the clauses learned from it.
+//!
+//! So whatever a reader adds, it loses no model, and its `unsat` is the problem's. The exchange checks
+//! nothing: it assumes that senders keep this rule, and drops only the clauses with a literal that the
+//! problem lacks. Values are hints, and nothing rests on them.
+//!
+//! For example, with the clauses `x*y < 0 or p` and `x > 0`, an engine may learn and send `p or y < 0`
+//! if `y < 0` is an atom of the problem. One that tries the case `y = 1` under an assumption `a` learns
+//! `p or not a`. That stays with it, as `a` is not the problem's, and `p` alone does not follow.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -28,7 +36,7 @@ struct Board {
 #[derive(Default)]
 pub(crate) struct Exchange(Mutex<Board>);
 
-/// How much of the exchange one engine has read, and of its own trail sent.
+/// How much of the exchange one engine has read, and of its trail sent.
 #[derive(Default)]
 pub(crate) struct Subscription {
     clauses: usize,
@@ -48,7 +56,8 @@ impl Exchange {
 
     pub fn post_values(&self, values: Vec<(Var, Rat)>) {
         let mut board = self.board();
-        (board.values, board.values_version) = (values, board.values_version + 1);
+        board.values = values;
+        board.values_version += 1;
     }
 
     /// Sends the core's new units and pairs, and returns those of the others. The core must be at
@@ -64,20 +73,31 @@ impl Exchange {
         count("clauses-received", news.len() as u64);
         let mut pairs = core.take_learned_pairs();
         pairs.truncate(MOST_CLAUSES.saturating_sub(board.clauses.len()));
-        let own = core.trail()[reader.units_sent..].chunks(1).chain(pairs.iter().map(|pair| &pair[..]));
-        board.clauses.extend(own.filter_map(|clause| clause.iter().map(|&lit| shared(lit)).collect()));
-        (reader.clauses, reader.units_sent) = (board.clauses.len(), core.trail().len());
+        let units = core.trail()[reader.units_sent..].chunks(1);
+        for clause in units.chain(pairs.iter().map(|pair| &pair[..])) {
+            if let Some(translated) = clause.iter().map(|&lit| shared(lit)).collect() {
+                board.clauses.push(translated);
+            }
+        }
+        reader.clauses = board.clauses.len();
+        reader.units_sent = core.trail().len();
         news
     }
 
     pub fn new_bounds(&self, reader: &mut Subscription) -> Vec<Constraint> {
         let board = self.board();
-        board.bounds[std::mem::replace(&mut reader.bounds, board.bounds.len())..].to_vec()
+        let news = board.bounds[reader.bounds..].to_vec();
+        reader.bounds = board.bounds.len();
+        news
     }
 
+    /// The latest values, or none if the reader has had them.
     pub fn new_values(&self, reader: &mut Subscription) -> Vec<(Var, Rat)> {
         let board = self.board();
-        let seen = std::mem::replace(&mut reader.values_version, board.values_version) == board.values_version;
-        if seen { Vec::new() } else { board.values.clone() }
+        if reader.values_version == board.values_version {
+            return Vec::new();
+        }
+        reader.values_version = board.values_version;
+        board.values.clone()
     }
 }

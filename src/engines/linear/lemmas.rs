@@ -6,25 +6,98 @@
 //!
 //! So a lemma is true whatever its factors and signs are; the values only choose among lemmas. None
 //! has a monomial without a column, so every product keeps a pair of factors that have values.
+//! A lemma is added only if the values violate it, so the same values do not come back. The caller must
+//! have given columns to the [`Factors`] of every product, down to the variables.
+//!
+//! For example, let the values be `x = 2`, `y = 3` and `x*y = 5`. The factors `x - 2` and `y - 3` are zero,
+//! but their product `x*y - 3*x - 2*y + 6` has the value -1. The lemma says that if `x >= 2` and `y >= 3`,
+//! then `x*y >= 3*x + 2*y - 6`, which every point satisfies and these values do not.
 
+use super::cover::products;
 use super::search::Search;
 use super::simplex::Side;
-use super::theory::Values;
-use crate::algebra::{Int, Map, Monomial, Poly, Power, Rat, Sign, Signs, times};
+use super::values::Values;
+use crate::algebra::{Int, Map, Monomial, Poly, Power, Rat, Set, Sign, Signs, times};
+use crate::engines::readable;
 use crate::formula::Constraint;
 use crate::scheduler::{Step, checkpoint, count, self_check, spend};
 
+/// More lemmas a round save rounds, but the later ones aim at values that the first already cut off.
 const MOST_LEMMAS_AT_ONCE: usize = 60;
-/// The precisions, in bits after the point, at which tangent points are tried.
+/// The precisions, in bits after the point, at which tangent points are tried. Coarse ones come first, as
+/// short coefficients keep the simplex fast.
 const TANGENT_PRECISIONS: [i64; 6] = [0, 2, 5, 10, 20, 40];
+/// A product is compared with so many others for each factor, as all pairs would be too many.
+const MOST_PARTNERS: usize = 12;
 
-/// A clause of constraints.
-type Lemma = Vec<(Poly, Signs)>;
+/// A clause of constraints, which need not be normalized.
+type Lemma = Vec<Constraint>;
 
-/// A product whose value is not that of its two factors multiplied.
-struct Wrong {
-    left: Monomial,
-    right: Monomial,
+/// The two factors of a product.
+pub(super) struct Factors {
+    pub left: Monomial,
+    pub right: Monomial,
+}
+
+impl Factors {
+    /// A square as such, and otherwise a variable and the rest, which is `known` if it can be.
+    pub fn of(product: &Monomial, known: impl Fn(&Monomial) -> bool) -> Self {
+        let powers = product.powers();
+        let left = if powers.iter().all(|power| power.exponent % 2 == 0) {
+            Monomial::from_descending(powers.iter().map(|&Power { var, exponent }| (var, exponent / 2)))
+        } else {
+            let odd = powers.iter().filter(|power| power.exponent % 2 == 1);
+            let variables = odd.map(|power| Monomial::power(power.var, 1));
+            variables.min_by_key(|variable| !known(&product.div_exact(variable))).expect("some power is odd")
+        };
+        let right = product.div_exact(&left);
+        Self { left, right }
+    }
+}
+
+/// The products in some constraints, and those among their factors.
+#[derive(Default)]
+struct Products {
+    /// Those whose value is not that of their two factors multiplied.
+    inconsistent: Vec<Factors>,
+    /// For each factor, what it is multiplied with.
+    partners: Map<Monomial, Vec<Monomial>>,
+}
+
+impl Products {
+    fn of(constraints: &[&Constraint], values: &Values) -> Step<Self> {
+        let mut pending = products(constraints.iter().map(|constraint| &constraint.poly));
+        let mut found = Self::default();
+        let mut seen = Set::default();
+        while let Some(product) = pending.pop() {
+            spend(300)?;
+            if product.total_degree() < 2 || !seen.insert(product.clone()) {
+                continue;
+            }
+            let Factors { left, right } = Factors::of(&product, |rest| values.has(rest));
+            pending.extend([left.clone(), right.clone()]);
+            found.partners.entry(left.clone()).or_default().push(right.clone());
+            found.partners.entry(right.clone()).or_default().push(left.clone());
+            if values[&product] != &values[&left] * &values[&right] {
+                found.inconsistent.push(Factors { left, right });
+            }
+        }
+        Ok(found)
+    }
+}
+
+/// For each monomial, the polynomials in several variables that have it.
+type Occurrences<'a> = Map<&'a Monomial, Vec<&'a Poly>>;
+
+fn occurrences(constraints: &[Constraint]) -> Step<Occurrences<'_>> {
+    let mut occurrences = Occurrences::default();
+    for Constraint { poly, .. } in constraints.iter().filter(|constraint| constraint.poly.degrees().len() > 1) {
+        spend(40 * poly.terms().len())?;
+        for term in poly.terms() {
+            occurrences.entry(&term.monomial).or_default().push(poly);
+        }
+    }
+    Ok(occurrences)
 }
 
 fn poly(monomial: &Monomial) -> Poly {
@@ -36,26 +109,16 @@ fn offset(monomial: &Monomial, value: &Rat) -> Poly {
     &Poly::term(value.denominator().clone(), monomial.clone()) - &Poly::constant(value.numerator().clone())
 }
 
-/// A square as such, and otherwise a variable and the rest, which is `known` if it can be.
-pub(super) fn split(product: &Monomial, known: impl Fn(&Monomial) -> bool) -> (Monomial, Monomial) {
-    let powers = product.powers();
-    let left = if powers.iter().all(|power| power.exponent % 2 == 0) {
-        Monomial::from_descending(powers.iter().map(|&Power { var, exponent: power }| (var, power / 2)))
-    } else {
-        let variables =
-            powers.iter().filter(|power| power.exponent % 2 == 1).map(|power| Monomial::power(power.var, 1));
-        variables.min_by_key(|variable| !known(&product.div_exact(variable))).expect("some power is odd")
-    };
-    let right = product.div_exact(&left);
-    (left, right)
-}
-
 struct Refinement<'a> {
     values: &'a Values,
     lemmas: Vec<Lemma>,
 }
 
 impl Refinement<'_> {
+    fn is_full(&self) -> bool {
+        self.lemmas.len() >= MOST_LEMMAS_AT_ONCE
+    }
+
     /// Adds the lemma for `f * g` if the values violate it; whether they do.
     fn try_product(&mut self, f: &Poly, g: &Poly) -> Step<bool> {
         spend(200)?;
@@ -71,14 +134,15 @@ impl Refinement<'_> {
         }
         // Weak signs make the stronger lemma, but leave a product of zero alone.
         let slack = if actual.is_eq() { Signs::NONE } else { Signs::EQ };
+        // A factor that is zero counts as of the sign that contradicts the product's value.
         let [f_sign, g_sign] = match (f_sign, g_sign) {
             (Sign::Equal, Sign::Equal) => [actual.reverse(), Sign::Greater],
             (Sign::Equal, other) => [times(actual.reverse(), other), other],
             (other, Sign::Equal) => [other, times(actual.reverse(), other)],
             (f_sign, g_sign) => [f_sign, g_sign],
         };
-        let conclusion = (product, Signs::only(times(f_sign, g_sign)) | slack);
-        let unless = |poly: &Poly, sign: Sign| (poly.clone(), !(Signs::only(sign) | slack));
+        let conclusion = Constraint { poly: product, signs: Signs::only(times(f_sign, g_sign)) | slack };
+        let unless = |poly: &Poly, sign: Sign| Constraint { poly: poly.clone(), signs: !(Signs::only(sign) | slack) };
         let is_square = f == g && actual.is_lt();
         self.lemmas.push(if is_square {
             vec![conclusion]
@@ -88,36 +152,41 @@ impl Refinement<'_> {
         Ok(true)
     }
 
-    fn try_points(&mut self, wrong: &Wrong, lefts: &[Rat], rights: &[Rat]) -> Step<bool> {
+    /// Tries the tangent plane at each pair of values, until one cuts.
+    fn try_points(&mut self, factors: &Factors, lefts: &[Rat], rights: &[Rat]) -> Step<bool> {
         for (a, b) in lefts.iter().flat_map(|a| rights.iter().map(move |b| (a, b))) {
-            if self.try_product(&offset(&wrong.left, a), &offset(&wrong.right, b))? {
+            if self.try_product(&offset(&factors.left, a), &offset(&factors.right, b))? {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    fn try_bounds(&mut self, wrong: &Wrong, search: &Search) -> Step<bool> {
+    /// Tries the corners of the factors' bounds, which give McCormick's envelope, and then magnitudes.
+    fn try_bounds(&mut self, factors: &Factors, search: &Search) -> Step<bool> {
         let bounds = |monomial: &Monomial| {
             let bounds = Side::BOTH
                 .into_iter()
                 .filter_map(|side| search.theory.simplex.bound(search.theory.monomials[monomial], side));
             bounds.map(|bound| bound.value.real.clone()).chain([Rat::ZERO]).collect::<Vec<_>>()
         };
-        let (zero, ones) = ([Rat::ZERO], [Rat::ONE, Rat::from(-1)]);
-        Ok(self.try_points(wrong, &bounds(&wrong.left), &bounds(&wrong.right))?
-            || self.try_points(wrong, &ones, &zero)?
-            || self.try_points(wrong, &zero, &ones)?)
+        let zero = [Rat::ZERO];
+        let ones = [Rat::ONE, Rat::from(-1)];
+        Ok(self.try_points(factors, &bounds(&factors.left), &bounds(&factors.right))?
+            || self.try_points(factors, &ones, &zero)?
+            || self.try_points(factors, &zero, &ones)?)
     }
 
-    fn try_tangents(&mut self, wrong: &Wrong) -> Step<bool> {
-        let [a, b] = [&wrong.left, &wrong.right].map(|factor| &self.values.0[factor]);
+    /// Tries the corners of ever smaller squares around the values.
+    fn try_tangents(&mut self, factors: &Factors) -> Step<bool> {
+        let left = &self.values[&factors.left];
+        let right = &self.values[&factors.right];
         for bits in TANGENT_PRECISIONS {
             let around = |value: &Rat| {
                 let floor = value.floor_at(-bits);
                 [Rat::dyadic(&floor, -bits), Rat::dyadic(&(&floor + &Int::ONE), -bits)]
             };
-            if self.try_points(wrong, &around(a), &around(b))? {
+            if self.try_points(factors, &around(left), &around(right))? {
                 return Ok(true);
             }
         }
@@ -125,12 +194,11 @@ impl Refinement<'_> {
     }
 
     /// Multiplies a factor with each constraint that has the other, where that makes no new monomial.
-    fn try_constraints(&mut self, wrong: &Wrong, having: &Map<&Monomial, Vec<&Poly>>) -> Step<bool> {
-        for (factor, other) in [(&wrong.left, &wrong.right), (&wrong.right, &wrong.left)] {
-            for constraint in having.get(other).into_iter().flatten() {
+    fn try_constraints(&mut self, factors: &Factors, occurrences: &Occurrences) -> Step<bool> {
+        for (factor, other) in [(&factors.left, &factors.right), (&factors.right, &factors.left)] {
+            for constraint in occurrences.get(other).into_iter().flatten() {
                 spend(40 * constraint.terms().len())?;
-                let is_known =
-                    constraint.terms().iter().all(|term| self.values.0.contains_key(&term.monomial.times(factor)));
+                let is_known = constraint.terms().iter().all(|term| self.values.has(&term.monomial.times(factor)));
                 if is_known && self.try_product(constraint, &poly(factor))? {
                     return Ok(true);
                 }
@@ -140,9 +208,11 @@ impl Refinement<'_> {
     }
 
     /// Compares the product with the others that share a factor with it.
-    fn try_order(&mut self, wrong: &Wrong, partners: &Map<Monomial, Vec<Monomial>>) -> Step<bool> {
-        for (factor, other) in [(&wrong.left, &wrong.right), (&wrong.right, &wrong.left)] {
-            for partner in partners.get(factor).into_iter().flatten().filter(|partner| *partner != other).take(12) {
+    fn try_order(&mut self, factors: &Factors, partners: &Map<Monomial, Vec<Monomial>>) -> Step<bool> {
+        for (factor, other) in [(&factors.left, &factors.right), (&factors.right, &factors.left)] {
+            for partner in
+                partners.get(factor).into_iter().flatten().filter(|partner| *partner != other).take(MOST_PARTNERS)
+            {
                 if self.try_product(&(&poly(other) - &poly(partner)), &poly(factor))? {
                     return Ok(true);
                 }
@@ -152,11 +222,12 @@ impl Refinement<'_> {
     }
 }
 
+/// Whether each lemma holds at the point, and fails at the values of the monomials.
 fn are_cuts(lemmas: &[Lemma], values: &Values) -> Step<bool> {
     let point = values.point()?;
     for lemma in lemmas {
         let mut holds = false;
-        for (poly, signs) in lemma {
+        for Constraint { poly, signs } in lemma {
             holds |= signs.allows(point.sign(poly)?);
             if values.of(poly).is_none_or(|value| signs.allows(value.sign())) {
                 return Ok(false);
@@ -169,56 +240,44 @@ fn are_cuts(lemmas: &[Lemma], values: &Values) -> Step<bool> {
     Ok(true)
 }
 
-/// Adds lemmas against the wrong products in `violated`, the simplest kind that applies; whether any does.
+/// Adds lemmas against the inconsistent products in `violated`, the simplest kind that applies; whether any does.
 pub(super) fn refine(
     search: &mut Search,
     values: &Values,
     needed: &[Constraint],
     violated: &[&Constraint],
 ) -> Step<bool> {
-    let mut pending = super::cover::products(violated.iter().map(|constraint| &constraint.poly));
-    let (mut wrongs, mut partners, mut seen) =
-        (Vec::new(), Map::<Monomial, Vec<Monomial>>::default(), crate::algebra::Set::default());
-    while let Some(product) = pending.pop() {
-        spend(300)?;
-        if product.total_degree() < 2 || !seen.insert(product.clone()) {
-            continue;
-        }
-        let (left, right) = split(&product, |rest| values.0.contains_key(rest));
-        pending.extend([left.clone(), right.clone()]);
-        partners.entry(left.clone()).or_default().push(right.clone());
-        partners.entry(right.clone()).or_default().push(left.clone());
-        if values.0[&product] != &values.0[&left] * &values.0[&right] {
-            wrongs.push(Wrong { left, right });
-        }
-    }
-    let mut having: Map<&Monomial, Vec<&Poly>> = Map::default();
-    for own in needed.iter().filter(|own| own.poly.degrees().len() > 1) {
-        spend(40 * own.poly.terms().len())?;
-        own.poly.terms().iter().for_each(|term| having.entry(&term.monomial).or_default().push(&own.poly));
-    }
+    let Products { inconsistent, partners } = Products::of(violated, values)?;
+    let occurrences = occurrences(needed)?;
     let mut refinement = Refinement { values, lemmas: Vec::new() };
-    for wrong in &wrongs {
-        refinement.try_product(&poly(&wrong.left), &poly(&wrong.right))?;
+    for factors in &inconsistent {
+        refinement.try_product(&poly(&factors.left), &poly(&factors.right))?;
     }
     if refinement.lemmas.is_empty() {
-        for wrong in &wrongs {
-            _ = refinement.lemmas.len() >= MOST_LEMMAS_AT_ONCE
-                || refinement.try_constraints(wrong, &having)?
-                || refinement.try_bounds(wrong, search)?;
+        for factors in &inconsistent {
+            if refinement.is_full() {
+                break;
+            }
+            if !refinement.try_constraints(factors, &occurrences)? {
+                refinement.try_bounds(factors, search)?;
+            }
         }
     }
     if refinement.lemmas.is_empty() {
-        for wrong in &wrongs {
-            _ = refinement.lemmas.len() >= MOST_LEMMAS_AT_ONCE
-                || refinement.try_order(wrong, &partners)? | refinement.try_tangents(wrong)?;
+        for factors in &inconsistent {
+            if refinement.is_full() {
+                break;
+            }
+            refinement.try_order(factors, &partners)?;
+            refinement.try_tangents(factors)?;
         }
     }
     count("lemmas", refinement.lemmas.len() as u64);
     self_check("lemmas hold at the point, and not at its linearised values", || are_cuts(&refinement.lemmas, values));
     for lemma in &refinement.lemmas {
         checkpoint()?;
-        let clause: Vec<_> = lemma.iter().map(|(poly, signs)| search.literal(poly, *signs)).collect();
+        log::trace!("lemma: {}", readable::clause(lemma.iter().map(readable::constraint)));
+        let clause: Vec<_> = lemma.iter().map(|Constraint { poly, signs }| search.literal(poly, *signs)).collect();
         search.add_lemma(&clause);
     }
     Ok(!refinement.lemmas.is_empty())

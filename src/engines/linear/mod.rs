@@ -13,25 +13,31 @@ mod tableau;
 #[cfg(test)]
 mod tests;
 mod theory;
+mod values;
 
-use super::conjunctions::{assignment, proposal};
+use super::conjunctions::{Proposal, assignment};
 use super::{Attempt, Decision, Problem, Verdict, ccd};
 use crate::algebra::{Map, Point, Rat, Var};
 use crate::cad::Heuristic;
 use crate::formula::{Assignment, Constraint, Formula, Formulas};
 use crate::sat::Cnf;
 use crate::scheduler::{Random, Step, bounded, count, spend, work_done};
+use lemmas::Factors;
 use search::Search;
-use theory::Values;
+use values::Values;
 
 pub(crate) use cases::solve_by_cases;
 
-/// Repairs of a model, and final checks, each get one part in so many of the work.
+/// Repairs of a model, and final checks, each get one part in so many of the work. Either can end the
+/// search at once, but only lemmas bring it nearer to an end.
 const SIDE_SHARE: u64 = 8;
 /// A lemma leaves atoms and rows behind for good. So after this many the search starts afresh, and
 /// each time it may add a few more, so that it comes further.
 const FIRST_LEMMA_LIMIT: usize = 50_000;
 const LEMMA_LIMIT_GROWTH: usize = 5_000;
+/// A repair weighs each variable by this plus a random number below 1, so that covers vary, but a
+/// variable in many products is still preferred.
+const LEAST_MERIT: f64 = 0.2;
 
 /// Refines the linearisation until it has no solution or a true one.
 pub(crate) fn solve(problem: &Problem) -> Attempt {
@@ -41,10 +47,11 @@ pub(crate) fn solve(problem: &Problem) -> Attempt {
 /// A search in which every product has two factors with columns, down to the variables.
 fn linearised(problem: &Problem) -> Step<Search<'_>> {
     let mut search = Search::new(&problem.cnf, Some(&problem.exchange))?;
-    let mut pending = cover::products(problem.cnf.atoms().map(|atom| &atom.1.poly));
+    let mut pending = cover::products(problem.cnf.atoms().map(|(_, atom)| &atom.poly));
     while let Some(product) = pending.pop() {
         spend(300)?;
-        for factor in <[_; 2]>::from(lemmas::split(&product, |rest| search.theory.monomials.contains_key(rest))) {
+        let Factors { left, right } = Factors::of(&product, |rest| search.theory.monomials.contains_key(rest));
+        for factor in [left, right] {
             if !search.theory.monomials.contains_key(&factor) && factor.total_degree() > 1 {
                 pending.push(factor.clone());
             }
@@ -58,13 +65,23 @@ fn solve_with_lemma_limit(problem: &Problem, mut lemma_limit: usize, growth: usi
     let cnf = &problem.cnf;
     let mut search = linearised(problem)?;
     let mut random = Random::with_seed(problem.options.seed);
-    let (start, mut repair_work, mut check_work) = (work_done(), 0, 0);
+    let start = work_done();
+    let mut repair_work = 0;
+    let mut check_work = 0;
+    let mut round = 0_u64;
     while search.solve(&[])?.is_ok() {
-        let (values, (lits, needed)) = (search.theory.values(), proposal(cnf, &search.core));
-        let (point, mut violated) = (values.point()?, Vec::new());
-        for constraint in &needed {
-            violated.extend((!constraint.holds(&point)?).then_some(constraint));
-        }
+        let values = search.theory.values();
+        let proposal = Proposal::of(cnf, &search.core);
+        let needed = &proposal.constraints;
+        let point = values.point()?;
+        let violated = violated_at(&point, needed)?;
+        round += 1;
+        log::debug!(
+            "round {round}: {} of {} constraints fail, after {} lemmas",
+            violated.len(),
+            needed.len(),
+            search.lemmas
+        );
         if violated.is_empty() {
             return Ok(Some(problem.satisfied_by(assignment(cnf, &search.core, point))));
         }
@@ -74,26 +91,26 @@ fn solve_with_lemma_limit(problem: &Problem, mut lemma_limit: usize, growth: usi
         let allowance = (work_done() - start) / SIDE_SHARE;
         if repair_work <= allowance {
             let before = work_done();
-            if let Some(point) = repair(&needed, &values, &mut random)? {
+            if let Some(point) = repair(needed, &values, &mut random)? {
                 return Ok(with_point(point));
             }
             repair_work += work_done() - before;
         }
-        let is_stuck = !lemmas::refine(&mut search, &values, &needed, &violated)?;
+        let is_stuck = !lemmas::refine(&mut search, &values, needed, &violated)?;
         if is_stuck || 2 * check_work < allowance {
             let before = work_done();
-            let check = || ccd::decide(&needed, ccd::Method::Tree, Heuristic::Brown, true);
-            match if is_stuck { Some(check()?) } else { bounded(allowance - check_work, check)? } {
+            let check = || ccd::decide(needed, ccd::Method::Tree, Heuristic::Brown, true);
+            let decision = if is_stuck { Some(check()?) } else { bounded(allowance - check_work, check)? };
+            match decision {
                 Some(Decision::Sat(point)) => return Ok(with_point(point)),
-                Some(Decision::Unsat(used)) => {
-                    search.add_lemma(&used.iter().map(|&index| !lits[index]).collect::<Vec<_>>())
-                }
+                Some(Decision::Unsat(used)) => search.add_lemma(&proposal.lemma_against(&used)),
                 None => {}
             }
             check_work += work_done() - before;
         }
         if search.lemmas > lemma_limit {
             count("fresh-starts", 1);
+            log::debug!("fresh start after {} lemmas", search.lemmas);
             search = linearised(problem)?;
             lemma_limit += growth;
         }
@@ -101,16 +118,31 @@ fn solve_with_lemma_limit(problem: &Problem, mut lemma_limit: usize, growth: usi
     Ok(Some(Verdict::Unsat))
 }
 
+fn violated_at<'a>(point: &Point, constraints: &'a [Constraint]) -> Step<Vec<&'a Constraint>> {
+    let mut violated = Vec::new();
+    for constraint in constraints {
+        if !constraint.holds(point)? {
+            violated.push(constraint);
+        }
+    }
+    Ok(violated)
+}
+
 /// Keeps the values of a random cover, and solves for the other variables.
 fn repair(constraints: &[Constraint], values: &Values, random: &mut Random) -> Step<Option<Point>> {
-    let chosen = cover::cover(&cover::products(constraints.iter().map(|own| &own.poly)), |_| 0.2 + random.f64())?;
-    let fixed: Map<Var, Rat> = values.variables().filter(|entry| chosen.contains(&entry.0)).collect();
+    let products = cover::products(constraints.iter().map(|constraint| &constraint.poly));
+    let chosen = cover::cover(&products, |_| LEAST_MERIT + random.f64())?;
+    let fixed: Map<Var, Rat> = values.variables().filter(|(var, _)| chosen.contains(var)).collect();
     let mut formulas = Formulas::default();
-    let parts: Vec<_> =
-        constraints.iter().map(|own| formulas.atom(&own.poly.specialize(|var| fixed.get(&var)), own.signs)).collect();
+    let mut parts = Vec::new();
+    for Constraint { poly, signs } in constraints {
+        parts.push(formulas.atom(&poly.specialize(|var| fixed.get(&var)), *signs));
+    }
     let root = formulas.and(parts);
     let Some(Assignment { mut point, .. }) = solve_linear(&formulas, root)? else { return Ok(None) };
-    fixed.into_iter().try_for_each(|(var, value)| point.set_rational(var, value))?;
+    for (var, value) in fixed {
+        point.set_rational(var, value)?;
+    }
     Ok(Some(point))
 }
 

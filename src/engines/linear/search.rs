@@ -1,12 +1,14 @@
 //! CDCL(T) over the simplex.
 
+use super::simplex::Conflict;
 use super::theory::Theory;
 use crate::algebra::{Poly, Signs};
-use crate::engines::{Exchange, Subscription};
+use crate::engines::{Exchange, Subscription, readable};
 use crate::formula::Constraint;
 use crate::sat::{BoolVar, Cnf, Core, Lit, Restarts};
 use crate::scheduler::{Step, checkpoint, spend};
 
+/// The conflicts in the shortest run, as is usual in SAT solvers. Restarts are also when clauses are traded.
 const RESTART_UNIT: u64 = 100;
 
 pub(super) struct Search<'a> {
@@ -21,7 +23,10 @@ pub(super) struct Search<'a> {
     /// Literals that were true at level zero before they were wanted.
     late: Vec<Lit>,
     restarts: Restarts,
-    exchange: Option<(&'a Exchange, Subscription)>,
+    /// All so far, for the log.
+    conflicts: u64,
+    exchange: Option<&'a Exchange>,
+    subscription: Subscription,
 }
 
 impl<'a> Search<'a> {
@@ -34,14 +39,18 @@ impl<'a> Search<'a> {
             wanted: vec![false; 2 * cnf.meanings.len()],
             late: Vec::new(),
             restarts: Restarts::every(RESTART_UNIT),
-            exchange: exchange.map(|exchange| (exchange, Subscription::default())),
+            conflicts: 0,
+            exchange,
+            subscription: Subscription::default(),
         };
-        cnf.clauses.iter().flatten().for_each(|lit| search.wanted[lit.index()] = true);
+        for lit in cnf.clauses.iter().flatten() {
+            search.wanted[lit.index()] = true;
+        }
         for (var, atom) in cnf.atoms() {
             spend(0)?;
             search.theory.atom(atom, || var);
         }
-        for (var, atom) in cnf.atoms().filter(|atom| atom.1.is_equation()) {
+        for (var, atom) in cnf.atoms().filter(|(_, atom)| atom.is_equation()) {
             checkpoint()?;
             if search.wanted[var.is(false).index()] {
                 search.split_disequation(var, &atom.poly);
@@ -65,7 +74,8 @@ impl<'a> Search<'a> {
     pub fn literal(&mut self, poly: &Poly, signs: Signs) -> Lit {
         let constraint = Constraint::new(poly, signs);
         let truth = constraint.signs.iter().count() == 1;
-        let var = self.theory.atom(&if truth { constraint } else { constraint.negated() }, || self.core.new_var(true));
+        let atom = if truth { constraint } else { constraint.negated() };
+        let var = self.theory.atom(&atom, || self.core.new_var(true));
         self.wanted.resize(self.wanted.len().max(2 * var.index() + 2), false);
         let lit = var.is(truth);
         if !std::mem::replace(&mut self.wanted[lit.index()], true) {
@@ -73,7 +83,9 @@ impl<'a> Search<'a> {
             if self.core.value(lit) == Some(true) {
                 let level = self.core.level_of(var);
                 self.core.backtrack(level.saturating_sub(1));
-                self.late.extend((level == 0).then_some(lit));
+                if level == 0 {
+                    self.late.push(lit);
+                }
             }
             if signs == Signs::NE {
                 self.split_disequation(var, poly);
@@ -95,6 +107,7 @@ impl<'a> Search<'a> {
         while !self.core.is_contradictory() {
             spend(50)?;
             if let Some(conflict) = self.propagate()? {
+                self.conflicts += 1;
                 self.restarts.on_conflict();
                 self.core.resolve(&conflict);
             } else if !self.core.is_settled() {
@@ -102,7 +115,9 @@ impl<'a> Search<'a> {
             } else if self.restarts.take_due() {
                 self.restart();
             } else {
-                match (self.core.next_assumption(assumptions), self.core.most_active()) {
+                let assumption = self.core.next_assumption(assumptions);
+                let most_active = self.core.most_active();
+                match (assumption, most_active) {
                     (Err(failed), _) => return Ok(Err(failed)),
                     (Ok(Some(assumption)), _) => self.core.decide(assumption),
                     (Ok(None), Some(var)) => self.core.decide(self.phase(var)),
@@ -119,14 +134,19 @@ impl<'a> Search<'a> {
     }
 
     fn restart(&mut self) {
+        log::debug!("restart after {} conflicts", self.conflicts);
         self.core.backtrack(0);
         self.core.reduce_if_due();
-        let Some((exchange, subscription)) = &mut self.exchange else { return drop(self.core.take_learned_pairs()) };
+        let Some(exchange) = self.exchange else {
+            // Nobody reads them, and they must not pile up.
+            self.core.take_learned_pairs();
+            return;
+        };
         let shared = |lit: Lit| (lit.var().index() < self.cnf.meanings.len()).then_some(lit);
-        for clause in exchange.trade_clauses(subscription, &mut self.core, shared) {
+        for clause in exchange.trade_clauses(&mut self.subscription, &mut self.core, shared) {
             self.core.add_clause(&clause);
         }
-        for Constraint { poly, signs } in exchange.new_bounds(subscription) {
+        for Constraint { poly, signs } in exchange.new_bounds(&mut self.subscription) {
             let bound = self.literal(&poly, signs);
             self.core.add_clause(&[bound]);
         }
@@ -137,15 +157,23 @@ impl<'a> Search<'a> {
         if let Some(conflict) = self.core.propagate() {
             return Ok(Some(conflict));
         }
-        let negated = |conflict: Vec<Lit>| conflict.into_iter().map(|lit| !lit).collect();
         while let Some(lit) = self.late.pop().or_else(|| self.core.next_for_theory()) {
             checkpoint()?;
             if self.wanted[lit.index()]
                 && let Err(conflict) = self.theory.assert(lit, &mut self.core)
             {
-                return Ok(Some(negated(conflict)));
+                return Ok(Some(self.clause_against(conflict)));
             }
         }
-        Ok(if self.core.is_settled() { self.theory.simplex.check()?.map(negated) } else { None })
+        if !self.core.is_settled() {
+            return Ok(None);
+        }
+        let conflict = self.theory.simplex.check()?;
+        Ok(conflict.map(|conflict| self.clause_against(conflict)))
+    }
+
+    fn clause_against(&self, conflict: Conflict) -> Vec<Lit> {
+        log::trace!("conflict: {}", readable::conjunction(conflict.iter().map(|&lit| self.theory.describe(lit))));
+        conflict.into_iter().map(|lit| !lit).collect()
     }
 }

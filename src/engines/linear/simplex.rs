@@ -5,17 +5,17 @@
 //! that is not basic is within its bounds, and undoing bounds only weakens them, so that stays so.
 //! A row is left out only while its slack is basic, when no other row has it.
 
-mod checks;
-
 use super::delta::Delta;
 use super::tableau::{Column, Row, Sum, Tableau};
-use crate::algebra::{Int, Rat};
+use crate::algebra::{Int, Map, Rat};
 use crate::sat::Lit;
 use crate::scheduler::{Step, charge, self_check, spend};
 
-/// After so many pivots in one check, Bland's rule takes over and ensures an end.
+/// After so many pivots in one check, Bland's rule takes over and ensures an end. Until then short rows
+/// and rare columns are preferred, which keeps the tableau sparse but may cycle.
 const PIVOTS_BEFORE_BLAND: usize = 1000;
-/// How often the row of an unbounded slack is updated before it is left out.
+/// How often the row of an unbounded slack is updated before it is left out. Keeping a row costs
+/// each update, and bringing it back costs a substitution for each of its basic columns.
 const IDLE_UPDATES: u8 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,8 +49,10 @@ struct State {
     bounds: [Option<Bound>; 2],
     /// Empty but for a slack.
     definition: Sum,
+    /// Whether it is a slack whose row is left out, so that `value` is out of date.
     dormant: bool,
     idle_updates: u8,
+    /// Whether it is among the simplex's `suspects`.
     suspect: bool,
 }
 
@@ -76,13 +78,21 @@ fn power_of_two_within(limit: &Rat) -> Rat {
 /// True literals that cannot all hold.
 pub(super) type Conflict = Vec<Lit>;
 
+/// The bound that a column had before one was set at `level`.
+struct Undo {
+    level: u32,
+    column: Column,
+    side: Side,
+    old: Option<Bound>,
+}
+
 #[derive(Default)]
 pub(super) struct Simplex {
     tableau: Tableau,
     states: Vec<State>,
     /// The basic columns that may be out of bounds.
     suspects: Vec<Column>,
-    undo: Vec<(u32, Column, Side, Option<Bound>)>,
+    undo: Vec<Undo>,
 }
 
 impl Simplex {
@@ -107,10 +117,9 @@ impl Simplex {
         }
         charge(30 * state.definition.len());
         let mut value = Delta::default();
-        state
-            .definition
-            .iter()
-            .for_each(|(part, factor)| value.add_multiple(&factor.clone().into(), &self.states[part.index()].value));
+        for (part, factor) in &state.definition {
+            value.add_multiple(&factor.clone().into(), &self.states[part.index()].value);
+        }
         value
     }
 
@@ -120,8 +129,8 @@ impl Simplex {
         if self.bound(column, side).is_some_and(|old| !side.is_beyond(&old.value, &bound.value)) {
             return Ok(false);
         }
-        if let Some(other) =
-            self.bound(column, side.flipped_if(true)).filter(|other| side.is_beyond(&other.value, &bound.value))
+        if let Some(other) = self.bound(column, side.flipped_if(true))
+            && side.is_beyond(&other.value, &bound.value)
         {
             return Err(vec![other.reason, bound.reason]);
         }
@@ -137,13 +146,15 @@ impl Simplex {
             }
         }
         let state = &mut self.states[column.index()];
-        (state.dormant, state.idle_updates) = (false, 0);
-        self.undo.push((level, column, side, state.bounds[side as usize].replace(bound)));
+        state.dormant = false;
+        state.idle_updates = 0;
+        let old = state.bounds[side as usize].replace(bound);
+        self.undo.push(Undo { level, column, side, old });
         Ok(true)
     }
 
     pub fn backtrack(&mut self, level: u32) {
-        while let Some((_, column, side, old)) = self.undo.pop_if(|entry| entry.0 > level) {
+        while let Some(Undo { column, side, old, .. }) = self.undo.pop_if(|undo| undo.level > level) {
             self.states[column.index()].bounds[side as usize] = old;
         }
     }
@@ -173,7 +184,9 @@ impl Simplex {
                 }
             }
         }
-        idle.into_iter().for_each(|slack| self.tableau.remove_row(slack));
+        for slack in idle {
+            self.tableau.remove_row(slack);
+        }
         self.states[column.index()].value.add_multiple(&Rat::ONE, amount);
     }
 
@@ -186,34 +199,51 @@ impl Simplex {
                 state.suspect = state.violated_side().is_some();
                 state.suspect
             });
-            let is_careful = pivots >= PIVOTS_BEFORE_BLAND;
-            let rows = self.suspects.iter().filter_map(|&column| self.tableau.row(column));
-            let Some(row) = rows.min_by_key(|row| (if is_careful { 0 } else { row.sum.len() }, row.basic)) else {
-                break;
-            };
-            let (leaving, state) = (row.basic, &self.states[row.basic.index()]);
+            let follows_bland = pivots >= PIVOTS_BEFORE_BLAND;
+            let Some(row) = self.leaving_row(follows_bland) else { break };
+            let leaving = row.basic;
+            let state = &self.states[leaving.index()];
             let side = state.violated_side().expect("the column is out of bounds");
             let target = self.bound(leaving, side).expect("a violated side has a bound");
             charge(25 * row.sum.len());
-            let obstacles = row.sum.iter().map(|(column, factor)| {
-                let obstacle = self.bound(*column, side.flipped_if(factor.sign().is_gt()));
-                (*column, obstacle.filter(|bound| bound.value == self.states[column.index()].value))
-            });
-            let cost = |column: Column| (!self.states[column.index()].is_free(), self.tableau.rows_with(column).len());
-            let movable = obstacles.clone().filter(|entry| entry.1.is_none()).map(|entry| entry.0);
-            let Some(entering) = movable.min_by_key(|&column| ((!is_careful).then(|| cost(column)), column)) else {
+            let Some(entering) = self.entering_column(row, side, follows_bland) else {
                 // Every column of the row is at the bound that helps most, and that is not enough.
                 self_check("a conflict's bounds add up to a contradiction", || Ok(self.is_refutation(row, side)));
-                return Ok(Some(
-                    obstacles.filter_map(|entry| entry.1).chain([target]).map(|bound| bound.reason).collect(),
-                ));
+                let obstacles = row.sum.iter().filter_map(|(column, factor)| self.obstacle(*column, factor, side));
+                return Ok(Some(obstacles.chain([target]).map(|bound| bound.reason).collect()));
             };
-            self.shift(entering, &(&target.value - &state.value).scaled(&(&Rat::ONE / &row.rate(entering))));
+            let shortfall = &target.value - &state.value;
+            self.shift(entering, &shortfall.scaled(&(&Rat::ONE / &row.rate(entering))));
             self.tableau.pivot(leaving, entering)?;
             self.suspect(entering);
         }
         self_check("the values satisfy all bounds and definitions", || Ok(self.is_solved()));
         Ok(None)
+    }
+
+    /// The shortest row whose basic column is out of bounds, or by Bland's rule the first.
+    fn leaving_row(&self, follows_bland: bool) -> Option<&Row> {
+        let rows = self.suspects.iter().filter_map(|&column| self.tableau.row(column));
+        if follows_bland { rows.min_by_key(|row| row.basic) } else { rows.min_by_key(|row| (row.sum.len(), row.basic)) }
+    }
+
+    /// A column that can bring the row back from beyond `side`: an unbounded one in few rows if there
+    /// is one, or by Bland's rule the first.
+    fn entering_column(&self, row: &Row, side: Side, follows_bland: bool) -> Option<Column> {
+        let movable = row.sum.iter().filter(|(column, factor)| self.obstacle(*column, factor, side).is_none());
+        let movable = movable.map(|&(column, _)| column);
+        if follows_bland {
+            return movable.min();
+        }
+        movable.min_by_key(|&column| {
+            (!self.states[column.index()].is_free(), self.tableau.rows_with(column).len(), column)
+        })
+    }
+
+    /// The bound that keeps a column, with `factor` in a row, from bringing that back from beyond `side`.
+    fn obstacle(&self, column: Column, factor: &Int, side: Side) -> Option<&Bound> {
+        let bound = self.bound(column, side.flipped_if(factor.sign().is_gt()))?;
+        (bound.value == self.states[column.index()].value).then_some(bound)
     }
 
     /// The largest power of two, up to 1, at which as the infinitesimal every bound still holds.
@@ -234,5 +264,35 @@ impl Simplex {
             }
         }
         small
+    }
+}
+
+/// The plain methods behind the self-checks. They trust the definitions, not the tableau.
+impl Simplex {
+    /// Farkas's lemma, for a row whose basic column is beyond its bound on `side`: with the row's
+    /// coefficients the columns add up to zero, while their bounds keep the sum away from zero.
+    fn is_refutation(&self, row: &Row, side: Side) -> bool {
+        let mut coefficients: Map<Column, Int> = Map::default();
+        let mut bound_of_sum = Delta::default();
+        for (column, factor) in row.sum.iter().chain([&(row.basic, -&row.scale)]) {
+            let itself = [(*column, Int::ONE)];
+            let definition = self.definition(*column);
+            for (part, weight) in if definition.is_empty() { &itself[..] } else { definition } {
+                coefficients.entry(*part).or_insert(Int::ZERO).add_product(factor, weight);
+            }
+            let Some(bound) = self.bound(*column, side.flipped_if(factor.sign().is_gt())) else { return false };
+            bound_of_sum.add_multiple(&Rat::from(factor.clone()), &bound.value);
+        }
+        coefficients.values().all(Int::is_zero) && side.is_beyond(&bound_of_sum, &Delta::default())
+    }
+
+    fn is_solved(&self) -> bool {
+        self.states.iter().filter(|state| !state.is_free()).all(|state| {
+            let mut defined = Delta::default();
+            for (part, weight) in &state.definition {
+                defined.add_multiple(&Rat::from(weight.clone()), &self.states[part.index()].value);
+            }
+            state.violated_side().is_none() && (state.definition.is_empty() || defined == state.value)
+        })
     }
 }

@@ -37,21 +37,24 @@ impl Row {
 
     /// Puts in `other` for its basic column, and reports each column that comes or goes.
     fn substitute(&mut self, other: &Self, spare: &mut Sum, mut on_change: impl FnMut(Column, bool)) {
-        let factor = self.sum.remove(self.place(other.basic)).1;
+        let (_, factor) = self.sum.remove(self.place(other.basic));
         let common = factor.gcd(&other.scale);
-        let (own_factor, factor) = (other.scale.div_exact(&common), factor.div_exact(&common));
+        let multiplier = other.scale.div_exact(&common);
+        let factor = factor.div_exact(&common);
         let words = 1 + self.scale.words() + other.scale.words() + factor.words();
         charge(40 + 12 * words * words.min(3) * (self.sum.len() + other.sum.len()));
-        if !own_factor.is_one() {
-            self.scale *= &own_factor;
-            self.sum.iter_mut().for_each(|entry| entry.1 *= &own_factor);
+        if !multiplier.is_one() {
+            self.scale *= &multiplier;
+            for (_, coefficient) in &mut self.sum {
+                *coefficient *= &multiplier;
+            }
         }
-        let mut own = self.sum.drain(..).peekable();
+        let mut entries = self.sum.drain(..).peekable();
         for (column, coefficient) in &other.sum {
-            while let Some(entry) = own.next_if(|entry| entry.0 < *column) {
+            while let Some(entry) = entries.next_if(|entry| entry.0 < *column) {
                 spare.push(entry);
             }
-            if let Some(mut entry) = own.next_if(|entry| entry.0 == *column) {
+            if let Some(mut entry) = entries.next_if(|entry| entry.0 == *column) {
                 entry.1.add_product(&factor, coefficient);
                 if entry.1.is_zero() { on_change(*column, false) } else { spare.push(entry) }
             } else {
@@ -59,15 +62,25 @@ impl Row {
                 spare.push((*column, &factor * coefficient));
             }
         }
-        spare.extend(own);
+        spare.extend(entries);
         std::mem::swap(&mut self.sum, spare);
-        let content = self
-            .sum
-            .iter()
-            .try_fold(self.scale.clone(), |content, entry| (!content.is_one()).then(|| content.gcd(&entry.1)));
-        if let Some(content) = content.filter(|content| !content.is_one()) {
-            self.scale = self.scale.div_exact(&content);
-            self.sum.iter_mut().for_each(|entry| entry.1 = entry.1.div_exact(&content));
+        self.remove_content();
+    }
+
+    fn remove_content(&mut self) {
+        let mut content = self.scale.clone();
+        for (_, coefficient) in &self.sum {
+            if content.is_one() {
+                break;
+            }
+            content = content.gcd(coefficient);
+        }
+        if content.is_one() {
+            return;
+        }
+        self.scale = self.scale.div_exact(&content);
+        for (_, coefficient) in &mut self.sum {
+            *coefficient = coefficient.div_exact(&content);
         }
     }
 }
@@ -75,10 +88,12 @@ impl Row {
 #[derive(Default)]
 pub(super) struct Tableau {
     rows: Vec<Row>,
+    /// The places in `rows` that may be used again.
     vacant: Vec<u32>,
     row_of: Vec<Option<u32>>,
     /// For each column, the rows whose sums have it.
     users: Vec<Vec<u32>>,
+    /// An empty buffer, which saves an allocation in each substitution.
     spare: Sum,
 }
 
@@ -109,7 +124,9 @@ impl Tableau {
             row.substitute(&self.rows[other as usize], &mut self.spare, |_, _| ());
         }
         let number = self.vacant.pop().unwrap_or(self.rows.len() as u32);
-        row.sum.iter().for_each(|entry| self.users[entry.0.index()].push(number));
+        for (column, _) in &row.sum {
+            self.users[column.index()].push(number);
+        }
         self.row_of[basic.index()] = Some(number);
         match self.rows.get_mut(number as usize) {
             Some(vacant) => *vacant = row,
@@ -119,7 +136,9 @@ impl Tableau {
 
     pub fn remove_row(&mut self, basic: Column) {
         let number = self.row_of[basic.index()].take().expect("the column is basic");
-        self.rows[number as usize].sum.drain(..).for_each(|entry| forget(&mut self.users[entry.0.index()], number));
+        for (column, _) in self.rows[number as usize].sum.drain(..) {
+            forget(&mut self.users[column.index()], number);
+        }
         self.vacant.push(number);
     }
 
@@ -127,11 +146,14 @@ impl Tableau {
     pub fn pivot(&mut self, leaving: Column, entering: Column) -> Step {
         let number = self.row_of[leaving.index()].take().expect("the leaving column is basic");
         let old = &mut self.rows[number as usize];
-        let (place, mut sum) = (old.place(entering), std::mem::take(&mut old.sum));
-        let coefficient = sum.remove(place).1;
+        let place = old.place(entering);
+        let mut sum = std::mem::take(&mut old.sum);
+        let (_, coefficient) = sum.remove(place);
         sum.insert(sum.partition_point(|entry| entry.0 < leaving), (leaving, -&old.scale));
         if coefficient.sign().is_gt() {
-            sum.iter_mut().for_each(|entry| entry.1 = -&entry.1);
+            for (_, factor) in &mut sum {
+                *factor = -&*factor;
+            }
         }
         let row = Row { basic: entering, scale: coefficient.abs(), sum };
         self.users[leaving.index()].push(number);
@@ -142,7 +164,8 @@ impl Tableau {
                 if comes { users.push(other) } else { forget(users, other) }
             });
         }
-        (self.rows[number as usize], self.row_of[entering.index()]) = (row, Some(number));
+        self.rows[number as usize] = row;
+        self.row_of[entering.index()] = Some(number);
         Ok(())
     }
 }

@@ -185,14 +185,14 @@ fn a_new_disequation_is_split() {
 }
 
 /// Literals that give every monomial its value at a point.
-fn pinned_to(point: &Point, search: &mut Search) -> Vec<Lit> {
+fn values_at(point: &Point, search: &mut Search) -> Vec<Lit> {
     let monomials: Vec<Monomial> = search.theory.monomials.keys().cloned().collect();
-    let pin = |monomial: Monomial| {
+    let equation = |monomial: Monomial| {
         let term = Poly::term(Int::ONE, monomial);
         let value = point.quotient(&term, &Poly::one()).unwrap().as_rational().unwrap().clone();
         search.literal(&(&term.scale(value.denominator()) - &Poly::constant(value.numerator().clone())), Signs::EQ)
     };
-    monomials.into_iter().map(pin).collect()
+    monomials.into_iter().map(equation).collect()
 }
 
 #[test]
@@ -214,14 +214,14 @@ fn lemmas_cut_off_no_point() {
         for _ in 0..8 {
             assert_eq!(search.solve(&[]), Ok(Ok(())), "round {round}");
             let values = search.theory.values();
-            let needed = proposal(&problem.cnf, &search.core).1;
+            let needed = Proposal::of(&problem.cnf, &search.core).constraints;
             lemmas::refine(&mut search, &values, &needed, &needed.iter().collect::<Vec<_>>()).unwrap();
         }
         lemmas += search.lemmas;
         let others = (0..20).map(|_| grid_point(&mut random, 3));
         for point in others.chain([planted]) {
             if constraints.iter().all(|constraint| constraint.holds(&point).unwrap()) {
-                let assumptions = pinned_to(&point, &mut search);
+                let assumptions = values_at(&point, &mut search);
                 search.core.backtrack(0);
                 assert_eq!(search.solve(&assumptions), Ok(Ok(())), "round {round}");
             }

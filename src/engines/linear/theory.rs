@@ -3,7 +3,9 @@
 use super::delta::Delta;
 use super::simplex::{Bound, Conflict, Side, Simplex};
 use super::tableau::{Column, Sum};
-use crate::algebra::{Int, Map, Monomial, Poly, Rat, Sign, Signs};
+use super::values::Values;
+use crate::algebra::{Int, Map, Monomial, Rat, Sign, Signs};
+use crate::engines::readable;
 use crate::formula::Constraint;
 use crate::sat::{BoolVar, Core, Lit};
 use crate::scheduler::charge;
@@ -59,7 +61,9 @@ impl Theory {
         }
         let column = self.new_column(sum.clone());
         if sum.len() <= LONGEST_PROPAGATED_SUM {
-            sum.iter().for_each(|entry| self.sums_with[entry.0.index()].push(column));
+            for (part, _) in &sum {
+                self.sums_with[part.index()].push(column);
+            }
         }
         self.slacks.insert(sum, column);
         column
@@ -74,7 +78,7 @@ impl Theory {
         let content = terms.clone().fold(Int::ZERO, |content, term| content.gcd(&term.coefficient));
         let mut sum: Sum =
             terms.map(|term| (self.column(&term.monomial), term.coefficient.div_exact(&content))).collect();
-        sum.sort_unstable_by_key(|entry| entry.0);
+        sum.sort_unstable_by_key(|&(column, _)| column);
         let column = if let [(only, _)] = sum[..] { only } else { self.slack(sum) };
         let atom = Atom { column, value: Rat::new(&-&poly.constant_term(), &content), signs: *signs };
         *self.known.entry(atom).or_insert_with_key(|atom| {
@@ -106,7 +110,9 @@ impl Theory {
             let value = Delta::new(&value, if signs.allows(Sign::Equal) { 0 } else { inward });
             if self.simplex.tighten(column, side, Bound { value: value.clone(), reason: lit }, core.level())? {
                 self.settle(column, side, &value, core, || vec![lit]);
-                self.sums_with[column.index()].iter().for_each(|&slack| self.propagate(slack, column, side, core));
+                for &slack in &self.sums_with[column.index()] {
+                    self.propagate(slack, column, side, core);
+                }
             }
         }
         Ok(())
@@ -118,7 +124,10 @@ impl Theory {
         charge(12 * self.atoms_on[column.index()].len());
         let inward = if side == Side::Lower { Signs::GT } else { Signs::LT };
         for &var in &self.atoms_on[column.index()] {
-            let Some(atom) = self.get(var).filter(|_| core.assigned(var).is_none()) else { continue };
+            if core.assigned(var).is_some() {
+                continue;
+            }
+            let Some(atom) = self.get(var) else { continue };
             let sign = atom.sign_at(bound);
             if inward.allows(sign) || sign.is_eq() && atom.signs == inward.scaled(Sign::Less) {
                 core.imply(var.is(atom.signs == inward), causes());
@@ -131,54 +140,41 @@ impl Theory {
     fn propagate(&self, slack: Column, changed: Column, side: Side, core: &mut Core) {
         charge(25);
         let sum = self.simplex.definition(slack);
-        let side = side.flipped_if(sum.iter().any(|entry| entry.0 == changed && entry.1.sign().is_lt()));
+        let side = side.flipped_if(sum.iter().any(|(part, factor)| *part == changed && factor.sign().is_lt()));
         let bounds = sum.iter().map(|(part, factor)| self.simplex.bound(*part, side.flipped_if(factor.sign().is_lt())));
-        if bounds.clone().all(|bound| bound.is_some())
-            && self.atoms_on[slack.index()].iter().any(|&var| core.assigned(var).is_none())
-        {
-            charge(60 * sum.len());
-            let mut total = Delta::default();
-            bounds
-                .clone()
-                .flatten()
-                .zip(sum)
-                .for_each(|(bound, entry)| total.add_multiple(&entry.1.clone().into(), &bound.value));
-            self.settle(slack, side, &total, core, || bounds.clone().flatten().map(|bound| bound.reason).collect());
+        let is_bounded = bounds.clone().all(|bound| bound.is_some());
+        if !is_bounded || self.atoms_on[slack.index()].iter().all(|&var| core.assigned(var).is_some()) {
+            return;
         }
+        charge(60 * sum.len());
+        let bounds = bounds.flatten();
+        let mut total = Delta::default();
+        for (bound, (_, factor)) in bounds.clone().zip(sum) {
+            total.add_multiple(&factor.clone().into(), &bound.value);
+        }
+        self.settle(slack, side, &total, core, || bounds.clone().map(|bound| bound.reason).collect());
     }
 
     pub fn values(&self) -> Values {
         let small = self.simplex.small_enough();
         charge(100 * self.monomials.len());
-        Values(
-            self.monomials
-                .iter()
-                .map(|(monomial, &column)| (monomial.clone(), self.simplex.value(column).at(&small)))
-                .collect(),
-        )
-    }
-}
-
-/// A solution of the linearised problem: a value for each monomial, right or wrong.
-pub(super) struct Values(pub Map<Monomial, Rat>);
-
-impl Values {
-    /// `None` if the polynomial has a monomial without a column.
-    pub fn of(&self, poly: &Poly) -> Option<Rat> {
-        charge(80 * poly.terms().len());
-        poly.terms().iter().try_fold(Rat::ZERO, |sum, term| {
-            let coefficient = Rat::from(term.coefficient.clone());
-            Some(&sum + &if term.monomial.is_one() { coefficient } else { &coefficient * self.0.get(&term.monomial)? })
-        })
+        let value = |column| self.simplex.value(column).at(&small);
+        Values::new(self.monomials.iter().map(|(monomial, &column)| (monomial.clone(), value(column))).collect())
     }
 
-    pub fn variables(&self) -> impl Iterator<Item = (crate::algebra::Var, Rat)> {
-        self.0.iter().filter_map(|(monomial, value)| Some((monomial.as_variable()?, value.clone())))
+    /// What a literal says, for the log.
+    pub fn describe(&self, lit: Lit) -> String {
+        let Some(Atom { column, value, signs }) = self.get(lit.var()) else { return format!("{lit:?}") };
+        let signs = if lit.is_positive() { *signs } else { !*signs };
+        format!("{} {} {value}", self.describe_column(*column), signs.symbol())
     }
 
-    pub fn point(&self) -> crate::scheduler::Step<crate::algebra::Point> {
-        let mut point = crate::algebra::Point::default();
-        self.variables().try_for_each(|(var, value)| point.set_rational(var, value))?;
-        Ok(point)
+    fn describe_column(&self, column: Column) -> String {
+        let definition = self.simplex.definition(column);
+        if !definition.is_empty() {
+            return readable::sum(definition.iter().map(|(part, factor)| (factor, self.describe_column(*part))));
+        }
+        let entry = self.monomials.iter().find(|&(_, &other)| other == column);
+        entry.map_or_else(String::new, |(monomial, _)| readable::monomial(monomial))
     }
 }
