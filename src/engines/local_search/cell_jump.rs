@@ -1,21 +1,41 @@
 //! Local search with weighted clauses, whose moves jump along one axis into a cell where a false
 //! literal holds (Li, Xia and Zhao 2023). Values stay rational and short.
 
-use crate::algebra::{Excluded, Int, Point, Power, Rat, Real, Var};
+use crate::algebra::{Excluded, Int, Point, Poly, Power, Rat, Real, Var};
 use crate::engines::{Attempt, Problem};
 use crate::sat::{BoolVar, Cnf, Lit, Meaning};
-use crate::scheduler::{Random, Step, count, spend};
+use crate::scheduler::{Random, Step, charge, count, spend};
 
+/// A value is computed from the others, so without a limit they grow, and every step gets slower.
 const LONGEST_VALUE_BITS: u64 = 80;
+/// A step takes the best of so many moves. More make it better, and slower.
 const MOVES_TRIED: usize = 24;
+/// The length of the first runs. Each round of starts adds as much again, so that long walks get a turn.
 const STEPS_PER_RUN: u64 = 3000;
-/// A variable that has moved rests for a few steps.
+/// A variable that has moved rests for up to so many steps, so that the move is not undone at once.
 const TABU_STEPS: u64 = 3;
+/// One in so many steps at a local minimum is a random move, which breaks cycles that weights do not.
+const SHAKE_ODDS: u32 = 8;
+/// The runs take these in turn.
+const STARTS: [Start; 4] = [Start::Within(0), Start::Ones, Start::Within(1), Start::Within(2)];
+
+/// The values that a run starts from, as far as unit constraints allow.
+#[derive(Clone, Copy)]
+enum Start {
+    Ones,
+    /// Random integers up to this size.
+    Within(i64),
+}
 
 #[derive(Clone)]
 enum Move {
     Flip(BoolVar),
     Jump(Var, Real),
+}
+
+struct Candidate {
+    change: Move,
+    gain: i64,
 }
 
 struct Walk<'a> {
@@ -39,45 +59,52 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn new(cnf: &'a Cnf, seed: u64) -> Step<Self> {
-        let dimension =
-            cnf.atoms().filter_map(|atom| atom.1.poly.main_variable()).max().map_or(0, |last| last.index() + 1);
-        let (mut clauses_with, mut atoms_with) =
-            (vec![Vec::new(); 2 * cnf.meanings.len()], vec![Vec::new(); dimension]);
+    fn new(problem: &'a Problem) -> Step<Self> {
+        let cnf = &problem.cnf;
+        let dimension = problem.dimension();
+        let mut clauses_with = vec![Vec::new(); 2 * cnf.meanings.len()];
         for (number, clause) in cnf.clauses.iter().enumerate() {
-            clause.iter().for_each(|lit| clauses_with[lit.index()].push(number));
+            for lit in clause {
+                clauses_with[lit.index()].push(number);
+            }
         }
-        cnf.atoms().for_each(|(atom, own)| own.poly.variables().for_each(|var| atoms_with[var.index()].push(atom)));
-        let (point, mut forbidden) = (Point::default(), vec![Excluded::default(); dimension]);
+        let mut atoms_with = vec![Vec::new(); dimension];
+        for (atom, constraint) in cnf.atoms() {
+            for var in constraint.poly.variables() {
+                atoms_with[var.index()].push(atom);
+            }
+        }
+        let point = Point::default();
+        let mut forbidden = vec![Excluded::default(); dimension];
         for unit in cnf.units() {
             if let [Power { var, .. }] = *unit.poly.degrees() {
                 forbidden[var.index()].add_all(point.line(&unit.poly, var)?.spans(!unit.signs), &())?;
             }
         }
-        let (truths, true_literals, weights, suspects, is_suspect) = Default::default();
-        let (random, rests_until) = (Random::with_seed(seed), vec![0; dimension]);
         Ok(Self {
             cnf,
-            random,
+            random: Random::with_seed(problem.options.seed),
             point,
-            truths,
+            truths: Vec::new(),
             clauses_with,
             atoms_with,
             forbidden,
-            true_literals,
-            weights,
-            suspects,
-            is_suspect,
-            rests_until,
+            true_literals: Vec::new(),
+            weights: Vec::new(),
+            suspects: Vec::new(),
+            is_suspect: Vec::new(),
+            rests_until: vec![0; dimension],
             step: 0,
         })
     }
 
-    fn restart(&mut self, run: u64) -> Step {
+    fn restart(&mut self, start: Start) -> Step {
         for var in (0..self.atoms_with.len()).map(Var::at) {
-            let spread = [0, 1, 1, 2][run as usize % 4];
-            let start = if run % 4 == 1 { 1 } else { self.random.i64(-spread..=spread) };
-            let value = self.forbidden[var.index()].nearest_left(&start.into())?;
+            let target = match start {
+                Start::Ones => 1,
+                Start::Within(size) => self.random.i64(-size..=size),
+            };
+            let value = self.forbidden[var.index()].nearest_left(&target.into())?;
             self.point.set(var, &value.filter(|value| value.as_rational().is_some()).unwrap_or(Real::ZERO))?;
         }
         let truth =
@@ -87,21 +114,23 @@ impl<'a> Walk<'a> {
         self.true_literals =
             self.cnf.clauses.iter().map(|clause| clause.iter().filter(is_true).count() as u32).collect();
         let clauses = self.cnf.clauses.len();
-        (self.weights, self.is_suspect, self.suspects) =
-            (vec![1; clauses], vec![true; clauses], (0..clauses).collect());
+        self.weights = vec![1; clauses];
+        self.is_suspect = vec![true; clauses];
+        self.suspects = (0..clauses).collect();
         Ok(())
     }
 
     /// The weight of the clauses that become true, less that of those that become false.
     fn flip(&mut self, var: BoolVar) -> i64 {
         self.truths[var.index()] ^= true;
-        let (lit, mut gain) = (var.is(self.truths[var.index()]), 0);
-        crate::scheduler::charge(
-            20 + 6 * (self.clauses_with[lit.index()].len() + self.clauses_with[(!lit).index()].len()),
-        );
+        let lit = var.is(self.truths[var.index()]);
+        let mut gain = 0;
+        charge(20 + 6 * (self.clauses_with[lit.index()].len() + self.clauses_with[(!lit).index()].len()));
         for &clause in &self.clauses_with[lit.index()] {
             self.true_literals[clause] += 1;
-            gain += if self.true_literals[clause] == 1 { self.weights[clause] } else { 0 };
+            if self.true_literals[clause] == 1 {
+                gain += self.weights[clause];
+            }
         }
         for &clause in &self.clauses_with[(!lit).index()] {
             self.true_literals[clause] -= 1;
@@ -116,17 +145,17 @@ impl<'a> Walk<'a> {
     }
 
     /// Makes a move, and takes it back unless it is to be kept. Returns its gain.
-    fn make(&mut self, step: &Move, keep: bool) -> Step<i64> {
+    fn make(&mut self, change: &Move, keep: bool) -> Step<i64> {
         let mut flipped = Vec::new();
-        match step {
+        match change {
             Move::Flip(var) => flipped.push(*var),
             Move::Jump(var, value) => {
                 let old = self.point.value(*var).clone();
                 self.point.set(*var, value)?;
                 spend(150 + 30 * self.atoms_with[var.index()].len())?;
                 for &atom in &self.atoms_with[var.index()] {
-                    if let Meaning::Atom(own) = &self.cnf.meanings[atom.index()]
-                        && own.holds(&self.point)? != self.truths[atom.index()]
+                    if let Meaning::Atom(constraint) = &self.cnf.meanings[atom.index()]
+                        && constraint.holds(&self.point)? != self.truths[atom.index()]
                     {
                         flipped.push(atom);
                     }
@@ -139,14 +168,23 @@ impl<'a> Walk<'a> {
             }
         }
         let gain = flipped.iter().map(|&var| self.flip(var)).sum();
-        flipped.into_iter().filter(|_| !keep).for_each(|var| _ = self.flip(var));
+        if !keep {
+            for var in flipped {
+                self.flip(var);
+            }
+        }
         Ok(gain)
+    }
+
+    fn random_variable(&mut self, poly: &Poly) -> Var {
+        let degrees = poly.degrees();
+        degrees[self.random.usize(..degrees.len())].var
     }
 
     /// A move that makes a literal true, by one of its variables chosen at random.
     fn propose(&mut self, lit: Lit) -> Step<Option<Move>> {
         let Some(constraint) = self.cnf.constraint(lit) else { return Ok(Some(Move::Flip(lit.var()))) };
-        let var = constraint.poly.degrees()[self.random.usize(..constraint.poly.degrees().len())].var;
+        let var = self.random_variable(&constraint.poly);
         if self.rests_until[var.index()] > self.step {
             return Ok(None);
         }
@@ -157,28 +195,55 @@ impl<'a> Walk<'a> {
             Some(now) if self.random.bool() => excluded.nearest_left(now)?,
             _ => excluded.simplest_left()?,
         };
-        Ok(value
-            .filter(|value| value.as_rational().is_some_and(|value| value.bits() <= LONGEST_VALUE_BITS))
-            .map(|value| Move::Jump(var, value)))
+        let is_short = |value: &Real| value.as_rational().is_some_and(|value| value.bits() <= LONGEST_VALUE_BITS);
+        Ok(value.filter(is_short).map(|value| Move::Jump(var, value)))
     }
 
     /// Where no single move helps a literal, one of its variables takes a small value at random.
     fn shake(&mut self, lit: Lit) -> Step<Option<Move>> {
         let Some(constraint) = self.cnf.constraint(lit) else { return Ok(None) };
-        let var = constraint.poly.degrees()[self.random.usize(..constraint.poly.degrees().len())].var;
+        let var = self.random_variable(&constraint.poly);
         let target = Rat::new(&self.random.i64(-2..=4).into(), &Int::from(self.random.i64(1..=2)));
-        Ok(self.forbidden[var.index()]
-            .nearest_left(&target)?
-            .filter(|value| value.as_rational().is_some())
-            .map(|value| Move::Jump(var, value)))
+        let value = self.forbidden[var.index()].nearest_left(&target)?;
+        Ok(value.filter(|value| value.as_rational().is_some()).map(|value| Move::Jump(var, value)))
     }
 
+    /// A random literal of one of the first suspects, which must be false.
     fn false_literal(&mut self, among: usize) -> Option<Lit> {
         let clause = self.suspects[self.random.usize(..among)];
         self.random.choice(&self.cnf.clauses[clause]).copied()
     }
 
-    /// Whether all clauses hold.
+    /// The best of some moves that each make one of the first suspects true.
+    fn best_move(&mut self, false_clauses: usize) -> Step<Option<Candidate>> {
+        let mut best: Option<Candidate> = None;
+        for _ in 0..MOVES_TRIED {
+            let Some(lit) = self.false_literal(false_clauses) else { continue };
+            let Some(change) = self.propose(lit)? else { continue };
+            let gain = self.make(&change, false)?;
+            if best.as_ref().is_none_or(|best| gain > best.gain) {
+                best = Some(Candidate { change, gain });
+            }
+        }
+        Ok(best)
+    }
+
+    /// The best move. At a local minimum the false clauses gain weight, and the move may be a random one.
+    fn choose_move(&mut self, false_clauses: usize) -> Step<Option<Move>> {
+        let best = self.best_move(false_clauses)?;
+        if best.as_ref().is_none_or(|best| best.gain <= 0) {
+            for &clause in &self.suspects[..false_clauses] {
+                self.weights[clause] += 1;
+            }
+            if best.is_none() || self.random.u32(..SHAKE_ODDS) == 0 {
+                let Some(lit) = self.false_literal(false_clauses) else { return Ok(None) };
+                return self.shake(lit);
+            }
+        }
+        Ok(best.map(|best| best.change))
+    }
+
+    /// Whether all clauses hold. If not, it takes one step.
     fn advance(&mut self) -> Step<bool> {
         spend(100 + 8 * self.suspects.len())?;
         self.step += 1;
@@ -186,34 +251,25 @@ impl<'a> Walk<'a> {
             self.is_suspect[clause] = self.true_literals[clause] == 0;
             self.is_suspect[clause]
         });
-        let (false_clauses, mut best) = (self.suspects.len(), None::<(i64, Move)>);
+        let false_clauses = self.suspects.len();
         if false_clauses == 0 {
             return Ok(true);
         }
-        for _ in 0..MOVES_TRIED {
-            let Some(lit) = self.false_literal(false_clauses) else { continue };
-            let Some(step) = self.propose(lit)? else { continue };
-            let gain = self.make(&step, false)?;
-            if best.as_ref().is_none_or(|best| gain > best.0) {
-                best = Some((gain, step));
-            }
+        if let Some(change) = self.choose_move(false_clauses)? {
+            self.make(&change, true)?;
         }
-        if best.as_ref().is_none_or(|best| best.0 <= 0) {
-            self.suspects[..false_clauses].iter().for_each(|&clause| self.weights[clause] += 1);
-            if best.is_none() || self.random.u32(..8) == 0 {
-                best = self.false_literal(false_clauses).map_or(Ok(None), |lit| self.shake(lit))?.map(|step| (0, step));
-            }
-        }
-        best.map_or(Ok(false), |(_, step)| self.make(&step, true).map(|_| false))
+        Ok(false)
     }
 }
 
 pub(crate) fn solve(problem: &Problem) -> Attempt {
-    let mut walk = Walk::new(&problem.cnf, problem.options.seed)?;
-    for run in 0.. {
+    let mut walk = Walk::new(problem)?;
+    for run in 0_usize.. {
         count("runs", 1);
-        walk.restart(run)?;
-        for _ in 0..STEPS_PER_RUN * (1 + run / 4) {
+        let steps = STEPS_PER_RUN * (1 + run / STARTS.len()) as u64;
+        log::debug!("run {} of up to {steps} steps", run + 1);
+        walk.restart(STARTS[run % STARTS.len()])?;
+        for _ in 0..steps {
             if walk.advance()? {
                 let model = problem.cnf.assignment(walk.point, |var| walk.truths[var.index()]);
                 return Ok(Some(problem.satisfied_by(model)));

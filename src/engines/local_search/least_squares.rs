@@ -1,15 +1,34 @@
 //! Levenberg and Marquardt's method in floating point, on how far clauses are from holding.
 //! It only suggests: every model is made exact, and checked, afterwards.
 
-use crate::algebra::{Poly, Power, Sign, Signs};
+use crate::algebra::{Poly, Power, Sign, Signs, Term};
 use crate::formula::Constraint;
 use crate::scheduler::{Step, charge, spend};
 
+/// Conjugate gradients stop after so many steps, or when the squared residual has shrunk by this factor.
+/// A rough direction will do, as the next step corrects it.
 const MOST_GRADIENT_STEPS: usize = 60;
+const GRADIENT_TOLERANCE: f64 = 1e-8;
+/// A sum of squares below this counts as zero. Each residual is then below 1e-11, not far above rounding.
 const SOLVED: f64 = 1e-22;
+/// A descent has stalled if so many steps leave more than this part of the error.
+const STALL_STEPS: usize = 20;
+const STALL_RATIO: f64 = 0.9;
+/// Damping falls after a step that helps, and rises after one that does not. The factors differ, so
+/// that it does not swing between the same two values.
+const FIRST_DAMPING: f64 = 0.1;
+const LEAST_DAMPING: f64 = 1e-14;
+const DAMPING_FALL: f64 = 5.0;
+const DAMPING_RISE: f64 = 6.0;
 
 /// Partial derivatives, each with the number of its variable.
 pub(super) type Gradient = Vec<(usize, f64)>;
+
+/// A constraint linearised at a point: one row of the Jacobian, and its right side.
+struct Row {
+    gradient: Gradient,
+    residual: f64,
+}
 
 /// A constraint in floating point, scaled so that its largest coefficient is 1.
 pub(super) struct Approximate {
@@ -31,26 +50,23 @@ impl Approximate {
 
     pub fn value(&self, at: &[f64]) -> f64 {
         charge(10 + 8 * self.coefficients.len());
-        let terms = self.poly().terms().iter().zip(&self.coefficients);
-        terms
-            .map(|(term, &coefficient)| {
-                term.monomial.powers().iter().fold(coefficient, |product, &Power { var, exponent: power }| {
-                    product * raised(at[var.index()], power)
-                })
-            })
-            .sum()
+        let value_of = |(term, &coefficient): (&Term, &f64)| {
+            let powers = term.monomial.powers().iter();
+            powers.fold(coefficient, |product, power| product * raised(at[power.var.index()], power.exponent))
+        };
+        self.poly().terms().iter().zip(&self.coefficients).map(value_of).sum()
     }
 
     pub fn gradient(&self, at: &[f64]) -> Gradient {
         charge(60 + 40 * self.coefficients.len());
         let mut gradient: Gradient = self.poly().variables().map(|var| (var.index(), 0.0)).collect();
         for (term, &coefficient) in self.poly().terms().iter().zip(&self.coefficients) {
-            for &Power { var, exponent: power } in term.monomial.powers() {
-                let factors = term.monomial.powers().iter().map(|&Power { var: other, exponent: own }| {
-                    raised(at[other.index()], own - u32::from(other == var))
-                });
-                let place = gradient.partition_point(|entry| entry.0 < var.index());
-                gradient[place].1 += coefficient * f64::from(power) * factors.product::<f64>();
+            let powers = term.monomial.powers();
+            for &Power { var, exponent } in powers {
+                let lowered =
+                    |power: &Power| raised(at[power.var.index()], power.exponent - u32::from(power.var == var));
+                let place = gradient.partition_point(|&(place, _)| place < var.index());
+                gradient[place].1 += coefficient * f64::from(exponent) * powers.iter().map(lowered).product::<f64>();
             }
         }
         gradient
@@ -58,7 +74,8 @@ impl Approximate {
 
     /// The signed distance of the value from those that are allowed, with some room to spare.
     fn residual(&self, at: &[f64], margins: Margins) -> f64 {
-        let (value, signs) = (self.value(at), self.exact.signs);
+        let value = self.value(at);
+        let signs = self.exact.signs;
         let margin = if signs.allows(Sign::Equal) { margins.weak } else { margins.strict };
         match signs & Signs::NE {
             Signs::NONE => value,
@@ -94,10 +111,8 @@ impl<'a> System<'a> {
     /// For each clause, the constraint that is nearest to holding, with its residual.
     pub fn nearest(&self, at: &[f64]) -> impl Iterator<Item = (&'a Approximate, f64)> {
         self.clauses.iter().filter_map(move |clause| {
-            clause
-                .iter()
-                .map(|own| (*own, own.residual(at, self.margins)))
-                .min_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))
+            let residuals = clause.iter().map(|&constraint| (constraint, constraint.residual(at, self.margins)));
+            residuals.min_by(|(_, a), (_, b)| a.abs().total_cmp(&b.abs()))
         })
     }
 
@@ -105,54 +120,83 @@ impl<'a> System<'a> {
         self.nearest(at).map(|(_, residual)| residual * residual).sum()
     }
 
+    /// The equations, and the inequalities that do not hold yet.
+    fn active_rows(&self, at: &[f64]) -> Vec<Row> {
+        let active =
+            self.nearest(at).filter(|(constraint, residual)| *residual != 0.0 || constraint.exact.is_equation());
+        active.map(|(constraint, residual)| Row { gradient: constraint.gradient(at), residual }).collect()
+    }
+
     /// Moves the point downhill; whether it ends where all clauses hold.
     pub fn minimize(&self, at: &mut Vec<f64>, most_steps: usize) -> Step<bool> {
-        let (mut error, mut damping, mut earlier) = (self.error(at), 0.1, f64::INFINITY);
-        for step in 0..most_steps {
-            if step % 20 == 0 && error > 0.9 * std::mem::replace(&mut earlier, error)
-                || !(SOLVED..f64::INFINITY).contains(&error)
-            {
+        let mut error = self.error(at);
+        let mut earlier_error = f64::INFINITY;
+        let mut damping = FIRST_DAMPING;
+        for number in 0..most_steps {
+            if number % STALL_STEPS == 0 {
+                if error > STALL_RATIO * earlier_error {
+                    break;
+                }
+                earlier_error = error;
+            }
+            if error < SOLVED || !error.is_finite() {
                 break;
             }
-            let active = self.nearest(at).filter(|(own, residual)| *residual != 0.0 || own.exact.is_equation());
-            let rows: Vec<(Gradient, f64)> = active.map(|(own, residual)| (own.gradient(at), residual)).collect();
-            let moved: Vec<f64> =
-                damped_step(&rows, at.len(), damping)?.iter().zip(&*at).map(|(step, x)| x - step).collect();
-            match self.error(&moved) {
-                lower if lower < error => (*at, error, damping) = (moved, lower, (damping / 5.0).max(1e-14)),
-                _ => damping *= 6.0,
+            let step = damped_step(&self.active_rows(at), at.len(), damping)?;
+            let moved: Vec<f64> = at.iter().zip(step).map(|(x, step)| x - step).collect();
+            let moved_error = self.error(&moved);
+            if moved_error < error {
+                *at = moved;
+                error = moved_error;
+                damping = (damping / DAMPING_FALL).max(LEAST_DAMPING);
+            } else {
+                damping *= DAMPING_RISE;
             }
         }
         Ok(error < SOLVED)
     }
 }
 
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+fn add_multiple(sum: &mut [f64], factor: f64, gradient: &Gradient) {
+    for &(place, slope) in gradient {
+        sum[place] += factor * slope;
+    }
+}
+
 /// Solves `(J'J + damping) step = J' residuals` by conjugate gradients.
-fn damped_step(rows: &[(Gradient, f64)], dimension: usize, damping: f64) -> Step<Vec<f64>> {
-    let dot = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
-    let add_row = |sum: &mut [f64], row: &Gradient, factor: f64| {
-        row.iter().for_each(|&(place, slope)| sum[place] += factor * slope)
-    };
-    let (mut step, mut rest) = (vec![0.0; dimension], vec![0.0; dimension]);
-    rows.iter().for_each(|(row, residual)| add_row(&mut rest, row, *residual));
-    let (mut direction, mut size) = (rest.clone(), dot(&rest, &rest));
-    let (enough, cost) = (size * 1e-8, 100 + 6 * dimension + 3 * rows.iter().map(|row| 3 + row.0.len()).sum::<usize>());
+fn damped_step(rows: &[Row], dimension: usize, damping: f64) -> Step<Vec<f64>> {
+    let mut step = vec![0.0; dimension];
+    let mut rest = vec![0.0; dimension];
+    for row in rows {
+        add_multiple(&mut rest, row.residual, &row.gradient);
+    }
+    let mut direction = rest.clone();
+    let mut size = dot(&rest, &rest);
+    let enough = size * GRADIENT_TOLERANCE;
+    let cost = 100 + 6 * dimension + 3 * rows.iter().map(|row| 3 + row.gradient.len()).sum::<usize>();
     for _ in 0..MOST_GRADIENT_STEPS {
         spend(cost)?;
         if size <= enough {
             break;
         }
         let mut image: Vec<f64> = direction.iter().map(|x| damping * x).collect();
-        rows.iter().for_each(|(row, _)| {
-            add_row(&mut image, row, row.iter().map(|&(place, slope)| slope * direction[place]).sum())
-        });
+        for Row { gradient, .. } in rows {
+            let along = gradient.iter().map(|&(place, slope)| slope * direction[place]).sum();
+            add_multiple(&mut image, along, gradient);
+        }
         let length = size / dot(&direction, &image);
         for place in 0..dimension {
             step[place] += length * direction[place];
             rest[place] -= length * image[place];
         }
         let turn = dot(&rest, &rest) / size;
-        direction.iter_mut().zip(&rest).for_each(|(x, rest)| *x = rest + turn * *x);
+        for (x, rest) in direction.iter_mut().zip(&rest) {
+            *x = rest + turn * *x;
+        }
         size *= turn;
     }
     Ok(step)

@@ -10,6 +10,7 @@ use crate::scheduler::{Step, spend};
 
 /// The most bits that the base `t` is given.
 const LARGEST_SCALE: i64 = 1 << 10;
+/// The most bits that a coordinate is given. Both limits keep a candidate cheap to evaluate.
 const LARGEST_EXPONENT: i64 = 1 << 14;
 
 /// In the linear problem, a variable stands for its exponent and its flag for a negative sign.
@@ -27,12 +28,16 @@ impl Encoding<'_> {
     }
 
     fn is_negative(&mut self, var: Var) -> Formula {
-        self.signs.get(&var).map_or_else(|| self.formulas.flag(Flag(var.0)), |&signs| Formula::of(signs == Signs::LT))
+        match self.signs.get(&var) {
+            Some(&signs) => Formula::of(signs == Signs::LT),
+            None => self.formulas.flag(Flag(var.0)),
+        }
     }
 
     /// Some term of the wanted sign outgrows a threshold, and no term of the other sign does.
     fn dominates(&mut self, poly: &Poly, sign: Sign, threshold: Var) -> Step<Formula> {
-        let (mut winners, mut parts) = (Vec::new(), Vec::new());
+        let mut winners = Vec::new();
+        let mut parts = Vec::new();
         for Term { monomial, coefficient } in poly.terms() {
             spend(500)?;
             let mut is_right = Formula::of(coefficient.sign() == sign);
@@ -40,18 +45,9 @@ impl Encoding<'_> {
                 let flips = self.is_negative(var);
                 is_right = self.formulas.xor(is_right, flips);
             }
-            let weights = monomial
-                .powers()
-                .iter()
-                .map(|&Power { var, exponent: power }| (var, i64::from(power)))
-                .chain([(threshold, -1)]);
-            let growth = Poly::from_terms(
-                weights
-                    .map(|(var, weight)| Term { monomial: Monomial::power(var, 1), coefficient: weight.into() })
-                    .collect(),
-            );
-            let [wins, loses] =
-                [self.formulas.atom(&(&growth - &Poly::one()), Signs::GE), self.formulas.atom(&growth, Signs::LE)];
+            let growth = growth_over(threshold, monomial);
+            let wins = self.formulas.atom(&(&growth - &Poly::one()), Signs::GE);
+            let loses = self.formulas.atom(&growth, Signs::LE);
             winners.push(self.formulas.and([is_right, wins]));
             parts.push(self.formulas.or([is_right, loses]));
         }
@@ -59,18 +55,14 @@ impl Encoding<'_> {
         Ok(self.formulas.and(parts))
     }
 
-    /// A point that satisfies the clauses, with `relaxed` in place of one equation.
-    fn solve(&mut self, relaxed: Option<&Constraint>) -> Step<Option<Assignment>> {
-        let (cnf, mut clauses) = (self.cnf, Vec::new());
-        let constraint = |lit: Lit| {
-            cnf.constraint(lit).map(|own| {
-                relaxed.filter(|relaxed| own.is_equation() && relaxed.poly == own.poly).cloned().unwrap_or(own)
-            })
-        };
+    /// The linear problem: each clause has a literal that holds far out along the curve.
+    fn encode(&mut self, relaxed: Option<&Constraint>) -> Step<Formula> {
+        let cnf = self.cnf;
+        let mut clauses = Vec::new();
         for clause in &cnf.clauses {
             let mut ways = Vec::new();
             for &lit in clause {
-                let Some(Constraint { poly, signs }) = constraint(lit) else {
+                let Some(Constraint { poly, signs }) = self.constraint(lit, relaxed) else {
                     ways.push(self.formulas.flag(self.flag(lit.var())).negated_if(!lit.is_positive()));
                     continue;
                 };
@@ -80,22 +72,38 @@ impl Encoding<'_> {
             }
             clauses.push(self.formulas.or(ways));
         }
-        let root = self.formulas.and(clauses);
+        Ok(self.formulas.and(clauses))
+    }
+
+    /// What a literal says, with `relaxed` in place of the equation that has its polynomial.
+    fn constraint(&self, lit: Lit, relaxed: Option<&Constraint>) -> Option<Constraint> {
+        let constraint = self.cnf.constraint(lit)?;
+        match relaxed {
+            Some(relaxed) if constraint.is_equation() && relaxed.poly == constraint.poly => Some(relaxed.clone()),
+            _ => Some(constraint),
+        }
+    }
+
+    /// A point that satisfies the clauses, with `relaxed` in place of one equation.
+    fn solve(&mut self, relaxed: Option<&Constraint>) -> Step<Option<Assignment>> {
+        let root = self.encode(relaxed)?;
         let Some(direction) = solve_linear(&self.formulas, root)? else { return Ok(None) };
         let is_true = |var: BoolVar| direction.true_flags.contains(&self.flag(var));
         for scale in (0..=LARGEST_SCALE.ilog2()).map(|step| Rat::from(1 << step)) {
+            log::debug!("trying the curve at t = 2^{scale}");
             let Some(point) = self.point_along(&direction, &scale)? else { break };
-            let holds = |lit: &Lit| {
-                constraint(*lit).map_or(Ok(is_true(lit.var()) == lit.is_positive()), |own| own.holds(&point))
+            let holds = |lit: Lit| match self.constraint(lit, relaxed) {
+                Some(constraint) => constraint.holds(&point),
+                None => Ok(is_true(lit.var()) == lit.is_positive()),
             };
-            let clause_holds = |clause: &Vec<Lit>| clause.iter().try_fold(false, |found, lit| Ok(found || holds(lit)?));
-            if cnf.clauses.iter().try_fold(true, |all, clause| Ok(all && clause_holds(clause)?))? {
-                return Ok(Some(cnf.assignment(point, is_true)));
+            if all_clauses_hold(self.cnf, holds)? {
+                return Ok(Some(self.cnf.assignment(point, is_true)));
             }
         }
         Ok(None)
     }
 
+    /// The point of the curve at `t = 2^scale`, with exponents rounded down, unless one is too large.
     fn point_along(&self, direction: &Assignment, scale: &Rat) -> Step<Option<Point>> {
         let mut point = Point::default();
         for var in (0..self.dimension).map(Var) {
@@ -110,6 +118,40 @@ impl Encoding<'_> {
         }
         Ok(Some(point))
     }
+}
+
+/// The exponent of `t` in a monomial along the curve, less `threshold`.
+fn growth_over(threshold: Var, monomial: &Monomial) -> Poly {
+    let term = |var: Var, weight: i64| Term { monomial: Monomial::power(var, 1), coefficient: weight.into() };
+    let powers = monomial.powers().iter().map(|power| term(power.var, i64::from(power.exponent)));
+    Poly::from_terms(powers.chain([term(threshold, -1)]).collect())
+}
+
+fn all_clauses_hold(cnf: &Cnf, holds: impl Fn(Lit) -> Step<bool>) -> Step<bool> {
+    'clauses: for clause in &cnf.clauses {
+        for &lit in clause {
+            if holds(lit)? {
+                continue 'clauses;
+            }
+        }
+        return Ok(false);
+    }
+    Ok(true)
+}
+
+/// The variables that unit constraints keep to one side of zero, or at it, with the signs left but zero.
+fn known_signs(cnf: &Cnf) -> Map<Var, Signs> {
+    let mut known = Map::default();
+    for unit in cnf.units() {
+        let signs = unit.signs & Signs::NE;
+        if let Some(bound) = unit.as_bound()
+            && bound.value.is_zero()
+            && signs != Signs::NE
+        {
+            known.insert(bound.var, signs);
+        }
+    }
+    known
 }
 
 /// Walks from one point to the other, a coordinate at a time, until the polynomial changes sign.
@@ -132,10 +174,8 @@ fn zero_between(poly: &Poly, mut point: Point, other: &Point) -> Step<Point> {
 
 pub(crate) fn solve(problem: &Problem) -> Attempt {
     let cnf = &problem.cnf;
-    let dimension = cnf.atoms().filter_map(|atom| atom.1.poly.main_variable()).max().map_or(0, |last| last.0 + 1);
-    let sign =
-        |unit: Constraint| Some((unit.as_bound().filter(|bound| bound.value.is_zero())?.var, unit.signs & Signs::NE));
-    let signs = cnf.units().filter_map(sign).filter(|entry| entry.1 != Signs::NE).collect();
+    let dimension = problem.dimension() as u32;
+    let signs = known_signs(cnf);
     let mut encoding = Encoding { cnf, formulas: Formulas::default(), dimension, signs };
     let equations: Vec<Constraint> = cnf.units().filter(Constraint::is_equation).collect();
     let poly = match &equations[..] {
