@@ -2,6 +2,13 @@
 //!
 //! The polynomial is given exactly, or as a lower and an upper bound on each coefficient. Every
 //! transformation here has non-negative weights, so bounds stay bounds.
+//!
+//! The positive roots, with multiplicity, are as many as the coefficients' sign changes, or an even number
+//! fewer. So no change proves that there is no root, and one change that there is one, a simple one.
+//! The roots of `p` in (0, 1) are counted as the positive roots of `(x + 1)^n * p(1 / (x + 1))`, and an
+//! interval with more changes is halved. With exact coefficients that ends if `p` is squarefree.
+//!
+//! For example, `p = 3x^2 - 1` becomes `-x^2 - 2x + 2`, with one change. So `p` has one root in (0, 1).
 
 use smallvec::SmallVec;
 
@@ -19,11 +26,26 @@ pub(super) struct Isolation {
     pub sign_below: Sign,
 }
 
+impl Isolation {
+    /// The interval of the opposite root, for `p(-x)`.
+    fn reflected(&self) -> Self {
+        Self { low: -&self.high, high: -&self.low, exponent: self.exponent, sign_below: self.sign_below.reverse() }
+    }
+}
+
 pub(super) enum Outcome {
     /// In increasing order.
     Isolated(Vec<Isolation>),
     /// The polynomial is zero here, or its bounds are too wide to tell.
     Stuck(Rat),
+}
+
+/// A part of the positive axis that is still to be searched: from `low` to `low + 1`, times `2^exponent`.
+struct Piece {
+    /// The polynomial, moved and stretched so that the piece is its unit interval.
+    bracket: Bracket,
+    low: Int,
+    exponent: i64,
 }
 
 /// One coefficient list, or a lower and an upper one.
@@ -43,6 +65,7 @@ impl Bracket {
         self.0[0].len() - 1
     }
 
+    /// The sign of a coefficient, if its bounds agree on it.
     pub fn sign(&self, power: usize) -> Option<Sign> {
         let sign = self.0[0][power].sign();
         self.0.iter().all(|side| side[power].sign() == sign).then_some(sign)
@@ -56,7 +79,8 @@ impl Bracket {
     /// worse than none. The first and the last sign must be known. Then every polynomial within the
     /// bounds has a count of the same parity, so a result of 0 or 1 holds for them all.
     fn variations(&self) -> usize {
-        let (mut last, mut changes) = (Sign::Equal, 0);
+        let mut last = Sign::Equal;
+        let mut changes = 0;
         for power in 0..=self.degree() {
             let sign = self.sign(power).unwrap_or(last.reverse());
             if sign.is_ne() {
@@ -67,11 +91,13 @@ impl Bracket {
         changes
     }
 
-    /// `p(-x)`.
+    /// `p(-x)`. Negating a coefficient swaps its bounds.
     fn reflected(&self) -> Self {
-        let (mut reflected, sides) = (self.clone(), self.0.len());
+        let mut reflected = self.clone();
         for power in (1..=self.degree()).step_by(2) {
-            (0..sides).for_each(|side| reflected.0[side][power] = -&self.0[sides - 1 - side][power]);
+            for (side, opposite) in reflected.0.iter_mut().zip(self.0.iter().rev()) {
+                side[power] = -&opposite[power];
+            }
         }
         reflected
     }
@@ -88,7 +114,9 @@ impl Bracket {
 
     /// `p(x + 1)`.
     fn shifted(mut self) -> Step<Self> {
-        self.0.iter_mut().try_for_each(|side| Dense::shift_by_one(side))?;
+        for side in &mut self.0 {
+            Dense::shift_by_one(side)?;
+        }
         Ok(self)
     }
 
@@ -124,7 +152,7 @@ impl Bracket {
         }
         roots.reverse();
         for root in &mut roots {
-            (root.low, root.high, root.sign_below) = (-&root.high, -&root.low, root.sign_below.reverse());
+            *root = root.reflected();
         }
         Ok(self.positive_roots(&mut roots)?.map_or(Outcome::Isolated(roots), Outcome::Stuck))
     }
@@ -136,20 +164,23 @@ impl Bracket {
             return Ok(None);
         }
         let bound = self.positive_root_bound();
-        let mut pending = vec![(self.stretched(bound)?, Int::ZERO, bound)];
-        while let Some((piece, low, exponent)) = pending.pop() {
+        let mut pending = vec![Piece { bracket: self.stretched(bound)?, low: Int::ZERO, exponent: bound }];
+        while let Some(Piece { bracket, low, exponent }) = pending.pop() {
             checkpoint()?;
-            let Some(sign_below) = piece.nonzero_sign(0) else { return Ok(Some(Rat::dyadic(&low, exponent))) };
-            let inside = if variations == 1 { 1 } else { piece.variations_on_unit_interval()? };
+            let Some(sign_below) = bracket.nonzero_sign(0) else { return Ok(Some(Rat::dyadic(&low, exponent))) };
+            let inside = if variations == 1 { 1 } else { bracket.variations_on_unit_interval()? };
             if inside == 1 {
                 roots.push(Isolation { high: &low + &Int::ONE, low, exponent, sign_below });
             } else if inside > 1 {
-                let (left, start) = (piece.stretched(-1)?, &low << 1);
-                let (right, middle) = (left.clone().shifted()?, &start + &Int::ONE);
+                let left = bracket.stretched(-1)?;
+                let start = &low << 1;
+                let right = left.clone().shifted()?;
+                let middle = &start + &Int::ONE;
                 if right.nonzero_sign(0).is_none() {
                     return Ok(Some(Rat::dyadic(&middle, exponent - 1)));
                 }
-                pending.extend([(right, middle, exponent - 1), (left, start, exponent - 1)]);
+                pending.push(Piece { bracket: right, low: middle, exponent: exponent - 1 });
+                pending.push(Piece { bracket: left, low: start, exponent: exponent - 1 });
             }
         }
         Ok(None)

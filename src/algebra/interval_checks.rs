@@ -5,6 +5,7 @@ use super::{Int, Interval, Rat, Sign};
 use crate::flint::Ball;
 use crate::scheduler::Step;
 
+/// Over twice a float's, so that a power is seldom too close to an end to be compared with it.
 const PRECISION: u64 = 128;
 
 fn exact(value: f64) -> Rat {
@@ -71,18 +72,24 @@ pub(super) fn holds_reciprocals(reciprocals: Interval, operand: Interval) -> boo
     members.all(|x| holds_rounded(reciprocals, 1.0 / x, || &Rat::ONE / &exact(x)))
 }
 
-/// How a power compares with each end of the interval, where ball arithmetic can tell.
-fn compare_power(base: f64, exponent: u32, interval: Interval) -> Step<[Option<Sign>; 2]> {
+/// How a number compares with each end of an interval, where ball arithmetic can tell.
+struct Position {
+    to_low: Option<Sign>,
+    to_high: Option<Sign>,
+}
+
+fn compare_power(base: f64, exponent: u32, interval: Interval) -> Step<Position> {
     let mut power = Ball::dyadic(&Int::ONE, 0);
     power.multiply_by_power(&Ball::of_f64(base), exponent as usize, PRECISION)?;
-    Ok([interval.low, interval.high].map(|end| {
+    let compare = |end: f64| {
         if !end.is_finite() {
             return 0f64.partial_cmp(&end);
         }
         let mut difference = Ball::of_f64(-end);
         difference.add(&power, PRECISION);
         difference.sign()
-    }))
+    };
+    Ok(Position { to_low: compare(interval.low), to_high: compare(interval.high) })
 }
 
 pub(super) fn holds_powers(powers: Interval, base: Interval, exponent: u32) -> Step<bool> {
@@ -90,7 +97,7 @@ pub(super) fn holds_powers(powers: Interval, base: Interval, exponent: u32) -> S
         return Ok(ends_and_zero(base).all(|x| holds_products(powers, Interval::point(x), Interval::point(x))));
     }
     for x in ends_and_zero(base) {
-        let [to_low, to_high] = compare_power(x, exponent, powers)?;
+        let Position { to_low, to_high } = compare_power(x, exponent, powers)?;
         if to_low == Some(Sign::Less) || to_high == Some(Sign::Greater) {
             return Ok(false);
         }
@@ -103,7 +110,7 @@ pub(super) fn holds_roots(roots: Interval, powers: Interval, exponent: u32, with
     let expected = ends(powers).map(|x| x.abs().powf(1.0 / f64::from(exponent))).flat_map(|x| [x, -x]);
     let candidates = ends_and_zero(within).chain([roots.low.next_down(), roots.high.next_up()]).chain(expected);
     for x in candidates.filter(|&x| x.is_finite() && has(within, x) && !has(roots, x)) {
-        let [to_low, to_high] = compare_power(x, exponent, powers)?;
+        let Position { to_low, to_high } = compare_power(x, exponent, powers)?;
         if to_low.is_some_and(Sign::is_ge) && to_high.is_some_and(Sign::is_le) {
             return Ok(false);
         }

@@ -5,6 +5,10 @@ use std::cmp::Ordering;
 use super::{Rat, Real, Sign, Signs};
 use crate::scheduler::{Step, charge};
 
+/// A sample near an end may be this far from it, relative to its size, so that it can be short and
+/// floats can tell the two apart. Not tuned.
+const LEAST_REACH: f64 = 1e-9;
+
 /// A place between real numbers. Open and closed ends need no separate cases this way.
 #[derive(Clone, Debug)]
 pub(crate) enum Cut {
@@ -22,7 +26,8 @@ impl Cut {
         }
     }
 
-    fn kind(&self) -> u8 {
+    /// Orders cuts that no value tells apart.
+    fn rank(&self) -> u8 {
         match self {
             Self::Start => 0,
             Self::Before(_) => 1,
@@ -33,15 +38,18 @@ impl Cut {
 
     pub fn compare(&self, other: &Self) -> Step<Ordering> {
         charge(15);
-        let by_value = self.value().zip(other.value()).map_or(Ok(Ordering::Equal), |(a, b)| a.compare(b))?;
-        Ok(by_value.then(self.kind().cmp(&other.kind())))
+        let by_value = match (self.value(), other.value()) {
+            (Some(a), Some(b)) => a.compare(b)?,
+            _ => Ordering::Equal,
+        };
+        Ok(by_value.then(self.rank().cmp(&other.rank())))
     }
 
     pub fn is_below(&self, value: &Real) -> Step<bool> {
         Ok(match self {
             Self::Start => true,
-            Self::Before(own) => own.compare(value)?.is_le(),
-            Self::After(own) => own.compare(value)?.is_lt(),
+            Self::Before(place) => place.compare(value)?.is_le(),
+            Self::After(place) => place.compare(value)?.is_lt(),
             Self::End => false,
         })
     }
@@ -68,7 +76,8 @@ impl Span {
 
     /// The span with its finite ends.
     pub fn closure(&self) -> Self {
-        let (low, high) = (self.start.value().cloned(), self.end.value().cloned());
+        let low = self.start.value().cloned();
+        let high = self.end.value().cloned();
         Self { start: low.map_or(Cut::Start, Cut::Before), end: high.map_or(Cut::End, Cut::After) }
     }
 
@@ -87,12 +96,15 @@ impl Span {
         if edge.as_rational().is_some() && self.contains(edge)? {
             return Ok(edge.clone());
         }
-        let reach = reach.max(1e-9 * (1.0 + edge.to_f64()?.abs()));
+        let reach = reach.max(LEAST_REACH * (1.0 + edge.to_f64()?.abs()));
         let limit = Rat::from_f64(edge.to_f64()? + if is_start { reach } else { -reach }).map(Real::from);
-        match limit {
-            Some(limit) if self.contains(&limit)? && is_start => Span::open(Some(edge), Some(&limit)).sample(),
-            Some(limit) if self.contains(&limit)? => Span::open(Some(&limit), Some(edge)).sample(),
-            _ => self.sample(),
+        let Some(limit) = limit else { return self.sample() };
+        if self.contains(&limit)? && is_start {
+            Span::open(Some(edge), Some(&limit)).sample()
+        } else if self.contains(&limit)? {
+            Span::open(Some(&limit), Some(edge)).sample()
+        } else {
+            self.sample()
         }
     }
 
@@ -127,10 +139,14 @@ impl Line {
     pub fn spans(&self, wanted: Signs) -> Vec<Span> {
         charge(40 * self.signs.len());
         let mut spans = Vec::new();
+        // The start of the span that has not ended yet.
         let mut open = wanted.allows(self.signs[0]).then_some(Cut::Start);
-        let mut pass = |cut: &dyn Fn() -> Cut, inside: bool| match open.take() {
-            Some(start) if !inside => spans.push(Span { start, end: cut() }),
-            start => open = start.or_else(|| inside.then(cut)),
+        let mut pass = |cut: &dyn Fn() -> Cut, is_wanted_beyond: bool| {
+            if is_wanted_beyond {
+                open.get_or_insert_with(cut);
+            } else if let Some(start) = open.take() {
+                spans.push(Span { start, end: cut() });
+            }
         };
         for (root, &sign) in self.roots.iter().zip(&self.signs[1..]) {
             pass(&|| Cut::Before(root.clone()), wanted.allows(Sign::Equal));
@@ -141,6 +157,7 @@ impl Line {
     }
 }
 
+/// A span that is ruled out, and why.
 #[derive(Clone, Debug)]
 pub(crate) struct Exclusion<R> {
     pub span: Span,
@@ -148,6 +165,10 @@ pub(crate) struct Exclusion<R> {
 }
 
 /// Spans that are ruled out, each with its reason. None holds another, and they are in order.
+///
+/// So their ends increase as their starts do. Of the spans that start by some cut, the last thus reaches
+/// furthest, and taking it each time finds a covering if there is one. For example, of `x < 1`,
+/// `0 < x < 2` and `x >= 1`, the first and the last are taken.
 #[derive(Clone, Debug)]
 pub(crate) struct Excluded<R>(Vec<Exclusion<R>>);
 
@@ -176,26 +197,40 @@ impl<R: Clone> Excluded<R> {
         Ok(true)
     }
 
+    /// Whether any of the spans was new.
     pub fn add_all(&mut self, spans: impl IntoIterator<Item = Span>, reason: &R) -> Step<bool> {
-        spans.into_iter().try_fold(false, |changed, span| Ok(self.add(span, reason.clone())? | changed))
+        let mut changed = false;
+        for span in spans {
+            changed |= self.add(span, reason.clone())?;
+        }
+        Ok(changed)
     }
 
     /// What is left of the line, in order.
     pub fn gaps(&self) -> Step<Vec<Span>> {
-        let (mut gaps, mut reached) = (Vec::new(), &Cut::Start);
-        for (start, end) in
-            self.0.iter().map(|Exclusion { span, .. }| (&span.start, &span.end)).chain([(&Cut::End, &Cut::End)])
-        {
-            if reached.compare(start)?.is_lt() {
-                gaps.push(Span { start: reached.clone(), end: start.clone() });
+        let mut gaps = Vec::new();
+        let mut add_gap = |start: &Cut, end: &Cut| -> Step {
+            if start.compare(end)?.is_lt() {
+                gaps.push(Span { start: start.clone(), end: end.clone() });
             }
-            reached = end;
+            Ok(())
+        };
+        let mut reached = &Cut::Start;
+        for Exclusion { span, .. } in &self.0 {
+            add_gap(reached, &span.start)?;
+            reached = &span.end;
         }
+        add_gap(reached, &Cut::End)?;
         Ok(gaps)
     }
 
     pub fn contains(&self, value: &Real) -> Step<bool> {
-        self.0.iter().try_fold(false, |found, Exclusion { span, .. }| Ok(found || span.contains(value)?))
+        for Exclusion { span, .. } in &self.0 {
+            if span.contains(value)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// The reasons of the spans that have `value` as an end.
@@ -213,7 +248,9 @@ impl<R: Clone> Excluded<R> {
 
     /// The fewest spans that cover the whole line, from left to right, if they do.
     pub fn covering(&self) -> Step<Option<Vec<&Exclusion<R>>>> {
-        let (mut chosen, mut reached, mut next) = (Vec::new(), &Cut::Start, 0);
+        let mut chosen = Vec::new();
+        let mut reached = &Cut::Start;
+        let mut next = 0;
         while !matches!(reached, Cut::End) {
             let first = next;
             while next < self.0.len() && self.0[next].span.start.compare(reached)?.is_le() {
@@ -230,7 +267,9 @@ impl<R: Clone> Excluded<R> {
 
     /// `target` if it is left, or else a number that is left and about as near to it as can be.
     pub fn nearest_left(&self, target: &Rat) -> Step<Option<Real>> {
-        let (exact, mut best): (Real, Option<(f64, Real)>) = (target.clone().into(), None);
+        let exact = Real::from(target.clone());
+        let mut best = None;
+        let mut least_distance = f64::INFINITY;
         for gap in self.gaps()? {
             if gap.contains(&exact)? {
                 return Ok(Some(exact));
@@ -239,23 +278,26 @@ impl<R: Clone> Excluded<R> {
             let end = if from_below { &gap.start } else { &gap.end };
             let Some(edge) = end.value() else { continue };
             let distance = (edge.to_f64()? - target.to_f64()).abs();
-            if best.as_ref().is_none_or(|best| distance < best.0) {
-                best = Some((distance, gap.sample_near(edge, from_below, distance)?));
+            if best.is_none() || distance < least_distance {
+                best = Some(gap.sample_near(edge, from_below, distance)?);
+                least_distance = distance;
             }
         }
-        Ok(best.map(|best| best.1))
+        Ok(best)
     }
 
     /// The simplest number that is left: rational if one can be, and then short.
     pub fn simplest_left(&self) -> Step<Option<Real>> {
-        let mut best: Option<(u64, Real)> = None;
+        let mut best = None;
+        let mut least_size = u64::MAX;
         for gap in self.gaps()? {
             let sample = gap.sample()?.as_coordinate()?;
             let size = sample.as_rational().map_or(u64::MAX, |value| value.bits());
-            if best.as_ref().is_none_or(|best| size <= best.0) {
-                best = Some((size, sample));
+            if size <= least_size {
+                best = Some(sample);
+                least_size = size;
             }
         }
-        Ok(best.map(|best| best.1))
+        Ok(best)
     }
 }

@@ -15,14 +15,18 @@
 //! | The way to FLINT, limits on size, remembered results | `ring`, `size`, `cache` |
 
 mod arithmetic;
+mod balls;
 mod cache;
 mod checks;
+mod comparison;
 mod descartes;
 mod division;
 mod factoring;
 mod interval;
+mod interval_arithmetic;
 mod interval_checks;
 mod line;
+mod minimal;
 mod modular;
 mod monomial;
 mod notation;
@@ -31,10 +35,12 @@ mod poly;
 mod prime_field;
 mod probe;
 mod real;
+mod refinement;
 mod resultant;
 mod ring;
 mod rolle;
 mod root;
+mod root_list;
 mod roots;
 mod signs;
 mod size;
@@ -45,6 +51,7 @@ pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 mod tower;
+mod tower_roots;
 
 pub(crate) use factoring::Factor;
 pub(crate) use interval::Interval;

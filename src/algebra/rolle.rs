@@ -4,21 +4,33 @@
 //! its power of x, has one term fewer, and its roots are found first. They and zero are the turns:
 //! between two of them the polynomial is strictly monotone. So it has a root there, a simple one,
 //! just if its signs at the two are opposite. All its other roots are turns, and multiple.
+//!
+//! For example, `x^100 - 2x + 1` has the derivative `100x^99 - 2`, with one real root `t`, near 0.96. At
+//! minus infinity, 0, `t` and infinity the signs are +, +, - and +. So there is one root between 0 and
+//! `t`, one beyond `t`, and no other.
 
-use std::sync::Arc;
-
+use super::balls::evaluate;
 use super::descartes::Isolation;
-use super::root::{Definition, Root};
-use super::roots::Roots;
-use super::tower::{Tower, balls_of, evaluate};
+use super::real::roots_in_intervals;
+use super::root::{FLOAT_ACCURACY, balls_of};
+use super::root_list::Roots;
+use super::tower::Tower;
 use super::univariate::HIGH_DEGREE;
 use super::{Dense, Enclosure, Int, Monomial, Poly, Rat, Real, Set, Sign, Var, times};
 use crate::flint::Ball;
 use crate::scheduler::{Step, spend};
 
-/// The work here is about cubic in the number of terms, as that of Descartes' method is in the degree.
+/// The work here is about cubic in the number of terms, as that of Descartes' method is in the degree,
+/// but with a far larger constant. This ratio is a rough guess at where the two meet.
+const LEAST_DEGREE_PER_TERM: usize = 25;
+/// The recursion is as deep as the terms are many. Not tuned.
+const MOST_TERMS: usize = 200;
+/// The `k` for which `x^k - 1` is tried as a multiplier. The last covers all the others, which are
+/// there as they add fewer terms.
+const PERIODS: [usize; 6] = [1, 2, 3, 4, 6, 12];
+
 fn is_sparse(degree: usize, terms: usize) -> bool {
-    degree >= HIGH_DEGREE && terms <= (degree / 25).min(200)
+    degree >= HIGH_DEGREE && terms <= (degree / LEAST_DEGREE_PER_TERM).min(MOST_TERMS)
 }
 
 impl Poly {
@@ -44,7 +56,7 @@ pub(super) fn sparse_multiple(poly: &Dense) -> Step<Option<Dense>> {
         return Ok(Some(poly.clone()));
     }
     let coefficients = poly.coefficients();
-    for period in [1, 2, 3, 4, 6, 12] {
+    for period in PERIODS {
         spend(2 * coefficients.len())?;
         let changes = coefficients.iter().zip(&coefficients[period..]).filter(|(a, b)| a != b).count();
         if is_sparse(poly.degree(), changes + 2 * period) {
@@ -62,11 +74,13 @@ pub(super) fn sparse_integer_roots(poly: &Dense, multiple: &Dense) -> Step<Roots
     let Roots { values, simple } = Tower::over([]).sparse_roots(&Poly::from_dense(multiple, Var(0)))?;
     let mut roots = Roots { values: Vec::new(), simple };
     for value in values {
-        match rational_value(&value, multiple)? {
-            // The multiplier's real roots are 1 and perhaps -1.
-            Some(rational) if poly != multiple && poly.sign_in_steps(&rational)?.is_ne() => {}
-            Some(rational) => roots.values.push(rational.into()),
-            None => roots.values.push(value),
+        let Some(rational) = rational_value(&value, multiple)? else {
+            roots.values.push(value);
+            continue;
+        };
+        // The multiplier's real roots are 1 and perhaps -1, which need not be roots of `poly`.
+        if poly == multiple || poly.sign_in_steps(&rational)?.is_eq() {
+            roots.values.push(rational.into());
         }
     }
     Ok(roots)
@@ -77,9 +91,9 @@ pub(super) fn sparse_integer_roots(poly: &Dense, multiple: &Dense) -> Step<Roots
 /// are `1/Q^2` apart, so in a narrower interval the root is the one with the least denominator.
 fn rational_value(root: &Real, poly: &Dense) -> Step<Option<Rat>> {
     let leading = &poly.coefficients()[poly.degree()];
-    let gap = poly.degree() - poly.terms().nth_back(1).map_or(0, |term| term.0);
+    let gap = poly.degree() - poly.terms().nth_back(1).map_or(0, |(power, _)| power);
     let distance = Rat::dyadic(&Int::ONE, -2 * leading.bits().div_ceil(gap as u64) as i64);
-    let mut bits = 50;
+    let mut bits = FLOAT_ACCURACY;
     loop {
         let Enclosure { low, high } = root.bounds(bits)?;
         if &high - &low < distance {
@@ -124,34 +138,44 @@ impl Tower {
     fn nonzero_roots(&self, poly: &Poly) -> Step<Roots> {
         let var = self.free_variable();
         let poly = poly.without_power_of(var).normalized();
-        let mut roots = Roots { values: Vec::new(), simple: true };
+        let mut roots = Roots::none();
         if poly.degree(var) == 0 {
             return Ok(roots);
         }
+        let turns = self.turns(&poly)?;
+        let stretches = || turns.iter().zip(&turns[1..]);
+        let crosses_zero = |left: &Turn, right: &Turn| times(left.sign, right.sign).is_lt();
+        let mut intervals = Vec::new();
+        for (left, right) in stretches() {
+            if crosses_zero(left, right) {
+                intervals.push(self.isolate_between(&poly, left, right)?);
+            }
+        }
+        let mut simple_roots = self.define_roots(&poly, intervals).into_iter();
+        for (left, right) in stretches() {
+            if right.sign.is_eq() {
+                roots.values.extend(right.place.clone());
+                roots.simple = false;
+            } else if crosses_zero(left, right) {
+                roots.values.extend(simple_roots.next());
+            }
+        }
+        Ok(roots)
+    }
+
+    /// Zero and the roots of the derivative, in order between the two infinities.
+    fn turns(&self, poly: &Poly) -> Step<Vec<Turn>> {
+        let var = self.free_variable();
         let mut places = self.nonzero_roots(&poly.derivative(var))?;
         places.insert_all([Real::ZERO])?;
         let last_sign = self.sign(&poly.leading_coefficient(var))?;
         let first_sign = if poly.degree(var).is_multiple_of(2) { last_sign } else { last_sign.reverse() };
         let mut turns = vec![Turn { place: None, sign: first_sign }];
         for place in places.values {
-            turns.push(Turn { sign: self.sign_at_turn(&poly, &place)?, place: Some(place) });
+            turns.push(Turn { sign: self.sign_at_turn(poly, &place)?, place: Some(place) });
         }
         turns.push(Turn { place: None, sign: last_sign });
-
-        let mut intervals = Vec::new();
-        for stretch in turns.windows(2).filter(|stretch| times(stretch[0].sign, stretch[1].sign).is_lt()) {
-            intervals.push(self.isolate_between(&poly, &stretch[0], &stretch[1])?);
-        }
-        let mut simple_roots = self.define_roots(&poly, intervals).into_iter();
-        for stretch in turns.windows(2) {
-            if stretch[1].sign.is_eq() {
-                roots.values.extend(stretch[1].place.clone());
-                roots.simple = false;
-            } else if times(stretch[0].sign, stretch[1].sign).is_lt() {
-                roots.values.extend(simple_roots.next());
-            }
-        }
-        Ok(roots)
+        Ok(turns)
     }
 
     fn sign_at_turn(&self, poly: &Poly, place: &Real) -> Step<Sign> {
@@ -168,10 +192,17 @@ impl Tower {
         let mut effort = 1;
         loop {
             spend(500)?;
-            let bits = effort.max(50);
+            let bits = effort.max(FLOAT_ACCURACY);
             let far = Rat::dyadic(&Int::ONE, effort as i64);
-            let low = left.place.as_ref().map_or(Ok(-&far), |place| place.bounds(bits).map(|ends| ends.high))?;
-            let high = right.place.as_ref().map_or(Ok(far), |place| place.bounds(bits).map(|ends| ends.low))?;
+            let minus_far = -&far;
+            let low = match &left.place {
+                Some(place) => place.bounds(bits)?.high,
+                None => minus_far,
+            };
+            let high = match &right.place {
+                Some(place) => place.bounds(bits)?.low,
+                None => far,
+            };
             let precision = 2 * bits + 64;
             let sign_at = |end: &Rat| {
                 let mut balls = balls_of(&self.roots, std::slice::from_ref(poly), precision)?;
@@ -180,7 +211,8 @@ impl Tower {
             };
             if low < high && sign_at(&low)? == Some(left.sign) && sign_at(&high)? == Some(right.sign) {
                 let exponent = 1 - low.denominator().max(high.denominator()).bits() as i64;
-                let [low, high] = [low, high].map(|end| end.floor_at(exponent));
+                let low = low.floor_at(exponent);
+                let high = high.floor_at(exponent);
                 return Ok(Isolation { low, high, exponent, sign_below: left.sign });
             }
             effort *= 2;
@@ -191,8 +223,6 @@ impl Tower {
         if poly.degrees().len() > 1 {
             return self.relative_to_needed_roots(&poly.coefficients(self.free_variable()), intervals);
         }
-        let poly = Arc::new(poly.to_dense());
-        let root = |interval| Root::new(Definition::Integer { poly: poly.clone(), irreducible: false }, interval);
-        intervals.into_iter().map(root).map(Real::Algebraic).collect()
+        roots_in_intervals(poly.to_dense(), intervals)
     }
 }

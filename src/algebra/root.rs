@@ -1,38 +1,19 @@
-//! One real root of a polynomial, with an interval that shrinks on demand.
-//!
-//! The polynomial's coefficients are integers, or polynomials in older roots. A root with its
-//! ancestors is thus a triangular set with a box, and no primitive element is ever built.
+//! Approximations of a root: rational bounds, balls and floats, from an interval that shrinks on demand.
 
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::fmt;
+use std::sync::Arc;
 
+use super::balls::evaluate;
 use super::descartes::Isolation;
-use super::tower::{balls_of, evaluate};
-use super::{Dense, Int, Poly, Rat, Real, Var, checks};
+use super::real::{Definition, Root};
+use super::refinement::{BallTerm, Refinement};
+use super::{Poly, Rat, Real, Var, checks};
 use crate::flint::{Ball, permit_bits};
 use crate::scheduler::{Step, charge, self_check, spend};
 
-/// The least number of bits that a refinement step tries to gain.
-const LEAST_GAIN: u64 = 3;
-
-pub(super) enum Definition {
-    Integer {
-        poly: Arc<Dense>,
-        irreducible: bool,
-    },
-    /// Variable `i` of each coefficient stands for `base[i]`. The base holds its members' bases,
-    /// oldest first, and the leading coefficient is not zero there.
-    Relative {
-        base: Vec<Arc<Root>>,
-        coefficients: Arc<[Poly]>,
-    },
-}
-
-/// A term of a definition, with its coefficient evaluated.
-struct BallTerm {
-    power: usize,
-    coefficient: Ball,
-}
+/// The accuracy that a root's float needs, with two bits for its rounding. Most roots have been
+/// refined so far already, so searches for enough accuracy start here.
+pub(super) const FLOAT_ACCURACY: u64 = 50;
 
 /// Rationals on either side of a number.
 pub(crate) struct Enclosure {
@@ -40,74 +21,58 @@ pub(crate) struct Enclosure {
     pub high: Rat,
 }
 
-struct State {
-    interval: Isolation,
-    gain: u64,
-    /// The extra precision that cancellation in the polynomial has been seen to need.
-    slack: u64,
+impl Real {
+    /// The value within a relative error of 2^-48, unless the result is not a normal float.
+    pub fn to_f64(&self) -> Step<f64> {
+        match self {
+            Self::Rational(value) => Ok(value.to_f64()),
+            Self::Algebraic(root) => root.to_f64(),
+        }
+    }
+
+    /// Rationals on either side, or the number itself twice, that share about `bits` bits.
+    pub fn bounds(&self, bits: u64) -> Step<Enclosure> {
+        match self {
+            Self::Rational(value) => Ok(Enclosure { low: value.clone(), high: value.clone() }),
+            Self::Algebraic(root) => {
+                root.refine(bits)?;
+                Ok(root.bounds())
+            }
+        }
+    }
 }
 
-pub(crate) struct Root {
-    /// Orders roots by age.
-    pub(super) serial: u64,
-    pub(super) definition: Definition,
-    state: Mutex<State>,
-    pub(super) minimal: OnceLock<Real>,
-    approximation: OnceLock<f64>,
+impl fmt::Debug for Real {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Rational(value) => value.fmt(f),
+            Self::Algebraic(root) => write!(f, "~{}", root.bounds().low.to_f64()),
+        }
+    }
 }
 
 impl Root {
-    pub(super) fn new(definition: Definition, interval: Isolation) -> Arc<Self> {
-        static SERIAL: AtomicU64 = AtomicU64::new(0);
-        Arc::new(Self {
-            serial: SERIAL.fetch_add(1, Ordering::Relaxed),
-            definition,
-            state: Mutex::new(State { interval, gain: LEAST_GAIN, slack: 32 }),
-            minimal: OnceLock::new(),
-            approximation: OnceLock::new(),
-        })
-    }
-
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub(super) fn base(&self) -> &[Arc<Self>] {
-        match &self.definition {
-            Definition::Integer { .. } => &[],
-            Definition::Relative { base, .. } => base,
-        }
-    }
-
-    /// The defining polynomial, in the variable after those of the base.
-    pub(super) fn poly(&self) -> Poly {
-        match &self.definition {
-            Definition::Integer { poly, .. } => Poly::from_dense(poly, Var(0)),
-            Definition::Relative { base, coefficients } => Poly::from_coefficients(coefficients, Var::at(base.len())),
-        }
-    }
-
     pub(super) fn interval(&self) -> Isolation {
-        self.state().interval.clone()
+        self.refinement().interval.clone()
     }
 
     pub(super) fn bounds(&self) -> Enclosure {
-        let Isolation { low, high, exponent, .. } = &self.state().interval;
+        let Isolation { low, high, exponent, .. } = &self.refinement().interval;
         Enclosure { low: Rat::dyadic(low, *exponent), high: Rat::dyadic(high, *exponent) }
     }
 
     pub(super) fn ball(&self, precision: u64) -> Step<Ball> {
         self.refine(precision)?;
-        let Isolation { low, high, exponent, .. } = &self.state().interval;
+        let Isolation { low, high, exponent, .. } = &self.refinement().interval;
         Ok(Ball::dyadic(low, *exponent).union(&Ball::dyadic(high, *exponent), precision + 8))
     }
 
     /// The value within a relative error of 2^-48, unless the result is not a normal float.
-    pub(super) fn to_f64(&self) -> Step<f64> {
+    fn to_f64(&self) -> Step<f64> {
         if let Some(&known) = self.approximation.get() {
             return Ok(known);
         }
-        self.refine(50)?;
+        self.refine(FLOAT_ACCURACY)?;
         let approximation = *self.approximation.get_or_init(|| self.bounds().low.to_f64());
         self_check("a root's float is near both its bounds", || {
             let Enclosure { low, high } = self.bounds();
@@ -117,35 +82,31 @@ impl Root {
     }
 
     /// Shrinks the interval until its ends share about `bits` leading bits.
-    pub(super) fn refine(&self, bits: u64) -> Step {
-        if self.state().interval.accuracy() >= bits as i64 {
+    fn refine(&self, bits: u64) -> Step {
+        let is_accurate = |refinement: &Refinement| refinement.accuracy() >= bits as i64;
+        if is_accurate(&self.refinement()) {
             return Ok(());
         }
         // Working on a copy keeps the lock free while this worker is paused.
-        let mut state = {
-            let shared = self.state();
-            State { interval: shared.interval.clone(), ..*shared }
-        };
-        while state.interval.accuracy() < bits as i64 {
-            let precision = bits + state.slack + 8;
+        let mut refinement = self.refinement().clone();
+        while !is_accurate(&refinement) {
+            let precision = refinement.precision_for(bits);
             permit_bits(precision)?;
             let terms = self.term_balls(precision)?;
-            while state.interval.accuracy() < bits as i64 && bits + state.slack + 8 == precision {
+            while !is_accurate(&refinement) && refinement.precision_for(bits) == precision {
                 spend(300)?;
-                let wanted = (bits as i64 - state.interval.accuracy()) as u64 + 2;
-                state.gain = state.gain.min(wanted).max(LEAST_GAIN);
-                state.narrow(&terms, precision)?;
+                refinement.narrow(bits, &terms, precision)?;
             }
         }
-        self.keep_if_narrower(state);
+        self.keep_if_narrower(refinement);
         Ok(())
     }
 
     /// Another worker may have gone further meanwhile, and be about to rely on that.
-    fn keep_if_narrower(&self, state: State) {
-        let mut shared = self.state();
-        if state.interval.accuracy() > shared.interval.accuracy() {
-            *shared = state;
+    fn keep_if_narrower(&self, refinement: Refinement) {
+        let mut shared = self.refinement();
+        if refinement.accuracy() > shared.accuracy() {
+            *shared = refinement;
         }
     }
 
@@ -165,73 +126,12 @@ impl Root {
     }
 }
 
-impl Isolation {
-    /// The number of leading bits that the two ends share, roughly and from below: the width is
-    /// less than `2^-accuracy` times the size of either end.
-    fn accuracy(&self) -> i64 {
-        self.low.bits().min(self.high.bits()) as i64 - (&self.high - &self.low).bits() as i64 - 1
+/// Balls around those of `roots` that occur in `polys`. The others are not refined, and get zero.
+pub(super) fn balls_of(roots: &[Arc<Root>], polys: &[Poly], precision: u64) -> Step<Vec<Ball>> {
+    let mut balls = Vec::with_capacity(roots.len());
+    for (index, root) in roots.iter().enumerate() {
+        let occurs = polys.iter().any(|poly| poly.degree(Var::at(index)) > 0);
+        balls.push(if occurs { root.ball(precision)? } else { Ball::zero() });
     }
-}
-
-impl State {
-    /// One step of Abbott's quadratic interval refinement: test a narrow interval around the
-    /// secant's zero, and ask for twice the bits next time if the root was in it.
-    fn narrow(&mut self, terms: &[BallTerm], precision: u64) -> Step {
-        let interval = &mut self.interval;
-        let missing = (self.gain + 2).saturating_sub((&interval.high - &interval.low).bits());
-        (interval.low, interval.high) = (&interval.low << missing, &interval.high << missing);
-        interval.exponent -= missing as i64;
-        let exponent = interval.exponent;
-        let value_at = |place: &Int| {
-            let (x, mut value) = (Ball::dyadic(place, exponent), Ball::zero());
-            let mut reached = terms[0].power;
-            for term in terms {
-                value.multiply_by_power(&x, reached - term.power, precision)?;
-                value.add(&term.coefficient, precision);
-                reached = term.power;
-            }
-            value.multiply_by_power(&x, reached, precision)?;
-            Ok(value)
-        };
-        let width = &interval.high - &interval.low;
-        let guess = &interval.low + &secant(&value_at(&interval.low)?, &value_at(&interval.high)?, &width);
-        let reach = &width >> self.gain;
-        let mut unclear = 0;
-        let mut test = |interval: &mut Isolation, place: Int| {
-            if interval.low < place && place < interval.high {
-                match value_at(&place)?.sign().filter(|sign| sign.is_ne()) {
-                    Some(sign) if sign == interval.sign_below => interval.low = place,
-                    Some(_) => interval.high = place,
-                    None => unclear += 1,
-                }
-            }
-            Ok(())
-        };
-        test(interval, &guess - &reach)?;
-        test(interval, &guess + &reach)?;
-        if &interval.high - &interval.low <= &reach << 1 {
-            self.gain *= 2;
-        } else {
-            self.gain /= 2;
-            test(interval, &(&interval.low + &interval.high) >> 1)?;
-        }
-        if unclear > 0 {
-            self.slack += self.slack / 2 + 16;
-        }
-        Ok(())
-    }
-}
-
-/// Where the line through two values of opposite sign, `width` apart, meets zero.
-fn secant(left: &Ball, right: &Ball, width: &Int) -> Int {
-    let ((a, _, a_exponent), (b, _, b_exponent)) = (left.bounds(), right.bounds());
-    // At a high degree one value can dwarf the other, and aligning the two would be costly.
-    let lead = (a.bits() as i64 + a_exponent) - (b.bits() as i64 + b_exponent);
-    if lead.unsigned_abs() > width.bits() + 2 && !a.is_zero() && !b.is_zero() {
-        return if lead > 0 { width - &Int::ONE } else { Int::ZERO };
-    }
-    let common = a_exponent.min(b_exponent);
-    let (a, b) = (&a.abs() << (a_exponent - common) as u64, &b.abs() << (b_exponent - common) as u64);
-    let total = &a + &b;
-    if total.is_zero() { width >> 1 } else { (width * &a).div_floor(&total) }
+    Ok(balls)
 }

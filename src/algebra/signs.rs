@@ -1,11 +1,16 @@
 //! Sets of signs, and their arithmetic.
+//!
+//! A result holds every sign that can occur, and perhaps more, as the operands are taken to be
+//! independent. So a sign that is missing is proved impossible. For example, `x^2 + 1` gets just the
+//! positive sign, while `x^2 - 2x + 2`, which is always positive too, gets all three.
 
 use std::ops::{BitAnd, BitOr, Not};
 
 use super::{Monomial, Poly, Power, Sign, Var};
 use crate::scheduler::charge;
 
-/// A set of signs: the relation `p ~ 0` that holds for exactly those.
+/// A set of signs: the relation `p ~ 0` that holds for exactly those. The bits, from the lowest, stand
+/// for negative, zero and positive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Signs(u8);
 
@@ -34,7 +39,12 @@ impl Signs {
 
     /// The relation for the polynomial multiplied by a number of this sign, which is not zero.
     pub fn scaled(self, sign: Sign) -> Self {
-        if sign.is_lt() { Self((self.0 & 2) | ((self.0 & 1) << 2) | (self.0 >> 2)) } else { self }
+        if sign.is_lt() { self.mirrored() } else { self }
+    }
+
+    /// With negative and positive swapped.
+    fn mirrored(self) -> Self {
+        Self((self.0 & Self::EQ.0) | ((self.0 & Self::LT.0) << 2) | (self.0 >> 2))
     }
 
     pub fn iter(self) -> impl Iterator<Item = Sign> {
@@ -61,7 +71,7 @@ impl Signs {
 impl Not for Signs {
     type Output = Self;
     fn not(self) -> Self {
-        Self(self.0 ^ 7)
+        Self(self.0 ^ Self::ANY.0)
     }
 }
 
@@ -81,10 +91,13 @@ impl BitOr for Signs {
 
 impl Monomial {
     pub fn possible_signs(&self, signs_of: impl Fn(Var) -> Signs) -> Signs {
-        self.powers().iter().fold(Signs::GT, |product, &Power { var, exponent: power }| {
-            let own = signs_of(var);
-            product.times(if power % 2 == 0 { own.times(own) & Signs::GE } else { own })
-        })
+        let mut product = Signs::GT;
+        for &Power { var, exponent } in self.powers() {
+            let base = signs_of(var);
+            let power = if exponent % 2 == 0 { base.times(base) & Signs::GE } else { base };
+            product = product.times(power);
+        }
+        product
     }
 }
 

@@ -1,16 +1,35 @@
 //! Exact signs at a point whose coordinates are roots: balls at rising precision, and a zero test
 //! by gcds over the triangular set only when the ball still holds zero.
+//!
+//! A ball that excludes zero proves a sign, and a value that is not zero gets such a ball at some
+//! precision. It remains to recognise zero. The polynomial vanishes at its newest root just if its gcd
+//! with that root's definition does. The gcd is taken over the older roots, where the same test tells
+//! which leading coefficients vanish. So no definition needs to be irreducible.
+//!
+//! For example, let `x` be the root of `x^2 - 2`, and `y` that of `y^2 - 2`, both in (1, 2). Over `x`,
+//! the gcd of `y - x` and `y^2 - 2` is `y - x`. That changes its sign from `y = 1` to `y = 2`, so it is
+//! zero at the point. The gcd for `y + x` is `y + x`, which keeps its sign, so that is not zero.
 
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-use super::root::{Definition, Root};
+use super::balls::{FIRST_PRECISION, evaluate};
+use super::descartes::Isolation;
+use super::real::{Definition, Root};
+use super::root::balls_of;
 use super::univariate::HIGH_DEGREE;
-use super::{Enclosure, Int, Poly, Power, Rat, Sign, Var};
-use crate::flint::{Ball, permit_bits};
-use crate::scheduler::{Step, checkpoint};
+use super::{Enclosure, Int, Poly, Rat, Real, Sign, Var};
+use crate::flint::permit_bits;
+use crate::scheduler::Step;
 
-pub(super) const FIRST_PRECISION: u64 = 96;
+/// The exact zero test waits until balls of this precision have failed. More would spare some tiny
+/// values the test, and slow every true zero. Not tuned.
+const ZERO_TEST_PRECISION: u64 = 4 * FIRST_PRECISION;
+/// Euclid's coefficients grow exponentially with the degree, and subresultants' with the number of
+/// variables. So a gcd takes subresultants from this degree on, over at most so many roots. Both
+/// are rules of thumb.
+const LEAST_SUBRESULTANT_DEGREE: u32 = 4;
+const MOST_SUBRESULTANT_ROOTS: usize = 2;
 
 /// Variable `i` stands for `roots[i]`. Every root's base is among the roots before it.
 pub(super) struct Tower {
@@ -18,42 +37,8 @@ pub(super) struct Tower {
     triangular_set: OnceCell<Vec<Poly>>,
 }
 
-/// Balls around those of `roots` that occur in `polys`.
-pub(super) fn balls_of(roots: &[Arc<Root>], polys: &[Poly], precision: u64) -> Step<Vec<Ball>> {
-    let occurs = |index| polys.iter().any(|poly| poly.degree(Var::at(index)) > 0);
-    let ball = |(index, root): (usize, &Arc<Root>)| if occurs(index) { root.ball(precision) } else { Ok(Ball::zero()) };
-    roots.iter().enumerate().map(ball).collect()
-}
-
-pub(super) fn evaluate(poly: &Poly, balls: &[Ball], precision: u64) -> Step<Ball> {
-    // The powers of each variable from its square up, unless few of them occur.
-    let mut powers: Vec<Vec<Ball>> = vec![Vec::new(); balls.len()];
-    for &Power { var, exponent: degree } in
-        poly.degrees().iter().filter(|entry| entry.exponent as usize <= 8 * poly.terms().len())
-    {
-        let mut power = balls[var.index()].clone();
-        for _ in 1..degree {
-            checkpoint()?;
-            power.multiply(&balls[var.index()], precision);
-            powers[var.index()].push(power.clone());
-        }
-    }
-    let mut sum = Ball::zero();
-    for term in poly.terms() {
-        checkpoint()?;
-        let mut product = Ball::dyadic(&term.coefficient, 0);
-        for &Power { var, exponent: power } in term.monomial.powers() {
-            match (power as usize).checked_sub(2).and_then(|place| powers[var.index()].get(place)) {
-                Some(known) => product.multiply(known, precision),
-                None => product.multiply_by_power(&balls[var.index()], power as usize, precision)?,
-            }
-        }
-        sum.add(&product, precision);
-    }
-    Ok(sum)
-}
-
 impl Tower {
+    /// The smallest tower that has these roots.
     pub fn over<'a>(roots: impl IntoIterator<Item = &'a Arc<Root>>) -> Self {
         let mut roots: Vec<_> = roots.into_iter().flat_map(|root| root.base().iter().chain([root])).cloned().collect();
         roots.sort_by_key(|root| root.serial);
@@ -87,7 +72,8 @@ impl Tower {
 
     fn ball_sign(&self, poly: &Poly, precision: u64) -> Step<Option<Sign>> {
         permit_bits(precision)?;
-        Ok(evaluate(poly, &balls_of(&self.roots, std::slice::from_ref(poly), precision)?, precision)?.sign())
+        let balls = balls_of(&self.roots, std::slice::from_ref(poly), precision)?;
+        Ok(evaluate(poly, &balls, precision)?.sign())
     }
 
     /// The sign with a rational for `var`, which is the free variable or that of a root.
@@ -95,6 +81,7 @@ impl Tower {
         self.sign(&poly.specialize_in_steps(|other| (other == var).then_some(value))?)
     }
 
+    /// The exact sign of a polynomial in the roots' variables.
     pub fn sign(&self, poly: &Poly) -> Step<Sign> {
         if poly.is_constant() {
             return Ok(poly.leading_sign());
@@ -105,7 +92,7 @@ impl Tower {
         // Long coefficients can cancel, so balls get another try at their length. At a high degree
         // that is costly, and the polynomial is often just a definition.
         let length = 2 * poly.height();
-        if length > 4 * FIRST_PRECISION {
+        if length > ZERO_TEST_PRECISION {
             let is_high = poly.main_degree() as usize >= HIGH_DEGREE;
             if is_high && poly.reduce_if_small(self.triangular_set().iter().rev())?.is_zero() {
                 return Ok(Sign::Equal);
@@ -119,12 +106,12 @@ impl Tower {
         if reduced.is_zero() {
             return Ok(Sign::Equal);
         }
-        let mut precision = 4 * FIRST_PRECISION;
+        let mut precision = ZERO_TEST_PRECISION;
         loop {
             if let Some(sign) = self.ball_sign(poly, precision)? {
                 return Ok(sign);
             }
-            if precision == 4 * FIRST_PRECISION && self.vanishes(&reduced)? {
+            if precision == ZERO_TEST_PRECISION && self.vanishes(&reduced)? {
                 return Ok(Sign::Equal);
             }
             precision *= 2;
@@ -164,31 +151,54 @@ impl Tower {
 
     /// The gcd in `var` over the coordinates below it. `f` is trimmed, and of the larger degree.
     pub fn gcd(&self, f: &Poly, g: &Poly, var: Var) -> Step<Poly> {
-        let reduce = |poly: &Poly| poly.reduce(self.triangular_set()[..var.index()].iter().rev());
-        let (mut f, mut g) = (f.clone(), self.trim(g, var)?);
-        // Euclid's coefficients grow exponentially with the degree, subresultants' with the
-        // number of variables.
-        if g.degree(var) > 3 && var.index() <= 2 {
-            // Neither initial vanishes, so the chain specialises. The gcd is the first subresultant
-            // whose principal coefficient does not vanish.
-            for index in 0..g.degree(var) {
-                if self.sign(&f.principal_subresultant(&g, var, index)?)?.is_ne() {
-                    return if index == 0 {
-                        Ok(Poly::one())
-                    } else {
-                        reduce(&f.subresultants(&g, var)?[index as usize])
-                    };
-                }
-            }
-            return Ok(g);
+        let g = self.trim(g, var)?;
+        if g.degree(var) >= LEAST_SUBRESULTANT_DEGREE && var.index() <= MOST_SUBRESULTANT_ROOTS {
+            self.gcd_by_subresultants(f, g, var)
+        } else {
+            self.gcd_by_euclid(f.clone(), g, var)
         }
-        // Each step multiplies or divides by what is not zero at the point: an initial, or a
-        // content, which divides a trimmed polynomial's initial.
+    }
+
+    /// Neither initial vanishes, so the chain specialises. The gcd is the first subresultant whose
+    /// principal coefficient does not vanish.
+    fn gcd_by_subresultants(&self, f: &Poly, g: Poly, var: Var) -> Step<Poly> {
+        for index in 0..g.degree(var) {
+            if self.sign(&f.principal_subresultant(&g, var, index)?)?.is_eq() {
+                continue;
+            }
+            if index == 0 {
+                return Ok(Poly::one());
+            }
+            return self.reduce_below(&f.subresultants(&g, var)?[index as usize], var);
+        }
+        Ok(g)
+    }
+
+    /// Each step multiplies or divides by what is not zero at the point: an initial, or a content,
+    /// which divides a trimmed polynomial's initial.
+    fn gcd_by_euclid(&self, mut f: Poly, mut g: Poly, var: Var) -> Step<Poly> {
         while g.degree(var) > 0 {
-            let remainder = self.trim(&reduce(&f.pseudo_remainder(&g, var)?)?, var)?;
-            let remainder = if remainder.degree(var) > 0 { remainder.primitive_part(var)? } else { remainder };
+            let reduced = self.reduce_below(&f.pseudo_remainder(&g, var)?, var)?;
+            let mut remainder = self.trim(&reduced, var)?;
+            if remainder.degree(var) > 0 {
+                remainder = remainder.primitive_part(var)?;
+            }
             (f, g) = (g, remainder);
         }
         Ok(if g.is_zero() { f } else { Poly::constant(Int::ONE) })
+    }
+
+    /// As [`Self::reduce`], by the definitions below `var` alone.
+    fn reduce_below(&self, poly: &Poly, var: Var) -> Step<Poly> {
+        poly.reduce(self.triangular_set()[..var.index()].iter().rev())
+    }
+
+    /// A new root in each interval, defined over just those roots of the tower that the coefficients need.
+    pub fn relative_to_needed_roots(&self, coefficients: &[Poly], intervals: Vec<Isolation>) -> Vec<Real> {
+        let needed = Self::over(coefficients.iter().flat_map(Poly::variables).map(|var| &self.roots[var.index()]));
+        let rename = |poly: &Poly| poly.rename(|var| needed.variable_of(&self.roots[var.index()]));
+        let coefficients: Arc<[Poly]> = coefficients.iter().map(rename).collect();
+        let definition = || Definition::Relative { base: needed.roots.clone(), coefficients: coefficients.clone() };
+        intervals.into_iter().map(|interval| Real::Algebraic(Root::new(definition(), interval))).collect()
     }
 }

@@ -14,7 +14,8 @@ fn the_float_filter_and_intervals_agree_with_exact_signs() {
         let values: Vec<Rat> = (0..8).map(|_| draw()).collect();
         let sum = value_at(&f, &values);
         let point = Point::from_values(values.iter().cloned().map(Real::from))?;
-        assert_eq!((point.sign(&f)?, point.exact_sign(&f)?), (sum.sign(), sum.sign()));
+        assert_eq!(point.sign(&f)?, sum.sign());
+        assert_eq!(point.exact_sign(&f)?, sum.sign());
         assert!(Interval::of_poly(&f, |var| Interval::of_rational(&values[var.index()])).signs().allows(sum.sign()));
         Ok(())
     });

@@ -77,8 +77,10 @@ fn excluded_spans_agree_with_a_list_of_samples() -> Step {
             let wanted = ALL_SIGNS[random.usize(..6)];
             let spans = line.spans(wanted);
             for (sample, is_out) in samples.iter().zip(&mut is_out) {
-                let sign =
-                    Real::locate(&line.roots, |root| root, sample)?.map_or_else(|gap| line.signs[gap], |_| Sign::Equal);
+                let sign = match Real::locate(&line.roots, |root| root, sample)? {
+                    Ok(_) => Sign::Equal,
+                    Err(sector) => line.signs[sector],
+                };
                 assert_eq!(is_in_any(&spans, sample), wanted.allows(sign));
                 *is_out |= wanted.allows(sign);
             }

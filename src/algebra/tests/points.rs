@@ -5,7 +5,9 @@ use super::*;
 #[test]
 fn signs_and_roots_over_towers_agree_with_qqbar() {
     for_seeds(150, |random| {
-        let (mut point, mut values, mut definitions) = (Point::default(), Vec::new(), Vec::new());
+        let mut point = Point::default();
+        let mut values = Vec::new();
+        let mut definitions = Vec::new();
         for var in (0..3).map(Var) {
             let [f, g] =
                 [0; 2].map(|_| &random_poly(random, var.0 + 1, 2, 3, 3) + &Poly::variable(var).pow(2).unwrap());

@@ -10,7 +10,8 @@ fn integer_roots_agree_with_qqbar() {
         let [f, g] = [0; 2].map(|_| random_poly(random, 1, 4, 4, size));
         let product = if random.bool() { f.times(&g)? } else { f.times(&g)?.times(&g)? };
         if !product.is_constant() {
-            let (roots, expected) = (Real::roots_of(&product.to_dense())?, Exact::real_roots(&product.to_dense()));
+            let roots = Real::roots_of(&product.to_dense())?;
+            let expected = Exact::real_roots(&product.to_dense());
             assert_eq!(roots.len(), expected.len());
             for (root, exact) in roots.iter().zip(&expected) {
                 let Enclosure { low, high } = root.bounds(200)?;
@@ -83,12 +84,11 @@ fn rolles_theorem_finds_the_roots_that_descartes_rule_does() -> Step {
     let assert_agree = |f: &Poly| {
         let found = rolle::sparse_integer_roots(&f.to_dense(), &f.to_dense())?;
         let expected = dense_integer_roots(&f.to_dense())?;
-        assert!(
-            !found.simple
-                || f.factors()?
-                    .iter()
-                    .all(|Factor { poly: factor, multiplicity: power }| *power == 1 || has_no_root(factor))
-        );
+        if found.simple {
+            for Factor { poly: factor, multiplicity } in f.factors()?.iter() {
+                assert!(*multiplicity == 1 || has_no_root(factor), "{f:?}");
+            }
+        }
         for root in &found.values {
             assert_eq!(root.as_rational().is_some(), root.minimal()?.as_rational().is_some(), "{f:?}");
         }
