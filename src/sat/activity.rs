@@ -1,13 +1,24 @@
 //! A queue of indices by activity: a score that grows with each conflict they take part in, and
 //! fades with time.
 
+use crate::scheduler::charge;
+
+/// The place of an index that is not in the heap.
 const ABSENT: u32 = u32::MAX;
+/// What is left of a score after each conflict. Less would follow the latest conflicts more closely,
+/// and forget sooner. This is the customary value, not tuned here.
 const DECAY: f64 = 0.95;
+/// Past this increment everything is scaled down, long before a float would overflow.
+const LARGEST_INCREMENT: f64 = 1e100;
+const RESCALING: f64 = 1e-100;
 
 pub(crate) struct Activity {
     scores: Vec<f64>,
+    /// A binary heap of indices, the most active first.
     heap: Vec<u32>,
+    /// Where each index is in the heap.
     places: Vec<u32>,
+    /// The worth of a bump. Raising it makes all earlier bumps fade, and touches no score.
     increment: f64,
 }
 
@@ -48,9 +59,11 @@ impl Activity {
 
     pub fn decay(&mut self) {
         self.increment /= DECAY;
-        if self.increment > 1e100 {
-            self.scores.iter_mut().for_each(|score| *score *= 1e-100);
-            self.increment *= 1e-100;
+        if self.increment > LARGEST_INCREMENT {
+            for score in &mut self.scores {
+                *score *= RESCALING;
+            }
+            self.increment *= RESCALING;
         }
     }
 
@@ -60,7 +73,7 @@ impl Activity {
             if wanted(top as usize) {
                 return Some(top as usize);
             }
-            crate::scheduler::charge(40);
+            charge(40);
             self.places[top as usize] = ABSENT;
             self.heap.swap_remove(0);
             if !self.heap.is_empty() {
@@ -90,11 +103,13 @@ impl Activity {
     }
 
     fn sift_down(&mut self) {
-        let (index, mut place) = (self.heap[0], 0);
+        let index = self.heap[0];
+        let mut place = 0;
         while 2 * place + 1 < self.heap.len() {
             let left = 2 * place + 1;
-            let child =
-                left + usize::from(left + 1 < self.heap.len() && self.precedes(self.heap[left + 1], self.heap[left]));
+            let right = left + 1;
+            let is_right_first = right < self.heap.len() && self.precedes(self.heap[right], self.heap[left]);
+            let child = left + usize::from(is_right_first);
             if !self.precedes(self.heap[child], index) {
                 break;
             }

@@ -4,16 +4,25 @@
 //! that one is undone first, an implication can be missed, but no conflict: the other watched
 //! literal is then open, and the clause is read when it becomes false.
 
+use std::cmp::Reverse;
+
 use super::clauses::{ClauseId, Clauses, Watch};
 use super::{Activity, BoolVar, Lit};
 use crate::scheduler::charge;
 
+/// Stands for the level at which a literal became false, if it has not.
+const NOT_FALSE: u32 = u32::MAX;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Reason {
+    /// Also for a literal of level zero whose reason is not kept.
     Decision,
     Clause(ClauseId),
     /// A stretch of the false literals that theories gave as reasons.
-    Theory(u32, u32),
+    Theory {
+        start: u32,
+        end: u32,
+    },
     /// The atom has this value under the values of its real variables.
     Evaluation,
 }
@@ -22,9 +31,18 @@ pub(super) enum Reason {
 pub(super) struct VarState {
     pub level: u32,
     pub reason: Reason,
+    /// The value that the variable has, or last had.
     pub phase: bool,
     pub decidable: bool,
+    /// The mark of conflict analysis, which is clear between conflicts.
     pub seen: bool,
+}
+
+/// The lengths of the trail and of the theory reasons where a level starts.
+#[derive(Clone, Copy)]
+struct LevelStart {
+    trail: usize,
+    theory_reasons: usize,
 }
 
 #[derive(Default)]
@@ -36,9 +54,10 @@ pub(crate) struct Core {
     /// The variables that the last conflict's analysis met.
     pub(super) involved: Vec<BoolVar>,
     pub(crate) activity: Activity,
+    /// By literal.
     values: Vec<Option<bool>>,
-    /// The lengths of the trail and of the theory reasons where each level starts.
-    level_starts: Vec<(usize, usize)>,
+    level_starts: Vec<LevelStart>,
+    /// How much of the trail has been propagated.
     propagated: usize,
     /// How much of the trail the theory has been shown.
     reported: usize,
@@ -105,15 +124,18 @@ impl Core {
     #[inline]
     pub(super) fn assign(&mut self, lit: Lit, level: u32, reason: Reason) {
         debug_assert!(self.value(lit).is_none());
-        (self.values[lit.index()], self.values[(!lit).index()]) = (Some(true), Some(false));
+        self.values[lit.index()] = Some(true);
+        self.values[(!lit).index()] = Some(false);
         let state = &mut self.vars[lit.var().index()];
-        (state.level, state.reason, state.phase) = (level, reason, lit.is_positive());
+        state.level = level;
+        state.reason = reason;
+        state.phase = lit.is_positive();
         self.trail.push(lit);
     }
 
     /// Starts a level whose decision is not a literal.
     pub fn new_level(&mut self) {
-        self.level_starts.push((self.trail.len(), self.theory_reasons.len()));
+        self.level_starts.push(LevelStart { trail: self.trail.len(), theory_reasons: self.theory_reasons.len() });
     }
 
     pub fn decide(&mut self, lit: Lit) {
@@ -125,7 +147,8 @@ impl Core {
     pub fn imply(&mut self, lit: Lit, causes: impl IntoIterator<Item = Lit>) {
         let start = self.theory_reasons.len() as u32;
         self.theory_reasons.extend(causes.into_iter().map(|cause| !cause));
-        self.assign(lit, self.level(), Reason::Theory(start, self.theory_reasons.len() as u32));
+        let end = self.theory_reasons.len() as u32;
+        self.assign(lit, self.level(), Reason::Theory { start, end });
     }
 
     /// Assigns an open literal whose real variables were all given values by `level`. That level
@@ -141,20 +164,21 @@ impl Core {
         Some(lit)
     }
 
+    /// Whether both propagation and the theory have seen the whole trail.
     pub fn is_settled(&self) -> bool {
         self.propagated == self.trail.len() && self.reported == self.trail.len()
     }
 
     /// The unassigned decidable variable with the highest activity.
     pub fn most_active(&mut self) -> Option<BoolVar> {
-        let (values, vars) = (&self.values, &self.vars);
-        self.activity.best(|index| values[2 * index].is_none() && vars[index].decidable).map(BoolVar::at)
+        let is_open = |index: usize| self.values[2 * index].is_none() && self.vars[index].decidable;
+        self.activity.best(is_open).map(BoolVar::at)
     }
 
     /// Evaluated literals of the levels that remain stay true. They are propagated again, as what
     /// they implied may be undone.
     pub fn backtrack(&mut self, level: u32) {
-        let Some(&(start, reasons)) = self.level_starts.get(level as usize) else { return };
+        let Some(&LevelStart { trail: start, theory_reasons }) = self.level_starts.get(level as usize) else { return };
         charge(20 * (self.trail.len() - start));
         let mut kept = start;
         for place in start..self.trail.len() {
@@ -164,16 +188,18 @@ impl Core {
                 self.trail[kept] = lit;
                 kept += 1;
             } else {
-                (self.values[lit.index()], self.values[(!lit).index()]) = (None, None);
+                self.values[lit.index()] = None;
+                self.values[(!lit).index()] = None;
                 if state.decidable {
                     self.activity.insert(lit.var().index());
                 }
             }
         }
         self.trail.truncate(kept);
-        self.theory_reasons.truncate(reasons);
+        self.theory_reasons.truncate(theory_reasons);
         self.level_starts.truncate(level as usize);
-        (self.propagated, self.reported) = (self.propagated.min(start), self.reported.min(start));
+        self.propagated = self.propagated.min(start);
+        self.reported = self.reported.min(start);
     }
 
     /// Adds a clause for good, first going back as far as it takes for the clause to be watched
@@ -184,16 +210,8 @@ impl Core {
     /// after it are false at its level, the clause implies the first there.
     pub fn add_clause(&mut self, lits: &[Lit]) {
         charge(100 + 20 * lits.len());
-        let fixed = |lit: &Lit| self.value(*lit).filter(|_| self.level_of(lit.var()) == 0);
-        let mut lits: Vec<Lit> = lits.iter().copied().filter(|lit| fixed(lit) != Some(false)).collect();
-        lits.sort_unstable();
-        lits.dedup();
-        if lits.iter().any(|lit| fixed(lit) == Some(true)) || lits.windows(2).any(|pair| pair[0] == !pair[1]) {
-            return;
-        }
-        let false_since =
-            |core: &Self, lit: Lit| if core.value(lit) == Some(false) { core.level_of(lit.var()) } else { u32::MAX };
-        lits.sort_by_key(|&lit| std::cmp::Reverse(false_since(self, lit)));
+        let Some(mut lits) = self.simplified_clause(lits) else { return };
+        lits.sort_by_key(|&lit| Reverse(self.false_since(lit)));
         match lits[..] {
             [] => self.contradictory = true,
             [unit] => {
@@ -201,16 +219,35 @@ impl Core {
                 self.assign(unit, 0, Reason::Decision);
             }
             [first, second, ..] => {
-                let (top, next) = (false_since(self, first), false_since(self, second));
+                let first_level = self.false_since(first);
+                let second_level = self.false_since(second);
                 let clause = self.clauses.insert(&lits, None);
-                if top == next && top != u32::MAX {
-                    self.backtrack(top - 1);
-                } else if next != u32::MAX && self.value(first) != Some(true) {
-                    self.backtrack(next);
-                    self.assign(first, next, Reason::Clause(clause));
+                if second_level == NOT_FALSE {
+                    return;
+                }
+                if first_level == second_level {
+                    self.backtrack(first_level - 1);
+                } else if self.value(first) != Some(true) {
+                    self.backtrack(second_level);
+                    self.assign(first, second_level, Reason::Clause(clause));
                 }
             }
         }
+    }
+
+    /// The clause without repeats and literals that are false for good, or `None` if it always holds.
+    fn simplified_clause(&self, lits: &[Lit]) -> Option<Vec<Lit>> {
+        let is_fixed_to = |lit: Lit, value: bool| self.value(lit) == Some(value) && self.level_of(lit.var()) == 0;
+        let mut lits: Vec<Lit> = lits.iter().copied().filter(|&lit| !is_fixed_to(lit, false)).collect();
+        lits.sort_unstable();
+        lits.dedup();
+        let is_satisfied = lits.iter().any(|&lit| is_fixed_to(lit, true));
+        let is_tautology = lits.windows(2).any(|pair| pair[0] == !pair[1]);
+        if is_satisfied || is_tautology { None } else { Some(lits) }
+    }
+
+    fn false_since(&self, lit: Lit) -> u32 {
+        if self.value(lit) == Some(false) { self.level_of(lit.var()) } else { NOT_FALSE }
     }
 
     /// Propagates the clauses; returns one whose literals are all false, if any.
@@ -221,7 +258,8 @@ impl Core {
             charge(15 + 6 * watches.len());
             let mut conflict = None;
             watches.retain_mut(|watch| {
-                conflict.is_some() || self.value(watch.blocker) == Some(true) || self.visit(watch, !lit, &mut conflict)
+                let can_skip = conflict.is_some() || self.value(watch.blocker) == Some(true);
+                can_skip || self.visit(watch, !lit, &mut conflict)
             });
             self.clauses.watches[(!lit).index()] = watches;
             if let Some(clause) = conflict {
@@ -251,9 +289,10 @@ impl Core {
             self.clauses.watches[watched.index()].push(*watch);
             return false;
         }
-        match other {
-            None => self.assign(watch.blocker, self.level(), Reason::Clause(watch.clause)),
-            _ => *conflict = Some(watch.clause),
+        if other.is_none() {
+            self.assign(watch.blocker, self.level(), Reason::Clause(watch.clause));
+        } else {
+            *conflict = Some(watch.clause);
         }
         true
     }
@@ -272,7 +311,7 @@ impl Core {
     pub fn reduce_if_due(&mut self) -> bool {
         let due = self.clauses.is_crowded();
         if due {
-            self.reduce(self.clauses.has_room_for_precious());
+            self.reduce(self.clauses.has_room_for_low_glue());
         }
         due
     }
@@ -283,11 +322,13 @@ impl Core {
         self.reduce(false);
     }
 
-    fn reduce(&mut self, keeps_precious: bool) {
+    fn reduce(&mut self, keeps_low_glue: bool) {
         self.backtrack(0);
         // Nothing asks for the reason of a literal at level zero.
-        self.trail.iter().for_each(|lit| self.vars[lit.var().index()].reason = Reason::Decision);
-        self.clauses.reduce(keeps_precious, |lit| self.values[lit.index()] == Some(true));
+        for lit in &self.trail {
+            self.vars[lit.var().index()].reason = Reason::Decision;
+        }
+        self.clauses.reduce(keeps_low_glue, |lit| self.values[lit.index()] == Some(true));
     }
 
     pub fn take_learned_pairs(&mut self) -> Vec<[Lit; 2]> {

@@ -5,11 +5,14 @@
 //! By induction from the leaves, a true gate literal implies its formula. The other way, a model of
 //! the formula satisfies the clauses when each gate has the value of its formula. A formula that
 //! is written out in place of a gate means the same, so which ones are is only a matter of size.
+//!
+//! For example, `a or (b and c)` becomes `a | g`, `!g | b` and `!g | c`. No clause makes `g` true where
+//! `b` and `c` are, as nothing needs that.
 
 use super::{BoolVar, Core, Lit};
 use crate::algebra::{Map, Point, Set};
 use crate::formula::{Assignment, Constraint, Flag, Formula, Formulas, Node};
-use crate::scheduler::{Step, spend};
+use crate::scheduler::{Step, charge, spend};
 
 /// What a Boolean variable stands for.
 #[derive(Clone, Debug)]
@@ -28,6 +31,45 @@ pub(crate) struct Cnf {
     defined: Set<Formula>,
 }
 
+/// A formula that is still to be encoded. It must hold unless one of some literals does.
+struct Requirement {
+    formula: Formula,
+    unless: Vec<Lit>,
+}
+
+/// How many parents each node has below some root.
+struct Parents(Map<Formula, u32>);
+
+impl Parents {
+    fn below(formulas: &Formulas, root: Formula) -> Self {
+        let mut counts = Map::default();
+        for node in formulas.reachable(&[root]) {
+            for child in formulas.node(node).children() {
+                *counts.entry(child.positive()).or_default() += 1;
+            }
+        }
+        Self(counts)
+    }
+
+    /// A formula that is not shared needs no gate: writing it out repeats nothing.
+    fn is_shared(&self, formula: Formula) -> bool {
+        self.0.get(&formula.positive()).is_some_and(|&count| count > 1)
+    }
+}
+
+/// The formula's top connective as a conjunction of disjunctions.
+fn disjunctions(formulas: &Formulas, formula: Formula) -> Vec<Vec<Formula>> {
+    let flip = formula.is_negated();
+    match formulas.node(formula) {
+        Node::And(parts) if !flip => parts.iter().map(|&part| vec![part]).collect(),
+        Node::And(parts) => vec![parts.iter().map(|&part| !part).collect()],
+        Node::Ite([condition, then, otherwise]) => {
+            vec![vec![!*condition, then.negated_if(flip)], vec![*condition, otherwise.negated_if(flip)]]
+        }
+        _ => vec![vec![formula]],
+    }
+}
+
 impl Cnf {
     pub fn of(formulas: &Formulas, root: Formula) -> Step<Self> {
         let mut cnf = Self::default();
@@ -44,44 +86,28 @@ impl Cnf {
     /// so later calls share it; they must pass the same `formulas`. An interruption can leave a gate
     /// undefined, and the clauses unfit for use.
     pub fn require(&mut self, formulas: &Formulas, root: Formula, guard: Option<Lit>) -> Step {
-        let mut users: Map<Formula, u32> = Map::default();
-        for node in formulas.reachable(&[root]) {
-            formulas.node(node).children().iter().for_each(|child| *users.entry(child.positive()).or_default() += 1);
-        }
-        let is_private = |formula: Formula| users.get(&formula.positive()).is_none_or(|&count| count == 1);
-        // Each entry asks for a formula to hold unless one of some literals does.
-        let mut pending: Vec<(Formula, Vec<Lit>)> = formulas
-            .conjuncts(root)
-            .into_iter()
-            .rev()
-            .map(|part| (part, guard.iter().map(|&guard| !guard).collect()))
-            .collect();
-        while let Some((formula, unless)) = pending.pop() {
+        let parents = Parents::below(formulas, root);
+        let guarded = |formula| Requirement { formula, unless: guard.iter().map(|&guard| !guard).collect() };
+        let mut pending: Vec<Requirement> = formulas.conjuncts(root).into_iter().rev().map(guarded).collect();
+        while let Some(Requirement { formula, unless }) = pending.pop() {
             spend(200)?;
-            let flip = formula.is_negated();
-            let alternatives = match formulas.node(formula) {
-                Node::And(parts) if !flip => parts.iter().map(|&part| vec![part]).collect(),
-                Node::And(parts) => vec![parts.iter().map(|&part| !part).collect()],
-                Node::Ite([condition, then, otherwise]) => {
-                    vec![vec![!*condition, then.negated_if(flip)], vec![*condition, otherwise.negated_if(flip)]]
-                }
-                _ => vec![vec![formula]],
-            };
-            for mut parts in alternatives {
+            for mut parts in disjunctions(formulas, formula) {
                 if let [only] = parts[..]
                     && only != formula
-                    && is_private(only)
+                    && !parents.is_shared(only)
                 {
-                    pending.push((only, unless.clone()));
+                    pending.push(Requirement { formula: only, unless: unless.clone() });
                     continue;
                 }
                 let mut clause = unless.clone();
                 while let Some(part) = parts.pop() {
-                    match formulas.node(part) {
-                        Node::And(inner) if part.is_negated() && is_private(part) => {
-                            parts.extend(inner.iter().map(|&part| !part))
-                        }
-                        _ => clause.push(self.literal(formulas, part, &mut pending)),
+                    if let Node::And(inner) = formulas.node(part)
+                        && part.is_negated()
+                        && !parents.is_shared(part)
+                    {
+                        parts.extend(inner.iter().map(|&part| !part));
+                    } else {
+                        clause.push(self.literal(formulas, part, &mut pending));
                     }
                 }
                 clause.reverse();
@@ -91,7 +117,8 @@ impl Cnf {
         Ok(())
     }
 
-    fn literal(&mut self, formulas: &Formulas, formula: Formula, pending: &mut Vec<(Formula, Vec<Lit>)>) -> Lit {
+    /// The literal that stands for a formula. A gate that is new in this polarity awaits its definition.
+    fn literal(&mut self, formulas: &Formulas, formula: Formula, pending: &mut Vec<Requirement>) -> Lit {
         let var = *self.variables.entry(formula.positive()).or_insert_with(|| {
             self.meanings.push(match formulas.node(formula) {
                 Node::Flag(flag) => Meaning::Flag(*flag),
@@ -103,7 +130,7 @@ impl Cnf {
         });
         let lit = var.is(!formula.is_negated());
         if matches!(self.meanings[var.index()], Meaning::Gate) && self.defined.insert(formula) {
-            pending.push((formula, vec![!lit]));
+            pending.push(Requirement { formula, unless: vec![!lit] });
         }
         lit
     }
@@ -128,8 +155,12 @@ impl Cnf {
     /// A core with these variables and clauses.
     pub fn to_core(&self) -> Core {
         let mut core = Core::default();
-        self.meanings.iter().for_each(|_| _ = core.new_var(true));
-        self.clauses.iter().for_each(|clause| core.add_clause(clause));
+        for _ in &self.meanings {
+            core.new_var(true);
+        }
+        for clause in &self.clauses {
+            core.add_clause(clause);
+        }
         core
     }
 
@@ -139,19 +170,21 @@ impl Cnf {
     /// The core must have assigned every variable without a conflict. Each clause then has a true
     /// gate, flag or needed constraint, so any point that satisfies these is a model with the core's flags.
     pub fn needed_constraints(&self, core: &Core, cost: impl Fn(Lit) -> usize) -> Vec<Lit> {
-        crate::scheduler::charge(30 * self.clauses.len());
-        let (mut taken, mut needed) = (vec![false; self.meanings.len()], Vec::new());
-        let is_true = |lit: &&Lit| core.value(**lit) == Some(true);
-        for choices in [false, true] {
+        charge(30 * self.clauses.len());
+        let mut taken = vec![false; self.meanings.len()];
+        let mut needed = Vec::new();
+        // The clauses that leave no choice go first, as their constraints may serve the others too.
+        for may_choose in [false, true] {
             for clause in &self.clauses {
-                let is_free = |lit: &Lit| {
+                let true_lits = || clause.iter().copied().filter(|&lit| core.value(lit) == Some(true));
+                let is_free = |lit: Lit| {
                     taken[lit.var().index()] || !matches!(self.meanings[lit.var().index()], Meaning::Atom(_))
                 };
-                if !clause.iter().filter(is_true).any(is_free)
-                    && (choices || clause.iter().filter(is_true).count() == 1)
-                {
-                    let best =
-                        *clause.iter().filter(is_true).min_by_key(|&&lit| cost(lit)).expect("the clause is satisfied");
+                if true_lits().any(is_free) {
+                    continue;
+                }
+                if may_choose || true_lits().count() == 1 {
+                    let best = true_lits().min_by_key(|&lit| cost(lit)).expect("the clause is satisfied");
                     taken[best.var().index()] = true;
                     needed.push(best);
                 }

@@ -1,5 +1,6 @@
 //! Boolean variables and literals.
 
+use std::fmt;
 use std::ops::Not;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -22,6 +23,7 @@ impl BoolVar {
     }
 }
 
+/// Twice the variable, plus one if it is negated. So a literal sorts next to its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Lit(u32);
 
@@ -47,5 +49,12 @@ impl Not for Lit {
     #[inline]
     fn not(self) -> Self {
         Self(self.0 ^ 1)
+    }
+}
+
+/// As the log shows it: `b3` or `!b3`.
+impl fmt::Display for Lit {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}b{}", if self.is_positive() { "" } else { "!" }, self.var().0)
     }
 }

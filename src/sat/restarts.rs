@@ -2,15 +2,17 @@
 //! search complete even if it changes its variable order at each restart.
 
 pub(crate) struct Restarts {
+    /// The number of conflicts in a run of length one.
     unit: u64,
     conflicts: u64,
-    /// Knuth's pair for the sequence; the second is the current run's length.
-    state: (u64, u64),
+    /// The sequence is made of rounds 1, 2, 4, ..., each up to the largest power of two in its number.
+    round: u64,
+    run_length: u64,
 }
 
 impl Restarts {
     pub fn every(unit: u64) -> Self {
-        Self { unit, conflicts: 0, state: (1, 1) }
+        Self { unit, conflicts: 0, round: 1, run_length: 1 }
     }
 
     pub fn on_conflict(&mut self) {
@@ -19,12 +21,16 @@ impl Restarts {
 
     /// Whether to restart now; if so, the next run begins.
     pub fn take_due(&mut self) -> bool {
-        let (u, v) = self.state;
-        let due = self.conflicts >= self.unit * v;
-        if due {
-            self.conflicts = 0;
-            self.state = if u & u.wrapping_neg() == v { (u + 1, 1) } else { (u, 2 * v) };
+        if self.conflicts < self.unit * self.run_length {
+            return false;
         }
-        due
+        self.conflicts = 0;
+        if self.run_length == 1 << self.round.trailing_zeros() {
+            self.round += 1;
+            self.run_length = 1;
+        } else {
+            self.run_length *= 2;
+        }
+        true
     }
 }

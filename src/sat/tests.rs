@@ -89,7 +89,7 @@ fn the_core_agrees_with_truth_tables_under_assumptions_and_deletion() {
 
 /// A search that makes every move that the core allows, at random: it evaluates literals, late too,
 /// and brings in hidden clauses as reasons, as conflicts and as new clauses, at any level.
-struct WildSearch {
+struct RandomSearch {
     core: Core,
     hidden: Vec<Vec<Lit>>,
     /// The levels that were started without a literal.
@@ -97,7 +97,7 @@ struct WildSearch {
     splits: usize,
 }
 
-impl WildSearch {
+impl RandomSearch {
     fn learn(&mut self, conflict: &[Lit]) {
         let resolution = self.core.resolve(conflict);
         self.valued_levels.retain(|&level| level <= self.core.level());
@@ -148,7 +148,9 @@ impl WildSearch {
                 self.evaluate_some(self.core.level(), random);
             }
             3 if !self.valued_levels.is_empty() => self.evaluate_some(one_of(random, &self.valued_levels), random),
-            _ => _ = self.bring_in(&one_of(random, &self.hidden), random),
+            _ => {
+                self.bring_in(&one_of(random, &self.hidden), random);
+            }
         }
         true
     }
@@ -164,7 +166,7 @@ fn evaluated_literals_and_theory_reasons_teach_only_what_follows() {
         let mut table = TruthTable::full();
         clauses.iter().for_each(|clause| table.add(clause));
         let hidden = clauses.split_off(clauses.len() / 2);
-        let mut search = WildSearch { core: core_with(VARIABLES), hidden, valued_levels: Vec::new(), splits: 0 };
+        let mut search = RandomSearch { core: core_with(VARIABLES), hidden, valued_levels: Vec::new(), splits: 0 };
         clauses.iter().for_each(|clause| search.core.add_clause(clause));
         let ends = (0..100_000).any(|_| search.core.is_contradictory() || !search.advance(&mut random));
         assert!(ends);
@@ -224,7 +226,7 @@ fn clauses_of_low_glue_do_not_pile_up_and_given_ones_stay() {
     for _ in 0..100_000 {
         clauses.insert(&learned, Some(2));
     }
-    assert!(!clauses.has_room_for_precious());
+    assert!(!clauses.has_room_for_low_glue());
     clauses.reduce(false, |_| false);
     assert_eq!(clauses.all_literals().len(), 2 + 2 * 50_000);
     assert_eq!(clauses.all_literals()[..2], given);
@@ -243,7 +245,7 @@ fn pairs_that_nobody_takes_do_not_pile_up() {
     assert_eq!(core.take_learned_pairs().len(), MOST_WAITING_PAIRS);
 }
 
-/// Two flags, and three atoms that each say that a variable of their own is positive.
+/// Two flags, and three atoms that each say that a different variable is positive.
 fn leaves(formulas: &mut Formulas) -> Vec<Formula> {
     let mut leaves = vec![formulas.flag(Flag(0)), formulas.flag(Flag(1))];
     leaves.extend((0..3).map(|index| formulas.atom(&Poly::variable(Var(index)), Signs::GT)));
