@@ -1,6 +1,7 @@
 use super::*;
 use crate::algebra::testing::poly;
-use crate::algebra::{Map, Poly};
+use crate::algebra::{Map, Poly, Signs, Var};
+use crate::formula::{Assignment, Flag, Formula, Formulas};
 use crate::sat::testing::{
     RELATIONS, assert_stops_in_time, degenerate_poly, grid_assignment, is_satisfiable, linear_poly, one_of,
     random_formula,
@@ -95,15 +96,15 @@ fn removing_monotone_variables_keeps_satisfiability() {
 }
 
 #[test]
-fn a_variable_escapes_only_where_its_coefficient_cannot_vanish() {
-    for (bound, escapes) in [(Signs::GT, true), (Signs::GE, false)] {
+fn a_variable_is_unconstrained_only_where_its_coefficient_cannot_vanish() {
+    for (bound, is_eliminated) in [(Signs::GT, true), (Signs::GE, false)] {
         let mut formulas = Formulas::default();
         let stated = [("b", bound), ("ab-1", Signs::GE), ("bb-b", Signs::EQ), ("b-1", Signs::NE)];
         let parts = stated.map(|(text, signs)| formulas.atom(&poly(text), signs));
         let root = formulas.and(parts);
         let mut simplifier = Simplifier::new(&formulas, root);
         simplifier.remove_monotone().unwrap();
-        assert_eq!(!simplifier.formulas.variables(simplifier.root).contains(&Var(0)), escapes);
+        assert_eq!(!simplifier.formulas.variables(simplifier.root).contains(&Var(0)), is_eliminated);
         assert!(!is_satisfiable(&simplifier.formulas, simplifier.root));
     }
 }

@@ -1,0 +1,53 @@
+//! The state that all steps work on: a formula, and the records of what has been eliminated from it.
+//!
+//! Between steps, `root` is satisfiable just if `input` is, and the records turn each model of `root`
+//! into one of `input`. That holds at first, as the two are one formula. A step must keep it so, by
+//! pushing a record for each value that its result no longer determines.
+//!
+//! For example, a step that turns `p and x > 0` into `x > 0` records that the flag `p` is true.
+
+use crate::algebra::Var;
+use crate::formula::{Flag, Formula, Formulas};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// Keeps polynomials sparse and their degrees low, as linearisation and local search want.
+    Gentle,
+    /// Removes what variables it can, and factors, as the algebraic engines want.
+    Eager,
+}
+
+/// How to give a value to something that was eliminated.
+#[derive(Clone)]
+pub(super) enum Eliminated {
+    /// Any value that satisfies the requirement will do, and there is one.
+    Variable {
+        var: Var,
+        requirement: Formula,
+    },
+    Flag {
+        flag: Flag,
+        value: Formula,
+    },
+}
+
+#[derive(Clone)]
+pub(crate) struct Simplifier {
+    pub formulas: Formulas,
+    pub root: Formula,
+    pub(super) input: Formula,
+    /// The reconstruction stack, oldest record first.
+    pub(super) eliminated: Vec<Eliminated>,
+}
+
+impl Simplifier {
+    pub fn new(source: &Formulas, root: Formula) -> Self {
+        let mut formulas = Formulas::default();
+        let root = formulas.import(source, root);
+        Self { formulas, root, input: root, eliminated: Vec::new() }
+    }
+
+    pub fn is_untouched(&self) -> bool {
+        self.root == self.input
+    }
+}
