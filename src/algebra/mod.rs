@@ -63,8 +63,6 @@ pub(crate) use poly::{Poly, Term};
 pub(crate) use real::{IndexedRoot, Real};
 pub(crate) use root::Enclosure;
 pub(crate) use signs::Signs;
-// The path by which `rolle` and `tower` take `HIGH_DEGREE`.
-use size as univariate;
 
 pub(crate) use crate::flint::{Dense, Int, Rat, Sign};
 

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::balls::{FIRST_PRECISION, evaluate};
 use super::roots::line_of_dense;
 use super::tower::Tower;
-use super::{Dense, Int, Line, Map, Poly, Power, Rat, Real, Sign, Var, checks};
+use super::{Dense, Int, Line, Map, Poly, Power, Rat, Real, Sign, Var};
 use crate::flint::{Ball, permit_bits};
 use crate::scheduler::{Step, charge, checkpoint, self_check, spend};
 
@@ -168,8 +168,17 @@ impl Point {
     /// The sign of a polynomial, with [`Self::value`] for each variable.
     pub fn sign(&self, poly: &Poly) -> Step<Sign> {
         let Some(sign) = self.filtered_sign(poly) else { return self.exact_sign(poly) };
-        self_check("the float filter gives the exact sign", || checks::is_sign_at(sign, poly, self));
+        self_check("the float filter gives the exact sign", || self.confirms_sign(sign, poly));
         Ok(sign)
+    }
+
+    /// The self-check of a sign that was found in floats.
+    pub(super) fn confirms_sign(&self, sign: Sign, poly: &Poly) -> Step<bool> {
+        let is_rational = poly.variables().all(|var| self.value(var).as_rational().is_some());
+        if !is_rational && let Some(by_balls) = self.ball_sign(poly)? {
+            return Ok(sign == by_balls);
+        }
+        Ok(sign == self.exact_sign(poly)?)
     }
 
     pub(super) fn exact_sign(&self, poly: &Poly) -> Step<Sign> {

@@ -7,7 +7,7 @@
 
 use super::Int;
 use super::descartes::Isolation;
-use crate::flint::Ball;
+use crate::flint::{Ball, DyadicBounds};
 use crate::scheduler::Step;
 
 /// The least number of bits that a step tries to gain. With fewer it would do no better than bisection.
@@ -112,8 +112,8 @@ fn horner(terms: &[BallTerm], x: &Ball, precision: u64) -> Step<Ball> {
 
 /// Where the line through two values of opposite sign, `width` apart, meets zero.
 fn secant(left: &Ball, right: &Ball, width: &Int) -> Int {
-    let (a, _, a_exponent) = left.bounds();
-    let (b, _, b_exponent) = right.bounds();
+    let DyadicBounds { low: a, exponent: a_exponent, .. } = left.bounds();
+    let DyadicBounds { low: b, exponent: b_exponent, .. } = right.bounds();
     // At a high degree one value can dwarf the other, and aligning the two would be costly.
     let lead = (a.bits() as i64 + a_exponent) - (b.bits() as i64 + b_exponent);
     if lead.unsigned_abs() > width.bits() + 2 && !a.is_zero() && !b.is_zero() {

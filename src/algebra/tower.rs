@@ -17,7 +17,7 @@ use super::balls::{FIRST_PRECISION, evaluate};
 use super::descartes::Isolation;
 use super::real::{Definition, Root};
 use super::root::balls_of;
-use super::univariate::HIGH_DEGREE;
+use super::size::HIGH_DEGREE;
 use super::{Enclosure, Int, Poly, Rat, Real, Sign, Var};
 use crate::flint::permit_bits;
 use crate::scheduler::Step;

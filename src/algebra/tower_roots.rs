@@ -17,7 +17,7 @@ use super::root_list::Roots;
 use super::roots::integer_roots;
 use super::tower::Tower;
 use super::{Line, Map, Monomial, Poly, Term, Var, checks};
-use crate::flint::permit_words;
+use crate::flint::{DyadicBounds, permit_words};
 use crate::scheduler::{Step, self_check};
 
 /// The factor by which the precision rises. A larger one repeats the isolation less often, and
@@ -109,12 +109,12 @@ impl Tower {
         for coefficient in coefficients {
             bounds.push(evaluate(coefficient, &balls, precision)?.bounds());
         }
-        let exponents = bounds.iter().map(|&(_, _, exponent)| exponent);
+        let exponents = bounds.iter().map(|bounds| bounds.exponent);
         let common = exponents.clone().min().unwrap_or(0);
         permit_words(exponents.map(|exponent| (exponent - common) as usize / 32).sum())?;
         let mut lower = Vec::with_capacity(bounds.len());
         let mut upper = Vec::with_capacity(bounds.len());
-        for (low, high, exponent) in &bounds {
+        for DyadicBounds { low, high, exponent } in &bounds {
             let shift = (exponent - common) as u64;
             lower.push(low << shift);
             upper.push(high << shift);

@@ -10,6 +10,13 @@ use crate::scheduler::{Step, charge, checkpoint};
 
 pub(crate) struct Ball(sys::arb_struct);
 
+/// The interval from `low * 2^exponent` to `high * 2^exponent`.
+pub(crate) struct DyadicBounds {
+    pub low: Int,
+    pub high: Int,
+    pub exponent: i64,
+}
+
 fn charge_product(precision: u64) {
     let words = precision as usize / 64 + 1;
     charge(20 + product_cost(words, words));
@@ -105,15 +112,15 @@ impl Ball {
         }
     }
 
-    /// `(low, high, e)` such that the ball lies between `low * 2^e` and `high * 2^e`.
-    pub fn bounds(&self) -> (Int, Int, i64) {
+    /// An interval that holds the ball.
+    pub fn bounds(&self) -> DyadicBounds {
         charge(100);
         let mut low = Int::ZERO;
         let mut high = Int::ZERO;
         let mut exponent = Int::ZERO;
         // SAFETY: all four values are initialised, and sums and products of finite balls are finite.
         unsafe { sys::arb_get_interval_fmpz_2exp(low.raw_mut(), high.raw_mut(), exponent.raw_mut(), &self.0) };
-        (low, high, exponent.small().expect("an exponent fits a word"))
+        DyadicBounds { low, high, exponent: exponent.small().expect("an exponent fits a word") }
     }
 }
 

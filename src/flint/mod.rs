@@ -22,7 +22,7 @@ mod residues;
 mod tests;
 
 pub use allocator::{Allocator, use_fast_allocator};
-pub(crate) use ball::Ball;
+pub(crate) use ball::{Ball, DyadicBounds};
 pub(crate) use calls::{
     LONGEST_STEP, SHORT_CALL, gcd_time, integer_gcd_time, permit_bits, permit_time, permit_words, refuse,
 };

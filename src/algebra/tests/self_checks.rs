@@ -55,8 +55,8 @@ fn wrong_roots_and_signs_are_refuted() -> Step {
     }
     assert!(!checks::is_line_of_dense(&Line::crossing(&Real::ZERO), &poly("a - 1").to_dense())?);
     let point = Point::from_values([line.roots[2].clone(), fraction(1, 3).into()])?;
-    assert!(!checks::is_sign_at(Sign::Greater, &poly("aa - 2"), &point)?);
-    assert!(!checks::is_sign_at(Sign::Less, &poly("3b - 1"), &point)?);
+    assert!(!point.confirms_sign(Sign::Greater, &poly("aa - 2"))?);
+    assert!(!point.confirms_sign(Sign::Less, &poly("3b - 1"))?);
     assert!(checks::is_near(1.0 / 3.0, &fraction(1, 3)) && !checks::is_near(0.333_333_333_333, &fraction(1, 3)));
     Ok(())
 }
