@@ -19,7 +19,7 @@ pub(crate) fn cell_by_tree(
     let sample = Point::from_values(renaming.order[..depth].iter().map(|&var| point.value(var).clone()))?;
     let mut tree = Tree::default();
     let mut path = vec![0; depth];
-    let mut refiner = Refiner::new(&mut tree, Some(Focus { point: &sample, path: &mut path, guides: &[] }));
+    let mut refiner = Refiner::new(&mut tree, Some(Focus { point: &sample, path: &mut path, sections: &[] }));
     if let Some(equation) = equation {
         refiner.intersect_above(&renaming.forward(equation), true)?;
     }

@@ -20,7 +20,7 @@ pub(crate) struct Focus<'a> {
     /// For each coordinate, an equation that it lies on, if one is known.
     /// That goes into the tree first, so nothing is computed where it does not hold.
     /// It is a split like any other: no result rests on the equation's holding.
-    pub guides: &'a [Option<Poly>],
+    pub sections: &'a [Option<Poly>],
 }
 
 pub(crate) struct Refiner<'a> {
@@ -187,7 +187,7 @@ impl<'a> Refiner<'a> {
     /// The equation that the sample is said to lie on at a node, if nothing is known there yet. The
     /// node then notes that 1 does not vanish, so that the equation is given out once.
     fn take_sample_equation(&mut self, path: &[u32]) -> Option<Poly> {
-        let equation = self.focus.as_ref()?.guides.get(path.len() - 1)?.clone()?;
+        let equation = self.focus.as_ref()?.sections.get(path.len() - 1)?.clone()?;
         if !self.tree.node(path).known.is_empty() {
             return None;
         }

@@ -131,7 +131,7 @@ fn a_focus_makes_no_node_without_real_points_and_keeps_nothing_off_its_path() {
         let point = Point::from_values([Rat::from(0).into()])?;
         let mut tree = Tree::default();
         let mut path = [0];
-        let mut refiner = Refiner::new(&mut tree, Some(Focus { point: &point, path: &mut path, guides: &[] }));
+        let mut refiner = Refiner::new(&mut tree, Some(Focus { point: &point, path: &mut path, sections: &[] }));
         for poly in polys("bb + aa + 1, b - 1, b - a, b + a") {
             refiner.intersect_above(&poly, false)?;
         }

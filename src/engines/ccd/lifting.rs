@@ -235,7 +235,7 @@ impl Search<'_> {
         polys.sort_by_cached_key(|poly| poly.rank(var));
         let equations = reasons.iter().filter_map(|reason| reason.equation());
         let equation = if self.use_equations { equations.min_by_key(|poly| poly.rank(var)) } else { None };
-        let focus = Focus { point: &self.point, path: &mut self.path, guides: &self.sections };
+        let focus = Focus { point: &self.point, path: &mut self.path, sections: &self.sections };
         let mut refiner = Refiner::new(&mut self.tree, Some(focus));
         if let Some(equation) = equation {
             refiner.intersect_above(equation, true)?;
