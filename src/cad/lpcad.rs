@@ -25,6 +25,19 @@ pub(crate) enum Role {
     ForAll,
 }
 
+/// A variable of a formula in prenex form.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Coordinate {
+    pub var: Var,
+    pub role: Role,
+}
+
+impl Role {
+    pub fn of(self, var: Var) -> Coordinate {
+        Coordinate { var, role: self }
+    }
+}
+
 /// An extent on which the value is known, and the polynomials that it rests on.
 struct Piece<V> {
     described: Described,
@@ -50,7 +63,7 @@ struct Solved<V> {
 
 pub(crate) struct Lpcad<'a, O> {
     matrix: Circuit,
-    variables: &'a [(Var, Role)],
+    variables: &'a [Coordinate],
     places: Map<Var, usize>,
     output: &'a mut O,
     /// After a run in which no variable is free, the first existential block has its witness here.
@@ -63,8 +76,8 @@ pub(crate) struct Lpcad<'a, O> {
 
 impl<'a, O: Output> Lpcad<'a, O> {
     /// The free variables must come first.
-    pub fn new(matrix: Circuit, variables: &'a [(Var, Role)], output: &'a mut O) -> Self {
-        let places = variables.iter().enumerate().map(|(place, &(var, _))| (var, place)).collect();
+    pub fn new(matrix: Circuit, variables: &'a [Coordinate], output: &'a mut O) -> Self {
+        let places = variables.iter().enumerate().map(|(place, coordinate)| (coordinate.var, place)).collect();
         Self { matrix, variables, places, output, sample: Assignment::default(), invariant: None, cells: 0 }
     }
 
@@ -91,7 +104,7 @@ impl<'a, O: Output> Lpcad<'a, O> {
     }
 
     fn is_free(&self, level: usize) -> bool {
-        matches!(self.variables.get(level), Some((_, Role::Free)))
+        self.variables.get(level).is_some_and(|coordinate| coordinate.role == Role::Free)
     }
 
     /// The matrix's value, if the first `level` coordinates decide it. Polynomials that must be
@@ -107,7 +120,7 @@ impl<'a, O: Output> Lpcad<'a, O> {
 
     /// Samples the variable at `level` until a piece settles its quantifier, or pieces cover its line.
     fn solve_line(&mut self, level: usize) -> Step<Solved<O::Value>> {
-        let (var, role) = self.variables[level];
+        let Coordinate { var, role } = self.variables[level];
         let mut pieces = Vec::new();
         let mut covered = Excluded::default();
         while let Some(value) = covered.simplest_left()? {
@@ -142,7 +155,7 @@ impl<'a, O: Output> Lpcad<'a, O> {
 
     fn piece_at(&mut self, level: usize, coordinate: &Real) -> Step<Piece<O::Value>> {
         spend(500)?;
-        let (var, role) = self.variables[level];
+        let Coordinate { var, role } = self.variables[level];
         self.sample.point.set(var, coordinate)?;
         let above = self.solve(level + 1)?;
         let (mut polys, lower): (Vec<Poly>, Vec<Poly>) = above.polys.into_iter().partition(|poly| poly.degree(var) > 0);

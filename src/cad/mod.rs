@@ -18,7 +18,7 @@ mod tree_cell;
 pub(crate) use cylinder::{End, LabelledCell, Stretch};
 pub(crate) use extent::{Boundary, Condition, Extent, RootConstraint};
 pub(crate) use lifting::{Layer, count_cells, extent_in_tree, make_semi_algebraic, stack};
-pub(crate) use lpcad::{Lpcad, Role};
+pub(crate) use lpcad::{Coordinate, Lpcad, Role};
 pub(crate) use order::{Heuristic, Renaming};
 pub(crate) use output::Cylinders;
 pub(crate) use projection::{Level, Projection, local_projection};

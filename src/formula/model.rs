@@ -22,12 +22,18 @@ pub(crate) enum Value {
     Real(Real),
 }
 
+/// The value that a model gives to `dividend / 0`.
+#[derive(Clone)]
+pub(crate) struct DivisionByZero {
+    pub dividend: Real,
+    pub quotient: Real,
+}
+
 /// Symbols without a value are zero or false, and so are the divisions by zero not listed.
 #[derive(Clone, Default)]
 pub(crate) struct Model {
     values: Map<Symbol, Value>,
-    /// Each dividend, with its quotient by zero.
-    pub divisions: Vec<(Real, Real)>,
+    pub divisions: Vec<DivisionByZero>,
     /// Whether the terms that it is a model of may rely on a division by zero, listed or not.
     pub divides_by_zero: bool,
 }
@@ -50,9 +56,9 @@ impl Model {
     }
 
     fn quotient_by_zero(&self, dividend: &Real) -> Step<Option<&Real>> {
-        for (known, quotient) in &self.divisions {
-            if known.compare(dividend)?.is_eq() {
-                return Ok(Some(quotient));
+        for division in &self.divisions {
+            if division.dividend.compare(dividend)?.is_eq() {
+                return Ok(Some(&division.quotient));
             }
         }
         Ok(None)
@@ -61,7 +67,7 @@ impl Model {
     pub(super) fn define_division(&mut self, dividend: Real, quotient: Real) -> Step {
         self.divides_by_zero = true;
         if self.quotient_by_zero(&dividend)?.is_none() {
-            self.divisions.push((dividend, quotient));
+            self.divisions.push(DivisionByZero { dividend, quotient });
         }
         Ok(())
     }

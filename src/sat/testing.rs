@@ -107,7 +107,7 @@ pub(crate) fn random_clauses(random: &mut Random, draw: fn(&mut Random, u32) -> 
 /// By one cylindrical decomposition for each value of the flags, with no clause and no rewriting.
 pub(crate) fn is_satisfiable(formulas: &Formulas, root: Formula) -> bool {
     let order = Heuristic::Brown.order(&formulas.polys(root));
-    let variables: Vec<(Var, Role)> = order.into_iter().map(|var| (var, Role::Exists)).collect();
+    let variables: Vec<_> = order.into_iter().map(|var| Role::Exists.of(var)).collect();
     let flags = formulas.flags(root);
     (0..1u32 << flags.len()).any(|bits| {
         let mut output = Formulas::default();

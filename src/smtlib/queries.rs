@@ -149,8 +149,8 @@ impl Interpreter {
         let number = self.number_printer();
         let cases = self.session.inspect(move |_| {
             let mut cases = String::from("0.0");
-            for (dividend, quotient) in model.divisions.iter() {
-                cases = format!("(ite (= n {}) {} {cases})", number(dividend)?, number(quotient)?);
+            for division in &model.divisions {
+                cases = format!("(ite (= n {}) {} {cases})", number(&division.dividend)?, number(&division.quotient)?);
             }
             Ok(cases)
         });

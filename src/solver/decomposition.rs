@@ -139,9 +139,9 @@ impl Decomposer {
         let Prenex { blocks, matrix } = formulas.prenex(root, usize::MAX, first_bound)?;
         // The free variables keep the caller's order; only the bound ones follow the heuristic.
         let free: Vec<Var> = (0..self.dimension).map(Var::at).collect();
-        let mut variables: Vec<_> = free.iter().map(|&var| (var, Role::Free)).collect();
+        let mut variables: Vec<_> = free.iter().map(|&var| Role::Free.of(var)).collect();
         let by_heuristic = variable_order(&formulas.polys(matrix), &blocks, Heuristic::Brown);
-        variables.extend(by_heuristic.into_iter().filter(|&(_, role)| role != Role::Free));
+        variables.extend(by_heuristic.into_iter().filter(|coordinate| coordinate.role != Role::Free));
         let mut output = Cylinders { merges: !self.is_full() };
         let mut search = Lpcad::new(Circuit::new(&formulas, matrix), &variables, &mut output);
         search.invariant = self.is_full().then(|| self.polys());

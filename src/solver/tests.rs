@@ -60,9 +60,12 @@ fn assert_is_model(model: &Model, generator: &Generator, roots: &[TermId], seed:
     if !model.divides_by_zero {
         assert!(QUOTIENTS_BY_ZERO.iter().all(|by_zero| all_hold(by_zero)), "seed {seed}");
     }
-    let entries = model.divisions.iter().map(|(dividend, quotient)| rational(dividend).zip(rational(quotient)));
+    let entries = model.divisions.iter().map(|division| rational(&division.dividend).zip(rational(&division.quotient)));
     if let Some(table) = entries.collect::<Option<Vec<_>>>() {
-        let by_zero = |dividend: &Rat| table.iter().find(|entry| entry.0 == *dividend).cloned().unwrap_or_default().1;
+        let by_zero = |dividend: &Rat| {
+            let entry = table.iter().find(|(known, _)| known == dividend);
+            entry.map(|(_, quotient)| quotient.clone()).unwrap_or_default()
+        };
         assert!(all_hold(&by_zero), "seed {seed}");
     }
 }

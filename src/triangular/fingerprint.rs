@@ -142,7 +142,7 @@ impl Fingerprints {
         let zeros: Vec<Formula> = relaxed.map(|place| formulas.atom(&self.polys[place], Signs::EQ)).collect();
         let on_zeros = formulas.or(zeros);
         let both = formulas.and([solvable, unsolvable, on_zeros]);
-        let variables: Vec<_> = variables_of(&self.polys).into_iter().map(|var| (var, Role::Exists)).collect();
+        let variables: Vec<_> = variables_of(&self.polys).into_iter().map(|var| Role::Exists.of(var)).collect();
         Ok(Lpcad::new(Circuit::new(&formulas, both), &variables, &mut formulas).run()? == Formula::TRUE)
     }
 

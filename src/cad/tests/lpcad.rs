@@ -9,7 +9,7 @@ use crate::scheduler::{Random, Step};
 struct Question {
     formulas: Formulas,
     matrix: Formula,
-    variables: Vec<(Var, Role)>,
+    variables: Vec<Coordinate>,
     free: usize,
 }
 
@@ -30,7 +30,7 @@ impl Question {
                 Role::ForAll
             }
         };
-        let variables = (0..case.dimension).map(|place| (Var::at(place), role(place))).collect();
+        let variables = (0..case.dimension).map(|place| role(place).of(Var::at(place))).collect();
         Self { formulas, matrix, variables, free }
     }
 
@@ -44,7 +44,9 @@ impl Question {
 
     /// The value over samples that share their first `level` coordinates.
     fn truth(&self, samples: &[Sample], level: usize) -> bool {
-        let Some(&(_, role)) = self.variables.get(level) else { return self.holds(self.matrix, &samples[0].point) };
+        let Some(&Coordinate { role, .. }) = self.variables.get(level) else {
+            return self.holds(self.matrix, &samples[0].point);
+        };
         let mut values =
             samples.chunk_by(|a, b| a.index[level] == b.index[level]).map(|part| self.truth(part, level + 1));
         if role == Role::Exists { values.any(|value| value) } else { values.all(|value| value) }
@@ -125,7 +127,7 @@ fn overlapping_pieces_keep_the_order_of_their_upper_ends() {
         let mut formulas = Formulas::default();
         let ways = ["b < 1", "2b > 1, b < 3 - a", "b >= 3 - a"].map(|text| formulas.all(&constraints(text)));
         let matrix = formulas.or(ways);
-        let variables = [(Var(0), Role::Free), (Var(1), Role::Free)];
+        let variables = [Role::Free.of(Var(0)), Role::Free.of(Var(1))];
         let mut output = Cylinders { merges: false };
         let cylinder = Lpcad::new(Circuit::new(&formulas, matrix), &variables, &mut output).run()?;
         let cells = cylinder.cells(&[Var(0), Var(1)])?;

@@ -134,7 +134,8 @@ impl Eliminator {
             return self.decompose(&[bound.to_vec()], body);
         }
         let variables = variable_order(&self.formulas.polys(body), &[bound.to_vec()], Heuristic::Triangular);
-        let places: Map<Var, usize> = variables.iter().enumerate().map(|(place, &(var, _))| (var, place)).collect();
+        let places: Map<Var, usize> =
+            variables.iter().enumerate().map(|(place, coordinate)| (coordinate.var, place)).collect();
         let place = |var: Var| places[&var];
         let circuit = Circuit::new(&self.formulas, body);
         let mut found = Formula::FALSE;
