@@ -1,6 +1,6 @@
 use super::*;
 use crate::scheduler::memory::note_allocation;
-use crate::scheduler::{Limits, Stop, spend};
+use crate::scheduler::{Limits, Stop, announce_allocation, spend};
 
 fn needing(name: &'static str, steps: usize) -> Task<usize> {
     Task::new(name, move || (0..steps).try_for_each(|_| spend(100_000)).map(|()| Some(steps)))
@@ -71,7 +71,9 @@ fn the_last_complete_task_may_use_all_the_memory() {
 #[test]
 fn tasks_that_all_outgrow_the_budget_do_not_stop_each_other_for_ever() {
     let ending = race_within(None, vec![growing("first", 1500), growing("second", 1500)]);
-    assert!(matches!(ending.winner, Ok(Some(_))) && ending.stops <= 3, "{}", ending.stops);
+    assert!(matches!(ending.winner, Ok(Some(_))));
+    // They first collide at 250 MB each. Every stop lets the other get twice as far, so each needs three at most.
+    assert!(ending.stops <= 6, "{}", ending.stops);
 }
 
 #[test]
@@ -89,7 +91,11 @@ fn copies_of_a_large_problem_are_no_hogs() {
 #[test]
 fn a_task_is_stopped_before_an_allocation_that_it_announces() {
     let announcing = |megabytes: usize| {
-        Task::new("hasty", move || crate::scheduler::announce_allocation(megabytes << 20).map(|()| Some(0)))
+        Task::new("hasty", move || {
+            // Its operands.
+            note_allocation(MEGABYTE as i64);
+            announce_allocation(megabytes << 20).map(|()| Some(0))
+        })
     };
     let refused = race_within(Some(300), vec![announcing(250), needing("modest", 50)]);
     assert_eq!((refused.winner, refused.stops), (Ok(Some("modest")), 1));
