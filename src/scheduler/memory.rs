@@ -44,7 +44,7 @@ pub(super) fn held_by_thread() -> u64 {
     if *IS_EXACT { allocated } else { allocated.max(touched_by_thread().unwrap_or(0)) }
 }
 
-/// By its minor page faults, the tenth tasks of `stat`. The second is a name in parentheses.
+/// By its minor page faults, the tenth field of `stat`. The second is a name in parentheses.
 fn touched_by_thread() -> Option<u64> {
     let stat = std::fs::read_to_string("/proc/thread-self/stat").ok()?;
     let faults: u64 = stat.rsplit_once(')')?.1.split_whitespace().nth(7)?.parse().ok()?;
