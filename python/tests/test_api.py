@@ -19,10 +19,14 @@ def solver_of(*formulas):
     return solver
 
 
-def thirteen_spheres():
+def sphere_constraints():
     centres = [Reals(f"x{i} y{i} z{i}") for i in range(13)]
-    apart = (Sum(a * b for a, b in zip(p, q)) <= 0.5 for p, q in combinations(centres, 2))
-    return solver_of(apart, (Sum(a * a for a in p) == 1 for p in centres))
+    apart = [Sum(a * b for a, b in zip(p, q)) <= 0.5 for p, q in combinations(centres, 2)]
+    return apart + [Sum(a * a for a in p) == 1 for p in centres]
+
+
+def thirteen_spheres():
+    return solver_of(*sphere_constraints())
 
 
 def test_values_are_exact_and_convert():
@@ -116,5 +120,5 @@ def test_the_limit_on_memory_counts_the_solver_alone():
     del ballast
     tight = solver_of(x > 1)
     tight.set(memory=2)
-    assert (tight.check((x + y + 1) ** 400 < 0), tight.reason_unknown()) == (unknown, "memout")
+    assert (tight.check(*sphere_constraints()), tight.reason_unknown()) == (unknown, "memout")
     assert tight.check() == sat
