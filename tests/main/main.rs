@@ -12,6 +12,7 @@ mod imports;
 mod layout;
 mod limits;
 mod log;
+mod parts;
 mod protocol;
 mod semantics;
 mod sets;
