@@ -228,3 +228,22 @@ fn a_missing_result_has_its_reason_on_stderr() {
         assert!(result.notes.starts_with("no result: ") && result.notes.contains(reason), "{}", result.notes);
     }
 }
+
+#[test]
+fn complex_results_keep_version_1_of_their_json() {
+    let document = |arguments: &[&str]| serde_json::from_str::<Value>(&output(arguments)).unwrap();
+    let branch = |below: &str, above: &str| {
+        let leaf = json!({"variable": "x", "constraints": [above], "children": []});
+        json!({"variable": "a", "constraints": [below], "children": [leaf]})
+    };
+    let tree = [branch("a != 0", "x^2 - a = 0"), branch("a = 0", "x = 0")];
+    assert_eq!(
+        document(&["cad", "--complex", "--format", "json", "-e", "x^2 = a"]),
+        json!({"version": 1, "variables": ["a", "x"], "cell_count": 2, "tree": tree})
+    );
+    let component = json!({"dimension": 1, "equations": ["x^2 - a = 0"], "inequations": ["x - 1 != 0"]});
+    assert_eq!(
+        document(&["triangularize", "--complex", "--format", "json", "-e", "x^2 = a and x != 1"]),
+        json!({"version": 1, "variables": ["a", "x"], "components": [component], "deferred": []})
+    );
+}
