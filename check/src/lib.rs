@@ -1,0 +1,1 @@
+//! A checker for the certificates and models of Cyclad. It shares no code with the solver.
