@@ -1,8 +1,12 @@
 //! A checker for the certificates and models of Cyclad. It shares no code with the solver.
 
 mod algebra;
+mod encoding;
+mod hashing;
 mod meter;
 mod refusal;
 mod rules;
+mod script;
+mod sexp;
 
 pub use refusal::Refusal;

@@ -1,0 +1,233 @@
+//! The terms of a script, as a graph in which children are numbered before their parents.
+//!
+//! All terms are well sorted. No `let`, name or definition is left in them, and `operators` has rewritten the
+//! rest to the few of [`Op`]. Equal terms are nearly always one node, but nothing may rest on that.
+//! A term is never freed or changed, so its number stays good for later queries.
+
+use std::hash::BuildHasher;
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use crate::algebra::Signs;
+use crate::hashing::Map;
+use crate::meter;
+use crate::refusal::Checked;
+
+/// The work to copy one term; measured.
+const COPY_WORK: u64 = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct TermId(u32);
+
+impl TermId {
+    /// Below [`Terms::len`].
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sort {
+    Real,
+    Bool,
+}
+
+/// The real root of a polynomial that has `index` distinct ones below it. The reader has checked that it exists.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Algebraic {
+    /// Constant term first, and the last is not 0. They are as written, times a positive common denominator.
+    pub coefficients: Vec<IBig>,
+    pub index: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    /// Each declaration has a number of its own, even if it repeats a name whose scope has ended.
+    Constant(u32),
+    /// A variable of just one quantifier node, so none is ever bound again within its own scope.
+    /// That node may still occur several times in the expanded tree, side by side.
+    Bound(u32),
+    Number(Box<RBig>),
+    Algebraic(Box<Algebraic>),
+    /// Two arguments or more.
+    Add,
+    Negate,
+    /// Two arguments or more, from the left.
+    Multiply,
+    /// Two arguments. The divisor may be zero.
+    Divide,
+    /// One argument. The exponent is at most 2^16, and may be 0, which gives 1.
+    Power(u32),
+    /// Two real arguments, whose difference has one of these signs.
+    Compare(Signs),
+    Not,
+    /// No arguments, which is *true*, or two or more.
+    And,
+    /// Two arguments.
+    Xor,
+    /// The condition, then two branches of either sort.
+    Ite,
+    /// The arguments are one or more bound variables as written, then the body.
+    Quantifier {
+        universal: bool,
+    },
+}
+
+struct Node {
+    op: Op,
+    /// Its arguments start where those of the node before it end.
+    arguments_end: usize,
+    /// The first-numbered variable that occurs in it outside its quantifier.
+    oldest_variable: Option<TermId>,
+    sort: Sort,
+    has_quantifier: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Terms {
+    nodes: Vec<Node>,
+    arguments: Vec<TermId>,
+    /// The latest term with each hash.
+    by_hash: Map<u32, TermId>,
+}
+
+impl Terms {
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn op(&self, term: TermId) -> &Op {
+        &self.nodes[term.index()].op
+    }
+
+    pub fn arguments(&self, term: TermId) -> &[TermId] {
+        let start = term.index().checked_sub(1).map_or(0, |previous| self.nodes[previous].arguments_end);
+        &self.arguments[start..self.nodes[term.index()].arguments_end]
+    }
+
+    pub fn sort(&self, term: TermId) -> Sort {
+        self.nodes[term.index()].sort
+    }
+
+    /// At any depth.
+    pub fn has_quantifier(&self, term: TermId) -> bool {
+        self.nodes[term.index()].has_quantifier
+    }
+
+    /// Whether it has a variable whose quantifier is outside it. No assertion has.
+    pub fn has_bound_variable(&self, term: TermId) -> bool {
+        self.nodes[term.index()].oldest_variable.is_some()
+    }
+
+    /// A measure of the memory taken.
+    pub(super) fn size(&self) -> usize {
+        self.nodes.len() + self.arguments.len() / 8
+    }
+
+    /// The reader's limit on `size` keeps this from overflowing.
+    fn next_id(&self) -> TermId {
+        TermId(self.nodes.len() as u32)
+    }
+
+    fn push_leaf(&mut self, op: Op, sort: Sort, oldest_variable: Option<TermId>) -> TermId {
+        let term = self.next_id();
+        self.nodes.push(Node { op, arguments_end: self.arguments.len(), oldest_variable, sort, has_quantifier: false });
+        term
+    }
+
+    pub(super) fn new_constant(&mut self, sort: Sort) -> TermId {
+        self.push_leaf(Op::Constant(self.next_id().0), sort, None)
+    }
+
+    /// For a quantifier or a parameter. It must be made after the variables in whose scope it is bound.
+    pub(super) fn new_variable(&mut self, sort: Sort) -> TermId {
+        self.push_leaf(Op::Bound(self.next_id().0), sort, Some(self.next_id()))
+    }
+
+    /// The arguments must be what the operator takes.
+    pub(super) fn apply(&mut self, op: Op, arguments: &[TermId]) -> TermId {
+        let hash = self.by_hash.hasher().hash_one((&op, arguments)) as u32;
+        if let Some(&known) = self.by_hash.get(&hash)
+            && *self.op(known) == op
+            && self.arguments(known) == arguments
+        {
+            return known;
+        }
+        let sort = match op {
+            Op::Compare(_) | Op::Not | Op::And | Op::Xor | Op::Quantifier { .. } => Sort::Bool,
+            Op::Ite => self.sort(arguments[1]),
+            _ => Sort::Real,
+        };
+        let is_quantifier = matches!(op, Op::Quantifier { .. });
+        let has_quantifier = is_quantifier || arguments.iter().any(|&argument| self.has_quantifier(argument));
+        let oldest = arguments.iter().filter_map(|argument| self.nodes[argument.index()].oldest_variable).min();
+        // Outer variables are older than a quantifier's own. So if its first is the oldest, it has no outer one.
+        let oldest_variable = oldest.filter(|&variable| !is_quantifier || variable != arguments[0]);
+        let term = self.next_id();
+        self.arguments.extend_from_slice(arguments);
+        self.nodes.push(Node { op, arguments_end: self.arguments.len(), oldest_variable, sort, has_quantifier });
+        self.by_hash.insert(hash, term);
+        term
+    }
+
+    /// The terms below `roots` that can be reached through wanted ones alone, children first.
+    pub fn reachable(&self, roots: &[TermId], is_wanted: impl Fn(TermId) -> bool) -> Vec<TermId> {
+        let mut seen = Map::default();
+        let mut pending = roots.to_vec();
+        while let Some(term) = pending.pop() {
+            if is_wanted(term) && seen.insert(term, ()).is_none() {
+                pending.extend_from_slice(self.arguments(term));
+            }
+        }
+        let mut terms: Vec<TermId> = seen.into_keys().collect();
+        terms.sort_unstable();
+        terms
+    }
+
+    /// The body of a definition, with values for its parameters.
+    /// Each quantifier that is copied gets new variables, so it captures none of those in the values.
+    pub(super) fn instantiate(&mut self, body: TermId, parameters: &[TermId], values: &[TermId]) -> Checked<TermId> {
+        let mut images: Map<TermId, TermId> = parameters.iter().copied().zip(values.iter().copied()).collect();
+        let mut arguments = Vec::new();
+        for term in self.reachable(&[body], |term| self.has_bound_variable(term)) {
+            meter::spend_each(1 + self.arguments(term).len() / 2, COPY_WORK)?;
+            arguments.clear();
+            arguments.extend(self.arguments(term).iter().map(|old| *images.get(old).unwrap_or(old)));
+            let image = match self.op(term) {
+                Op::Bound(_) if images.contains_key(&term) => continue,
+                Op::Bound(_) => self.new_variable(self.sort(term)),
+                op => self.apply_folded(op.clone(), &arguments),
+            };
+            images.insert(term, image);
+        }
+        Ok(*images.get(&body).unwrap_or(&body))
+    }
+
+    pub(super) fn number(&mut self, value: RBig) -> TermId {
+        self.apply(Op::Number(Box::new(value)), &[])
+    }
+
+    /// Like `apply`, but `(- 2)` and `(/ 4 2)` become numbers, as an exponent must be.
+    pub(super) fn apply_folded(&mut self, op: Op, arguments: &[TermId]) -> TermId {
+        let folded = match (&op, arguments) {
+            (Op::Negate, &[argument]) => self.short_number(argument).map(|value| -value),
+            (Op::Divide, &[dividend, divisor]) => {
+                let divisor = self.short_number(divisor).filter(|divisor| !divisor.is_zero());
+                self.short_number(dividend).zip(divisor).map(|(dividend, divisor)| dividend / divisor)
+            }
+            _ => None,
+        };
+        match folded {
+            Some(value) => self.number(value),
+            None => self.apply(op, arguments),
+        }
+    }
+
+    /// Long ones are left alone, as nested quotients could double their length again and again.
+    fn short_number(&self, term: TermId) -> Option<&RBig> {
+        let Op::Number(value) = self.op(term) else { return None };
+        let words = value.numerator().as_sign_words().1.len() + value.denominator().as_words().len();
+        (words <= 16).then_some(value)
+    }
+}
