@@ -41,6 +41,7 @@ pub(crate) fn spend(units: u64) -> Checked {
         UNTIL_POLL.set(UNTIL_POLL.get() - units);
         return Ok(());
     }
+    UNTIL_POLL.set(0);
     let interrupt = INTERRUPT.with_borrow(Option::clone);
     require(!interrupt.is_some_and(|is_due| is_due()), "the check was interrupted")?;
     UNTIL_POLL.set(POLL_PERIOD);

@@ -1,9 +1,15 @@
 //! Exact arithmetic: signs, polynomials with integer coefficients, and points with real algebraic coordinates.
 
+mod division;
+mod modular;
 mod monomial;
+mod point;
 mod poly;
 mod signs;
 
+pub(crate) use division::subresultants;
+pub(crate) use modular::Field;
 pub(crate) use monomial::{Monomial, Power, Var};
+pub(crate) use point::{Point, Root};
 pub(crate) use poly::{Normalized, Poly, Term};
 pub(crate) use signs::Signs;

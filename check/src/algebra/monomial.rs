@@ -70,4 +70,11 @@ impl Monomial {
             |&power: &Power| if power.var == var { Power { var, exponent: power.exponent - by } } else { power };
         Self(self.0.iter().map(lower).filter(|power| power.exponent > 0).collect())
     }
+
+    /// The quotient, if `divisor` divides it.
+    pub fn over(&self, divisor: &Self) -> Option<Self> {
+        let divides = divisor.0.iter().all(|power| power.exponent <= self.degree(power.var));
+        let lower = |power: &Power| Power { var: power.var, exponent: power.exponent - divisor.degree(power.var) };
+        divides.then(|| Self(self.0.iter().map(lower).filter(|power| power.exponent > 0).collect()))
+    }
 }

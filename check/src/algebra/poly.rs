@@ -59,7 +59,11 @@ impl Poly {
     }
 
     pub fn variable(var: Var) -> Self {
-        Self::from_terms(vec![Term { coefficient: IBig::ONE, monomial: Monomial::power(var, 1) }])
+        Self::power(var, 1)
+    }
+
+    pub fn power(var: Var, exponent: u32) -> Self {
+        Self::from_terms(vec![Term { coefficient: IBig::ONE, monomial: Monomial::power(var, exponent) }])
     }
 
     /// The polynomial in `var` with these coefficients, the constant one first.
@@ -94,6 +98,15 @@ impl Poly {
         variables.sort_unstable();
         variables.dedup();
         variables
+    }
+
+    pub fn greatest_variable(&self) -> Option<Var> {
+        Some(self.terms.first()?.monomial.powers().first()?.var)
+    }
+
+    /// Whether it has no variable other than `var`.
+    pub fn is_only_in(&self, var: Var) -> bool {
+        self.terms.iter().flat_map(|term| term.monomial.powers()).all(|power| power.var == var)
     }
 
     /// It is 0 for the zero polynomial.

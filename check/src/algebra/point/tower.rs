@@ -1,0 +1,226 @@
+//! Real algebraic numbers, each a root of a polynomial over the earlier ones, and the exact signs of polynomials in them.
+//!
+//! The `n`th number is the variable `Var(n)`. "At the tower" means with each variable at its number. A sign is read off
+//! an interval that does not hold zero. If it keeps holding zero, a gcd with the definition of the greatest variable
+//! tells whether the value is zero. Definitions need not be irreducible, so nothing is ever factored.
+
+use std::cmp::Ordering;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use dashu_int::ops::BitTest;
+use dashu_ratio::RBig;
+
+use super::ball::Ball;
+use super::descartes::Bracket;
+use super::narrowing::narrow;
+use super::root::{Root, substitute};
+use crate::algebra::division::{exact_quotient, pseudo_remainder, subresultants};
+use crate::algebra::{Field, Poly, Power, Var};
+use crate::meter::{gcd_cost, product_cost, reserve, spend};
+use crate::refusal::{Checked, require};
+
+/// The bits after the point with which intervals start.
+pub(super) const FIRST_PRECISION: usize = 64;
+/// How deep the work on one number may reach through earlier ones. It keeps the stack small.
+const MOST_NESTED: usize = 100;
+
+/// The one root of its definition in its bracket, or else the rational number that both ends of the bracket are.
+pub(super) struct Number {
+    /// The coefficients, lowest first, in earlier variables. The last is not zero at the tower.
+    pub definition: Rc<[Poly]>,
+    pub bracket: Bracket,
+    /// The bracket has been narrowed to about `2^-precision`.
+    precision: usize,
+    /// The further bits that the coefficients needed for that.
+    guard: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Tower {
+    numbers: Vec<Number>,
+    nesting: usize,
+}
+
+impl Tower {
+    pub fn push(&mut self, definition: Rc<[Poly]>, bracket: Bracket) -> Var {
+        self.numbers.push(Number { definition, bracket, precision: 0, guard: FIRST_PRECISION });
+        Var(self.numbers.len() as u32 - 1)
+    }
+
+    pub fn number(&self, var: Var) -> &Number {
+        &self.numbers[var.0 as usize]
+    }
+
+    fn number_mut(&mut self, var: Var) -> &mut Number {
+        &mut self.numbers[var.0 as usize]
+    }
+
+    fn definition(&self, var: Var) -> Checked<Poly> {
+        let mut terms = Vec::new();
+        for (coefficient, exponent) in self.number(var).definition.iter().zip(0..) {
+            terms.extend_from_slice(coefficient.times(&Poly::power(var, exponent))?.terms());
+        }
+        Ok(Poly::from_terms(terms))
+    }
+
+    fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
+        require(self.nesting < MOST_NESTED, "too many algebraic numbers rest on each other")?;
+        self.nesting += 1;
+        let result = work(self);
+        self.nesting -= 1;
+        result
+    }
+
+    pub fn refine(&mut self, var: Var, precision: usize) -> Checked {
+        while self.number(var).precision < precision {
+            let Number { definition, guard, .. } = self.number(var);
+            let (definition, scale) = (definition.clone(), precision + guard);
+            let coefficients = self.nested(|tower| tower.enclose(&definition, scale))?;
+            let number = self.number_mut(var);
+            if narrow(&mut number.bracket, &coefficients, scale, precision)? {
+                number.precision = precision;
+            } else {
+                number.guard *= 2;
+            }
+        }
+        Ok(())
+    }
+
+    /// Balls that hold the values of the polynomials at the tower.
+    pub fn enclose(&mut self, polys: &[Poly], scale: usize) -> Checked<Vec<Ball>> {
+        let terms = || polys.iter().flat_map(Poly::terms);
+        reserve((terms().count() + polys.len()) as u64 * scale as u64)?;
+        let mut powers: BTreeMap<Power, Ball> =
+            terms().flat_map(|term| term.monomial.powers()).map(|&power| (power, Ball::default())).collect();
+        let mut bytes = 0;
+        for (&Power { var, exponent }, ball) in &mut powers {
+            self.refine(var, scale)?;
+            let Bracket { low, high, .. } = &self.number(var).bracket;
+            spend(4 * product_cost(scale as u64, low.denominator().bit_len() as u64))?;
+            *ball = Ball::around(low, high, scale).pow(exponent, scale)?;
+            bytes += ball.bits() / 4;
+            reserve(bytes)?;
+        }
+        let mut sums = vec![Ball::default(); polys.len()];
+        for (poly, sum) in polys.iter().zip(&mut sums) {
+            for term in poly.terms() {
+                let mut factors = term.monomial.powers().iter().map(|power| &powers[power]);
+                let first = factors.next().cloned().unwrap_or_else(|| Ball::exact(dashu_int::IBig::ONE << scale));
+                let product = factors.try_fold(first, |product, factor| product.times(factor, scale))?;
+                spend(100 + 2 * product_cost(product.bits(), term.coefficient.bit_len() as u64))?;
+                sum.add(&product.times_integer(&term.coefficient));
+            }
+        }
+        Ok(sums)
+    }
+
+    pub fn sign(&mut self, poly: &Poly) -> Checked<Ordering> {
+        let Some(var) = poly.greatest_variable() else {
+            return Ok(poly.as_constant().unwrap_or_default().cmp(&0.into()));
+        };
+        // A value that is not zero seldom needs more bits than this, and they cost less than a gcd.
+        let definition_bits = self.number(var).definition.iter().map(Poly::bits).max().unwrap_or(0);
+        let patience = 2 * poly.bits().max(definition_bits) as usize;
+        let mut may_be_zero = true;
+        let mut precision = FIRST_PRECISION;
+        loop {
+            if let Some(sign) = self.enclose(std::slice::from_ref(poly), precision)?[0].sign() {
+                return Ok(sign);
+            }
+            if precision == FIRST_PRECISION && self.is_multiple_of_definition(poly, var)? {
+                return Ok(Ordering::Equal);
+            }
+            if may_be_zero && precision >= patience {
+                if self.nested(|tower| tower.is_zero(poly))? {
+                    return Ok(Ordering::Equal);
+                }
+                may_be_zero = false;
+            }
+            precision *= 2;
+        }
+    }
+
+    fn is_multiple_of_definition(&self, poly: &Poly, var: Var) -> Checked<bool> {
+        Ok(exact_quotient(poly, &self.definition(var)?)?.is_some())
+    }
+
+    /// The gcd divides the definition, so it has no root in the bracket but perhaps the number, which is then a simple
+    /// one. So it changes sign across the bracket just if `poly` is zero. It is then a shorter definition.
+    fn is_zero(&mut self, poly: &Poly) -> Checked<bool> {
+        let reduced = self.reduce(poly, None)?;
+        let Some(var) = reduced.greatest_variable() else { return Ok(reduced.is_zero()) };
+        let reductum = self.reductum(&reduced, var)?;
+        if reductum.degree(var) == 0 {
+            return Ok(reductum.is_zero());
+        }
+        let gcd = self.gcd(&self.definition(var)?, &reductum, var)?;
+        let Bracket { low, high, .. } = self.number(var).bracket.clone();
+        let sign_at_low = self.sign_with(&gcd, var, &low)?;
+        if sign_at_low == self.sign_with(&gcd, var, &high)? {
+            return Ok(false);
+        }
+        let definition: Rc<[Poly]> = gcd.coefficients(var)?.into();
+        let number = self.number_mut(var);
+        if let Some(value) = rational_root(&definition)? {
+            number.bracket = Bracket { low: value.clone(), high: value, sign_at_low };
+            number.precision = usize::MAX;
+        }
+        number.bracket.sign_at_low = sign_at_low;
+        number.definition = definition;
+        Ok(true)
+    }
+
+    /// The sign at the tower, but with `var` at `value`.
+    pub fn sign_with(&mut self, poly: &Poly, var: Var, value: &RBig) -> Checked<Ordering> {
+        let value_of = |other| Ok(if other == var { Root::Rational(value.clone()) } else { Root::Tower(other) });
+        self.sign(&substitute(poly, value_of)?)
+    }
+
+    /// Without the leading terms in `var` that are zero at the tower. `var` must be its greatest variable, if it has it.
+    pub fn reductum(&mut self, poly: &Poly, var: Var) -> Checked<Poly> {
+        let mut reductum = poly.clone();
+        while !reductum.is_zero() && self.sign(&reductum.initial(var))?.is_eq() {
+            spend(reductum.size())?;
+            reductum = reductum.tail(var);
+        }
+        Ok(reductum)
+    }
+
+    /// Lowers the degrees of all variables, or of those `below` one, under the degrees of their definitions. At the
+    /// tower, that multiplies the polynomial by a number other than 0.
+    pub fn reduce(&self, poly: &Poly, mut below: Option<Var>) -> Checked<Poly> {
+        let mut reduced = poly.normalized()?.poly;
+        while let Some(var) = reduced.variables().into_iter().rfind(|&var| below.is_none_or(|limit| var < limit)) {
+            spend(reduced.size())?;
+            if reduced.degree(var) as usize >= self.number(var).definition.len() - 1 {
+                reduced = pseudo_remainder(&reduced, &self.definition(var)?, var)?.normalized()?.poly;
+            }
+            below = Some(var);
+        }
+        Ok(reduced)
+    }
+
+    /// A gcd in `var`, with the earlier variables at the tower. Both initials must not be zero there, and `g` must
+    /// have the lower degree, but not 0. It is the first subresultant whose principal coefficient is not zero, or else `g`.
+    pub fn gcd(&mut self, f: &Poly, g: &Poly, var: Var) -> Checked<Poly> {
+        if Field::MERSENNE.shows_coprime(f, g, var)? {
+            return Ok(Poly::constant(1.into()));
+        }
+        for subresultant in subresultants(f, g, var)?.iter().rev() {
+            if self.sign(&subresultant.initial(var))?.is_ne() {
+                let is_coprime = subresultant.degree(var) == 0;
+                return if is_coprime { Ok(Poly::constant(1.into())) } else { self.reduce(subresultant, Some(var)) };
+            }
+        }
+        self.reduce(g, Some(var))
+    }
+}
+
+/// The root, if these are the two coefficients of a linear polynomial over the integers.
+pub(super) fn rational_root(coefficients: &[Poly]) -> Checked<Option<RBig>> {
+    let [constant, slope] = coefficients else { return Ok(None) };
+    spend(gcd_cost(constant.bits().min(slope.bits())))?;
+    let parts = constant.as_constant().zip(slope.as_constant());
+    Ok(parts.map(|(constant, slope)| RBig::from_parts_signed(-constant, slope)))
+}
