@@ -1,14 +1,42 @@
 //! Reads an SMT-LIB script, as far as a query.
+//!
+//! A solver may answer a bad command with an error and go on. Here it is refused, and so is every query after
+//! it: what the script's author meant by those cannot be known.
 
+mod commands;
+mod elaborate;
+mod fraction;
+mod operators;
+mod roots;
+mod signature;
+mod sorts;
 mod terms;
+#[cfg(test)]
+mod tests;
 
+pub(crate) use elaborate::Elaborator;
+pub(crate) use fraction::{Fraction, Quotient};
+pub(crate) use signature::Signature;
 pub(crate) use terms::{Algebraic, Op, Sort, TermId, Terms};
 
+use crate::encoding::Decoder;
+use crate::meter;
 use crate::refusal::{Checked, Refusal};
+use crate::sexp::{self, Lexer, Tree};
+use commands::{State, is_query};
+use signature::Meaning;
+
+/// The work to read a byte; measured.
+const BYTE_WORK: u64 = 20;
 
 #[derive(Default)]
 pub(crate) struct Script {
-    terms: Terms,
+    decoder: Decoder,
+    /// Where the next command starts.
+    offset: usize,
+    state: State,
+    /// That of a command, which may have been done in part.
+    refusal: Option<Refusal>,
 }
 
 /// What one `check-sat` or `check-sat-assuming` asks.
@@ -17,13 +45,32 @@ pub(crate) struct Query<'a> {
     pub terms: &'a Terms,
     /// Those on the stack, oldest first, and then the assumptions.
     pub assertions: &'a [TermId],
+    state: &'a State,
+    text: &'a str,
 }
 
-impl Query<'_> {
+impl<'a> Query<'a> {
     /// The `Op::Constant` that is declared with this name, given without bars, and is in scope.
-    pub fn constant(&self, _name: &str) -> Option<TermId> {
-        None
+    pub fn constant(&self, name: &str) -> Option<TermId> {
+        if let Some(Meaning::Constant(term)) = self.state.signature.get(name) { Some(*term) } else { None }
     }
+
+    /// The name of a constant, for a message.
+    pub fn name_of(&self, constant: TermId) -> &'a str {
+        self.state.signature.name_of(constant).unwrap_or("a constant")
+    }
+
+    /// The line and column of one of the assertions, for a message.
+    pub fn place_of(&self, assertion: usize) -> String {
+        sexp::place(self.text, self.state.offsets[assertion])
+    }
+}
+
+/// What a look at the names of a script's commands shows.
+pub(crate) struct Outline {
+    pub queries: u64,
+    /// The query before the first `get-model` that is still unread and follows one.
+    pub modelled_query: Option<u64>,
 }
 
 impl Script {
@@ -32,19 +79,57 @@ impl Script {
     }
 
     /// Adds to the text. It may be cut anywhere.
-    pub fn feed(&mut self, _bytes: &[u8]) {}
-
-    pub fn terms(&self) -> &Terms {
-        &self.terms
+    pub fn feed(&mut self, bytes: &[u8]) {
+        self.decoder.feed(bytes);
     }
 
-    /// Reads on to this query, counted from 1, which must come after the last one that was asked for.
-    pub fn advance_to(&mut self, _query: u64) -> Checked<Query<'_>> {
-        Err(Refusal::new("scripts cannot be read yet"))
+    pub fn terms(&self) -> &Terms {
+        &self.state.terms
+    }
+
+    /// Reads on to this query, counted from 1, which must come after the last one that was read.
+    /// If the text ends before it, more may be fed, and the call repeated. It renews the meter.
+    pub fn advance_to(&mut self, query: u64) -> Checked<Query<'_>> {
+        if let Some(refusal) = &self.refusal {
+            return Err(refusal.clone());
+        }
+        if query <= self.state.queries {
+            return Err(Refusal::new(format!("query {query} is out of turn: they count from 1, and go only forwards")));
+        }
+        let text = self.decoder.text()?;
+        let mut lexer = Lexer::resume(text, self.offset);
+        let mut tree = Tree::default();
+        meter::renew(meter::ALLOWANCE + BYTE_WORK * text.len() as u64);
+        while self.state.queries < query {
+            let command = if self.state.has_exited { None } else { lexer.expression(&mut tree)? };
+            let Some(command) = command else {
+                return Err(Refusal::new(format!("it has no query {query}, but {} in all", self.state.queries)));
+            };
+            meter::spend_each(lexer.offset() - self.offset, BYTE_WORK)?;
+            self.state.execute(command).map_err(|refusal| self.refusal.insert(refusal).clone())?;
+            self.offset = lexer.offset();
+        }
+        Ok(Query { terms: &self.state.terms, assertions: &self.state.assertions, state: &self.state, text })
     }
 
     /// Those of the whole text so far, whatever is wrong with its other commands.
     pub fn count_queries(&self) -> u64 {
-        0
+        self.outline().queries
+    }
+
+    pub fn outline(&self) -> Outline {
+        let mut outline = Outline { queries: self.state.queries, modelled_query: None };
+        let Some(text) = self.decoder.text().ok().filter(|_| !self.state.has_exited) else { return outline };
+        let mut lexer = Lexer::resume(text, self.offset);
+        let mut tree = Tree::default();
+        while let Ok(Some(command)) = lexer.expression(&mut tree)
+            && command.head() != "exit"
+        {
+            outline.queries += u64::from(is_query(command));
+            if command.head() == "get-model" && outline.queries > 0 {
+                outline.modelled_query.get_or_insert(outline.queries);
+            }
+        }
+        outline
     }
 }

@@ -36,7 +36,7 @@ pub(crate) enum Sort {
 /// The real root of a polynomial that has `index` distinct ones below it. The reader has checked that it exists.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Algebraic {
-    /// Constant term first, and the last is not 0. They are as written, times a positive common denominator.
+    /// Constant term first, and the last is not 0. They are as written, times a common denominator.
     pub coefficients: Vec<IBig>,
     pub index: usize,
 }

@@ -1,0 +1,227 @@
+//! What each command does to the names and the assertions.
+
+use super::elaborate::{Elaborator, attributes};
+use super::fraction::parse_number;
+use super::signature::{Meaning, Signature};
+use super::sorts::SortDefinition;
+use super::terms::{Sort, TermId, Terms};
+use crate::refusal::Checked;
+use crate::sexp::{Sexp, shown};
+
+/// Commands that have no terms, and change nothing that a query asks.
+#[rustfmt::skip]
+const PASSED_OVER: [&str; 11] = [
+    "echo", "get-assertions", "get-assignment", "get-info", "get-model", "get-objectives", "get-option", "get-proof",
+    "get-unsat-assumptions", "get-unsat-core", "set-info",
+];
+
+pub(super) fn is_query(command: Sexp) -> bool {
+    matches!(command.head(), "check-sat" | "check-sat-assuming")
+}
+
+/// The scopes that one `push` has opened, and what there was before them.
+struct Scopes {
+    count: u64,
+    names: usize,
+    assertions: usize,
+}
+
+#[derive(Default)]
+pub(super) struct State {
+    pub terms: Terms,
+    pub signature: Signature,
+    /// Right after a query, its assumptions are at the end.
+    pub assertions: Vec<TermId>,
+    /// Where each assertion stands in the text.
+    pub offsets: Vec<usize>,
+    /// How many of the assertions are assumptions.
+    assumptions: usize,
+    scopes: Vec<Scopes>,
+    has_global_declarations: bool,
+    pub queries: u64,
+    pub has_exited: bool,
+}
+
+impl State {
+    pub fn execute(&mut self, command: Sexp) -> Checked {
+        self.keep_assertions(self.assertions.len() - self.assumptions);
+        match command.head() {
+            "assert" => self.assert(command.exactly::<2>("(assert FORMULA)")?[1]),
+            _ if is_query(command) => self.query(command),
+            "declare-const" | "declare-fun" => self.declare(command),
+            "define-const" | "define-fun" => self.define(command),
+            "declare-sort" | "declare-sort-parameter" | "define-sort" => self.declare_sort(command),
+            "push" => self.push(command),
+            "pop" => self.pop(command),
+            "reset" | "reset-assertions" | "exit" => self.end(command),
+            "minimize" | "maximize" => self.objective(command),
+            "get-value" | "get-qe" | "simplify" => self.question(command),
+            "set-option" => self.set_option(command),
+            // Whatever the logic, a term of a foreign sort is refused.
+            "set-logic" => command.exactly::<2>("(set-logic LOGIC)")?[1].symbol().map(drop),
+            name if PASSED_OVER.contains(&name) => Ok(()),
+            "" => Err(command.refusal("expected a command in parentheses")),
+            name => Err(command.refusal(format!("the command {} is not supported", shown(name)))),
+        }
+    }
+
+    fn elaborator<'a>(&mut self) -> Elaborator<'a, '_> {
+        Elaborator::new(&mut self.terms, &mut self.signature)
+    }
+
+    fn assert(&mut self, formula: Sexp) -> Checked {
+        let term = self.elaborator().term_of_sort(formula, Sort::Bool)?;
+        self.assertions.push(term);
+        self.offsets.push(formula.offset());
+        Ok(())
+    }
+
+    fn keep_assertions(&mut self, count: usize) {
+        self.assertions.truncate(count);
+        self.offsets.truncate(count);
+        self.assumptions = 0;
+    }
+
+    /// Assumptions may follow `check-sat` too, as in Z3.
+    fn query(&mut self, command: Sexp) -> Checked {
+        let mut assumptions = command.items();
+        assumptions.next();
+        if command.head() == "check-sat-assuming" {
+            assumptions = command.exactly::<2>("(check-sat-assuming (FORMULA ...))")?[1].list("assumptions")?;
+        }
+        for assumption in assumptions {
+            self.assert(assumption)?;
+            self.assumptions += 1;
+        }
+        self.queries += 1;
+        Ok(())
+    }
+
+    fn declare(&mut self, command: Sexp) -> Checked {
+        let [_, name, sort] = if command.head() == "declare-const" {
+            command.exactly("(declare-const NAME SORT)")?
+        } else {
+            let [head, name, arguments, sort] = command.exactly("(declare-fun NAME () SORT)")?;
+            arguments.exactly::<0>("(): a declared function with arguments is outside the theory")?;
+            [head, name, sort]
+        };
+        let constant = self.terms.new_constant(self.signature.sorts.resolve(sort)?);
+        self.signature.define(name, Meaning::Constant(constant))
+    }
+
+    fn define(&mut self, command: Sexp) -> Checked {
+        let (parameters, [_, name, sort, body]) = if command.head() == "define-const" {
+            (None, command.exactly("(define-const NAME SORT TERM)")?)
+        } else {
+            let [head, name, parameters, sort, body] =
+                command.exactly("(define-fun NAME (PARAMETER ...) SORT TERM)")?;
+            (Some(parameters), [head, name, sort, body])
+        };
+        let sort = self.signature.sorts.resolve(sort)?;
+        let mut elaborator = self.elaborator();
+        let parameters = parameters.map_or(Ok(Vec::new()), |list| elaborator.parameters(list))?;
+        let body = elaborator.term_of_sort(body, sort)?;
+        self.signature.define(name, Meaning::Function { parameters, body })
+    }
+
+    fn declare_sort(&mut self, command: Sexp) -> Checked {
+        let items: Vec<Sexp> = command.items().skip(1).collect();
+        let definition = match (command.head(), &items[..]) {
+            ("define-sort", &[_, parameters, sort]) => self.signature.sorts.definition(parameters, sort)?,
+            ("declare-sort", &[_, arity]) => SortDefinition::foreign(arity.count()?),
+            ("declare-sort" | "declare-sort-parameter", [_]) => SortDefinition::foreign(0),
+            (head, _) => return Err(command.refusal(format!("{head} has the wrong number of arguments"))),
+        };
+        self.signature.define_sort(items[0], definition)
+    }
+
+    fn push(&mut self, command: Sexp) -> Checked {
+        let count = scope_count(command)?;
+        if count > 0 {
+            self.scopes.push(Scopes { count, names: self.signature.len(), assertions: self.assertions.len() });
+        }
+        Ok(())
+    }
+
+    fn pop(&mut self, command: Sexp) -> Checked {
+        let mut remaining = scope_count(command)?;
+        while remaining > 0 {
+            let mut scopes = self.scopes.pop().ok_or_else(|| command.refusal("this pops more than was pushed"))?;
+            self.keep_assertions(scopes.assertions);
+            self.end_scope_of_names(scopes.names);
+            let closed = remaining.min(scopes.count);
+            remaining -= closed;
+            scopes.count -= closed;
+            if scopes.count > 0 {
+                self.scopes.push(scopes);
+            }
+        }
+        Ok(())
+    }
+
+    fn end_scope_of_names(&mut self, kept: usize) {
+        if !self.has_global_declarations {
+            self.signature.truncate(kept);
+        }
+    }
+
+    /// `reset-assertions`, `reset` and `exit`.
+    fn end(&mut self, command: Sexp) -> Checked {
+        let [head] = command.exactly("no arguments")?;
+        self.has_exited = head.word() == "exit";
+        if head.word() == "reset" {
+            self.has_global_declarations = false;
+        }
+        self.scopes.clear();
+        self.keep_assertions(0);
+        self.end_scope_of_names(0);
+        Ok(())
+    }
+
+    /// An objective constrains nothing. Other solvers' attributes, such as `:lower`, would.
+    fn objective(&mut self, command: Sexp) -> Checked {
+        let mut items = command.items();
+        let term = items.nth(1).ok_or_else(|| command.refusal("expected a term to optimise"))?;
+        if let Some(attribute) = attributes(items)?.iter().find(|attribute| attribute.key.word() != ":id") {
+            return Err(attribute.key.refusal("an objective may have no attribute but :id"));
+        }
+        self.elaborator().term_of_sort(term, Sort::Real).map(drop)
+    }
+
+    /// Its terms matter only if they give names.
+    fn question(&mut self, command: Sexp) -> Checked {
+        let Some(asked) = command.items().nth(1) else { return Ok(()) };
+        let mut gives_names = false;
+        for (key, name) in asked.descendants().zip(asked.descendants().skip(1)) {
+            gives_names |= key.word() == ":named";
+            // A question that fails gives no name. Only for such a name would the script then read otherwise.
+            if key.word() == ":named" && parse_number(name.text())?.is_some() {
+                return Err(name.refusal("a name that is given in a question may not look like a number"));
+            }
+        }
+        match command.head() {
+            _ if !gives_names => Ok(()),
+            "get-value" => asked.items().try_for_each(|term| self.elaborator().term(term).map(drop)),
+            _ => self.elaborator().term(asked).map(drop),
+        }
+    }
+
+    /// Only one option changes what a script means.
+    fn set_option(&mut self, command: Sexp) -> Checked {
+        if !matches!(command.items().nth(1).map(Sexp::text), Some(":global-declarations" | ":global-decls")) {
+            return Ok(());
+        }
+        let [_, _, value] = command.exactly("(set-option :global-declarations VALUE)")?;
+        let is_global = value.text().parse().map_err(|_| value.refusal("expected true or false"))?;
+        if is_global != self.has_global_declarations && !self.scopes.is_empty() {
+            return Err(command.refusal(":global-declarations cannot be changed while a scope is open"));
+        }
+        self.has_global_declarations = is_global;
+        Ok(())
+    }
+}
+
+/// The argument of a `push` or `pop`, which may be left out.
+fn scope_count(command: Sexp) -> Checked<u64> {
+    if command.items().len() == 1 { Ok(1) } else { command.exactly::<2>("a number of scopes")?[1].count() }
+}
