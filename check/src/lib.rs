@@ -4,9 +4,11 @@ mod algebra;
 mod encoding;
 mod hashing;
 mod meter;
+mod model;
 mod refusal;
 mod rules;
 mod script;
 mod sexp;
 
+pub use model::check_model;
 pub use refusal::Refusal;

@@ -1,0 +1,69 @@
+//! Checks a printed model against a script, exactly.
+//!
+//! The model gives values to constants, and perhaps to divisions by zero. It is accepted if they make every
+//! assertion of the query true, whatever the values are that it leaves out.
+
+mod evaluate;
+mod numbers;
+mod reader;
+#[cfg(test)]
+mod tests;
+
+use crate::encoding::decode;
+use crate::meter;
+use crate::refusal::{Checked, Refusal};
+use crate::script::{Query, Script};
+use crate::sexp::shown;
+use evaluate::{Evaluator, Value};
+use numbers::Numbers;
+use reader::Model;
+
+/// Checks that a model, as `get-model` prints it, satisfies a query of a script.
+///
+/// Queries count from 1. The default is the one before the script's first `get-model`, or else the last.
+///
+/// ```
+/// let script = b"(declare-const x Real) (assert (= (* x x) 2)) (check-sat)";
+/// let model = b"((define-fun x () Real (root-of-with-ordering (coeffs (- 2) 0 1) 1)))";
+/// assert!(cyclad_check::check_model(script, model, None).is_ok());
+/// assert!(cyclad_check::check_model(script, b"((define-fun x () Real 1.41))", None).is_err());
+/// ```
+pub fn check_model(script: &[u8], model: &[u8], query: Option<u64>) -> Result<(), Refusal> {
+    let mut reader = Script::new();
+    reader.feed(script);
+    let query = query.unwrap_or_else(|| {
+        let outline = reader.outline();
+        outline.modelled_query.unwrap_or(outline.queries.max(1))
+    });
+    let query = reader.advance_to(query).map_err(|refusal| refusal.within("the script"))?;
+    meter::renew(meter::ALLOWANCE);
+    let model = decode(model).and_then(|text| Model::read(&text, query));
+    satisfies(&model.map_err(|refusal| refusal.within("the model"))?, query)
+}
+
+fn satisfies(model: &Model, query: Query) -> Checked {
+    let assertion_at = |number: usize| format!("the assertion at {}", query.place_of(number));
+    if let Some(number) = query.assertions.iter().position(|&assertion| query.terms.has_quantifier(assertion)) {
+        return Err(Refusal::new(format!("{} has a quantifier, which a model cannot settle", assertion_at(number))));
+    }
+    let mut numbers = Numbers::default();
+    let mut evaluator = Evaluator::new(query.terms, Some(model));
+    for definition in &model.definitions {
+        let value = Evaluator::new(&model.terms, None).value(definition.value, &mut numbers);
+        let in_model = |refusal: Refusal| refusal.within(format!("the value of {}", definition.name));
+        evaluator.assign(definition.constant, value.map_err(in_model)?);
+    }
+    for (number, &assertion) in query.assertions.iter().enumerate() {
+        let value = evaluator.value(assertion, &mut numbers).map_err(|refusal| refusal.within(assertion_at(number)))?;
+        let fault = match value {
+            Value::Bool(true) => continue,
+            Value::Missing(constant) => {
+                format!("needs a value for {}, and the model has none", shown(query.name_of(constant)))
+            }
+            Value::Undefined => "depends on a division by zero that the model leaves open".into(),
+            Value::Bool(false) | Value::Real(_) => "is false in the model".into(),
+        };
+        return Err(Refusal::new(format!("{} {fault}", assertion_at(number))));
+    }
+    Ok(())
+}

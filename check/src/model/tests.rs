@@ -1,0 +1,185 @@
+use dashu_ratio::RBig;
+use fastrand::Rng;
+
+use super::check_model;
+
+const DECLARATIONS: &str = "(declare-const x Real) (declare-const y Real) (declare-const p Bool)";
+const ROOT_2: &str = "(root-of-with-ordering (coeffs (- 2) 0 1) 1)";
+
+fn verdict(formula: &str, model: &str) -> String {
+    let script = format!("{DECLARATIONS}\n(assert {formula}) (check-sat)");
+    check_model(script.as_bytes(), model.as_bytes(), None)
+        .map_or_else(|refusal| refusal.to_string(), |()| "valid".into())
+}
+
+fn values(x: &str, y: &str) -> String {
+    format!("((define-fun x () Real {x}) (define-fun y () Real {y}))")
+}
+
+fn refined(body: &str) -> String {
+    format!("((define-fun x () Real 0.0) (refine-fun / ((n Real) (d Real)) Real {body}))")
+}
+
+#[test]
+fn right_models_are_accepted() {
+    let cases = [
+        ("(= (* 3 x) (- y))", values("(/ 1.0 3.0)", "(- 1.0)")),
+        ("p", "sat (model (define-fun |p| () Bool true)) (error \"later\") )".into()),
+        ("true", "success sat ((define-fun label () Bool (> x 0)))".into()),
+        ("(or (> y 0) (> (/ 1 x) 0) (= x 0))", "((define-fun x () Real 0))".into()),
+        ("(= 1 (ite (= x 0) 1 (/ y x)))", "((define-fun x () Real 0))".into()),
+        ("(= (^ x 0) 1)", values("0", "0")),
+        ("(and (= (* x x) 2) (< 1.41 x 1.42) (= (/ 2 x) x))", values(ROOT_2, "0")),
+        ("(and (= (+ x y) 0) (< (/ 1 y) 0) (= (abs y) x))", values(ROOT_2, "(root-obj (+ (^ x 2) (- 2)) 1)")),
+        ("(= (^ y (- 2)) (/ x 2))", values(ROOT_2, "(root-obj (- (^ x 4) 2) 2)")),
+        ("(= x (root-of-with-interval (coeffs -4 0 0 0 1) 0 2))", values(ROOT_2, "0")),
+        (
+            "(and (= (/ 1 x) 5) (= (/ 2 0) 0) (= (/ 1 2) 0.5))",
+            refined("(ite (= d 0.0) (ite (= n 1.0) 5.0 0.0) (/ n d))"),
+        ),
+        (&format!("(= (/ {ROOT_2} x) 1)"), refined(&format!("(ite (= 0 d) (ite (= n {ROOT_2}) 1 0) (/ n d))"))),
+    ];
+    for (formula, model) in cases {
+        assert_eq!(verdict(formula, &model), "valid", "{formula}");
+    }
+}
+
+#[test]
+fn wrong_models_are_refused() {
+    let twice = "(refine-fun / ((n Real) (d Real)) Real (ite (= d 0) 0 (/ n d)))".repeat(2);
+    let cases = [
+        ("(< x y)", values("1", "1"), "the assertion at line 2, column 9 is false"),
+        ("(= x 1.4142135623730950488016887242097)", values(ROOT_2, "0"), "is false"),
+        ("(and (> y 0) false)", "()".into(), "is false"),
+        ("(> y 0)", "((define-fun x () Real 0))".into(), "needs a value for y"),
+        ("(ite p true false)", "()".into(), "needs a value for p"),
+        ("(not (and p true))", "()".into(), "needs a value for p"),
+        ("(= (/ 1 x) 0)", values("0", "0"), "leaves open"),
+        ("(= (/ 1 (- (* x x) 2)) 0)", values(ROOT_2, "0"), "leaves open"),
+        ("(= x 0)", values("(/ 1 0)", "0"), "leaves open"),
+        ("(or true (exists ((z Real)) true))", "()".into(), "has a quantifier"),
+        ("p", "((define-fun p () Bool (exists ((z Real)) true)))".into(), "quantifier"),
+        ("true", values("(- 1.4142?)", "0"), "1.4142? is cut short"),
+        ("true", values("y", "0"), "unknown symbol y"),
+        ("true", values("true", "0"), "sort Real"),
+        ("true", values("(root-of-with-ordering (coeffs (- 2) 0 1) 2)", "0"), "single out"),
+        ("true", "((define-fun x () Real 0) (define-fun |x| () Real 0))".into(), "defined twice"),
+        ("true", "((define-fun x () Bool true))".into(), "declares x as Real"),
+        ("true", "((define-fun x ((a Real)) Real 0))".into(), "no parameters"),
+        ("true", "((x 0))".into(), "expected (define-fun"),
+        ("true", "((declare-fun x () Real 0))".into(), "expected (define-fun"),
+        ("true", "((define-fun x () Real 0)".into(), "cut short"),
+        ("true", "sat".into(), "there is none"),
+        ("true", "unsat ()".into(), "not unsat"),
+        ("true", "(error \"no model\")".into(), "not an error"),
+        ("true", refined("7"), "other than 0"),
+        ("true", refined("(ite (= d 1) 7 (/ n d))"), "other than 0"),
+        ("true", refined("(ite (= n 0) 7 (/ n d))"), "other than 0"),
+        ("true", refined("(ite (<= d 0) 7 (/ n d))"), "other than 0"),
+        ("true", refined("(ite (= d 0) 7 (/ d n))"), "other than 0"),
+        ("true", refined("(ite (= d 0) d (/ n d))"), "dividend alone"),
+        ("true", refined("(ite (= d 0) x (/ n d))"), "dividend alone"),
+        ("(= (/ 1 x) 0)", refined("(ite (= d 0) (/ n 0) (/ n d))"), "leaves open"),
+        ("true", "((refine-fun + ((n Real) (d Real)) Real 0))".into(), "expected (refine-fun /"),
+        ("true", format!("({twice})"), "refined twice"),
+    ];
+    for (formula, model, cause) in cases {
+        let verdict = verdict(formula, &model);
+        assert!(verdict.contains(cause), "{formula} in {model}: {verdict}");
+    }
+}
+
+#[test]
+fn the_query_is_the_one_that_asks_for_a_model() {
+    let is_valid = |commands: &str, query| check_model(commands.as_bytes(), b"()", query).is_ok();
+    assert!(is_valid("(check-sat false) (check-sat) (get-model) (check-sat false) (get-model)", None));
+    assert!(is_valid("(get-model) (check-sat false) (check-sat)", None));
+    assert!(!is_valid("(check-sat) (check-sat false)", None));
+    assert!(is_valid("(check-sat) (check-sat false)", Some(1)));
+    assert!(!is_valid("(check-sat)", Some(2)));
+    assert!(!is_valid("(assert true)", None));
+}
+
+#[test]
+fn deep_terms_need_no_deep_stack() {
+    let depth = 20_000;
+    let formula = format!("(= {}x{} {depth})", "(let ((x (+ x 1))) ".repeat(depth), ")".repeat(depth));
+    assert_eq!(verdict(&formula, &values("0", "0")), "valid");
+}
+
+/// Makes random terms together with their values, in which `t / 0` is `t + 1`.
+struct Generator {
+    random: Rng,
+    /// The values of `x` and `y`, as the `let`s in scope have it.
+    scope: [RBig; 2],
+}
+
+impl Generator {
+    fn real(&mut self, depth: u32) -> (String, RBig) {
+        if depth == 0 {
+            let number = self.random.i8(-2..3);
+            return match self.random.usize(..3) {
+                2 => (number.to_string(), number.into()),
+                place => (["x", "y"][place].into(), self.scope[place].clone()),
+            };
+        }
+        let [(a, u), (b, v), (c, w)] = [(); 3].map(|()| self.real(depth - 1));
+        let divide = |n: RBig, d: RBig| if d.is_zero() { n + RBig::ONE } else { n / d };
+        match self.random.u8(..8) {
+            0 => (format!("(+ {a} {b} {c})"), u + v + w),
+            1 => (format!("(- {a} {b} {c})"), u - v - w),
+            2 => (format!("(* {a} (- {b}))"), -u * v),
+            3 => (format!("(/ {a} {b} {c})"), divide(divide(u, v), w)),
+            4 => (format!("(^ {a} -3)"), divide(RBig::ONE, u.pow(3))),
+            5 => (format!("(abs {a})"), u.clone().max(-u)),
+            6 => {
+                let (condition, holds) = self.formula(depth - 1);
+                (format!("(ite {condition} {a} {b})"), if holds { u } else { v })
+            }
+            _ => {
+                let outer = std::mem::replace(&mut self.scope, [u, v]);
+                let (body, value) = self.real(depth - 1);
+                self.scope = outer;
+                (format!("(let ((x {a}) (y {b})) {body})"), value)
+            }
+        }
+    }
+
+    fn formula(&mut self, depth: u32) -> (String, bool) {
+        if depth == 0 || self.random.bool() {
+            let [(a, u), (b, v), (c, w)] = [(); 3].map(|()| self.real(depth));
+            return match self.random.u8(..4) {
+                0 => (format!("(< {a} {b})"), u < v),
+                1 => (format!("(>= {a} {b} {c})"), u >= v && v >= w),
+                2 => (format!("(= {a} {b})"), u == v),
+                _ => (format!("(distinct {a} {b} {c})"), u != v && v != w && u != w),
+            };
+        }
+        let [(a, u), (b, v), (c, w)] = [(); 3].map(|()| self.formula(depth - 1));
+        match self.random.u8(..6) {
+            0 => (format!("(and {a} (not {b}))"), u && !v),
+            1 => (format!("(or {a} {b} {c})"), u || v || w),
+            2 => (format!("(=> {a} {b} {c})"), !u || !v || w),
+            3 => (format!("(xor {a} {b} {c})"), u ^ v ^ w),
+            4 => (format!("(= {a} {b} {c})"), u == v && v == w),
+            _ => (format!("(ite {a} {b} {c})"), if u { v } else { w }),
+        }
+    }
+}
+
+#[test]
+fn values_agree_with_a_plain_evaluation() {
+    let mut generator = Generator { random: Rng::with_seed(2), scope: [RBig::from(2), RBig::from(-1) / RBig::from(2)] };
+    // Written as a root, the same number takes the way of the irrational ones.
+    for x in ["2", "(root-obj (* (- x 2) (- (* x x) 3)) 3)"] {
+        let model = format!(
+            "((define-fun x () Real {x}) (define-fun y () Real (- 0.5))
+              (refine-fun / ((n Real) (d Real)) Real (ite (= d 0) (+ n 1) (/ n d))))"
+        );
+        for _ in 0..200 {
+            let (formula, holds) = generator.formula(2);
+            let verdict = verdict(&formula, &model);
+            assert!(verdict.ends_with(if holds { "valid" } else { "is false in the model" }), "{formula}: {verdict}");
+        }
+    }
+}
