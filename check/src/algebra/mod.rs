@@ -6,10 +6,12 @@ mod monomial;
 mod point;
 mod poly;
 mod signs;
+mod trials;
 
 pub(crate) use division::subresultants;
-pub(crate) use modular::Field;
+
 pub(crate) use monomial::{Monomial, Power, Var};
 pub(crate) use point::{Point, Root};
 pub(crate) use poly::{Normalized, Poly, Term};
 pub(crate) use signs::Signs;
+pub(crate) use trials::{Image, Trials};

@@ -9,7 +9,7 @@ use crate::refusal::Checked;
 
 /// The integers modulo a prime. Elements are the numbers below it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Field(u64);
+pub(super) struct Field(u64);
 
 impl Field {
     pub const MERSENNE: Self = Self((1 << 61) - 1);

@@ -1,7 +1,6 @@
 //! Sparse polynomials with integer coefficients.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
@@ -9,6 +8,7 @@ use dashu_int::ops::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
 
 use super::monomial::{Monomial, Var};
+use crate::hashing::Map;
 use crate::meter::{gcd_cost, product_cost, reserve, spend, spend_each};
 use crate::refusal::Checked;
 
@@ -158,7 +158,7 @@ impl Poly {
         // A product by one term has no like terms to collect, and one of short sums has few.
         let is_plain = self.terms.len().min(other.terms.len()) == 1 || pairs <= 64;
         let mut terms = Vec::new();
-        let mut places: HashMap<Monomial, usize> = HashMap::new();
+        let mut places: Map<Monomial, usize> = Map::default();
         for left in self.terms() {
             for right in other.terms() {
                 let coefficient = &left.coefficient * &right.coefficient;

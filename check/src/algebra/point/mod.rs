@@ -8,7 +8,6 @@ mod shortcuts;
 mod tower;
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
 use std::rc::Rc;
 
 use dashu_int::IBig;
@@ -22,6 +21,7 @@ use self::shortcuts::Shortcuts;
 use self::tower::{FIRST_PRECISION, Tower, rational_root};
 use super::division::pseudo_quotient;
 use super::{Poly, Var};
+use crate::hashing::Map;
 use crate::meter::{gcd_cost, spend};
 use crate::refusal::{Checked, Refusal};
 
@@ -32,7 +32,7 @@ const COSTLY_DEGREE: u32 = 7;
 
 #[derive(Default)]
 pub(crate) struct Point {
-    coordinates: HashMap<Var, Root>,
+    coordinates: Map<Var, Root>,
     tower: Tower,
     shortcuts: Shortcuts,
 }

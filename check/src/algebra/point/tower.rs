@@ -16,7 +16,8 @@ use super::descartes::Bracket;
 use super::narrowing::narrow;
 use super::root::{Root, substitute};
 use crate::algebra::division::{exact_quotient, pseudo_remainder, subresultants};
-use crate::algebra::{Field, Poly, Power, Var};
+use crate::algebra::modular::Field;
+use crate::algebra::{Poly, Power, Var};
 use crate::meter::{gcd_cost, product_cost, reserve, spend};
 use crate::refusal::{Checked, require};
 

@@ -1,12 +1,48 @@
-//! The rule `cell`.
+//! The rule `cell`: the assumed literals put the point in a connected set, over which they leave one variable no value.
+//!
+//! The rule is sound by four theorems. Let `S` be connected, and let the initial of `f` have no zero on it.
+//!
+//! 1. At a point of `S`, the degree of `gcd(f, g)` is the index of the first principal subresultant coefficient that is
+//!    not zero, even if `g` loses degree there. If all are zero, one of `f` and `g` divides the other.
+//! 2. If the degree of `gcd(f, f')` is constant on `S`, the real roots of `f` are continuous functions that keep their
+//!    number and order (Collins 1975): `f` is *delineable*.
+//! 3. If that of `gcd(f, g)` is constant too, `g` has one sign on each root of `f`. If `g` is also delineable, their roots
+//!    keep their order (Hong 1990).
+//! 4. Sections and sectors over `S` are connected, and a polynomial with no zero on a connected set has one sign on it.
+//!
+//! By induction, the cell of the finished levels is connected, holds the sample and every point at which the assumed
+//! literals are true, and each of its polynomials has one sign on it (`levels`). Those signs give the premises of the
+//! theorems (`judgements`). So the roots that show the conflict over the sample show it over the whole cell (`covering`,
+//! `equation`), and the literals are true nowhere.
 
+mod covering;
+mod equation;
+mod judgements;
+mod levels;
+mod membership;
+mod premises;
 mod step;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use step::{Assumed, AssumedBeside, AssumedSigns, Bound, CellStep, Conflict, Extent, Level};
 
+use self::judgements::Cell;
+use self::membership::Literals;
 use super::facts::Facts;
-use crate::refusal::{Checked, Refusal};
+use crate::refusal::{Checked, require};
 
-pub(crate) fn check(_step: &CellStep, _assumed: &Assumed, _facts: &Facts) -> Checked {
-    Err(Refusal::new("cells are not supported"))
+pub(crate) fn check(step: &CellStep, assumed: &Assumed, facts: &Facts) -> Checked {
+    let mut cell = Cell::new(facts);
+    let literals = Literals::new(assumed)?;
+    for (level, number) in step.levels.iter().zip(1..) {
+        levels::add(&mut cell, level, &literals).map_err(|refusal| refusal.within(format_args!("level {number}")))?;
+    }
+    let (Conflict::Covering { var } | Conflict::Equation { var, .. }) = step.conflict;
+    require(!cell.point.has(var), "the conflict's variable is that of a level")?;
+    let premises = premises::about(var, assumed, &cell)?;
+    match &step.conflict {
+        Conflict::Covering { .. } => covering::check(&mut cell, var, &premises),
+        Conflict::Equation { poly, .. } => equation::check(&mut cell, var, poly, &premises),
+    }
 }
