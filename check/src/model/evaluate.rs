@@ -113,7 +113,7 @@ impl<'a> Evaluator<'a> {
         }
         Ok(match op {
             Op::Number(number) => Value::Real(Fraction::Rational((**number).clone())),
-            Op::Algebraic(number) => Value::Real(numbers.value_of(number)?),
+            Op::Algebraic(number) => Value::Real(numbers.value_of(number)),
             Op::Add => Value::Real(reals.iter().try_fold(Fraction::ZERO, |sum, real| sum.plus(real))?),
             Op::Multiply => Value::Real(reals.iter().try_fold(Fraction::ONE, |product, real| product.times(real))?),
             Op::Negate => Value::Real(reals[0].negated()),

@@ -9,10 +9,11 @@ mod reader;
 #[cfg(test)]
 mod tests;
 
+use crate::algebra::{Poly, Signs};
 use crate::encoding::decode;
 use crate::meter;
 use crate::refusal::{Checked, Refusal};
-use crate::script::{Query, Script};
+use crate::script::{Fraction, Op, Query, Script};
 use crate::sexp::shown;
 use evaluate::{Evaluator, Value};
 use numbers::Numbers;
@@ -53,6 +54,8 @@ fn satisfies(model: &Model, query: Query) -> Checked {
         let in_model = |refusal: Refusal| refusal.within(format!("the value of {}", definition.name));
         evaluator.assign(definition.constant, value.map_err(in_model)?);
     }
+    let equations = irrational_equations(query, &mut evaluator, &mut numbers);
+    equations.and_then(|polys| numbers.relate(polys)).map_err(|refusal| refusal.within("the asserted equations"))?;
     for (number, &assertion) in query.assertions.iter().enumerate() {
         let value = evaluator.value(assertion, &mut numbers).map_err(|refusal| refusal.within(assertion_at(number)))?;
         let fault = match value {
@@ -66,4 +69,20 @@ fn satisfies(model: &Model, query: Query) -> Checked {
         return Err(Refusal::new(format!("{} {fault}", assertion_at(number))));
     }
     Ok(())
+}
+
+/// For each equation that is asserted outright and has an irrational number, the polynomial that must be zero.
+fn irrational_equations(query: Query, evaluator: &mut Evaluator, numbers: &mut Numbers) -> Checked<Vec<Poly>> {
+    let terms = query.terms;
+    let mut polys = Vec::new();
+    for term in terms.reachable(query.assertions, |term| matches!(terms.op(term), Op::And | Op::Compare(Signs::EQ))) {
+        if let (Op::Compare(_), &[left, right]) = (terms.op(term), terms.arguments(term))
+            && let Value::Real(left) = evaluator.value(left, numbers)?
+            && let Value::Real(right) = evaluator.value(right, numbers)?
+            && let Fraction::Polynomial(difference) = left.plus(&right.negated())?
+        {
+            polys.push(difference.numerator);
+        }
+    }
+    Ok(polys)
 }
