@@ -7,6 +7,7 @@
 mod algebra;
 mod certificate;
 mod checker;
+mod command;
 mod encoding;
 mod hashing;
 mod meter;
@@ -17,6 +18,7 @@ mod script;
 mod sexp;
 mod store;
 
-pub use model::check_model;
 pub use checker::Checker;
+pub use command::run;
+pub use model::check_model;
 pub use refusal::Refusal;

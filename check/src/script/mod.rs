@@ -83,10 +83,6 @@ impl Script {
         self.decoder.feed(bytes);
     }
 
-    pub fn terms(&self) -> &Terms {
-        &self.state.terms
-    }
-
     /// Reads on to this query, counted from 1, which must come after the last one that was read.
     /// If the text ends before it, more may be fed, and the call repeated. It renews the meter.
     pub fn advance_to(&mut self, query: u64) -> Checked<Query<'_>> {
