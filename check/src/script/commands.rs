@@ -43,8 +43,15 @@ pub(super) struct State {
 }
 
 impl State {
+    /// A command that is refused may be tried again: it leaves no names or assertions behind.
+    /// A `pop` that goes too far leaves no scope, and so fails again.
     pub fn execute(&mut self, command: Sexp) -> Checked {
         self.keep_assertions(self.assertions.len() - self.assumptions);
+        let names = self.signature.len();
+        self.dispatch(command).inspect_err(|_| self.signature.truncate(names))
+    }
+
+    fn dispatch(&mut self, command: Sexp) -> Checked {
         match command.head() {
             "assert" => self.assert(command.exactly::<2>("(assert FORMULA)")?[1]),
             _ if is_query(command) => self.query(command),

@@ -26,7 +26,7 @@ use crate::sexp::{self, Lexer, Tree};
 use commands::{State, is_query};
 use signature::Meaning;
 
-/// The work to read a byte; measured.
+/// About the work to read a byte.
 const BYTE_WORK: u64 = 20;
 
 #[derive(Default)]
@@ -35,8 +35,6 @@ pub(crate) struct Script {
     /// Where the next command starts.
     offset: usize,
     state: State,
-    /// That of a command, which may have been done in part.
-    refusal: Option<Refusal>,
 }
 
 /// What one `check-sat` or `check-sat-assuming` asks.
@@ -84,11 +82,9 @@ impl Script {
     }
 
     /// Reads on to this query, counted from 1, which must come after the last one that was read.
-    /// If the text ends before it, more may be fed, and the call repeated. It renews the meter.
+    /// After a refusal the next call starts at the same command, so it may succeed if the text had ended too
+    /// soon or the work was interrupted. It renews the meter.
     pub fn advance_to(&mut self, query: u64) -> Checked<Query<'_>> {
-        if let Some(refusal) = &self.refusal {
-            return Err(refusal.clone());
-        }
         if query <= self.state.queries {
             return Err(Refusal::new(format!("query {query} is out of turn: they count from 1, and go only forwards")));
         }
@@ -102,7 +98,7 @@ impl Script {
                 return Err(Refusal::new(format!("it has no query {query}, but {} in all", self.state.queries)));
             };
             meter::spend_each(lexer.offset() - self.offset, BYTE_WORK)?;
-            self.state.execute(command).map_err(|refusal| self.refusal.insert(refusal).clone())?;
+            self.state.execute(command)?;
             self.offset = lexer.offset();
         }
         Ok(Query { terms: &self.state.terms, assertions: &self.state.assertions, state: &self.state, text })

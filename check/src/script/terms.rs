@@ -14,7 +14,7 @@ use crate::hashing::Map;
 use crate::meter;
 use crate::refusal::Checked;
 
-/// The work to copy one term; measured.
+/// About the work to copy one term.
 const COPY_WORK: u64 = 200;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -262,6 +262,25 @@ fn reading_goes_forwards_and_no_further_than_asked() {
 }
 
 #[test]
+fn a_refused_command_is_never_passed_over() {
+    for command in ["(push 2) (pop 3)", "(check-sat (! true :named a) b)", "(assert (and (! true :named a) b))", ")"] {
+        let mut script = script_of(format!("{command} (check-sat) (check-sat)").as_bytes());
+        let refusal = assertions(&mut script, 1).unwrap_err();
+        assert_eq!(assertions(&mut script, 2), Err(refusal));
+    }
+}
+
+#[test]
+fn reading_goes_on_after_an_interrupt() {
+    let long_number = "9".repeat(100_000);
+    let mut script = script_of(format!("(check-sat (! true :named a) (< 0 {long_number}))").as_bytes());
+    let polls = std::cell::Cell::new(0);
+    meter::interrupt_when(Some(std::rc::Rc::new(move || polls.replace(polls.get() + 1) == 1)));
+    assert!(script.advance_to(1).is_err_and(|refusal| refusal.to_string().contains("column 35")));
+    assert_eq!(script.advance_to(1).map(|query| query.assertions.len()), Ok(2));
+}
+
+#[test]
 fn every_encoding_may_come_in_pieces() {
     let text = "; é\r(declare-const é Bool)\r\n(assert\u{a0}|é|)(check-sat)";
     let marked = format!("\u{feff}{text} ; 😀");
