@@ -100,6 +100,17 @@ fn the_query_is_the_one_that_asks_for_a_model() {
     assert!(!is_valid("(assert true)", None));
 }
 
+/// The first equation has five numbers of one field, and the later ones relate them one at a time.
+#[test]
+fn numbers_of_one_field_are_related_in_a_good_order() {
+    let script = b"(declare-const a Real) (declare-const b Real) (declare-const c Real) (declare-const d Real)
+        (declare-const e Real)
+        (check-sat (= (+ (* a e) (* b d)) (* 2 c c)) (= e (* a d)) (= d (* a c)) (= c (* a b)) (= b (* a a)))";
+    let define = |(name, power)| format!("(define-fun {name} () Real (root-obj (- (^ x 11) (^ 2 {power})) 1))");
+    let model = format!("({})", "abcde".chars().zip(1..).map(define).collect::<String>());
+    assert_eq!(check_model(script, model.as_bytes(), None), Ok(()));
+}
+
 #[test]
 fn deep_terms_need_no_deep_stack() {
     let depth = 20_000;
