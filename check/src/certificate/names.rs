@@ -31,22 +31,22 @@ pub(super) struct Names {
 /// A kind of name.
 #[derive(Clone, Copy)]
 pub(super) struct Kind {
-    letter: char,
+    letter: u8,
     what: &'static str,
 }
 
-pub(super) const REAL: Kind = Kind { letter: 'x', what: "a real variable" };
-pub(super) const POLY: Kind = Kind { letter: 'p', what: "a polynomial" };
-pub(super) const BOOLEAN: Kind = Kind { letter: 'b', what: "a Boolean" };
-pub(super) const IDENTITY: Kind = Kind { letter: 'i', what: "an identity" };
-pub(super) const CLAUSE: Kind = Kind { letter: 'c', what: "a clause" };
+pub(super) const REAL: Kind = Kind { letter: b'x', what: "a real variable" };
+pub(super) const POLY: Kind = Kind { letter: b'p', what: "a polynomial" };
+pub(super) const BOOLEAN: Kind = Kind { letter: b'b', what: "a Boolean" };
+pub(super) const IDENTITY: Kind = Kind { letter: b'i', what: "an identity" };
+pub(super) const CLAUSE: Kind = Kind { letter: b'c', what: "a clause" };
 
 impl Kind {
     /// Reads the name that a step defines, after `count` others of its kind.
     pub fn read_new(self, count: usize, reader: &mut Reader) -> Checked {
         let name = reader.word("a new name")?;
         if self.number(name) != Some(count) {
-            return Err(expected(format!("the next name of its kind, {}{count}", self.letter), name));
+            return Err(expected(format!("the next name of its kind, {}{count}", char::from(self.letter)), name));
         }
         Ok(())
     }
@@ -70,7 +70,7 @@ impl Kind {
 
     #[inline]
     fn number(self, name: &str) -> Option<usize> {
-        parse_count(name.strip_prefix(self.letter)?)
+        if name.as_bytes().first() == Some(&self.letter) { parse_count(&name[1..]) } else { None }
     }
 }
 
@@ -104,7 +104,7 @@ impl Names {
         if let Some(name) = word.strip_prefix('~') {
             return Ok(!BOOLEAN.find(name, &self.booleans)?.literal);
         }
-        if word.starts_with(BOOLEAN.letter) {
+        if word.starts_with('b') {
             return Ok(BOOLEAN.find(word, &self.booleans)?.literal);
         }
         let name = word.trim_end_matches(['<', '=', '>', '!']);

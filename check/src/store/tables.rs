@@ -197,8 +197,9 @@ fn take(room: &mut u64, bytes: u64) -> Checked {
 
 /// Numbers things in the order in which they are first met.
 struct Table<T> {
-    things: Vec<Rc<T>>,
     numbers: Map<Rc<T>, u32>,
+    /// Dropped last, which frees the things in order and far faster.
+    things: Vec<Rc<T>>,
 }
 
 impl<T: Eq + Hash> Table<T> {

@@ -161,7 +161,10 @@ impl Walk {
     }
 
     fn push(&mut self, value: Value, store: &mut Store) -> Checked {
-        store.occupy(value.size())?;
+        let size = value.size();
+        // Measuring it takes a quick pass, even if it was remembered and is then hardly used.
+        spend(size / 16)?;
+        store.occupy(size)?;
         self.values.push(value);
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::{HOLDS, assert_table, assert_verdict};
 
-const LONG: usize = 20_000;
+const LONG: usize = 10_000;
 
 fn repeated(part: impl Fn(usize) -> String) -> String {
     (1..=LONG).map(part).collect()

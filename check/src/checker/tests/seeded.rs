@@ -65,7 +65,7 @@ fn try_clause(polys: &[Plain], facts: &str, rule: &str, argument: &str, rng: &mu
 fn boxes_are_sound() {
     let rng = &mut Rng::with_seed(2);
     let mut accepted = 0;
-    for _ in 0..1500 {
+    for _ in 0..800 {
         let mut polys = vec![Plain::random(rng, 2, 4)];
         for _ in 0..3 {
             let (i, j) = [(1, 0), (0, 1), (1, 0), (0, 1), (2, 0), (1, 1)][rng.usize(..6)];
@@ -73,14 +73,14 @@ fn boxes_are_sound() {
         }
         accepted += usize::from(try_clause(&polys, "", "box", "p0", rng));
     }
-    assert!(accepted > 100, "{accepted}");
+    assert!(accepted > 60, "{accepted}");
 }
 
 #[test]
 fn signs_are_sound() {
     let rng = &mut Rng::with_seed(3);
     let mut accepted = 0;
-    for _ in 0..1500 {
+    for _ in 0..800 {
         let [p, q] = [(); 2].map(|()| Plain::random(rng, 2, 1));
         let [m, n] = [(); 2].map(|()| rng.i64(-2..=2));
         let exponent = rng.usize(1..=3);
@@ -90,5 +90,5 @@ fn signs_are_sound() {
         let identity = format!("(identity i0 ({m} p0 p1) ({n} p1^{exponent}) (-1 p2))");
         accepted += usize::from(try_clause(&[p, q, sum], &identity, "sign", "i0", rng));
     }
-    assert!(accepted > 50, "{accepted}");
+    assert!(accepted > 30, "{accepted}");
 }

@@ -60,17 +60,23 @@ impl<'a> Bounds<'a> {
     }
 
     fn monomial(&self, monomial: &Monomial) -> Checked<Option<Range>> {
-        let mut product = Range::point(RBig::ONE);
+        let mut product: Option<Range> = None;
         for &power in monomial.powers() {
             let Some(range) = self.power(power)? else { return Ok(None) };
-            product = product.times(&range)?;
+            product = Some(match product {
+                Some(product) => product.times(&range)?,
+                None => range,
+            });
         }
-        self.cut(product, monomial)
+        self.cut(product.unwrap_or_else(|| Range::point(RBig::ONE)), monomial)
     }
 
     fn power(&self, Power { var, exponent }: Power) -> Checked<Option<Range>> {
         let Some(base) = self.cut(Range::ALL, &Monomial::power(var, 1))? else { return Ok(None) };
-        let range = if exponent % 2 == 0 {
+        if exponent == 1 {
+            return Ok(Some(base));
+        }
+        let range = if exponent.is_multiple_of(2) {
             // The square's range is within the base's squared, so its powers are within the base's too.
             let Some(square) = self.cut(base.power(2)?, &Monomial::power(var, 2))? else { return Ok(None) };
             square.power(exponent / 2)?

@@ -104,7 +104,7 @@ impl Range {
     /// An odd power is increasing, and an even one is increasing in the absolute value. The exponent is positive.
     pub fn power(&self, exponent: u32) -> Checked<Self> {
         spend(gcd_cost(self.bits().saturating_mul(exponent.into())))?;
-        let base = if exponent % 2 == 0 { self.abs() } else { self.clone() };
+        let base = if exponent.is_multiple_of(2) { self.abs() } else { self.clone() };
         Ok(Self::new(base.lower.power(exponent), base.upper.power(exponent), self.has_zero))
     }
 

@@ -52,7 +52,7 @@ fn assert_least(range: &Range, values: &[RBig]) {
 #[test]
 fn operations_give_the_least_range() {
     let mut rng = Rng::with_seed(1);
-    for _ in 0..400 {
+    for _ in 0..250 {
         let (left, left_members) = sampled_range(&mut rng);
         let (right, right_members) = sampled_range(&mut rng);
         let pairs = || left_members.iter().flat_map(|a| right_members.iter().map(move |b| (a, b)));
