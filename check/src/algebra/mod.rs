@@ -6,6 +6,8 @@ mod monomial;
 mod point;
 mod poly;
 mod signs;
+#[cfg(test)]
+pub(crate) mod tests;
 mod trials;
 
 pub(crate) use division::subresultants;

@@ -83,7 +83,7 @@ pub(super) fn isolate(coefficients: Vec<Ball>) -> Checked<Isolation> {
             brackets.push(Bracket { low: stretch.low.value(), high: stretch.high.value(), sign_at_low });
             continue;
         }
-        stretch.centre(pending.len())?;
+        stretch.rescale(stretch.split_exponent(changes), pending.len())?;
         let [lower, upper] = stretch.split();
         if strict_sign(&upper.coefficients[0]).is_none() {
             return Ok(Isolation::UnclearAt(upper.low.value()));
@@ -105,11 +105,19 @@ impl Stretch {
         2 * unknown + signs.windows(2).filter(|pair| pair[0] != pair[1]).count()
     }
 
-    /// Scales `y` by a power of 2, so that 1 lies amid the positive roots. Pays for the split that follows.
-    fn centre(&mut self, others_pending: usize) -> Checked {
+    /// The logarithm of a `y` amid the positive roots, or between a lone one and the infinite end.
+    fn split_exponent(&self, changes: usize) -> i64 {
         let upper = root_magnitude(self.coefficients.iter().rev());
         let lower = -root_magnitude(self.coefficients.iter());
-        let exponent = (lower + upper) / 2;
+        match changes {
+            1 if self.low.is_finite() => upper + 3,
+            1 => lower - 3,
+            _ => (lower + upper) / 2,
+        }
+    }
+
+    /// Puts `2^exponent * y` for `y`, and pays for the split that follows.
+    fn rescale(&mut self, exponent: i64, others_pending: usize) -> Checked {
         let shift = exponent.unsigned_abs() as usize;
         let count = self.coefficients.len();
         let longest = self.coefficients.iter().map(Ball::bits).max().unwrap_or(0);
@@ -137,7 +145,7 @@ impl Stretch {
     }
 }
 
-/// About the logarithm of the greatest positive root, from the coefficients, highest first.
+/// The logarithm of a bound on the positive roots, less up to 3, from the coefficients, highest first.
 fn root_magnitude<'a>(mut coefficients: impl Iterator<Item = &'a Ball>) -> i64 {
     let Some(first) = coefficients.next() else { return 0 };
     let opposite = strict_sign(first).map(Ordering::reverse);

@@ -5,6 +5,8 @@ mod descartes;
 mod narrowing;
 mod root;
 mod shortcuts;
+#[cfg(test)]
+mod tests;
 mod tower;
 
 use std::cmp::Ordering;
@@ -44,10 +46,6 @@ impl Point {
 
     pub fn has(&self, var: Var) -> bool {
         self.coordinates.contains_key(&var)
-    }
-
-    pub fn set_rational(&mut self, var: Var, value: RBig) {
-        self.coordinates.insert(var, Root::Rational(value));
     }
 
     /// Gives `var` a value, or a new one. Roots that were found before keep theirs.

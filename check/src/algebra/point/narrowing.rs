@@ -3,8 +3,10 @@
 //! An end moves only to a number inside where the polynomial's sign is certain, so the root stays inside. The secant
 //! only suggests where to look.
 
+use std::cmp::Ordering;
+
 use dashu_int::IBig;
-use dashu_int::ops::Abs;
+use dashu_int::ops::{Abs, BitTest};
 
 use super::ball::{Ball, dyadic, floor_scaled};
 use super::descartes::Bracket;
@@ -18,10 +20,10 @@ struct Probe {
 }
 
 struct Narrowing<'a> {
-    bracket: &'a mut Bracket,
     coefficients: &'a [Ball],
     scale: usize,
-    /// All that lies strictly between these two is inside the bracket.
+    sign_at_low: Ordering,
+    /// All that lies strictly between these two is inside the bracket. One that has moved is on its side of the root.
     low: Probe,
     high: Probe,
 }
@@ -29,28 +31,18 @@ struct Narrowing<'a> {
 /// Tries for a width of about `2^-precision`. It fails if the coefficients, which come lowest first and at the
 /// greater `scale`, are too rough for that.
 pub(super) fn narrow(bracket: &mut Bracket, coefficients: &[Ball], scale: usize, precision: usize) -> Checked<bool> {
-    let low = probe(coefficients, floor_scaled(&bracket.low, scale), scale)?;
-    let high = probe(coefficients, floor_scaled(&bracket.high, scale), scale)?;
-    let mut narrowing = Narrowing { bracket, coefficients, scale, low, high };
-    let goal = IBig::ONE << (scale - precision);
-    // The bits that the next secant is hoped to gain.
-    let mut gain = precision / 8;
-    while narrowing.width() > goal {
-        let width = narrowing.width();
-        let margin = (&width >> gain).max(&goal >> 1);
-        narrowing.cut_around(narrowing.secant(), &margin)?;
-        if narrowing.width() <= margin << 1 {
-            gain = scale.min(2 * gain);
-            continue;
-        }
-        gain = 3.max(gain / 2);
-        // Of two cuts, at most one can hit the root.
-        narrowing.cut_around((&narrowing.low.at + &narrowing.high.at) >> 1, &(narrowing.width() >> 3))?;
-        if narrowing.width() > (width * 3_u8) >> 2 {
-            return Ok(false);
-        }
+    spend(2 * gcd_cost(scale as u64))?;
+    let (start, end) = (floor_scaled(&bracket.low, scale), floor_scaled(&bracket.high, scale));
+    let (low, high) = (probe(coefficients, start.clone(), scale)?, probe(coefficients, end.clone(), scale)?);
+    let mut narrowing = Narrowing { coefficients, scale, sign_at_low: bracket.sign_at_low, low, high };
+    let is_narrow = narrowing.reach(IBig::ONE << (scale - precision))?;
+    if narrowing.low.at != start {
+        bracket.low = dyadic(narrowing.low.at, scale);
     }
-    Ok(true)
+    if narrowing.high.at != end {
+        bracket.high = dyadic(narrowing.high.at, scale);
+    }
+    Ok(is_narrow)
 }
 
 fn probe(coefficients: &[Ball], at: IBig, scale: usize) -> Checked<Probe> {
@@ -64,6 +56,27 @@ fn probe(coefficients: &[Ball], at: IBig, scale: usize) -> Checked<Probe> {
 }
 
 impl Narrowing<'_> {
+    fn reach(&mut self, goal: IBig) -> Checked<bool> {
+        // The bits that the next secant is hoped to gain: as many as are known.
+        let mut gain = self.scale.saturating_sub(self.width().bit_len()).max(4);
+        while self.width() > goal {
+            let width = self.width();
+            let margin = (&width >> gain).max(&goal >> 1);
+            self.cut_around(self.secant(), &margin)?;
+            if self.width() <= margin << 1 {
+                gain = self.scale.min(2 * gain);
+                continue;
+            }
+            gain = 3.max(gain / 2);
+            // Of two cuts, at most one can hit the root.
+            self.cut_around((&self.low.at + &self.high.at) >> 1, &(self.width() >> 3))?;
+            if self.width() > (width * 3_u8) >> 2 {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     fn width(&self) -> IBig {
         &self.high.at - &self.low.at
     }
@@ -82,13 +95,10 @@ impl Narrowing<'_> {
         if at <= self.low.at || at >= self.high.at {
             return Ok(());
         }
-        spend(gcd_cost(self.scale as u64))?;
         let probe = probe(self.coefficients, at, self.scale)?;
-        if probe.value.sign() == Some(self.bracket.sign_at_low) {
-            self.bracket.low = dyadic(probe.at.clone(), self.scale);
+        if probe.value.sign() == Some(self.sign_at_low) {
             self.low = probe;
-        } else if probe.value.sign() == Some(self.bracket.sign_at_low.reverse()) {
-            self.bracket.high = dyadic(probe.at.clone(), self.scale);
+        } else if probe.value.sign() == Some(self.sign_at_low.reverse()) {
             self.high = probe;
         }
         Ok(())

@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use dashu_int::IBig;
 use dashu_int::ops::BitTest;
 use dashu_ratio::RBig;
 
@@ -45,7 +46,7 @@ pub(super) struct Tower {
 
 impl Tower {
     pub fn push(&mut self, definition: Rc<[Poly]>, bracket: Bracket) -> Var {
-        self.numbers.push(Number { definition, bracket, precision: 0, guard: FIRST_PRECISION });
+        self.numbers.push(Number { definition, bracket, precision: 0, guard: FIRST_PRECISION / 2 });
         Var(self.numbers.len() as u32 - 1)
     }
 
@@ -75,15 +76,26 @@ impl Tower {
 
     pub fn refine(&mut self, var: Var, precision: usize) -> Checked {
         while self.number(var).precision < precision {
-            let Number { definition, guard, .. } = self.number(var);
-            let (definition, scale) = (definition.clone(), precision + guard);
-            let coefficients = self.nested(|tower| tower.enclose(&definition, scale))?;
-            let number = self.number_mut(var);
-            if narrow(&mut number.bracket, &coefficients, scale, precision)? {
-                number.precision = precision;
-            } else {
-                number.guard *= 2;
-            }
+            self.nested(|tower| tower.try_to_refine(var, precision))?;
+        }
+        Ok(())
+    }
+
+    fn try_to_refine(&mut self, var: Var, precision: usize) -> Checked {
+        let Number { definition, guard, .. } = self.number(var);
+        let (definition, guard) = (definition.clone(), *guard);
+        // With bits to spare, not every number that is put on top sends a demand down the whole tower.
+        let mut goal = if self.nesting > 1 { 2 * precision } else { precision };
+        for earlier in definition.iter().flat_map(Poly::variables) {
+            self.refine(earlier, precision + guard)?;
+            goal = goal.min(self.number(earlier).precision - guard);
+        }
+        let coefficients = self.enclose(&definition, goal + guard)?;
+        let number = self.number_mut(var);
+        if narrow(&mut number.bracket, &coefficients, goal + guard, goal)? {
+            number.precision = goal;
+        } else {
+            number.guard *= 2;
         }
         Ok(())
     }
@@ -107,7 +119,7 @@ impl Tower {
         for (poly, sum) in polys.iter().zip(&mut sums) {
             for term in poly.terms() {
                 let mut factors = term.monomial.powers().iter().map(|power| &powers[power]);
-                let first = factors.next().cloned().unwrap_or_else(|| Ball::exact(dashu_int::IBig::ONE << scale));
+                let first = factors.next().cloned().unwrap_or_else(|| Ball::exact(IBig::ONE << scale));
                 let product = factors.try_fold(first, |product, factor| product.times(factor, scale))?;
                 spend(100 + 2 * product_cost(product.bits(), term.coefficient.bit_len() as u64))?;
                 sum.add(&product.times_integer(&term.coefficient));

@@ -1,0 +1,182 @@
+use std::cmp::Ordering::{self, Equal, Greater, Less};
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use fastrand::Rng;
+
+use super::{Point, Root};
+use crate::algebra::tests::{poly, random_poly, var};
+use crate::algebra::{Poly, Var};
+
+/// From entries such as `y:y^2-x:1`, which makes `y` that root.
+fn point(entries: &str) -> Point {
+    let mut point = Point::new();
+    for entry in entries.split_whitespace() {
+        let parts: Vec<&str> = entry.split(':').collect();
+        let roots = point.roots(&poly(parts[1]), var(parts[0])).unwrap();
+        point.set(var(parts[0]), roots[parts[2].parse::<usize>().unwrap()].clone());
+    }
+    point
+}
+
+/// The roots, after a test that they are roots and in order.
+fn roots(point: &mut Point, poly: &Poly, var: Var) -> Vec<Root> {
+    let roots = point.roots(poly, var).unwrap();
+    for pair in roots.windows(2) {
+        assert_eq!(point.compare(&pair[0], &pair[1]).unwrap(), Less);
+        let between = Root::Rational(point.between(Some(&pair[0]), Some(&pair[1])).unwrap());
+        assert_eq!(point.locate(&between, pair).unwrap(), Err(1));
+        assert_ne!(point.sign_with(poly, var, &between).unwrap(), Equal);
+    }
+    for root in &roots {
+        assert_eq!(point.sign_with(poly, var, root).unwrap(), Equal);
+    }
+    roots
+}
+
+#[test]
+fn signs() {
+    const TINY: &str = "100000000000000000000000000000000000000000000000000000000000000x^2*x^2-2";
+    for (entries, text, expected) in [
+        ("x:3x-1:0 y:2y+1:0", "6xy+1", Equal),
+        ("x:3x-1:0 y:2y+1:0", "y^3+x^2", Less),
+        ("x:x^2-2:0", "x^3-2x", Equal),
+        ("x:x^2-2:0", TINY, Equal),
+        ("x:x^2-2:1", "1572584048032918633353217-1111984844349868137938112x", Greater),
+        ("x:x^2-2*x^2-3:2", "x^2-2*x+7", Equal),
+        ("x:x^2-2*x^2-3:2", "x^2-3", Less),
+        ("x:x^2-2*3x-1:1", "3x-1", Equal),
+        ("x:x^2-2:1 y:y^2-3:1 z:z^2-6:1", "xy-z", Equal),
+        ("x:x^2-2:1 y:y^2-3:1 z:z^2-6:0", "xy-z", Greater),
+        ("x:x^2-2:1 y:y^2-3:1 z:z^4-10z^2+1:3", "x+y-z", Equal),
+        ("x:x^3-2:0 y:y^3-4:0", "y-x^2", Equal),
+        ("x:x^2-2:1 y:y^2-x:1 z:z^2-y:0", "z^8-2", Equal),
+        ("x:x^2-2:1 y:y^2-2x-3:1", "y-x-1", Equal),
+        ("x:x^2-2:1 y:y^2-2x-3:0", "y-x-1", Less),
+        ("x:x^2-2:1 y:x^2y^2-2y^2+xy-1:0", "2y-x", Equal),
+        ("x:x^2-2:1 y:y^2-2:1 z:z^2-3:1", "xz-yz+x^2-y^2", Equal),
+        ("x:x-1:0", "x^4000000000-2", Less),
+    ] {
+        assert_eq!(point(entries).sign(&poly(text)).unwrap(), expected, "{text} at {entries}");
+    }
+}
+
+#[test]
+fn counts_of_roots() {
+    for (entries, text, expected) in [
+        ("", "0", 0),
+        ("", "5", 0),
+        ("", "z^5", 1),
+        ("", "z^2+1", 0),
+        ("", "z*z-1*z-1*z+1*2z-1*z-4*z^2-2*z^2-2", 7),
+        ("", "z^20-2000000z^2+4000z-2", 4),
+        ("", "z-1000000000000000000000000000000*1000000000000000000000000000000z-3*z^2-5", 4),
+        ("x:x^2-2:1", "x^2-2*z^2-1", 0),
+        ("x:x^2-2:1", "x^2z^3-2z^3+z^2-x", 2),
+        ("x:x^2-2:1", "z^2-2xz+2", 1),
+        ("x:x^2-2:1", "z^2-2*z-x*z-x", 2),
+        ("x:x^2-2:1", "z^2+x^2z-2z*z-x^2+1*z-x^2+1*z-x", 3),
+        ("x:x^2-2:1", "z^2-2z+1-x", 2),
+        ("x:x^2-2:1 y:y^2-x:1", "z^2-x*z-y*z^4-2*z+x", 3),
+    ] {
+        assert_eq!(roots(&mut point(entries), &poly(text), var("z")).len(), expected, "{text} at {entries}");
+    }
+}
+
+/// The number of distinct real roots, by Sturm's theorem.
+fn plain_count(poly: &Poly, var: Var) -> usize {
+    let dense = |poly: &Poly| -> Vec<RBig> {
+        poly.coefficients(var).unwrap().iter().map(|value| value.as_constant().unwrap().into()).collect()
+    };
+    let mut chain = vec![dense(poly), dense(&poly.derivative(var))];
+    while let [.., previous, current] = &chain[..] {
+        let Some(initial) = current.last() else { break };
+        let mut rest = previous.clone();
+        while rest.len() >= current.len() || rest.last().is_some_and(RBig::is_zero) {
+            let factor = &rest[rest.len() - 1] / initial;
+            rest.iter_mut().rev().zip(current.iter().rev()).for_each(|(entry, other)| *entry -= &factor * other);
+            rest.pop();
+        }
+        chain.push(rest.into_iter().map(|value| -value).collect());
+    }
+    chain.pop();
+    let changes = |at_minus_infinity: bool| {
+        let is_positive =
+            |poly: &Vec<RBig>| (poly[poly.len() - 1] > RBig::ZERO) != (at_minus_infinity && poly.len() % 2 == 0);
+        chain.windows(2).filter(|pair| is_positive(&pair[0]) != is_positive(&pair[1])).count()
+    };
+    changes(true) - changes(false)
+}
+
+#[test]
+fn counts_agree_with_sturm() {
+    let mut rng = Rng::with_seed(3);
+    let x = var("x");
+    for _ in 0..100 {
+        let [f, g] = [4, 3].map(|terms| random_poly(&mut rng, &[x], 5, terms));
+        let product = f.times(&g.pow(rng.u32(1..3)).unwrap()).unwrap();
+        if product.degree(x) > 0 {
+            assert_eq!(roots(&mut Point::new(), &product, x).len(), plain_count(&product, x), "{product:?}");
+        }
+    }
+}
+
+/// At `x = sqrt 2` and `y = sqrt (1 + x)`, in floating point. The numbers are small enough for that to be exact.
+fn plain_sign(poly: &Poly) -> Ordering {
+    let (x, y) = (2_f64.sqrt(), (1.0 + 2_f64.sqrt()).sqrt());
+    let value = |term: &crate::algebra::Term| {
+        let degree = |name| term.monomial.degree(var(name)) as i32;
+        term.coefficient.to_f64().value() * x.powi(degree("x")) * y.powi(degree("y"))
+    };
+    let sum: f64 = poly.terms().iter().map(value).sum();
+    if sum.abs() < 1e-9 { Equal } else { sum.total_cmp(&0.0) }
+}
+
+#[test]
+fn roots_over_a_tower_are_those_that_were_put_in() {
+    let mut rng = Rng::with_seed(4);
+    let (below, z) = ([var("x"), var("y")], var("z"));
+    for round in 0..24 {
+        let towers = ["x:x^2-2:1 y:y^2-x-1:1", "x:x^2-2*x^2-x-5:2 y:y^2-x-1*y+x+3:2", "y:y^4-2y^2-1:1 x:x^2-2:1"];
+        let mut point = point(towers[round % 3]);
+        let mut values: Vec<Poly> = (0..2).map(|_| random_poly(&mut rng, &below, 1, 2)).collect();
+        values.push(values[0].add(&poly(["y^2-x-1", "x^2-2", "x^2-1", "y"][round % 4])));
+        let factors = values.iter().map(|value| Poly::variable(z).sub(value));
+        let product = factors.reduce(|left, right| left.times(&right).unwrap()).unwrap();
+        for value in &values {
+            assert_eq!(point.sign(value).unwrap(), plain_sign(value));
+        }
+        values.sort_by(|left, right| plain_sign(&left.sub(right)));
+        values.dedup_by(|left, right| plain_sign(&left.sub(right)).is_eq());
+        let roots = roots(&mut point, &product, z);
+        assert_eq!(roots.len(), values.len());
+        for (root, value) in roots.iter().zip(&values) {
+            assert_eq!(point.sign_with(&Poly::variable(z).sub(value), z, root).unwrap(), Equal);
+        }
+    }
+}
+
+#[test]
+fn many_multiples_of_a_few_square_roots() {
+    let mut point = Point::new();
+    let mut sum = Poly::zero();
+    for number in 0..40_u32 {
+        let (var, square) = (Var(number), [2, 3][number as usize % 2] * (number / 4 + 1).pow(2));
+        let roots = point.roots(&Poly::univariate(var, &[-IBig::from(square), IBig::ZERO, IBig::ONE]), var).unwrap();
+        point.set(var, roots[number as usize / 2 % 2].clone());
+        sum = sum.add(&Poly::variable(var));
+    }
+    assert_eq!(point.sign(&sum).unwrap(), Equal);
+}
+
+#[test]
+fn a_tower_that_is_too_high_is_refused() {
+    let mut point = point("a:a^2-2:1");
+    let outcome = (1..1000).try_for_each(|number| {
+        let var = Var(number);
+        let roots = point.roots(&Poly::variable(var).sub(&Poly::variable(Var(number - 1))), var)?;
+        point.set(var, roots[0].clone());
+        crate::refusal::Checked::Ok(())
+    });
+    assert!(outcome.is_err());
+}
