@@ -42,8 +42,10 @@ fn divide(dividend: &Poly, divisor: &Poly) -> Checked<Poly> {
 /// The `r` of lower degree than `g` in `c^(m-n+1)*f = q*g + r`, for degrees `m >= n > 0` and the initial `c` of `g`.
 pub(super) fn pseudo_remainder(f: &Poly, g: &Poly, var: Var) -> Checked<Poly> {
     let (initial, degree) = (g.initial(var), g.degree(var));
+    let gap = f.degree(var) - degree;
+    spend_each(gap as usize, 1000)?;
     let mut rest = f.clone();
-    for shift in (0..=f.degree(var) - degree).rev() {
+    for shift in (0..=gap).rev() {
         let head = if rest.degree(var) == degree + shift { rest.initial(var) } else { Poly::zero() };
         rest = rest.times(&initial)?.sub(&head.times(&Poly::power(var, shift))?.times(g)?);
     }

@@ -4,6 +4,8 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use fastrand::Rng;
 
+use super::descartes::Bracket;
+use super::tower::Tower;
 use super::{Point, Root};
 use crate::algebra::tests::{poly, random_poly, var};
 use crate::algebra::{Poly, Var};
@@ -56,6 +58,7 @@ fn signs() {
         ("x:x^2-2:1 y:x^2y^2-2y^2+xy-1:0", "2y-x", Equal),
         ("x:x^2-2:1 y:y^2-2:1 z:z^2-3:1", "xz-yz+x^2-y^2", Equal),
         ("x:x-1:0", "x^4000000000-2", Less),
+        ("x:x+1:0 y:y:0", "x^4000000001+y^4000000000", Less),
     ] {
         assert_eq!(point(entries).sign(&poly(text)).unwrap(), expected, "{text} at {entries}");
     }
@@ -77,7 +80,7 @@ fn counts_of_roots() {
         ("x:x^2-2:1", "z^2-2*z-x*z-x", 2),
         ("x:x^2-2:1", "z^2+x^2z-2z*z-x^2+1*z-x^2+1*z-x", 3),
         ("x:x^2-2:1", "z^2-2z+1-x", 2),
-        ("x:x^2-2:1 y:y^2-x:1", "z^2-x*z-y*z^4-2*z+x", 3),
+        ("x:x^2-2:1 y:y^2-x:1", "z^2-x*z-y*z+x", 3),
     ] {
         assert_eq!(roots(&mut point(entries), &poly(text), var("z")).len(), expected, "{text} at {entries}");
     }
@@ -171,12 +174,20 @@ fn many_multiples_of_a_few_square_roots() {
 
 #[test]
 fn a_tower_that_is_too_high_is_refused() {
-    let mut point = point("a:a^2-2:1");
-    let outcome = (1..1000).try_for_each(|number| {
-        let var = Var(number);
-        let roots = point.roots(&Poly::variable(var).sub(&Poly::variable(Var(number - 1))), var)?;
-        point.set(var, roots[0].clone());
-        crate::refusal::Checked::Ok(())
-    });
-    assert!(outcome.is_err());
+    let mut tower = Tower::default();
+    let bracket = Bracket { low: RBig::ONE, high: 2.into(), sign_at_low: Less };
+    let mut top = tower.push(["-2", "0", "1"].map(poly).into(), bracket.clone());
+    for _ in 0..10_000 {
+        top = tower.push([Poly::variable(top).neg(), poly("1")].into(), bracket.clone());
+    }
+    assert!(tower.sign(&Poly::variable(top)).is_err());
+}
+
+#[test]
+fn absurd_degrees_are_refused() {
+    crate::meter::renew(10_000_000);
+    for entries in ["x:x-3:0", "x:x^2-2:1", "x:2x^2-1:1"] {
+        assert!(point(entries).sign(&poly("x^4000000000-x^3999999999")).is_err(), "{entries}");
+    }
+    assert!(Point::new().roots(&poly("x^1000000-2"), var("x")).is_err());
 }

@@ -12,6 +12,7 @@ use crate::algebra::tests::{plain_psc, random_poly};
 use crate::algebra::{Point, Poly, Root, Signs, Var};
 use crate::rules::facts::{Factor, Facts, Psc};
 
+const ROUNDS: u64 = 60;
 const VARS: [Var; 3] = [Var(0), Var(1), Var(2)];
 
 /// Adds all coefficients of the polynomials of `var`, and all principal subresultant coefficients of their reducta.
@@ -111,9 +112,8 @@ fn has_solution_on_grid(assumed: &Assumed) -> bool {
 
 #[test]
 fn full_lemmas_hold_and_accepted_ones_are_true() {
-    let rounds = std::env::var("CYCLAD_CELL_ROUNDS").map_or(60, |text| text.parse().unwrap());
     let mut accepted = 0;
-    for seed in 0..rounds {
+    for seed in 0..ROUNDS {
         let mut rng = Rng::with_seed(seed);
         let mut premise = |degree| {
             let top = Poly::power(VARS[2], degree).times(&random_poly(&mut rng, &VARS[..1], 1, 1)).unwrap();
@@ -140,5 +140,5 @@ fn full_lemmas_hold_and_accepted_ones_are_true() {
         }
         assert!(!is_full || has_solution || by_covering.is_ok(), "seed {seed}: {by_covering:?}");
     }
-    assert!(accepted > rounds / 10, "{accepted}");
+    assert!(accepted > ROUNDS / 10, "{accepted}");
 }
