@@ -18,7 +18,7 @@ impl Field {
     /// below 2^64 (Sorenson and Webster 2017).
     pub fn of_order(order: u64) -> Option<Self> {
         const BASES: [u64; 12] = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37];
-        if order < 2 || order >> 62 != 0 || BASES.iter().any(|base| order % base == 0) {
+        if order < 2 || order >> 62 != 0 || BASES.iter().any(|base| order.is_multiple_of(*base)) {
             return None;
         }
         let ring = Self(order);

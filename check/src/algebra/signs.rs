@@ -57,7 +57,7 @@ impl Signs {
 
     /// The signs that a power can have, for a positive exponent.
     pub fn power(self, exponent: u32) -> Self {
-        if exponent % 2 == 0 && self.meets(Self::LT) { (self & Self::EQ) | Self::GT } else { self }
+        if exponent.is_multiple_of(2) && self.meets(Self::LT) { (self & Self::EQ) | Self::GT } else { self }
     }
 
     fn members(self) -> impl Iterator<Item = Ordering> {

@@ -5,8 +5,9 @@
 //! all its coefficients. Modulo any other, it is zero on at most `d/2^61` of the points with coordinates below 2^61
 //! (Schwartz and Zippel). So one trial misses it with a chance below `weight/2^61`.
 //!
-//! Weights here are at most 2^30, and there are two independent trials: **the chance to pass a false test is below 2^-62.**
-//! That takes the keyed hash function of the standard library, which the system seeds, as a source of random bits.
+//! Weights here are at most 2^30, and there are two independent trials: **the chance to pass a false test is below
+//! 2^-62.** That takes the keyed hash function of the standard library, which the system seeds, as a source of random
+//! bits.
 
 use std::array;
 use std::hash::{BuildHasher, RandomState};

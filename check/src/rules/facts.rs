@@ -1,8 +1,8 @@
 //! The facts `identity`, `factors` and `psc`: equations between polynomials, which hold at every point.
 //!
 //! A small fact is checked by expanding both sides. A large one is tested at random points modulo random primes, unless
-//! exact checking is asked for. A false fact passes that test with a chance below 2^-62 (see [`Trials`]). The bound holds
-//! for a whole certificate, however many facts it has: to be accepted, its first false one must pass.
+//! exact checking is asked for. A false fact passes that test with a chance below 2^-62 (see [`Trials`]). The bound
+//! holds for a whole certificate, however many facts it has: to be accepted, its first false one must pass.
 
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,7 @@
 //! Guesses at simpler definitions for a number that becomes a coordinate.
 //!
-//! A guess is a polynomial whose sign is asked for. If it is zero, the tower shortens the definition by itself. So nothing
-//! here bears on soundness.
+//! A guess is a polynomial whose sign is asked for. If it is zero, the tower shortens the definition by itself. So
+//! nothing here bears on soundness.
 
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, SquareRoot, UnsignedAbs};

@@ -104,8 +104,9 @@ fn plain_count(poly: &Poly, var: Var) -> usize {
     }
     chain.pop();
     let changes = |at_minus_infinity: bool| {
-        let is_positive =
-            |poly: &Vec<RBig>| (poly[poly.len() - 1] > RBig::ZERO) != (at_minus_infinity && poly.len() % 2 == 0);
+        let is_positive = |poly: &Vec<RBig>| {
+            (poly[poly.len() - 1] > RBig::ZERO) != (at_minus_infinity && poly.len().is_multiple_of(2))
+        };
         chain.windows(2).filter(|pair| is_positive(&pair[0]) != is_positive(&pair[1])).count()
     };
     changes(true) - changes(false)

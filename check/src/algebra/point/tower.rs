@@ -1,4 +1,4 @@
-//! Real algebraic numbers, each a root of a polynomial over the earlier ones, and the exact signs of polynomials in them.
+//! Real algebraic numbers, each a root of a polynomial over the earlier ones, and exact signs at them.
 //!
 //! The `n`th number is the variable `Var(n)`. "At the tower" means with each variable at its number. A sign is read off
 //! an interval that does not hold zero. If it keeps holding zero, a gcd with the definition of the greatest variable
@@ -190,7 +190,8 @@ impl Tower {
         self.sign(&substitute(poly, value_of)?)
     }
 
-    /// Without the leading terms in `var` that are zero at the tower. `var` must be its greatest variable, if it has it.
+    /// Without the leading terms in `var` that are zero at the tower. `var` must be its greatest variable, if it has
+    /// it.
     pub fn reductum(&mut self, poly: &Poly, var: Var) -> Checked<Poly> {
         let mut reductum = poly.clone();
         while !reductum.is_zero() && self.sign(&reductum.initial(var))?.is_eq() {
@@ -214,8 +215,8 @@ impl Tower {
         Ok(reduced)
     }
 
-    /// A gcd in `var`, with the earlier variables at the tower. Both initials must not be zero there, and `g` must
-    /// have the lower degree, but not 0. It is the first subresultant whose principal coefficient is not zero, or else `g`.
+    /// A gcd in `var`, with the earlier variables at the tower. Both initials must not be zero there, and `g` must have
+    /// the lower degree, but not 0. It is the first subresultant whose principal coefficient is not zero, or else `g`.
     pub fn gcd(&mut self, f: &Poly, g: &Poly, var: Var) -> Checked<Poly> {
         if Field::MERSENNE.shows_coprime(f, g, var)? {
             return Ok(Poly::constant(1.into()));

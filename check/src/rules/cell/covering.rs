@@ -1,9 +1,9 @@
 //! The conflict `covering`: everywhere over the cell, some premise is false.
 //!
-//! The roots of a premise's factors keep their order, so they cut the cylinder into connected pieces, and the premise has
-//! one truth value on each. A cut is *reached* if all that lies below it is refuted, over the whole cell. The lowest cut
-//! is; so is the one above a reached one, across a false piece; and so is one that is at or below a reached one over the
-//! sample, if their two roots keep their order. The highest cut must be reached.
+//! The roots of a premise's factors keep their order, so they cut the cylinder into connected pieces, and the premise
+//! has one truth value on each. A cut is *reached* if all that lies below it is refuted, over the whole cell. The
+//! lowest cut is; so is the one above a reached one, across a false piece; and so is one that is at or below a reached
+//! one over the sample, if their two roots keep their order. The highest cut must be reached.
 
 use std::cmp::Ordering;
 
@@ -69,7 +69,7 @@ impl<'a> Cut<'a> {
     }
 
     fn is_above_root(self) -> bool {
-        self.piece % 2 == 0
+        self.piece.is_multiple_of(2)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The conflict `equation`: over the cell, some premise is false at each root of an assumed equation.
 //!
-//! The equation's factors are delineable and not nullified, so the variable lies on one of their sections. By theorem 3,
-//! each factor of the refuting premise has one sign on that section. So the premise is false on all of it.
+//! The equation's factors are delineable and not nullified, so the variable lies on one of their sections. By theorem
+//! 3, each factor of the refuting premise has one sign on that section. So the premise is false on all of it.
 
 use std::cmp::Ordering;
 

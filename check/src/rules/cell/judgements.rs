@@ -89,8 +89,8 @@ impl<'a> Cell<'a> {
         Ok(reductum.normalized()?.poly)
     }
 
-    /// Checks that the degree of `gcd(f, g)` is constant on the cell, for a reductum `f` of positive degree (theorem 1).
-    /// Tells whether that degree is known to be 0.
+    /// Checks that the degree of `gcd(f, g)` is constant on the cell, for a reductum `f` of positive degree (theorem
+    /// 1). Tells whether that degree is known to be 0.
     pub fn pair(&mut self, f: &Poly, g: &Poly, var: Var) -> Checked<bool> {
         spend(100 + 10 * (f.terms().len() + g.terms().len()) as u64)?;
         if f == g || f.is_only_in(var) && g.is_only_in(var) {

@@ -1,7 +1,8 @@
 //! Raises the cell by one level, on which each of the level's polynomials has one sign.
 //!
-//! On a section that is theorem 3. In a sector, all roots are continuous. Those at or beyond a bound stay there, as they
-//! keep their order with it. So none is inside anywhere, and theorem 4 applies, unless the polynomial is nullified.
+//! On a section that is theorem 3. In a sector, all roots are continuous. Those at or beyond a bound stay there, as
+//! they keep their order with it. So none is inside anywhere, and theorem 4 applies, unless the polynomial is
+//! nullified.
 
 use std::cmp::Ordering;
 use std::rc::Rc;

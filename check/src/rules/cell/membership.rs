@@ -1,7 +1,9 @@
-//! Whether the assumed literals put a variable on one side of a bound, at a point whose earlier coordinates are in the cell.
+//! Whether the assumed literals put a variable on one side of a bound, at a point whose earlier coordinates are in the
+//! cell.
 //!
 //! The bound exists there, so a `beside` atom on it just compares the two. A reductum of degree 1 or 2 keeps the sign
-//! of its initial and its number of roots, so the same signs of it and its derivative mean the same side (Thom's lemma).
+//! of its initial and its number of roots, so the same signs of it and its derivative mean the same side (Thom's
+//! lemma).
 
 use std::cmp::Ordering;
 use std::cmp::Ordering::{Equal, Greater, Less};
@@ -26,7 +28,8 @@ pub(super) struct Literals {
     sides: Map<RootName, Signs>,
 }
 
-/// A root or an interval between roots, with the signs there of a polynomial with a positive initial and its derivative.
+/// A root or an interval between roots, with the signs there of a polynomial with a positive initial and its
+/// derivative.
 struct Piece {
     sign: Ordering,
     slope: Signs,

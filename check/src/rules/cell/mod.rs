@@ -6,14 +6,14 @@
 //!    not zero, even if `g` loses degree there. If all are zero, one of `f` and `g` divides the other.
 //! 2. If the degree of `gcd(f, f')` is constant on `S`, the real roots of `f` are continuous functions that keep their
 //!    number and order (Collins 1975): `f` is *delineable*.
-//! 3. If that of `gcd(f, g)` is constant too, `g` has one sign on each root of `f`. If `g` is also delineable, their roots
-//!    keep their order (Hong 1990).
+//! 3. If that of `gcd(f, g)` is constant too, `g` has one sign on each root of `f`. If `g` is also delineable, their
+//!    roots keep their order (Hong 1990).
 //! 4. Sections and sectors over `S` are connected, and a polynomial with no zero on a connected set has one sign on it.
 //!
 //! By induction, the cell of the finished levels is connected, holds the sample and every point at which the assumed
 //! literals are true, and each of its polynomials has one sign on it (`levels`). Those signs give the premises of the
-//! theorems (`judgements`). So the roots that show the conflict over the sample show it over the whole cell (`covering`,
-//! `equation`), and the literals are true nowhere.
+//! theorems (`judgements`). So the roots that show the conflict over the sample show it over the whole cell
+//! (`covering`, `equation`), and the literals are true nowhere.
 
 mod covering;
 mod equation;
