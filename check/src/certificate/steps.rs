@@ -4,13 +4,13 @@ use super::names::{BOOLEAN, CLAUSE, IDENTITY, NamedPoly, Names, POLY, REAL};
 use super::reader::{Reader, expected};
 use super::section::Section;
 use super::{cell, definitions, facts};
-use crate::algebra::Var;
+use crate::algebra::{Poly, Var};
 use crate::meter;
 use crate::refusal::{Checked, Refusal};
 use crate::rules::cell::CellStep;
 use crate::rules::define::Boolean;
 use crate::rules::sign::Identity;
-use crate::rules::{self, assertion, boxes, congruence, constant, define, resolve, sign};
+use crate::rules::{self, assertion, boxes, congruence, constant, define, resolve, resultant, sign};
 use crate::sexp::shown;
 use crate::store::{Assumptions, ClauseId, Literal};
 
@@ -28,6 +28,7 @@ enum Rule<'a> {
     Sign(&'a Identity),
     Box(&'a NamedPoly),
     Cell(CellStep),
+    Resultant(Var, [&'a Poly; 2]),
 }
 
 /// Checks the steps up to the next section or the closing parenthesis. The last must give the empty clause.
@@ -56,7 +57,7 @@ fn step(head: &str, section: &mut Section, reader: &mut Reader) -> Checked {
     meter::renew(meter::ALLOWANCE);
     meter::spend(STEP_COST)?;
     match head {
-        "resolve" | "assertion" | "define" | "congruence" | "constant" | "sign" | "box" | "cell" => {
+        "resolve" | "assertion" | "define" | "congruence" | "constant" | "sign" | "box" | "cell" | "resultant" => {
             CLAUSE.read_new(section.names.clauses.count(), reader)?;
             derive(head, section, reader)?;
             section.names.clauses.push(&section.clause);
@@ -111,6 +112,7 @@ fn derive(head: &str, section: &mut Section, reader: &mut Reader) -> Checked {
         Rule::Sign(identity) => sign::check(identity, assumptions),
         Rule::Box(named) => boxes::check(&named.poly, assumptions.signs(named.sign), store, assumptions),
         Rule::Cell(step) => rules::cell::check(&step, &cell::assumed(store, assumptions), facts),
+        Rule::Resultant(var, pair) => resultant::check(var, pair, &cell::assumed(store, assumptions), facts),
     }
 }
 
@@ -146,6 +148,7 @@ fn read_rule<'a>(head: &str, names: &'a Names, hints: &'a mut Vec<ClauseId>, rea
         "sign" => Rule::Sign(names.identity(reader)?),
         "box" => Rule::Box(names.poly(reader)?),
         "cell" => Rule::Cell(cell::read(names, reader)?),
+        "resultant" => Rule::Resultant(names.real(reader)?, [&names.poly(reader)?.poly, &names.poly(reader)?.poly]),
         _ => return Err(expected("a rule", head)),
     })
 }

@@ -8,4 +8,5 @@ pub(crate) mod constant;
 pub(crate) mod define;
 pub(crate) mod facts;
 pub(crate) mod resolve;
+pub(crate) mod resultant;
 pub(crate) mod sign;

@@ -102,6 +102,24 @@ fn congruence() {
 }
 
 #[test]
+fn resultant() {
+    // The resultant of x^2 - y and x*z in x is y*z^2, and x^2 and x*z have a common factor.
+    let common = "(poly p0 1 x0^2 -1 x1) (poly p1 -2 x0 x2) (poly p2 1 x1) (poly p3 1 x2) (poly p4 1 x0^2) (poly p5 3)
+        (psc x0 p0 p1 0 p2 p3^2 p5) (psc x0 p4 p1 0 zero)";
+    let rows = [
+        ("(resultant c0 (p0!= p1!= p2= p3=) x0 p0 p1)", HOLDS),
+        ("(resultant c0 (p0!= p1!= p2<= p3>=) x0 p1 p0)", HOLDS),
+        ("(resultant c0 (p0> p1!= p2= p3=) x0 p0 p1)", "not both assumed"),
+        ("(resultant c0 (p0!= p2= p3=) x0 p0 p1)", "not both assumed"),
+        ("(resultant c0 (p0!= p1!= p2=) x0 p0 p1)", "may be zero"),
+        ("(resultant c0 (p0!= p1!= p2< p3=) x0 p0 p1)", "may be zero"),
+        ("(resultant c0 (p4!= p1!=) x0 p4 p1)", "may be zero"),
+        ("(resultant c0 (p0!= p1!= p2= p3=) x1 p0 p1)", "no fact"),
+    ];
+    assert_table("", common, &rows);
+}
+
+#[test]
 fn constant() {
     let left = "has a sign that is left to it";
     let rows = [
