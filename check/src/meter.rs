@@ -4,7 +4,7 @@
 //! absurd one is refused at once. The meter can only refuse: soundness does not rest on its estimates.
 
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::refusal::{Checked, require};
 
@@ -15,7 +15,7 @@ const MOST_BYTES: u64 = 1 << 29;
 /// The work between two polls for an interrupt.
 const POLL_PERIOD: u64 = 1_000_000;
 
-pub(crate) type Interrupt = Rc<dyn Fn() -> bool>;
+pub(crate) type Interrupt = Arc<dyn Fn() -> bool + Send + Sync>;
 
 thread_local! {
     static LEFT: Cell<u64> = const { Cell::new(ALLOWANCE) };

@@ -161,6 +161,6 @@ fn absurd_work_is_refused() {
     meter::renew(10_000_000);
     assert!(poly("x+y+3").pow(1_000_000).is_err());
     meter::renew(meter::ALLOWANCE);
-    meter::interrupt_when(Some(std::rc::Rc::new(|| true)));
+    meter::interrupt_when(Some(std::sync::Arc::new(|| true)));
     assert_eq!(meter::spend(1).unwrap_err().to_string(), "the check was interrupted");
 }

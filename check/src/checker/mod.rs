@@ -3,7 +3,7 @@
 #[cfg(test)]
 mod tests;
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::certificate::{Reader, Section, check_steps, require_whole};
 use crate::encoding::decode;
@@ -54,8 +54,8 @@ impl Checker {
     }
 
     /// Polls this test during a check, which ends in a refusal as soon as it gives `true`.
-    pub fn interrupt_when(mut self, is_due: impl Fn() -> bool + 'static) -> Self {
-        self.interrupt = Some(Rc::new(is_due));
+    pub fn interrupt_when(mut self, is_due: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        self.interrupt = Some(Arc::new(is_due));
         self
     }
 

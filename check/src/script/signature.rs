@@ -1,6 +1,6 @@
 //! The names that a script has given. None may be given again while it is in scope.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::operators::Operator;
 use super::sorts::{SortDefinition, Sorts};
@@ -20,15 +20,15 @@ pub(super) enum Meaning {
 
 /// Sorts and terms have separate names.
 enum Name {
-    Term(Rc<str>),
-    Sort(Rc<str>),
+    Term(Arc<str>),
+    Sort(Arc<str>),
 }
 
 #[derive(Default)]
 pub(crate) struct Signature {
     /// Oldest first.
     names: Vec<Name>,
-    meanings: Map<Rc<str>, Meaning>,
+    meanings: Map<Arc<str>, Meaning>,
     pub(super) sorts: Sorts,
 }
 
@@ -45,7 +45,7 @@ impl Signature {
 
     /// A constant may share its name with an operator, as only the operator stands at the head of a list.
     pub(super) fn define(&mut self, name: Sexp, meaning: Meaning) -> Checked {
-        let text: Rc<str> = name.symbol()?.into();
+        let text: Arc<str> = name.symbol()?.into();
         let has_parameters = matches!(&meaning, Meaning::Function { parameters, .. } if !parameters.is_empty());
         let is_operator = has_parameters && Operator::named(&text).is_some_and(Operator::is_standard);
         if is_operator || matches!(&*text, "true" | "false") || self.meanings.contains_key(&text) {
@@ -57,7 +57,7 @@ impl Signature {
     }
 
     pub(super) fn define_sort(&mut self, name: Sexp, definition: SortDefinition) -> Checked {
-        let text: Rc<str> = name.symbol()?.into();
+        let text: Arc<str> = name.symbol()?.into();
         if self.sorts.get(&text).is_some() {
             return Err(name.refusal(format!("the sort {} is declared already", shown(&text))));
         }

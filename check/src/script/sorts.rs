@@ -3,7 +3,7 @@
 //! `Real` and `Bool` take no arguments. So whatever a definition says, it comes to one of the two, to one of its
 //! parameters, or to a foreign sort. The last is refused only where a term would have it.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::terms::Sort;
 use crate::hashing::Map;
@@ -35,7 +35,7 @@ impl SortDefinition {
 
 #[derive(Default)]
 pub(super) struct Sorts {
-    pub definitions: Map<Rc<str>, SortDefinition>,
+    pub definitions: Map<Arc<str>, SortDefinition>,
 }
 
 impl Sorts {

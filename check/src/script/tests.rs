@@ -274,8 +274,9 @@ fn a_refused_command_is_never_passed_over() {
 fn reading_goes_on_after_an_interrupt() {
     let long_number = "9".repeat(100_000);
     let mut script = script_of(format!("(check-sat (! true :named a) (< 0 {long_number}))").as_bytes());
-    let polls = std::cell::Cell::new(0);
-    meter::interrupt_when(Some(std::rc::Rc::new(move || polls.replace(polls.get() + 1) == 1)));
+    let polls = std::sync::atomic::AtomicU32::new(0);
+    let is_second_poll = move || polls.fetch_add(1, std::sync::atomic::Ordering::Relaxed) == 1;
+    meter::interrupt_when(Some(std::sync::Arc::new(is_second_poll)));
     assert!(script.advance_to(1).is_err_and(|refusal| refusal.to_string().contains("column 35")));
     assert_eq!(script.advance_to(1).map(|query| query.assertions.len()), Ok(2));
 }

@@ -1,5 +1,5 @@
-use std::cell::Cell;
-use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Checker, HOLDS, assert_table, check};
 
@@ -134,12 +134,12 @@ fn later_queries_are_checked_after_more_text() {
 
 #[test]
 fn an_interrupt_ends_the_check() {
-    let is_due = Rc::new(Cell::new(true));
+    let is_due = Arc::new(AtomicBool::new(true));
     let flag = is_due.clone();
-    let mut checker = Checker::new().interrupt_when(move || flag.get());
+    let mut checker = Checker::new().interrupt_when(move || flag.load(Ordering::Relaxed));
     checker.feed(SCRIPT.as_bytes());
     let refusal = checker.check(b"(cyclad-proof 1 (query 1) (assertion c0 () 0))").unwrap_err();
     assert!(refusal.to_string().contains("interrupted"), "{refusal}");
-    is_due.set(false);
+    is_due.store(false, Ordering::Relaxed);
     assert_eq!(checker.check(b"(cyclad-proof 1 (query 3) (assertion c0 () 0))"), Ok(vec![3]));
 }
