@@ -53,7 +53,7 @@ mod tests;
 mod tower;
 mod tower_roots;
 
-pub(crate) use factoring::Factor;
+pub(crate) use factoring::{Factor, Factors};
 pub(crate) use interval::Interval;
 pub(crate) use line::{Cut, Excluded, Exclusion, Line, Span};
 pub(crate) use monomial::{Monomial, Power, Var};

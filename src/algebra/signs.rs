@@ -56,6 +56,11 @@ impl Signs {
         self.iter().fold(Self::NONE, |all, sign| all | if sign.is_eq() { Self::EQ } else { other.scaled(sign) })
     }
 
+    /// The signs that a power can have. The exponent is positive.
+    pub fn pow(self, exponent: u32) -> Self {
+        if exponent % 2 == 0 { self.times(self) & Self::GE } else { self }
+    }
+
     /// The signs that a sum can have.
     pub fn plus(self, other: Self) -> Self {
         let nonzero = (self | other) & Self::NE;
@@ -93,9 +98,7 @@ impl Monomial {
     pub fn possible_signs(&self, signs_of: impl Fn(Var) -> Signs) -> Signs {
         let mut product = Signs::GT;
         for &Power { var, exponent } in self.powers() {
-            let base = signs_of(var);
-            let power = if exponent % 2 == 0 { base.times(base) & Signs::GE } else { base };
-            product = product.times(power);
+            product = product.times(signs_of(var).pow(exponent));
         }
         product
     }

@@ -1,6 +1,6 @@
 //! A condition on the sign of one polynomial.
 
-use crate::algebra::{Point, Poly, Power, Rat, Sign, Signs, Var};
+use crate::algebra::{Dense, Point, Poly, Power, Rat, Real, Sign, Signs, Var};
 use crate::scheduler::Step;
 
 /// The sign of `poly` is one of `signs`.
@@ -43,4 +43,16 @@ impl Constraint {
     pub fn holds(&self, point: &Point) -> Step<bool> {
         Ok(self.signs.allows(point.sign(&self.poly)?))
     }
+}
+
+/// Constraints that hold just where `var` is the real root of `poly` that has `index` others below it.
+pub(crate) fn isolate(poly: &Dense, index: usize, var: Var) -> Step<[Constraint; 3]> {
+    let roots = Real::roots_of(poly)?;
+    let low = Real::between(roots[..index].last(), Some(&roots[index]))?;
+    let high = Real::between(Some(&roots[index]), roots.get(index + 1))?;
+    Ok([
+        Constraint::new(&Poly::from_dense(poly, var), Signs::EQ),
+        Constraint::new(&Poly::offset(var, &low), Signs::GT),
+        Constraint::new(&Poly::offset(var, &high), Signs::LT),
+    ])
 }

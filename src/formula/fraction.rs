@@ -122,7 +122,7 @@ fn checked_product(a: &Poly, b: &Poly) -> Step<Poly> {
 }
 
 /// A power by repeated squaring, for anything that can be multiplied.
-pub(super) fn power<T: Clone>(one: T, base: &T, exponent: u32, mut times: impl FnMut(&T, &T) -> Step<T>) -> Step<T> {
+pub(crate) fn power<T: Clone>(one: T, base: &T, exponent: u32, mut times: impl FnMut(&T, &T) -> Step<T>) -> Step<T> {
     let mut result = one;
     for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
         result = times(&result, &result)?;

@@ -22,6 +22,14 @@ impl Formula {
         Self::TRUE.negated_if(!value)
     }
 
+    pub fn of_node(number: usize) -> Self {
+        Self(2 * number as u32)
+    }
+
+    pub fn node_number(self) -> usize {
+        self.0 as usize / 2
+    }
+
     pub fn is_negated(self) -> bool {
         self.0 & 1 == 1
     }
@@ -84,14 +92,14 @@ impl Default for Formulas {
 
 impl Formulas {
     pub fn node(&self, formula: Formula) -> &Node {
-        &self.nodes[formula.0 as usize / 2]
+        &self.nodes[formula.node_number()]
     }
 
     fn add(&mut self, node: Node) -> Formula {
         charge(80 + 10 * node.children().len());
         *self.known.entry(node).or_insert_with_key(|node| {
             self.nodes.push(node.clone());
-            Formula(2 * (self.nodes.len() as u32 - 1))
+            Formula::of_node(self.nodes.len() - 1)
         })
     }
 

@@ -21,13 +21,16 @@ mod term;
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+mod walk;
 
 pub(crate) use assignment::Assignment;
-pub(crate) use constraint::{Constraint, Threshold};
-pub(crate) use fraction::Fraction;
+pub(crate) use constraint::{Constraint, Threshold, isolate};
+pub(crate) use fraction::{Fraction, power};
 pub(crate) use graph::{Flag, Formula, Formulas, Node};
 pub(crate) use implicant::{Circuit, Implicant};
 pub(crate) use lowering::{Lowering, Unknown};
 pub(crate) use model::{Model, Value};
 pub(crate) use prenex::Prenex;
+pub(crate) use rewriting::Changes;
 pub(crate) use term::{Op, Sort, Symbol, TermId, Terms};
+pub(crate) use walk::Walk;

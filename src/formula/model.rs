@@ -64,7 +64,7 @@ impl Model {
         Ok(None)
     }
 
-    pub(super) fn define_division(&mut self, dividend: Real, quotient: Real) -> Step {
+    pub fn define_division(&mut self, dividend: Real, quotient: Real) -> Step {
         self.divides_by_zero = true;
         if self.quotient_by_zero(&dividend)?.is_none() {
             self.divisions.push(DivisionByZero { dividend, quotient });

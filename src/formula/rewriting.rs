@@ -6,14 +6,21 @@ use crate::scheduler::{Step, spend};
 
 /// The nodes that a rewriting has changed, without negation, with what they became.
 #[derive(Default)]
-struct Changes(Map<Formula, Formula>);
+pub(crate) struct Changes(Map<Formula, Formula>);
 
 impl Changes {
     fn has(&self, old: Formula) -> bool {
         self.0.contains_key(&old.positive())
     }
 
-    fn image(&self, old: Formula) -> Formula {
+    /// Children first.
+    pub fn nodes(&self) -> Vec<Formula> {
+        let mut nodes: Vec<Formula> = self.0.keys().copied().collect();
+        nodes.sort_unstable();
+        nodes
+    }
+
+    pub fn image(&self, old: Formula) -> Formula {
         self.0.get(&old.positive()).map_or(old, |new| new.negated_if(old.is_negated()))
     }
 }
@@ -37,8 +44,18 @@ impl Formulas {
     pub fn rewrite(
         &mut self,
         roots: &[Formula],
-        mut replace: impl FnMut(&mut Self, Formula) -> Step<Formula>,
+        replace: impl FnMut(&mut Self, Formula) -> Step<Formula>,
     ) -> Step<Vec<Formula>> {
+        let changes = self.changes(roots, replace)?;
+        Ok(roots.iter().map(|&root| changes.image(root)).collect())
+    }
+
+    /// As [`Self::rewrite`], with what became of every node.
+    pub fn changes(
+        &mut self,
+        roots: &[Formula],
+        mut replace: impl FnMut(&mut Self, Formula) -> Step<Formula>,
+    ) -> Step<Changes> {
         let mut changes = Changes::default();
         for node in self.reachable(roots) {
             spend(40 + 8 * self.node(node).children().len())?;
@@ -60,7 +77,7 @@ impl Formulas {
                 changes.0.insert(node, new);
             }
         }
-        Ok(roots.iter().map(|&root| changes.image(root)).collect())
+        Ok(changes)
     }
 
     /// Replaces each atom for which `replace` gives a formula.

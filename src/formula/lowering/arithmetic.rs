@@ -3,8 +3,8 @@
 
 use super::cases::{Case, Cases, as_unconditional, negated, restricted, size, unconditional};
 use super::state::Lowering;
-use crate::algebra::{Dense, Poly, Real, Signs};
-use crate::formula::{Formula, Fraction};
+use crate::algebra::{Dense, Signs};
+use crate::formula::{Constraint, Formula, Fraction, isolate};
 use crate::scheduler::{Step, spend};
 
 /// Each case is an atom in every comparison above it, while a name is one more dimension to search.
@@ -20,16 +20,8 @@ fn add(a: &Fraction, b: &Fraction) -> Step<Fraction> {
 impl Lowering {
     /// A variable for the real root of `poly` that has `index` others below it.
     pub(super) fn root(&mut self, poly: &Dense, index: usize) -> Step<Cases> {
-        let roots = Real::roots_of(poly)?;
         let var = self.fresh_variable();
-        let low = Real::between(roots[..index].last(), Some(&roots[index]))?;
-        let high = Real::between(Some(&roots[index]), roots.get(index + 1))?;
-        let constraints = [
-            (Poly::from_dense(poly, var), Signs::EQ),
-            (Poly::offset(var, &low), Signs::GT),
-            (Poly::offset(var, &high), Signs::LT),
-        ];
-        for (poly, signs) in constraints {
+        for Constraint { poly, signs } in isolate(poly, index, var)? {
             self.definitions.push(self.formulas.atom(&poly, signs));
         }
         Ok(unconditional(Fraction::variable(var)))

@@ -2,9 +2,8 @@
 
 use super::cases::{Cases, as_unconditional, negated, size, unconditional};
 use super::state::{Lowering, Unknown};
-use crate::algebra::{Map, Rat, Var};
-use crate::formula::fraction::power;
-use crate::formula::{Assignment, Formula, Fraction, Model, Op, Sort, TermId, Terms, Value};
+use crate::algebra::{Rat, Var};
+use crate::formula::{Assignment, Formula, Fraction, Model, Op, Sort, TermId, Terms, Value, Walk, power};
 use crate::scheduler::{Step, spend};
 
 /// A longer sum that is used twice gets a name, or it would be copied over and over. The bound is
@@ -37,58 +36,6 @@ impl Operands {
     }
 }
 
-struct Uses {
-    count: u32,
-    first_user: TermId,
-}
-
-/// How the terms below some roots are used, and the results that are still needed.
-struct Walk<'a> {
-    terms: &'a Terms,
-    uses: Map<TermId, Uses>,
-    done: Map<TermId, Lowered>,
-}
-
-impl<'a> Walk<'a> {
-    fn new(terms: &'a Terms, roots: &[TermId], reachable: &[TermId]) -> Self {
-        // A root counts as shared, so that its result is kept to the end.
-        let mut uses: Map<TermId, Uses> =
-            roots.iter().map(|&root| (root, Uses { count: 2, first_user: root })).collect();
-        for &term in reachable {
-            for &argument in terms.arguments(term) {
-                uses.entry(argument).or_insert(Uses { count: 0, first_user: term }).count += 1;
-            }
-        }
-        Self { terms, uses, done: Map::default() }
-    }
-
-    fn is_shared(&self, term: TermId) -> bool {
-        self.uses[&term].count > 1
-    }
-
-    /// A nest of one associative operator is done in one go, which keeps the work linear.
-    fn is_flattened(&self, term: TermId) -> bool {
-        let uses = &self.uses[&term];
-        let op = self.terms.op(term);
-        uses.count == 1 && matches!(op, Op::Add | Op::And | Op::Or) && self.terms.op(uses.first_user) == op
-    }
-
-    fn take_operands(&mut self, term: TermId) -> Operands {
-        let mut operands = Operands::default();
-        let mut pending: Vec<TermId> = self.terms.arguments(term).iter().rev().copied().collect();
-        while let Some(argument) = pending.pop() {
-            if self.is_flattened(argument) {
-                pending.extend(self.terms.arguments(argument).iter().rev());
-            } else if self.is_shared(argument) {
-                operands.push(self.done[&argument].clone());
-            } else {
-                operands.push(self.done.remove(&argument).expect("an argument is done before its user"));
-            }
-        }
-        operands
-    }
-}
-
 impl Lowering {
     /// The formulas of Boolean terms.
     pub fn lower(&mut self, terms: &Terms, roots: &[TermId]) -> Step<Vec<Formula>> {
@@ -109,12 +56,13 @@ impl Lowering {
 
     fn lower_any(&mut self, terms: &Terms, roots: &[TermId]) -> Step<Vec<Lowered>> {
         let reachable = terms.reachable(roots);
-        let mut walk = Walk::new(terms, roots, &reachable);
+        let mut walk = Walk::new(terms, roots, &reachable, |op| matches!(op, Op::Add | Op::And | Op::Or));
         for term in reachable {
             if walk.is_flattened(term) {
                 continue;
             }
-            let operands = walk.take_operands(term);
+            let mut operands = Operands::default();
+            walk.take_operands(term, |operand| operands.push(operand));
             spend(200 + 60 * operands.count())?;
             self.may_name = !self.is_exact && !terms.has_bound_symbol(term);
             let lowered = match terms.sort(term) {
@@ -125,9 +73,9 @@ impl Lowering {
                     Lowered::Real(if needs_name { self.name(&cases)? } else { cases })
                 }
             };
-            walk.done.insert(term, lowered);
+            walk.finish(term, lowered);
         }
-        Ok(roots.iter().map(|root| walk.done[root].clone()).collect())
+        Ok(roots.iter().map(|&root| walk.result(root).clone()).collect())
     }
 
     fn boolean(&mut self, terms: &Terms, term: TermId, Operands { bools, reals }: Operands) -> Step<Formula> {
