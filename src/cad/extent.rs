@@ -25,7 +25,7 @@ pub(crate) enum Extent {
 
 /// `poly` has a real root in `var` with `index` others below it, and the sign of `var` less that
 /// root is one of `signs`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct RootConstraint {
     pub poly: Poly,
     pub var: Var,

@@ -14,13 +14,13 @@
 //! the upper bound adds `2x^2 + 4x + 3`, which has no real root. The cell is the open disc.
 
 use super::checks::{CellLevel, keeps_signs_elsewhere};
-use super::{Boundary, Condition, Extent, Level, Projection, StandIns};
+use super::{Boundary, Condition, Extent, KeptLevel, Level, Projection, StandIns};
 use crate::algebra::{Poly, Real, Var};
 use crate::scheduler::{Step, self_check};
 
 impl Projection<'_> {
     /// Conditions that hold at the sample and keep the sign of every polynomial added so far.
-    pub fn into_cell(mut self, stand_ins: &mut StandIns) -> Step<Vec<Condition>> {
+    pub fn cell(&mut self, stand_ins: &mut StandIns) -> Step<Vec<Condition>> {
         let mut conditions = Vec::new();
         let mut levels = Vec::new();
         while let Some(Level { var, polys }) = self.pop_level() {
@@ -29,6 +29,9 @@ impl Projection<'_> {
             let extent = stand_ins.narrow(widest, &polys, var, sample)?;
             self.keep_signs_on(&extent, &polys, var)?;
             conditions.extend(extent.conditions(var, self.point)?);
+            if let Some(kept) = &mut self.kept {
+                kept.levels.push(KeptLevel { var, extent: (&extent).into(), polys: polys.clone() });
+            }
             levels.push(CellLevel { var, extent, polys });
         }
         self_check("another point of the cell has the same signs", || keeps_signs_elsewhere(&levels, self.point));

@@ -3,6 +3,7 @@
 mod checks;
 mod cylinder;
 mod extent;
+mod kept;
 mod levelwise;
 mod lifting;
 mod lpcad;
@@ -17,6 +18,7 @@ mod tree_cell;
 
 pub(crate) use cylinder::{End, LabelledCell, Stretch};
 pub(crate) use extent::{Boundary, Condition, Extent, RootConstraint};
+pub(crate) use kept::{CellConflict, Kept, KeptExtent, KeptLevel, KeptProduct, KeptSubresultant, RootIndex};
 pub(crate) use lifting::{Layer, count_cells, extent_in_tree, make_semi_algebraic, stack};
 pub(crate) use lpcad::{Coordinate, Lpcad, Role};
 pub(crate) use order::{Heuristic, Renaming};

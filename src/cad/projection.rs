@@ -8,6 +8,7 @@
 
 use std::collections::BTreeMap;
 
+use super::kept::{Kept, KeptProduct, KeptSubresultant};
 use crate::algebra::{Factor, Point, Poly, Set, Var};
 use crate::scheduler::{Step, count, spend};
 
@@ -23,12 +24,14 @@ pub(crate) struct Projection<'a> {
     place: &'a dyn Fn(Var) -> usize,
     levels: BTreeMap<usize, Level>,
     seen: Set<Poly>,
+    /// It is filled if it is there.
+    pub kept: Option<Kept>,
 }
 
 impl<'a> Projection<'a> {
     /// `place` orders the variables.
     pub fn new(point: &'a Point, place: &'a dyn Fn(Var) -> usize) -> Self {
-        Self { point, place, levels: BTreeMap::new(), seen: Set::default() }
+        Self { point, place, levels: BTreeMap::new(), seen: Set::default(), kept: None }
     }
 
     /// Whether nothing lies below a variable to project onto.
@@ -74,6 +77,30 @@ impl<'a> Projection<'a> {
         Ok(poly.is_zero() || !zeros.is_empty())
     }
 
+    /// Notes the factors of a polynomial that a checker will meet.
+    pub fn note_product(&mut self, poly: &Poly) -> Step {
+        let Some(kept) = &mut self.kept else { return Ok(()) };
+        let factors = poly.factors()?;
+        if !matches!(factors[..], [] | [Factor { multiplicity: 1, .. }]) {
+            kept.products.push(KeptProduct { poly: poly.clone(), factors });
+        }
+        Ok(())
+    }
+
+    /// Notes that a principal subresultant coefficient is a multiple of the product of `parts`.
+    fn note_subresultant(&mut self, f: &Poly, g: &Poly, var: Var, index: u32, parts: &[&Poly]) -> Step {
+        if let Some(kept) = &mut self.kept {
+            kept.subresultants.push(KeptSubresultant::new(f, g, var, index, parts)?);
+        }
+        Ok(())
+    }
+
+    fn keep_initial(&mut self, poly: &Poly, var: Var) -> Step<bool> {
+        let initial = poly.leading_coefficient(var);
+        self.note_product(&initial)?;
+        self.keep_sign(&initial)
+    }
+
     /// Takes out the polynomials of the last variable, cheapest first.
     pub fn pop_level(&mut self) -> Option<Level> {
         let (_, Level { var, mut polys }) = self.levels.pop_last()?;
@@ -84,7 +111,7 @@ impl<'a> Projection<'a> {
     /// Keeps the degree in `var`, and returns the polynomial without its vanishing leading terms.
     pub fn keep_degree(&mut self, poly: &Poly, var: Var) -> Step<Poly> {
         let mut reductum = poly.clone();
-        while !reductum.is_zero() && self.keep_sign(&reductum.leading_coefficient(var))? {
+        while !reductum.is_zero() && self.keep_initial(&reductum, var)? {
             reductum = reductum.tail(var);
         }
         Ok(reductum)
@@ -102,12 +129,14 @@ impl<'a> Projection<'a> {
             return Ok(());
         }
         for index in 0..base.degree(var).min(other.degree(var)) {
-            if !self.keep_sign(&base.principal_subresultant(other, var, index)?)? {
+            let coefficient = base.principal_subresultant(other, var, index)?;
+            self.note_subresultant(base, other, var, index, &[&coefficient])?;
+            if !self.keep_sign(&coefficient)? {
                 return Ok(());
             }
         }
         if other.degree(var) < base.degree(var) {
-            self.keep_sign(&other.leading_coefficient(var))?;
+            self.keep_initial(other, var)?;
         }
         Ok(())
     }
@@ -121,7 +150,12 @@ impl<'a> Projection<'a> {
             return Ok(poly.clone());
         }
         let reductum = self.keep_degree(poly, var)?;
-        if self.keep_sign(&reductum.discriminant(var)?)? && reductum.degree(var) > 2 {
+        let discriminant = reductum.discriminant(var)?;
+        if self.kept.is_some() && reductum.degree(var) > 1 {
+            let parts = [&reductum.leading_coefficient(var), &discriminant];
+            self.note_subresultant(&reductum, &reductum.derivative(var), var, 0, &parts)?;
+        }
+        if self.keep_sign(&discriminant)? && reductum.degree(var) > 2 {
             self.keep_gcd(&reductum, &reductum.derivative(var), var)?;
         }
         Ok(reductum)

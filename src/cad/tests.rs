@@ -60,7 +60,7 @@ fn cells_around(polys: &[Poly], sample: &Point) -> [Vec<Condition>; 2] {
         Extent::around(&polys, var, sample.value(var), sample).unwrap().conditions(var, sample).unwrap()
     };
     [
-        projection.into_cell(&mut StandIns::new(1)).unwrap(),
+        projection.cell(&mut StandIns::new(1)).unwrap(),
         local_projection(polys, sample, &Var::index).unwrap().into_iter().flat_map(level).collect(),
     ]
 }

@@ -54,7 +54,7 @@ fn assert_keeps_signs(cell: &[Condition], case: &Case, centre: &Point) -> Step {
 fn a_levelwise_cell_keeps_every_sign_with_stand_ins_or_without() {
     for_each_case(1, 12, |case, random| {
         for centre in centres(case, random) {
-            let cell = projection_of(&case.polys, centre)?.into_cell(&mut StandIns::new(random.u64(..2)))?;
+            let cell = projection_of(&case.polys, centre)?.cell(&mut StandIns::new(random.u64(..2)))?;
             assert_keeps_signs(&cell, case, centre)?;
         }
         Ok(())
@@ -68,7 +68,7 @@ fn a_vanishing_resultant_is_followed_by_further_coefficients() {
         checked(|| {
             let case = Case::new(polys(text), 3)?.expect("the case is small");
             for centre in case.points().filter(|point| point.value(Var(0)).is_identical(&Real::ZERO)) {
-                let cell = projection_of(&case.polys, centre)?.into_cell(&mut StandIns::new(0))?;
+                let cell = projection_of(&case.polys, centre)?.cell(&mut StandIns::new(0))?;
                 assert_keeps_signs(&cell, &case, centre)?;
             }
             Ok(())
@@ -106,7 +106,7 @@ fn a_stand_in_replaces_a_root_only_as_often_as_allowed() {
         let centre = Point::from_values([Rat::from(0).into(), Rat::from(1).into()])?;
         let mut stand_ins = StandIns::new(2);
         for expected_roots in [0, 2] {
-            let cell = projection_of(&case.polys, &centre)?.into_cell(&mut stand_ins)?;
+            let cell = projection_of(&case.polys, &centre)?.cell(&mut stand_ins)?;
             let is_cubic_root = |condition: &&Condition| *condition.poly() == case.polys[0];
             assert_eq!(cell.iter().filter(is_cubic_root).count(), expected_roots);
             assert_keeps_signs(&cell, &case, &centre)?;

@@ -109,7 +109,7 @@ impl Explainer {
                     Some(pivot) => project_on_equation(&mut projection, pivot, var)?,
                     None => project_covering(&mut projection, premises, var)?,
                 }
-                projection.into_cell(&mut self.stand_ins)
+                projection.cell(&mut self.stand_ins)
             }
         }
     }
