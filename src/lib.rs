@@ -26,6 +26,7 @@ mod export;
 mod flint;
 mod formula;
 mod options;
+mod proof;
 mod sat;
 mod scheduler;
 mod simplify;

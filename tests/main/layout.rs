@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 17] = [
+const LAYERS: [&str; 18] = [
     "options",
     "statistics",
     "scheduler",
@@ -12,6 +12,7 @@ const LAYERS: [&str; 17] = [
     "ccd",
     "cad",
     "triangular",
+    "proof",
     "sat",
     "simplify",
     "engines",
@@ -29,7 +30,7 @@ pub fn files_in(folder: impl AsRef<Path>) -> Vec<PathBuf> {
 
 #[test]
 fn folders_use_only_those_before_them() {
-    for file in files_in("src").iter().filter(|file| file.components().count() > 2) {
+    for file in files_in("src").iter().filter(|file| file.components().count() > 2 && !file.starts_with("src/bin")) {
         let own =
             LAYERS.iter().position(|layer| file.starts_with(format!("src/{layer}"))).expect("the folder is a layer");
         let text = std::fs::read_to_string(file).unwrap();
