@@ -26,7 +26,7 @@ pub(super) struct Range {
 }
 
 impl Range {
-    fn bounds(&self) -> impl Iterator<Item = &Bound> {
+    pub fn bounds(&self) -> impl Iterator<Item = &Bound> {
         self.lower.iter().chain(&self.upper)
     }
 }

@@ -13,7 +13,9 @@
 
 use super::bounds::Bounds;
 use super::simplifier::{Effort, Eliminated, Simplifier};
-use crate::algebra::{Map, Poly, Power, Sign, Signs, Var, times};
+use super::solutions::{Solution, Solutions, Substituted};
+use crate::algebra::{Map, Poly, Power, Sign, Signs, Var};
+use crate::formula::Formulas;
 use crate::scheduler::{Step, charge, checkpoint, spend};
 
 /// How many terms an eager substitution may add. The algebraic engines pay far more for a variable
@@ -48,50 +50,6 @@ struct Candidate {
     coefficient_sign: Sign,
 }
 
-/// `var = numerator / denominator`, where the denominator has a known sign.
-struct Solution {
-    var: Var,
-    numerator: Poly,
-    denominator: Poly,
-    sign: Sign,
-}
-
-/// Each solution is free of the variables solved before it.
-#[derive(Default)]
-struct Solutions {
-    list: Vec<Solution>,
-    /// The place of each solved variable in the list.
-    numbers: Map<Var, usize>,
-}
-
-/// A polynomial with solutions put in and their denominators cleared.
-struct Substituted {
-    poly: Poly,
-    /// The sign of the factor that cleared them.
-    factor_sign: Sign,
-}
-
-impl Solutions {
-    fn push(&mut self, solution: Solution) {
-        self.numbers.insert(solution.var, self.list.len());
-        self.list.push(solution);
-    }
-
-    /// The earliest solution goes in first, so none is needed twice.
-    fn apply(&self, poly: &Poly) -> Step<Substituted> {
-        let mut poly = poly.clone();
-        let mut factor_sign = Sign::Greater;
-        while let Some(&number) = poly.variables().filter_map(|var| self.numbers.get(&var)).min() {
-            let solution = &self.list[number];
-            if poly.degree(solution.var) % 2 == 1 {
-                factor_sign = times(factor_sign, solution.sign);
-            }
-            poly = poly.substitute(solution.var, &solution.numerator, &solution.denominator)?;
-        }
-        Ok(Substituted { poly, factor_sign })
-    }
-}
-
 impl Simplifier {
     pub(super) fn solve_equations(&mut self, effort: Effort) -> Step {
         let conjuncts = self.formulas.conjuncts(self.root);
@@ -105,25 +63,37 @@ impl Simplifier {
         let bounds = Bounds::of(&self.formulas, &conjuncts);
         let mut usages = usages(&self.formulas.polys(self.root));
         let mut solutions = Solutions::default();
-        for equation in &equations {
+        for stated in &equations {
             checkpoint()?;
-            let equation = solutions.apply(equation)?.poly.normalized();
+            let equation = solutions.apply(stated)?.poly.normalized();
             let Some(Candidate { var, coefficient_sign, .. }) = best_candidate(&equation, &usages, &bounds, effort)?
             else {
                 continue;
             };
-            let numerator = -&equation.coefficient(var, 0);
-            let denominator = equation.coefficient(var, 1);
             inherit_usage(&mut usages, var, &equation);
             let requirement = self.formulas.atom(&equation, Signs::EQ);
             self.eliminated.push(Eliminated::Variable { var, requirement });
-            solutions.push(Solution { var, numerator, denominator, sign: coefficient_sign });
+            let solution = Solution::new(equation, var, coefficient_sign);
+            let mut facts = Vec::new();
+            if let Some(justifier) = &mut self.justifier {
+                let conjunct = self.formulas.atom(stated, Signs::EQ);
+                let holds = justifier.replace(&self.formulas, conjunct, requirement, &solutions.ground(stated)?);
+                facts = solution.facts(holds, &justifier.bound_facts(&self.formulas, &bounds, &solution.denominator));
+            }
+            solutions.push(solution, facts);
         }
-        self.root = self.formulas.map_atoms(self.root, |formulas, atom| {
+        self.substitute(&solutions)
+    }
+
+    fn substitute(&mut self, solutions: &Solutions) -> Step {
+        let replace = |formulas: &mut Formulas, node| {
+            let Some(atom) = formulas.constraint(node) else { return Ok(node) };
             let Substituted { poly, factor_sign } = solutions.apply(&atom.poly)?;
-            Ok((poly != atom.poly).then(|| formulas.atom(&poly, atom.signs.scaled(factor_sign))))
-        })?;
-        Ok(())
+            Ok(if poly == atom.poly { node } else { formulas.atom(&poly, atom.signs.scaled(factor_sign)) })
+        };
+        self.rewrite(replace, |_, formulas, atom| {
+            solutions.ground(&formulas.constraint(atom).expect("only atoms change").poly)
+        })
     }
 }
 

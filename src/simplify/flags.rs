@@ -6,9 +6,11 @@
 //!
 //! For example, `(p <=> x > 0) and (p or q)` becomes `x > 0 or q`.
 
+use super::justifier::Justifier;
 use super::simplifier::{Eliminated, Simplifier};
 use crate::algebra::{Map, Set};
 use crate::formula::{Formula, Formulas, Node};
+use crate::proof::Ground;
 use crate::scheduler::{Step, checkpoint};
 
 /// Two formulas that have the same value. It defines a flag if `name` is one, or the negation of one.
@@ -29,9 +31,26 @@ fn equivalences(formulas: &Formulas, conjunct: Formula) -> Vec<Equivalence> {
     }
 }
 
+/// What a flag becomes, and the conjunct that says so.
+struct Definition {
+    value: Formula,
+    conjunct: Formula,
+}
+
+impl Definition {
+    fn ground(&self, justifier: &mut Justifier, formulas: &Formulas) -> Ground {
+        let conjunct = [justifier.literal(formulas, self.conjunct)];
+        let definitions = justifier.ledger.definitions.clone();
+        Ground::new(vec![justifier.fact(formulas, self.conjunct)], move |prover, _| {
+            prover.define(&definitions, &conjunct);
+            Ok(())
+        })
+    }
+}
+
 impl Simplifier {
     pub(super) fn define_flags(&mut self) -> Step {
-        let mut images: Map<Formula, Formula> = Map::default();
+        let mut images: Map<Formula, Definition> = Map::default();
         let mut in_definitions: Set<Formula> = Set::default();
         for conjunct in self.formulas.conjuncts(self.root) {
             for Equivalence { name, value } in equivalences(&self.formulas, conjunct) {
@@ -44,15 +63,18 @@ impl Simplifier {
                     continue;
                 }
                 let value = value.negated_if(name.is_negated());
-                images.insert(node, value);
+                images.insert(node, Definition { value, conjunct });
                 in_definitions.extend(below);
                 self.eliminated.push(Eliminated::Flag { flag, value });
                 break;
             }
         }
-        if !images.is_empty() {
-            self.root = self.formulas.replace(self.root, &images)?;
+        if images.is_empty() {
+            return Ok(());
         }
-        Ok(())
+        self.rewrite(
+            |_, node| Ok(images.get(&node).map_or(node, |definition| definition.value)),
+            |justifier, formulas, flag| Ok(images[&flag].ground(justifier, formulas)),
+        )
     }
 }

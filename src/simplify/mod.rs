@@ -15,9 +15,11 @@ mod equations;
 mod factors;
 mod facts;
 mod flags;
+mod justifier;
 mod monotone;
 mod reconstruction;
 mod simplifier;
+mod solutions;
 #[cfg(test)]
 mod tests;
 
@@ -41,7 +43,7 @@ impl Simplifier {
         let mut last_size = usize::MAX;
         for round in 0..MOST_ROUNDS {
             let before = self.root;
-            self.root = propagate(&mut self.formulas, self.root)?;
+            self.root = facts::propagate_justified(&mut self.formulas, self.root, self.justifier.as_mut())?;
             self.define_flags()?;
             self.solve_equations(effort)?;
             self.remove_monotone()?;

@@ -17,6 +17,7 @@ use super::bounds::{Bound, Bounds, Range};
 use super::simplifier::{Eliminated, Simplifier};
 use crate::algebra::{Map, Poly, Sign, Signs, Var};
 use crate::formula::{Constraint, Formula, Node};
+use crate::proof::Ground;
 use crate::scheduler::{Step, spend};
 
 /// Where a variable can go without making any of its literals false.
@@ -61,12 +62,17 @@ impl Simplifier {
                     let requirement = self.formulas.and(literals);
                     self.eliminated.push(Eliminated::Variable { var, requirement });
                 }
-                Some(BestValue::AtBound(offset)) => equations.push(self.formulas.atom(&offset, Signs::EQ)),
+                // This equation does not follow from the formula, so a proof cannot have it.
+                Some(BestValue::AtBound(offset)) if self.justifier.is_none() => {
+                    equations.push(self.formulas.atom(&offset, Signs::EQ));
+                }
                 _ => {}
             }
         }
         if !images.is_empty() {
-            self.root = self.formulas.replace(self.root, &images)?;
+            // Any literal implies `true`, and needs no ground for it.
+            let ground = Ground::of_premises(Vec::new());
+            self.rewrite(|_, node| Ok(images.get(&node).copied().unwrap_or(node)), |_, _, _| Ok(ground.clone()))?;
         }
         self.root = self.formulas.and(equations.into_iter().chain([self.root]));
         Ok(())

@@ -6,8 +6,11 @@
 //!
 //! For example, a step that turns `p and x > 0` into `x > 0` records that the flag `p` is true.
 
+use super::justifier::Justifier;
 use crate::algebra::Var;
 use crate::formula::{Flag, Formula, Formulas};
+use crate::proof::{Ground, Ledger};
+use crate::scheduler::Step;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
@@ -38,13 +41,35 @@ pub(crate) struct Simplifier {
     pub(super) input: Formula,
     /// The reconstruction stack, oldest record first.
     pub(super) eliminated: Vec<Eliminated>,
+    /// It is there if `unsat` is to be proved.
+    pub(super) justifier: Option<Justifier>,
 }
 
 impl Simplifier {
     pub fn new(source: &Formulas, root: Formula) -> Self {
         let mut formulas = Formulas::default();
         let root = formulas.import(source, root);
-        Self { formulas, root, input: root, eliminated: Vec::new() }
+        Self { formulas, root, input: root, eliminated: Vec::new(), justifier: None }
+    }
+
+    /// With a ledger that has the conjuncts of the input, it comes to have those of the result.
+    pub fn with_ledger(self, ledger: Option<&Ledger>) -> Self {
+        Self { justifier: ledger.map(Justifier::new), ..self }
+    }
+
+    /// Rewrites the root. `replace` gives the image of a node, and changes only leaves. `ground` says why, if asked.
+    pub(super) fn rewrite(
+        &mut self,
+        replace: impl FnMut(&mut Formulas, Formula) -> Step<Formula>,
+        mut ground: impl FnMut(&mut Justifier, &Formulas, Formula) -> Step<Ground>,
+    ) -> Step {
+        let changes = self.formulas.changes(&[self.root], replace)?;
+        if let Some(justifier) = &mut self.justifier {
+            let formulas = &self.formulas;
+            justifier.follow(formulas, &[self.root], &changes, |justifier, leaf| ground(justifier, formulas, leaf))?;
+        }
+        self.root = changes.image(self.root);
+        Ok(())
     }
 
     pub fn is_untouched(&self) -> bool {
