@@ -8,6 +8,7 @@ use super::problem::{Attempt, Problem, Verdict};
 use super::readable;
 use crate::algebra::Point;
 use crate::formula::{Assignment, Constraint};
+use crate::proof::{Derivation, Literal, Rule};
 use crate::sat::{Cnf, Core, Lit};
 use crate::scheduler::{Step, count, spend};
 
@@ -49,8 +50,17 @@ pub(super) fn assignment(cnf: &Cnf, core: &Core, point: Point) -> Assignment {
     cnf.assignment(point, |var| core.value(var.is(true)) == Some(true))
 }
 
-/// Gives up when `decide` does.
-pub(super) fn solve(problem: &Problem, mut decide: impl FnMut(&[Constraint]) -> Step<Option<Decision>>) -> Attempt {
+/// For a lemma that was found by a method without a rule.
+pub(super) fn unexplained(lemma: Vec<Literal>) -> Derivation {
+    Derivation::lemma(lemma, Rule::Unexplained)
+}
+
+/// Gives up when `decide` does. If `unsat` is to be proved, `derive` gets each lemma and the constraints it was found from.
+pub(super) fn solve(
+    problem: &Problem,
+    mut decide: impl FnMut(&[Constraint]) -> Step<Option<Decision>>,
+    derive: impl Fn(Vec<Literal>, Vec<Constraint>) -> Derivation,
+) -> Attempt {
     let cnf = &problem.cnf;
     let mut subscription = Subscription::default();
     let mut core = cnf.to_core();
@@ -59,7 +69,7 @@ pub(super) fn solve(problem: &Problem, mut decide: impl FnMut(&[Constraint]) -> 
         core.reduce_if_due();
         if core.level() == 0 {
             for clause in problem.exchange.trade_clauses(&mut subscription, &mut core, Some) {
-                core.add_clause(&clause);
+                core.add_clause(&clause.lits, clause.derivation);
             }
         }
         if let Some(conflict) = core.propagate() {
@@ -72,11 +82,13 @@ pub(super) fn solve(problem: &Problem, mut decide: impl FnMut(&[Constraint]) -> 
             match decide(&proposal.constraints)? {
                 Some(Decision::Sat(point)) => return Ok(Some(problem.satisfied_by(assignment(cnf, &core, point)))),
                 Some(Decision::Unsat(used)) => {
-                    core.resolve(&proposal.lemma_against(&used));
+                    let lemma = proposal.lemma_against(&used);
+                    core.justify_conflict(&lemma, |lemma| derive(lemma, proposal.constraints));
+                    core.resolve(&lemma);
                 }
                 None => return Ok(None),
             }
         }
     }
-    Ok(Some(Verdict::Unsat))
+    Ok(Some(Verdict::Unsat(core.refutation())))
 }

@@ -19,16 +19,24 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::algebra::{Rat, Var};
 use crate::formula::Constraint;
-use crate::sat::{Core, Lit};
+use crate::proof::Derivation;
+use crate::sat::{Core, Lit, SharedClause};
 use crate::scheduler::count;
 
 /// Every reader keeps what it gets for good, so a board this long takes only units.
 pub(super) const MOST_CLAUSES: usize = 100_000;
 
+/// With its derivation, if the problem has a ledger.
+#[derive(Clone)]
+pub(crate) struct SharedBound {
+    pub constraint: Constraint,
+    pub derivation: Option<Derivation>,
+}
+
 #[derive(Default)]
 struct Board {
-    clauses: Vec<Vec<Lit>>,
-    bounds: Vec<Constraint>,
+    clauses: Vec<SharedClause>,
+    bounds: Vec<SharedBound>,
     values: Vec<(Var, Rat)>,
     values_version: u64,
 }
@@ -50,7 +58,7 @@ impl Exchange {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn post_bounds(&self, bounds: impl IntoIterator<Item = Constraint>) {
+    pub fn post_bounds(&self, bounds: impl IntoIterator<Item = SharedBound>) {
         self.board().bounds.extend(bounds);
     }
 
@@ -67,16 +75,18 @@ impl Exchange {
         reader: &mut Subscription,
         core: &mut Core,
         shared: impl Fn(Lit) -> Option<Lit>,
-    ) -> Vec<Vec<Lit>> {
+    ) -> Vec<SharedClause> {
         let mut board = self.board();
         let news = board.clauses[reader.clauses..].to_vec();
         count("clauses-received", news.len() as u64);
         let mut pairs = core.take_learned_pairs();
         pairs.truncate(MOST_CLAUSES.saturating_sub(board.clauses.len()));
-        let units = core.trail()[reader.units_sent..].chunks(1);
-        for clause in units.chain(pairs.iter().map(|pair| &pair[..])) {
-            if let Some(translated) = clause.iter().map(|&lit| shared(lit)).collect() {
-                board.clauses.push(translated);
+        let units = core.trail()[reader.units_sent..].to_vec();
+        let units =
+            units.into_iter().map(|lit| SharedClause { lits: vec![lit], derivation: core.unit_derivation(lit) });
+        for SharedClause { lits, derivation } in units.chain(pairs) {
+            if let Some(lits) = lits.iter().map(|&lit| shared(lit)).collect() {
+                board.clauses.push(SharedClause { lits, derivation });
             }
         }
         reader.clauses = board.clauses.len();
@@ -84,7 +94,7 @@ impl Exchange {
         news
     }
 
-    pub fn new_bounds(&self, reader: &mut Subscription) -> Vec<Constraint> {
+    pub fn new_bounds(&self, reader: &mut Subscription) -> Vec<SharedBound> {
         let board = self.board();
         let news = board.bounds[reader.bounds..].to_vec();
         reader.bounds = board.bounds.len();

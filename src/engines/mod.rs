@@ -13,5 +13,5 @@ mod readable;
 mod tests;
 
 pub(crate) use conjunctions::Decision;
-pub(crate) use exchange::{Exchange, Subscription};
+pub(crate) use exchange::{Exchange, SharedBound, Subscription};
 pub(crate) use problem::{Attempt, Problem, Verdict};

@@ -3,12 +3,14 @@
 use super::exchange::Exchange;
 use crate::formula::{Assignment, Formula, Formulas};
 use crate::options::Options;
+use crate::proof::{Derivation, Ledger};
 use crate::sat::Cnf;
 use crate::scheduler::{Step, self_check};
 
 pub(crate) enum Verdict {
     Sat(Assignment),
-    Unsat,
+    /// With the derivation of the empty clause, if the problem has a ledger.
+    Unsat(Option<Derivation>),
 }
 
 /// `None` if the engine gave up.
@@ -24,10 +26,16 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
+    #[cfg(test)]
     pub fn new(formulas: &Formulas, root: Formula, options: &Options) -> Step<Self> {
+        Self::proved(formulas, root, options, None)
+    }
+
+    /// With a ledger that has the root's conjuncts, engines prove their `unsat`.
+    pub fn proved(formulas: &Formulas, root: Formula, options: &Options, ledger: Option<&Ledger>) -> Step<Self> {
         let mut copy = Formulas::default();
         let root = copy.import(formulas, root);
-        let cnf = Cnf::of(&copy, root)?;
+        let cnf = Cnf::proved(&copy, root, ledger)?;
         Ok(Self { formulas: copy, root, cnf, options: options.clone(), exchange: Exchange::default() })
     }
 

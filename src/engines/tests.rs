@@ -33,7 +33,7 @@ pub(super) fn decided_rightly(
         let problem = Problem::new(&formulas, root, options).unwrap();
         match bounded(allowance, || engine(&problem)).unwrap().flatten() {
             Some(Verdict::Sat(model)) => assert!(formulas.holds(root, &model).unwrap(), "round {round}"),
-            Some(Verdict::Unsat) => assert!(!is_satisfiable(&formulas, root), "round {round}"),
+            Some(Verdict::Unsat(_)) => assert!(!is_satisfiable(&formulas, root), "round {round}"),
             None => continue,
         }
         decided += 1;
@@ -86,7 +86,8 @@ fn planted_problem(random: &mut Random) -> (Problem, Assignment) {
 }
 
 fn clauses_on_the_board(exchange: &Exchange) -> Vec<Vec<Lit>> {
-    exchange.trade_clauses(&mut Subscription::default(), &mut Core::default(), Some)
+    let clauses = exchange.trade_clauses(&mut Subscription::default(), &mut Core::default(), Some);
+    clauses.into_iter().map(|clause| clause.lits).collect()
 }
 
 #[test]
@@ -108,14 +109,14 @@ fn what_engines_share_holds_in_a_planted_model_for_all_values_of_the_gates() {
             let before = clauses_on_the_board(&problem.exchange).len();
             match bounded(10_000_000, || engines[number](&problem)).unwrap().flatten() {
                 Some(Verdict::Sat(found)) => assert!(problem.formulas.holds(problem.root, &found).unwrap()),
-                Some(Verdict::Unsat) => panic!("engine {number} lost the model of round {round}"),
+                Some(Verdict::Unsat(_)) => panic!("engine {number} lost the model of round {round}"),
                 None => {}
             }
             shared[number] += clauses_on_the_board(&problem.exchange).len() - before;
         }
         let mut core = problem.cnf.to_core();
         for lit in leaf_literals(&problem.cnf, &model) {
-            core.add_clause(&[lit]);
+            core.add_clause(&[lit], None);
         }
         assert!(solve_clauses(&mut core, &[]).is_ok());
         for clause in clauses_on_the_board(&problem.exchange) {
@@ -123,7 +124,7 @@ fn what_engines_share_holds_in_a_planted_model_for_all_values_of_the_gates() {
             assert!(solve_clauses(&mut core, &denial).is_err(), "round {round}");
         }
         for bound in problem.exchange.new_bounds(&mut Subscription::default()) {
-            assert!(bound.holds(&model.point).unwrap(), "round {round}");
+            assert!(bound.constraint.holds(&model.point).unwrap(), "round {round}");
         }
     }
     assert!(shared.iter().all(|&clauses| clauses > 0), "{shared:?}");
@@ -143,7 +144,7 @@ fn a_full_board_takes_units_but_no_more_pairs() {
         core.backtrack(0);
         exchange.trade_clauses(&mut sender, &mut core, Some);
     }
-    core.add_clause(&[!first]);
+    core.add_clause(&[!first], None);
     exchange.trade_clauses(&mut sender, &mut core, Some);
     let clauses = clauses_on_the_board(&exchange);
     assert_eq!(clauses[MOST_CLAUSES..], [vec![!first]]);

@@ -10,8 +10,9 @@
 
 use std::cmp::Reverse;
 
-use super::core::{Core, Reason};
+use super::core::{Core, Reason, SharedClause};
 use super::{BoolVar, Lit};
+use crate::proof::Derivation;
 use crate::scheduler::{charge, count, self_check};
 
 /// Minimisation follows reasons only so deep. Going further would seldom drop a literal, and failures
@@ -35,6 +36,12 @@ struct Learned {
     /// The literals of that level: one, or several evaluated ones.
     top: Vec<Lit>,
     lower: Vec<Lit>,
+}
+
+impl Learned {
+    fn literals(&self) -> Vec<Lit> {
+        [&self.top[..], &self.lower].concat()
+    }
 }
 
 impl Core {
@@ -61,7 +68,8 @@ impl Core {
         let level = conflict.iter().map(|lit| self.level_of(lit.var())).max().unwrap_or(0);
         if level == 0 {
             log::trace!("conflict at level 0: learned the empty clause");
-            self.contradictory = true;
+            let refutation = self.derive_learned(&[], conflict);
+            self.note_contradiction(refutation);
             return Resolution::Unsatisfiable;
         }
         let mut learned = self.resolve_to_implication_point(conflict, level);
@@ -70,7 +78,8 @@ impl Core {
             self.activity.bump(var.index(), 1.0);
         }
         self.activity.decay();
-        self.learn(learned, level)
+        let derivation = if self.is_traced() { self.derive_learned(&learned.literals(), conflict) } else { None };
+        self.learn(learned, level, derivation)
     }
 
     /// Drops the lower literals that the others imply, and clears the marks of the analysis.
@@ -78,7 +87,7 @@ impl Core {
         let mut marked = Vec::new();
         learned.lower.retain(|lit| !self.is_implied(lit.var(), 0, &mut marked));
         self_check("a learned clause follows by unit propagation", || {
-            Ok(self.propagates_to(&[&learned.top[..], &learned.lower].concat(), conflict))
+            Ok(self.propagates_to(&learned.literals(), conflict))
         });
         for var in marked.iter().chain(&self.involved) {
             self.vars[var.index()].seen = false;
@@ -86,7 +95,7 @@ impl Core {
     }
 
     /// Backtracks from a conflict at `level`, and stores its clause with the latest literals first.
-    fn learn(&mut self, Learned { top, mut lower }: Learned, level: u32) -> Resolution {
+    fn learn(&mut self, Learned { top, mut lower }: Learned, level: u32, derivation: Option<Derivation>) -> Resolution {
         let level_of = |lit: &Lit| self.level_of(lit.var());
         lower.sort_by_key(|lit| Reverse(level_of(lit)));
         let lower_levels = lower.chunk_by(|a, b| level_of(a) == level_of(b)).count();
@@ -98,14 +107,16 @@ impl Core {
         let mut clause = top;
         clause.append(&mut lower);
         log::trace!("conflict at level {level}: learned {}, back to level {target}", written(&clause));
-        if let [first, second] = clause[..]
-            && self.learned_pairs.len() < MOST_WAITING_PAIRS
-        {
-            self.learned_pairs.push([first, second]);
+        if clause.len() == 2 && self.learned_pairs.len() < MOST_WAITING_PAIRS {
+            self.learned_pairs.push(SharedClause { lits: clause.clone(), derivation: derivation.clone() });
         }
         charge(300 + 40 * self.involved.len());
-        let reason =
-            if clause.len() == 1 { Reason::Decision } else { Reason::Clause(self.clauses.insert(&clause, Some(glue))) };
+        let reason = if let [unit] = clause[..] {
+            self.note_unit(unit, derivation);
+            Reason::Decision
+        } else {
+            Reason::Clause(self.clauses.insert(&clause, Some(glue), derivation))
+        };
         if splits {
             return Resolution::Split(clause[0]);
         }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Lit;
+use crate::proof::Derivation;
 use crate::scheduler::charge;
 
 /// So many clauses are learned before the first reduction, and so many more before each next one.
@@ -43,6 +44,8 @@ impl Header {
 pub(super) struct Clauses {
     headers: Vec<Header>,
     literals: Vec<Lit>,
+    /// One for each clause, or none at all.
+    derivations: Vec<Derivation>,
     /// For each literal, the clauses to visit when it becomes false.
     pub watches: Vec<Vec<Watch>>,
     learned_since_reduction: usize,
@@ -53,7 +56,8 @@ pub(super) struct Clauses {
 
 impl Clauses {
     /// The first two literals are watched.
-    pub fn insert(&mut self, lits: &[Lit], glue: Option<u32>) -> ClauseId {
+    pub fn insert(&mut self, lits: &[Lit], glue: Option<u32>, derivation: Option<Derivation>) -> ClauseId {
+        self.derivations.extend(derivation);
         let clause = ClauseId(self.headers.len() as u32);
         let start = self.literals.len() as u32;
         self.literals.extend_from_slice(lits);
@@ -75,6 +79,10 @@ impl Clauses {
     pub fn lits_mut(&mut self, clause: ClauseId) -> &mut [Lit] {
         let header = &self.headers[clause.0 as usize];
         &mut self.literals[header.range()]
+    }
+
+    pub fn derivation(&self, clause: ClauseId) -> Option<Derivation> {
+        self.derivations.get(clause.0 as usize).cloned()
     }
 
     pub fn all_literals(&self) -> &[Lit] {
@@ -111,15 +119,17 @@ impl Clauses {
         let median = times.get(times.len() / 2).copied().unwrap_or(0);
         let headers = std::mem::take(&mut self.headers);
         let literals = std::mem::take(&mut self.literals);
+        let mut derivations = std::mem::take(&mut self.derivations).into_iter();
         let clock = self.clock;
         self.watches.iter_mut().for_each(Vec::clear);
         for header in &headers {
             let lits = &literals[header.range()];
+            let derivation = derivations.next();
             let is_idle = expendable(header) && header.last_used < median;
             if is_idle || lits.iter().any(|&lit| is_true(lit)) {
                 continue;
             }
-            let clause = self.insert(lits, header.glue);
+            let clause = self.insert(lits, header.glue, derivation);
             self.headers[clause.0 as usize].last_used = header.last_used;
         }
         // Putting the clauses back has counted as learning them.

@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 
 use super::clauses::{ClauseId, Clauses, Watch};
 use super::{Activity, BoolVar, Lit};
+use crate::proof::{Derivation, Literal};
 use crate::scheduler::charge;
 
 /// Stands for the level at which a literal became false, if it has not.
@@ -45,6 +46,27 @@ struct LevelStart {
     theory_reasons: usize,
 }
 
+/// A short clause that one core gives to others, with its derivation if the core is traced.
+#[derive(Clone)]
+pub(crate) struct SharedClause {
+    pub lits: Vec<Lit>,
+    pub derivation: Option<Derivation>,
+}
+
+/// What a core keeps beside its clauses if its `unsat` is to be proved.
+#[derive(Default)]
+pub(super) struct Tracer {
+    /// What each variable says.
+    pub names: Vec<Literal>,
+    /// For each variable that has its value at level zero, once it has been asked for.
+    pub units: Vec<Option<Derivation>>,
+    /// How much of the trail has its units.
+    pub traced: usize,
+    /// Of the conflict that is to be resolved next.
+    pub conflict: Option<Derivation>,
+    pub refutation: Option<Derivation>,
+}
+
 #[derive(Default)]
 pub(crate) struct Core {
     pub(super) clauses: Clauses,
@@ -63,7 +85,8 @@ pub(crate) struct Core {
     reported: usize,
     pub(super) contradictory: bool,
     /// Learned clauses of two literals that nobody has taken yet.
-    pub(super) learned_pairs: Vec<[Lit; 2]>,
+    pub(super) learned_pairs: Vec<SharedClause>,
+    pub(super) tracer: Option<Box<Tracer>>,
 }
 
 impl Core {
@@ -143,7 +166,8 @@ impl Core {
         self.assign(lit, self.level(), Reason::Decision);
     }
 
-    /// Assigns an open literal that follows at every point from `causes`, which are true.
+    /// Assigns an open literal that follows at every point from `causes`, which are true. If the core is
+    /// traced, it must follow by adding them up.
     pub fn imply(&mut self, lit: Lit, causes: impl IntoIterator<Item = Lit>) {
         let start = self.theory_reasons.len() as u32;
         self.theory_reasons.extend(causes.into_iter().map(|cause| !cause));
@@ -208,20 +232,22 @@ impl Core {
     /// The literals that are not false come first, then those that became false last. If the first
     /// two are false from one level, leaving that level opens both. If only the second and those
     /// after it are false at its level, the clause implies the first there.
-    pub fn add_clause(&mut self, lits: &[Lit]) {
-        charge(100 + 20 * lits.len());
-        let Some(mut lits) = self.simplified_clause(lits) else { return };
+    pub fn add_clause(&mut self, given: &[Lit], derivation: Option<Derivation>) {
+        charge(100 + 20 * given.len());
+        let Some(mut lits) = self.simplified_clause(given) else { return };
+        let derivation = self.derive(&lits, given, derivation);
         lits.sort_by_key(|&lit| Reverse(self.false_since(lit)));
         match lits[..] {
-            [] => self.contradictory = true,
+            [] => self.note_contradiction(derivation),
             [unit] => {
                 self.backtrack(0);
                 self.assign(unit, 0, Reason::Decision);
+                self.note_unit(unit, derivation);
             }
             [first, second, ..] => {
                 let first_level = self.false_since(first);
                 let second_level = self.false_since(second);
-                let clause = self.clauses.insert(&lits, None);
+                let clause = self.clauses.insert(&lits, None, derivation);
                 if second_level == NOT_FALSE {
                     return;
                 }
@@ -264,6 +290,9 @@ impl Core {
             self.clauses.watches[(!lit).index()] = watches;
             if let Some(clause) = conflict {
                 self.clauses.mark_used(clause);
+                if let Some(tracer) = &mut self.tracer {
+                    tracer.conflict = self.clauses.derivation(clause);
+                }
                 return Some(self.clauses.lits(clause).to_vec());
             }
         }
@@ -324,6 +353,7 @@ impl Core {
 
     fn reduce(&mut self, keeps_low_glue: bool) {
         self.backtrack(0);
+        self.trace_units();
         // Nothing asks for the reason of a literal at level zero.
         for lit in &self.trail {
             self.vars[lit.var().index()].reason = Reason::Decision;
@@ -331,7 +361,7 @@ impl Core {
         self.clauses.reduce(keeps_low_glue, |lit| self.values[lit.index()] == Some(true));
     }
 
-    pub fn take_learned_pairs(&mut self) -> Vec<[Lit; 2]> {
+    pub fn take_learned_pairs(&mut self) -> Vec<SharedClause> {
         std::mem::take(&mut self.learned_pairs)
     }
 

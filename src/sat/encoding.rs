@@ -12,6 +12,7 @@
 use super::{BoolVar, Core, Lit};
 use crate::algebra::{Map, Point, Set};
 use crate::formula::{Assignment, Constraint, Flag, Formula, Formulas, Node};
+use crate::proof::{Derivation, Ledger, Literal, Names};
 use crate::scheduler::{Step, charge, spend};
 
 /// What a Boolean variable stands for.
@@ -29,12 +30,49 @@ pub(crate) struct Cnf {
     variables: Map<Formula, BoolVar>,
     /// The gates whose literal is known to imply them.
     defined: Set<Formula>,
+    proofs: Option<Proofs>,
+}
+
+/// Why the clauses hold, where a gate is taken to have the value of its formula.
+#[derive(Clone)]
+struct Proofs {
+    ledger: Ledger,
+    names: Names,
+    /// By variable.
+    literals: Vec<Literal>,
+    /// By clause.
+    derivations: Vec<Derivation>,
+}
+
+impl Proofs {
+    /// The clause of the definition of `formula` by which it implies one of `parts`.
+    fn step_down(&mut self, formulas: &Formulas, formula: Formula, parts: &[Formula]) -> Derivation {
+        let first = parts.first().map_or(Literal::FALSE, |&first| self.names.of(formulas, first));
+        self.ledger.definitions.consequence(&self.names.of(formulas, formula), &first)
+    }
+
+    /// Derives `clause or formula` from the premises that lead down to it. Where that is false, so is each
+    /// formula on the way back up.
+    fn join(
+        &mut self,
+        formulas: &Formulas,
+        clause: &[Lit],
+        formula: Formula,
+        mut premises: Vec<Derivation>,
+    ) -> Derivation {
+        let last = self.names.of(formulas, formula);
+        let literals = clause.iter().map(|lit| self.literals[lit.var().index()].negated_if(!lit.is_positive()));
+        premises.reverse();
+        Derivation::resolve(literals.chain([last]), premises)
+    }
 }
 
 /// A formula that is still to be encoded. It must hold unless one of some literals does.
 struct Requirement {
     formula: Formula,
     unless: Vec<Lit>,
+    /// If the clauses are proved: those that lead down to the formula from a fact or from its gate, in that order.
+    premises: Vec<Derivation>,
 }
 
 /// How many parents each node has below some root.
@@ -72,9 +110,34 @@ fn disjunctions(formulas: &Formulas, formula: Formula) -> Vec<Vec<Formula>> {
 
 impl Cnf {
     pub fn of(formulas: &Formulas, root: Formula) -> Step<Self> {
-        let mut cnf = Self::default();
+        Self::proved(formulas, root, None)
+    }
+
+    /// As [`Self::of`], with a derivation of each clause from the ledger, which has the root's conjuncts.
+    pub fn proved(formulas: &Formulas, root: Formula, ledger: Option<&Ledger>) -> Step<Self> {
+        let proofs = ledger.map(|ledger| Proofs {
+            ledger: ledger.clone(),
+            names: Names::new(&ledger.definitions),
+            literals: Vec::new(),
+            derivations: Vec::new(),
+        });
+        let mut cnf = Self { proofs, ..Self::default() };
         cnf.require(formulas, root, None)?;
         Ok(cnf)
+    }
+
+    /// It is there if the clauses are proved.
+    pub fn ledger(&self) -> Option<&Ledger> {
+        self.proofs.as_ref().map(|proofs| &proofs.ledger)
+    }
+
+    /// For clauses that are proved.
+    pub fn name(&self, var: BoolVar) -> Literal {
+        self.proofs.as_ref().expect("the clauses are proved").literals[var.index()].clone()
+    }
+
+    pub fn derivation(&self, clause: usize) -> Option<Derivation> {
+        self.proofs.as_ref().map(|proofs| proofs.derivations[clause].clone())
     }
 
     pub fn new_gate(&mut self) -> BoolVar {
@@ -87,34 +150,59 @@ impl Cnf {
     /// undefined, and the clauses unfit for use.
     pub fn require(&mut self, formulas: &Formulas, root: Formula, guard: Option<Lit>) -> Step {
         let parents = Parents::below(formulas, root);
-        let guarded = |formula| Requirement { formula, unless: guard.iter().map(|&guard| !guard).collect() };
-        let mut pending: Vec<Requirement> = formulas.conjuncts(root).into_iter().rev().map(guarded).collect();
-        while let Some(Requirement { formula, unless }) = pending.pop() {
+        let mut pending = Vec::new();
+        for formula in formulas.conjuncts(root).into_iter().rev() {
+            let fact = self.proofs.as_mut().map(|proofs| proofs.ledger.fact(&proofs.names.of(formulas, formula)));
+            let unless = guard.iter().map(|&guard| !guard).collect();
+            pending.push(Requirement { formula, unless, premises: fact.into_iter().collect() });
+        }
+        while let Some(Requirement { formula, unless, premises }) = pending.pop() {
             spend(200)?;
-            for mut parts in disjunctions(formulas, formula) {
-                if let [only] = parts[..]
-                    && only != formula
-                    && !parents.is_shared(only)
-                {
-                    pending.push(Requirement { formula: only, unless: unless.clone() });
-                    continue;
+            for parts in disjunctions(formulas, formula) {
+                let mut branch = Requirement { formula, unless: unless.clone(), premises: premises.clone() };
+                if let Some(proofs) = self.proofs.as_mut().filter(|_| parts != [formula]) {
+                    branch.premises.push(proofs.step_down(formulas, formula, &parts));
                 }
-                let mut clause = unless.clone();
-                while let Some(part) = parts.pop() {
-                    if let Node::And(inner) = formulas.node(part)
-                        && part.is_negated()
-                        && !parents.is_shared(part)
-                    {
-                        parts.extend(inner.iter().map(|&part| !part));
-                    } else {
-                        clause.push(self.literal(formulas, part, &mut pending));
+                match parts[..] {
+                    [only] if only != formula && !parents.is_shared(only) => {
+                        if let Some(proofs) = &mut self.proofs {
+                            branch.premises = vec![proofs.join(formulas, &branch.unless, only, branch.premises)];
+                        }
+                        pending.push(Requirement { formula: only, ..branch });
                     }
+                    _ => self.add_disjunction(formulas, parts, branch, &parents, &mut pending),
                 }
-                clause.reverse();
-                self.clauses.push(clause);
             }
         }
         Ok(())
+    }
+
+    /// Adds the clause for one of the disjunctions that a requirement comes to.
+    fn add_disjunction(
+        &mut self,
+        formulas: &Formulas,
+        mut parts: Vec<Formula>,
+        Requirement { unless: mut clause, mut premises, .. }: Requirement,
+        parents: &Parents,
+        pending: &mut Vec<Requirement>,
+    ) {
+        while let Some(part) = parts.pop() {
+            if let Node::And(inner) = formulas.node(part)
+                && part.is_negated()
+                && !parents.is_shared(part)
+            {
+                parts.extend(inner.iter().map(|&part| !part));
+                premises.extend(self.proofs.as_mut().map(|proofs| proofs.step_down(formulas, part, &[])));
+            } else {
+                clause.push(self.literal(formulas, part, pending));
+            }
+        }
+        clause.reverse();
+        if let Some(proofs) = &mut self.proofs {
+            let derivation = proofs.join(formulas, &clause, Formula::FALSE, premises);
+            proofs.derivations.push(derivation);
+        }
+        self.clauses.push(clause);
     }
 
     /// The literal that stands for a formula. A gate that is new in this polarity awaits its definition.
@@ -126,11 +214,14 @@ impl Cnf {
                 Node::And(_) | Node::Ite(_) => Meaning::Gate,
                 Node::Exists(..) => unreachable!("quantifiers are eliminated before encoding"),
             });
+            if let Some(proofs) = &mut self.proofs {
+                proofs.literals.push(proofs.names.of(formulas, formula.positive()));
+            }
             BoolVar::at(self.meanings.len() - 1)
         });
         let lit = var.is(!formula.is_negated());
         if matches!(self.meanings[var.index()], Meaning::Gate) && self.defined.insert(formula) {
-            pending.push(Requirement { formula, unless: vec![!lit] });
+            pending.push(Requirement { formula, unless: vec![!lit], premises: Vec::new() });
         }
         lit
     }
@@ -155,11 +246,15 @@ impl Cnf {
     /// A core with these variables and clauses.
     pub fn to_core(&self) -> Core {
         let mut core = Core::default();
-        for _ in &self.meanings {
-            core.new_var(true);
+        if self.proofs.is_some() {
+            core.start_tracing();
         }
-        for clause in &self.clauses {
-            core.add_clause(clause);
+        for _ in &self.meanings {
+            let var = core.new_var(true);
+            core.name(var, || self.name(var));
+        }
+        for (number, clause) in self.clauses.iter().enumerate() {
+            core.add_clause(clause, self.derivation(number));
         }
         core
     }

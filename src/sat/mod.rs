@@ -15,6 +15,7 @@ mod restarts;
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+mod tracing;
 
 pub(crate) use activity::Activity;
 pub(crate) use analysis::Resolution;
@@ -22,4 +23,4 @@ pub(crate) use encoding::{Cnf, Meaning};
 pub(crate) use literal::{BoolVar, Lit};
 pub(crate) use restarts::Restarts;
 
-pub(crate) use self::core::Core;
+pub(crate) use self::core::{Core, SharedClause};

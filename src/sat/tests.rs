@@ -64,7 +64,7 @@ fn the_core_agrees_with_truth_tables_under_assumptions_and_deletion() {
             // The last solution is still on the trail, and the new clauses must fit in with it.
             for _ in 0..4 {
                 let clause = random_clause(&mut random);
-                core.add_clause(&clause);
+                core.add_clause(&clause, None);
                 table.add(&clause);
             }
             if random.u32(..4) == 0 {
@@ -81,7 +81,7 @@ fn the_core_agrees_with_truth_tables_under_assumptions_and_deletion() {
                     assert!(table.implies(&failed.iter().map(|&lit| !lit).collect::<Vec<_>>()));
                 }
             }
-            assert!(core.take_learned_pairs().iter().all(|pair| table.implies(pair)));
+            assert!(core.take_learned_pairs().iter().all(|pair| table.implies(&pair.lits)));
         }
         assert!(table.0.is_empty());
     }
@@ -112,7 +112,7 @@ impl RandomSearch {
         let alive: Vec<Lit> = clause.iter().copied().filter(|&lit| self.core.value(lit) != Some(false)).collect();
         match alive[..] {
             [] if random.bool() => self.learn(clause),
-            [] => self.core.add_clause(clause),
+            [] => self.core.add_clause(clause, None),
             [only] if self.core.value(only).is_none() => {
                 self.core.imply(only, clause.iter().filter(|&&lit| lit != only).map(|&lit| !lit));
             }
@@ -167,11 +167,11 @@ fn evaluated_literals_and_theory_reasons_teach_only_what_follows() {
         clauses.iter().for_each(|clause| table.add(clause));
         let hidden = clauses.split_off(clauses.len() / 2);
         let mut search = RandomSearch { core: core_with(VARIABLES), hidden, valued_levels: Vec::new(), splits: 0 };
-        clauses.iter().for_each(|clause| search.core.add_clause(clause));
+        clauses.iter().for_each(|clause| search.core.add_clause(clause, None));
         let ends = (0..100_000).any(|_| search.core.is_contradictory() || !search.advance(&mut random));
         assert!(ends);
         assert!(if search.core.is_contradictory() { table.0.is_empty() } else { table.has_trail_of(&search.core) });
-        assert!(search.core.take_learned_pairs().iter().all(|pair| table.implies(pair)));
+        assert!(search.core.take_learned_pairs().iter().all(|pair| table.implies(&pair.lits)));
         splits += search.splits;
     }
     assert!(splits > 100);
@@ -181,7 +181,7 @@ fn evaluated_literals_and_theory_reasons_teach_only_what_follows() {
 fn an_evaluated_literal_that_outlives_a_level_implies_again() {
     let mut core = core_with(3);
     let [evaluated, implied, decided] = [0, 1, 2].map(|index| BoolVar(index).is(true));
-    core.add_clause(&[!evaluated, implied]);
+    core.add_clause(&[!evaluated, implied], None);
     core.new_level();
     core.decide(decided);
     core.evaluate(evaluated, 1);
@@ -196,7 +196,7 @@ fn an_evaluated_literal_that_outlives_a_level_implies_again() {
 fn the_plain_check_rejects_a_clause_that_does_not_follow() {
     let mut core = core_with(3);
     let [a, b, c] = [0, 1, 2].map(|index| BoolVar(index).is(true));
-    core.add_clause(&[!a, !b, c]);
+    core.add_clause(&[!a, !b, c], None);
     core.decide(a);
     core.decide(b);
     assert_eq!(core.propagate(), None);
@@ -209,9 +209,9 @@ fn eight_pigeons_fit_no_seven_holes_while_clauses_are_deleted() {
     let sits = |pigeon: u32, hole: u32| BoolVar(7 * pigeon + hole).is(true);
     let mut core = core_with(56);
     for pigeon in 0..8 {
-        core.add_clause(&(0..7).map(|hole| sits(pigeon, hole)).collect::<Vec<_>>());
+        core.add_clause(&(0..7).map(|hole| sits(pigeon, hole)).collect::<Vec<_>>(), None);
         for other in 0..pigeon {
-            (0..7).for_each(|hole| core.add_clause(&[!sits(pigeon, hole), !sits(other, hole)]));
+            (0..7).for_each(|hole| core.add_clause(&[!sits(pigeon, hole), !sits(other, hole)], None));
         }
     }
     assert_eq!(solve_clauses(&mut core, &[]), Err(Vec::new()));
@@ -222,9 +222,9 @@ fn clauses_of_low_glue_do_not_pile_up_and_given_ones_stay() {
     let [given, learned] = [0, 2].map(|first| [BoolVar(first).is(true), BoolVar(first + 1).is(true)]);
     let mut clauses = Clauses::default();
     clauses.watches.resize(8, Vec::new());
-    clauses.insert(&given, None);
+    clauses.insert(&given, None, None);
     for _ in 0..100_000 {
-        clauses.insert(&learned, Some(2));
+        clauses.insert(&learned, Some(2), None);
     }
     assert!(!clauses.has_room_for_low_glue());
     clauses.reduce(false, |_| false);

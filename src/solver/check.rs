@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::incremental::{IncrementalSearch, SearchOutcome};
 use super::optimization::Priority;
+use super::proving::{self, Proved, Refutation};
 use super::query::{self, Goal, Solution};
 use super::stack::Assertion;
 use crate::formula::{Model, TermId, Terms};
@@ -28,11 +29,14 @@ pub(super) struct Check {
     /// Likewise.
     pub is_incremental: bool,
     pub search: Option<IncrementalSearch>,
+    /// Whether the full strategy is to prove its `unsat`. Only for a query without quantifiers and objectives.
+    pub proves: bool,
 }
 
 pub(super) struct Checked {
     /// `None` if the roots cannot all hold.
     pub solution: Option<Solution>,
+    pub refutation: Option<Refutation>,
     /// To be kept for the next query.
     pub search: Option<IncrementalSearch>,
     pub work: u64,
@@ -41,15 +45,23 @@ pub(super) struct Checked {
 impl Check {
     pub fn run(mut self, terms: &Terms, options: &Options) -> Step<Checked> {
         if let Some(solution) = self.reuse_last_model(terms)? {
-            return Ok(Checked { solution: Some(solution), search: self.search, work: 0 });
+            return Ok(Checked { solution: Some(solution), refutation: None, search: self.search, work: 0 });
         }
         let outcome = if self.is_incremental { self.search_incrementally(terms, options)? } else { None };
+        let mut refutation = None;
         let solution = match outcome {
             Some(SearchOutcome::Sat(solution)) => Some(solution),
             Some(SearchOutcome::Unsat { .. }) => None,
+            None if self.proves => match proving::solve(terms, &self.roots, options)? {
+                Proved::Sat(solution) => Some(solution),
+                Proved::Unsat(found) => {
+                    refutation = Some(found);
+                    None
+                }
+            },
             None => query::solve(terms, &self.roots, &self.goals, self.priority, options)?,
         };
-        Ok(Checked { solution, search: self.search, work: work_done() })
+        Ok(Checked { solution, refutation, search: self.search, work: work_done() })
     }
 
     /// Without quantifiers and objectives, evaluation alone shows a model to be one. It knows symbols

@@ -73,7 +73,7 @@ impl Enclosure {
         let gap = self.formulas.and([self.possible, !self.certain]);
         let first_fresh = self.formulas.unused_variable(gap);
         let verdict = quantifiers::decide(&mut self.formulas, gap, first_fresh, &options.with_every_engine())?;
-        Ok(matches!(verdict.ok_or(Interrupted)?, Verdict::Unsat))
+        Ok(matches!(verdict.ok_or(Interrupted)?, Verdict::Unsat(_)))
     }
 }
 

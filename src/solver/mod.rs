@@ -11,6 +11,7 @@ mod optimization;
 mod order;
 mod plain;
 mod portfolio;
+mod proving;
 mod quantifiers;
 mod query;
 mod session;

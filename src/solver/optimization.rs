@@ -119,8 +119,8 @@ pub(super) fn optimize(
         let improvement = formulas.and([root, beyond]);
         match strategy::decide(formulas, improvement, options)?.ok_or(Interrupted)? {
             Verdict::Sat(next) => *model = next,
-            Verdict::Unsat if is_attained => return Ok(Optimum::Attained(end.clone())),
-            Verdict::Unsat => {
+            Verdict::Unsat(_) if is_attained => return Ok(Optimum::Attained(end.clone())),
+            Verdict::Unsat(_) => {
                 self_check("an objective gets near the value that it approaches", || {
                     gets_near(formulas, root, target, end)
                 });

@@ -25,7 +25,7 @@ pub(super) fn decide(formulas: &mut Formulas, root: Formula, first_fresh: Var, o
     self_check("a quantified formula has the value that its verdict says", || {
         Ok(match &verdict {
             Some(Verdict::Sat(model)) => plain::truth_at(formulas, root, model)? != Some(false),
-            Some(Verdict::Unsat) => plain::truth_at(formulas, root, &Assignment::default())? != Some(true),
+            Some(Verdict::Unsat(_)) => plain::truth_at(formulas, root, &Assignment::default())? != Some(true),
             None => true,
         })
     });
@@ -71,5 +71,5 @@ pub(super) fn by_decomposition(Standalone { mut formulas, root }: Standalone, fi
     blocks[0].extend(formulas.variables(matrix).into_iter().filter(|&var| var < first_bound));
     let variables = variable_order(&formulas.polys(matrix), &blocks, Heuristic::Brown);
     let mut search = Lpcad::new(Circuit::new(&formulas, matrix), &variables, &mut formulas);
-    Ok(Some(if search.run()? == Formula::TRUE { Verdict::Sat(search.sample) } else { Verdict::Unsat }))
+    Ok(Some(if search.run()? == Formula::TRUE { Verdict::Sat(search.sample) } else { Verdict::Unsat(None) }))
 }

@@ -56,7 +56,7 @@ pub(super) fn solve(
     if !is_equisatisfiable {
         log::info!("a quantified division may be by zero: trying to refute the over-approximation");
         let weaker = lowering.over_approximation(root)?;
-        if let Some(Verdict::Unsat) = quantifiers::decide(&mut lowering.formulas, weaker, first_fresh, options)? {
+        if let Some(Verdict::Unsat(_)) = quantifiers::decide(&mut lowering.formulas, weaker, first_fresh, options)? {
             return Ok(None);
         }
         log::info!("looking for a model in which every division by zero gives zero");
@@ -64,7 +64,7 @@ pub(super) fn solve(
     }
     let mut assignment = match quantifiers::decide(&mut lowering.formulas, root, first_fresh, options)? {
         Some(Verdict::Sat(assignment)) if is_equisatisfiable || goals.is_empty() => assignment,
-        Some(Verdict::Unsat) if is_equisatisfiable => return Ok(None),
+        Some(Verdict::Unsat(_)) if is_equisatisfiable => return Ok(None),
         _ => return Err(Interrupted),
     };
     let targets: Vec<Target> = goals.iter().map(|goal| goal.target(&mut lowering, terms)).collect();

@@ -6,11 +6,13 @@ use super::check::{Check, Checked};
 use super::cores;
 use super::incremental::IncrementalSearch;
 use super::optimization::Priority;
+use super::proving::{self, Refutation};
 use super::query::{Goal, Solution};
 use super::stack::{Assertion, AssertionStack, Mark, Objective};
-use crate::algebra::Sign;
-use crate::formula::{Model, Sort, TermId, Terms};
+use crate::algebra::{Map, Sign};
+use crate::formula::{Model, Sort, Symbol, TermId, Terms};
 use crate::options::{EngineChoice, Options};
+use crate::proof::has_only_outer_existentials;
 use crate::scheduler::{Limits, Step, Stop, set_self_checks};
 use crate::statistics::Statistics;
 
@@ -28,11 +30,37 @@ pub(crate) struct UnsatCore {
     pub assumptions: Vec<usize>,
 }
 
+/// Why there is no certificate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Uncertified {
+    NotUnsat,
+    UniversalQuantifier,
+    Stopped(Stop),
+}
+
+impl Uncertified {
+    pub fn reason(self) -> String {
+        match self {
+            Self::NotUnsat => "the last answer was not unsat".into(),
+            Self::UniversalQuantifier => "the query has a quantifier that is not an outer existential one".into(),
+            Self::Stopped(Stop::Incomplete) => "a polynomial is too large".into(),
+            Self::Stopped(stop) => format!("the proof was not finished: {}", stop.reason()),
+        }
+    }
+}
+
 struct LastQuery {
     answer: Answer,
     assumptions: Vec<TermId>,
     work: u64,
     core: Option<UnsatCore>,
+    refutation: Option<Arc<Refutation>>,
+}
+
+impl LastQuery {
+    fn new(answer: Answer, assumptions: &[TermId]) -> Self {
+        Self { answer, assumptions: assumptions.to_vec(), work: 0, core: None, refutation: None }
+    }
 }
 
 #[derive(Default)]
@@ -40,6 +68,8 @@ pub(crate) struct Session {
     pub options: Options,
     pub limits: Limits,
     pub priority: Priority,
+    /// Whether a search keeps what a certificate needs. If not, asking for one repeats the search.
+    pub keeps_proofs: bool,
     pub statistics: Arc<Statistics>,
     terms: Arc<Terms>,
     stack: AssertionStack,
@@ -102,8 +132,8 @@ impl Session {
     }
 
     pub fn reset_assertions(&mut self) {
-        let Self { options, limits, priority, statistics, terms, .. } = std::mem::take(self);
-        *self = Self { options, limits, priority, statistics, terms, ..Self::default() };
+        let Self { options, limits, priority, keeps_proofs, statistics, terms, .. } = std::mem::take(self);
+        *self = Self { options, limits, priority, keeps_proofs, statistics, terms, ..Self::default() };
     }
 
     /// Runs a job on the terms, under the limits.
@@ -128,7 +158,7 @@ impl Session {
 
     /// Keeps the reason why a job other than [`Self::check`] gave no result.
     pub fn note_stop(&mut self, stop: Stop) {
-        self.last = Some(LastQuery { answer: Answer::Unknown(stop), assumptions: Vec::new(), work: 0, core: None });
+        self.last = Some(LastQuery::new(Answer::Unknown(stop), &[]));
     }
 
     pub fn check(&mut self, assumptions: &[TermId]) -> Answer {
@@ -136,8 +166,9 @@ impl Session {
         let number = self.queries;
         log::info!("query {number}: {} assertions, {} assumptions", self.assertions().len(), assumptions.len());
         let check = self.prepare_check(assumptions);
-        let outcome = self.run(move |terms, options| check.run(terms, options));
+        let mut outcome = self.run(move |terms, options| check.run(terms, options));
         let work = outcome.as_ref().map_or(0, |checked| checked.work);
+        let refutation = outcome.as_mut().ok().and_then(|checked| checked.refutation.take()).map(Arc::new);
         let answer = match outcome {
             Ok(checked) => self.conclude(checked),
             Err(stop) => Answer::Unknown(stop),
@@ -147,7 +178,7 @@ impl Session {
             Answer::Unsat => log::info!("query {number}: unsat"),
             Answer::Unknown(stop) => log::info!("query {number}: unknown ({})", stop.reason()),
         }
-        self.last = Some(LastQuery { answer: answer.clone(), assumptions: assumptions.to_vec(), work, core: None });
+        self.last = Some(LastQuery { work, refutation, ..LastQuery::new(answer.clone(), assumptions) });
         answer
     }
 
@@ -171,6 +202,7 @@ impl Session {
             priority: self.priority,
             last_model: if may_reuse { self.last_model.clone() } else { None },
             is_incremental,
+            proves: may_reuse && self.keeps_proofs,
             search: if is_incremental { self.search.take() } else { None },
         }
     }
@@ -192,6 +224,27 @@ impl Session {
     /// The answer to the last query, while the assertions are what they were.
     pub fn answer(&self) -> Option<&Answer> {
         self.last.as_ref().map(|last| &last.answer)
+    }
+
+    /// After `unsat`, the assertions and then the assumptions.
+    pub fn refuted_formulas(&self) -> Option<Vec<TermId>> {
+        let last = self.last.as_ref().filter(|last| matches!(last.answer, Answer::Unsat))?;
+        Some(self.assertions().iter().map(|assertion| assertion.term).chain(last.assumptions.iter().copied()).collect())
+    }
+
+    /// After `unsat`, the section of a certificate for it as the query with this number. `constants` has the
+    /// script's names. It is a job of its own, under the same limits as a query.
+    pub fn certificate_section(&self, query: u64, constants: Map<Symbol, String>) -> Result<String, Uncertified> {
+        let roots = self.refuted_formulas().ok_or(Uncertified::NotUnsat)?;
+        if !has_only_outer_existentials(&self.terms, &roots) {
+            return Err(Uncertified::UniversalQuantifier);
+        }
+        let refutation = self.last.as_ref().and_then(|last| last.refutation.clone());
+        let section = self.run(move |terms, options| match refutation {
+            Some(refutation) => refutation.section(query, &constants, options),
+            None => proving::refute(terms, &roots, options)?.section(query, &constants, options),
+        });
+        section.map_err(Uncertified::Stopped)
     }
 
     /// After `unsat`. If a limit ends the search for a small core, the whole is one too.

@@ -10,6 +10,7 @@ use super::portfolio::{self, Member, Shape, Simplified};
 use crate::engines::{Attempt, Problem, Verdict};
 use crate::formula::{Assignment, Formula, Formulas};
 use crate::options::Options;
+use crate::proof::Ledger;
 use crate::scheduler::{Role, Step, Task, bounded, contained, count, count_for, race};
 use crate::simplify::{Effort, Simplifier, components};
 
@@ -24,18 +25,36 @@ const MOST_PARTS: usize = 32;
 /// Each hard part has a portfolio of its own, with a dozen threads.
 const MOST_PARTS_AT_ONCE: usize = 4;
 
+/// How a formula is to be decided.
+#[derive(Clone)]
+struct Manner {
+    options: Options,
+    /// If it is there, it has the formula's conjuncts, and `unsat` comes with its derivation.
+    ledger: Option<Ledger>,
+}
+
 pub(crate) fn decide(formulas: &Formulas, root: Formula, options: &Options) -> Attempt {
-    let mut gentle = simplified(formulas, root, Effort::Gentle, options)?;
-    let verdict = match constant_verdict(gentle.root) {
+    decide_and_prove(formulas, root, options, None)
+}
+
+pub(super) fn decide_and_prove(
+    formulas: &Formulas,
+    root: Formula,
+    options: &Options,
+    ledger: Option<&Ledger>,
+) -> Attempt {
+    let manner = &Manner { options: options.clone(), ledger: ledger.cloned() };
+    let mut gentle = simplified(formulas, root, Effort::Gentle, manner)?;
+    let verdict = match constant_verdict(gentle.root, manner) {
         Some(verdict) => Some(verdict),
-        None => decide_parts(&mut gentle.formulas, gentle.root, options)?,
+        None => decide_parts(&mut gentle.formulas, gentle.root, manner)?,
     };
     restored(&gentle, verdict)
 }
 
-fn simplified(formulas: &Formulas, root: Formula, effort: Effort, options: &Options) -> Step<Simplifier> {
-    let mut simplifier = Simplifier::new(formulas, root);
-    if !options.simplifies {
+fn simplified(formulas: &Formulas, root: Formula, effort: Effort, manner: &Manner) -> Step<Simplifier> {
+    let mut simplifier = Simplifier::new(formulas, root).with_ledger(manner.ledger.as_ref());
+    if !manner.options.simplifies {
         return Ok(simplifier);
     }
     log::info!("before {effort:?} simplification: {}", formulas.size(root));
@@ -57,10 +76,10 @@ fn restored(simplifier: &Simplifier, verdict: Option<Verdict>) -> Attempt {
     Ok(Some(Verdict::Sat(assignment)))
 }
 
-fn constant_verdict(root: Formula) -> Option<Verdict> {
+fn constant_verdict(root: Formula, manner: &Manner) -> Option<Verdict> {
     match root {
         Formula::TRUE => Some(Verdict::Sat(Assignment::default())),
-        Formula::FALSE => Some(Verdict::Unsat),
+        Formula::FALSE => Some(Verdict::Unsat(manner.ledger.as_ref().map(Ledger::refutation))),
         _ => None,
     }
 }
@@ -77,11 +96,11 @@ fn independent_groups(formulas: &Formulas, root: Formula) -> Vec<Vec<Formula>> {
 }
 
 /// An unsatisfiable part must not wait for a hard one, so each first gets a short try.
-fn decide_parts(formulas: &mut Formulas, root: Formula, options: &Options) -> Attempt {
+fn decide_parts(formulas: &mut Formulas, root: Formula, manner: &Manner) -> Attempt {
     let groups = independent_groups(formulas, root);
     let last = groups.len() - 1;
     if last == 0 {
-        return decide_connected(formulas, root, options);
+        return decide_connected(formulas, root, manner);
     }
     log::info!("{} independent parts", groups.len());
     let mut model = Assignment::default();
@@ -89,11 +108,11 @@ fn decide_parts(formulas: &mut Formulas, root: Formula, options: &Options) -> At
     for (number, group) in groups.into_iter().enumerate() {
         let part = formulas.and(group);
         let is_only_one_left = number == last && hard_parts.is_empty();
-        let attempt = || decide_connected(formulas, part, options);
+        let attempt = || decide_connected(formulas, part, manner);
         let verdict = if is_only_one_left { attempt()? } else { bounded(2 * HEAD_START, attempt)?.flatten() };
         match verdict {
             Some(Verdict::Sat(values)) => model.take_from(&values, formulas, part)?,
-            Some(Verdict::Unsat) => return Ok(Some(Verdict::Unsat)),
+            unsat @ Some(Verdict::Unsat(_)) => return Ok(unsat),
             None if is_only_one_left => return Ok(None),
             None => hard_parts.push(part),
         }
@@ -101,7 +120,7 @@ fn decide_parts(formulas: &mut Formulas, root: Formula, options: &Options) -> At
     if hard_parts.is_empty() {
         return Ok(Some(Verdict::Sat(model)));
     }
-    decide_hard_parts(formulas, &hard_parts, model, options)
+    decide_hard_parts(formulas, &hard_parts, model, manner)
 }
 
 struct SolvedPart {
@@ -123,7 +142,7 @@ impl SolvedParts {
 }
 
 /// The parts take turns until one is unsatisfiable, or all have added their values to `model`.
-fn decide_hard_parts(formulas: &mut Formulas, parts: &[Formula], mut model: Assignment, options: &Options) -> Attempt {
+fn decide_hard_parts(formulas: &mut Formulas, parts: &[Formula], mut model: Assignment, manner: &Manner) -> Attempt {
     let batch = parts.len().div_ceil(MOST_PARTS_AT_ONCE);
     let parts: Vec<Formula> = parts.chunks(batch).map(|parts| formulas.and(parts.to_vec())).collect();
     let shared_formulas = Arc::new(formulas.clone());
@@ -131,8 +150,8 @@ fn decide_hard_parts(formulas: &mut Formulas, parts: &[Formula], mut model: Assi
     let task = |&part: &Formula| {
         let formulas = shared_formulas.clone();
         let solved_parts = solved_parts.clone();
-        let options = options.clone();
-        let refute = move || match decide_connected(&formulas, part, &options)? {
+        let manner = manner.clone();
+        let refute = move || match decide_connected(&formulas, part, &manner)? {
             Some(Verdict::Sat(model)) => {
                 solved_parts.record(part, model);
                 Ok(None) // The other parts are still open.
@@ -141,8 +160,8 @@ fn decide_hard_parts(formulas: &mut Formulas, parts: &[Formula], mut model: Assi
         };
         Task::new("part", refute).with_role(Role::Essential)
     };
-    if race(parts.iter().map(task).collect(), 1)?.is_some() {
-        return Ok(Some(Verdict::Unsat));
+    if let Some(refuter) = race(parts.iter().map(task).collect(), 1)? {
+        return Ok(Some(refuter.answer));
     }
     let solved_parts = solved_parts.take();
     for solved in &solved_parts {
@@ -151,16 +170,16 @@ fn decide_hard_parts(formulas: &mut Formulas, parts: &[Formula], mut model: Assi
     Ok((solved_parts.len() == parts.len()).then_some(Verdict::Sat(model)))
 }
 
-fn decide_connected(formulas: &Formulas, root: Formula, options: &Options) -> Attempt {
+fn decide_connected(formulas: &Formulas, root: Formula, manner: &Manner) -> Attempt {
     let is_linear = formulas.polys(root).iter().all(|poly| poly.is_linear());
     let eager =
-        if is_linear { Simplifier::new(formulas, root) } else { simplified(formulas, root, Effort::Eager, options)? };
-    if let Some(verdict) = constant_verdict(eager.root) {
+        if is_linear { Simplifier::new(formulas, root) } else { simplified(formulas, root, Effort::Eager, manner)? };
+    if let Some(verdict) = constant_verdict(eager.root, manner) {
         return restored(&eager, Some(verdict));
     }
-    let forms = Forms::new(formulas, root, eager, options)?;
+    let forms = Forms::new(formulas, root, eager, manner)?;
     let shape = if is_linear { Shape::Linear } else { Shape::of(&forms.eager_problem) };
-    let members = portfolio::members(shape, !forms.eager.is_untouched(), options);
+    let members = portfolio::members(shape, !forms.eager.is_untouched(), &manner.options);
     log::info!("shape: {shape:?}; engines: {}", members.len());
     forms.decide(members, shape)
 }
@@ -176,8 +195,9 @@ struct Forms<'a> {
 }
 
 impl<'a> Forms<'a> {
-    fn new(formulas: &'a Formulas, root: Formula, eager: Simplifier, options: &Options) -> Step<Self> {
-        let eager_problem = Arc::new(Problem::new(&eager.formulas, eager.root, options)?);
+    fn new(formulas: &'a Formulas, root: Formula, eager: Simplifier, manner: &Manner) -> Step<Self> {
+        let eager_problem =
+            Arc::new(Problem::proved(&eager.formulas, eager.root, &manner.options, manner.ledger.as_ref())?);
         let gentle_problem = eager.is_untouched().then(|| eager_problem.clone());
         Ok(Self { formulas, root, eager, eager_problem, gentle_problem })
     }
@@ -187,7 +207,8 @@ impl<'a> Forms<'a> {
             (Simplified::Eagerly, _) => Ok(self.eager_problem.clone()),
             (Simplified::Gently, Some(problem)) => Ok(problem.clone()),
             (Simplified::Gently, None) => {
-                let problem = Problem::new(self.formulas, self.root, &self.eager_problem.options)?;
+                let Problem { options, cnf, .. } = &*self.eager_problem;
+                let problem = Problem::proved(self.formulas, self.root, options, cnf.ledger())?;
                 Ok(self.gentle_problem.insert(Arc::new(problem)).clone())
             }
         }
@@ -230,7 +251,7 @@ impl<'a> Forms<'a> {
     fn accept(&self, member: Member, verdict: Option<Verdict>) -> Attempt {
         match verdict {
             Some(Verdict::Sat(_)) => log::info!("{} wins with sat", member.name),
-            Some(Verdict::Unsat) => log::info!("{} wins with unsat", member.name),
+            Some(Verdict::Unsat(_)) => log::info!("{} wins with unsat", member.name),
             None => log::info!("{} gives up", member.name),
         }
         count_for(member.name, "answers", u64::from(verdict.is_some()));
@@ -253,8 +274,9 @@ mod tests {
             let options = Options::default();
             let mut members = portfolio::members(Shape::Small, false, &options);
             members[0].engine = portfolio::Engine::Panicking;
-            let forms = Forms::new(&formulas, root, Simplifier::new(&formulas, root), &options)?;
-            Ok(matches!(forms.decide(members, Shape::Small)?, Some(Verdict::Unsat)))
+            let forms =
+                Forms::new(&formulas, root, Simplifier::new(&formulas, root), &Manner { options, ledger: None })?;
+            Ok(matches!(forms.decide(members, Shape::Small)?, Some(Verdict::Unsat(_))))
         };
         let statistics = Arc::default();
         assert_eq!(Limits::default().run(&statistics, job), Ok(true));

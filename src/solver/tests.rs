@@ -130,7 +130,7 @@ fn one_decomposition_decides_and_leaves_a_model() {
                 assert!(roots.iter().all(holds), "seed {seed}");
                 verdicts[0] += 1;
             }
-            Some(Verdict::Unsat) => {
+            Some(Verdict::Unsat(_)) => {
                 assert!(solutions(&generator, &roots).is_empty(), "seed {seed}");
                 verdicts[1] += 1;
             }

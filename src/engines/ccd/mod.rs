@@ -24,7 +24,8 @@ pub(crate) enum Method {
 
 pub(crate) fn solve(problem: &Problem, method: Method, heuristic: Heuristic) -> Attempt {
     let use_equations = problem.options.uses_equations;
-    conjunctions::solve(problem, |constraints| decide(constraints, method, heuristic, use_equations).map(Some))
+    let decide = |constraints: &[Constraint]| decide(constraints, method, heuristic, use_equations).map(Some);
+    conjunctions::solve(problem, decide, |lemma, _| conjunctions::unexplained(lemma))
 }
 
 /// Decides a conjunction of constraints.

@@ -111,7 +111,7 @@ fn clauses_are_satisfiable_just_if_a_sample_satisfies_them() {
         for method in [Method::Tree, Method::Chains] {
             match solve(&problem, method, Heuristic::Brown)?.expect("the engine is complete") {
                 Verdict::Sat(model) => assert!(formulas.holds(root, &model)?),
-                Verdict::Unsat => {
+                Verdict::Unsat(_) => {
                     for point in case.points() {
                         assert!(!formulas.holds(root, &Assignment { point: point.clone(), ..Assignment::default() })?);
                     }

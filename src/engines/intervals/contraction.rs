@@ -27,7 +27,13 @@ pub(super) struct Range {
     pub interval: Interval,
     pub signs: Signs,
     /// A lower bound of the absolute value, which an interval around zero cannot show.
-    least: f64,
+    pub least: f64,
+}
+
+impl Range {
+    pub fn is_empty(&self) -> bool {
+        self.interval.is_empty() || self.signs == Signs::NONE || self.least > self.interval.abs().high
+    }
 }
 
 /// The part of a variable's interval to which a branch confines it.
@@ -37,11 +43,12 @@ pub(super) struct Split {
     pub half: Interval,
 }
 
-struct Narrowing {
-    var: Var,
-    old: Range,
+pub(super) struct Narrowing {
+    pub var: Var,
+    pub old: Range,
+    pub new: Range,
     /// The number of the constraint, unless it was a split.
-    source: Option<usize>,
+    pub source: Option<usize>,
 }
 
 pub(super) struct Contractor<'a> {
@@ -49,7 +56,9 @@ pub(super) struct Contractor<'a> {
     /// For each variable, the numbers of its constraints.
     having: Vec<Vec<usize>>,
     pub ranges: Vec<Range>,
-    trail: Vec<Narrowing>,
+    pub trail: Vec<Narrowing>,
+    /// The number of the constraint that was looked at last.
+    pub revised: usize,
 }
 
 impl<'a> Contractor<'a> {
@@ -68,6 +77,7 @@ impl<'a> Contractor<'a> {
             having,
             ranges: vec![Range { interval: Interval::ALL, signs: Signs::ANY, least: 0.0 }; dimension],
             trail: Vec::new(),
+            revised: 0,
         }
     }
 
@@ -101,6 +111,7 @@ impl<'a> Contractor<'a> {
             let Some(number) = queue.pop_front() else { break };
             let mark = self.mark();
             queued.remove(&number);
+            self.revised = number;
             if !self.revise(number)? {
                 return Ok(Some(self.explain(number)));
             }
@@ -141,16 +152,18 @@ impl<'a> Contractor<'a> {
             from != to && (from - to).abs() >= NOTICEABLE * old.interval.width().min(1.0 + to.abs())
         };
         let least = least.max(old.least);
+        let new = Range { interval, signs, least };
         if source.is_none()
+            || new.is_empty()
             || has_moved(old.least, least)
             || signs != old.signs
             || has_moved(old.interval.low, interval.low)
             || has_moved(old.interval.high, interval.high)
         {
-            self.trail.push(Narrowing { var, old, source });
-            self.ranges[var.index()] = Range { interval, signs, least };
+            self.trail.push(Narrowing { var, old, new, source });
+            self.ranges[var.index()] = new;
         }
-        !interval.is_empty() && signs != Signs::NONE && least <= interval.abs().high
+        !new.is_empty()
     }
 
     /// A term's values, without the power of `except`.

@@ -129,5 +129,6 @@ fn the_signs_that_units_imply_are_posted() {
     let problem = problem_of(&[("a-1", Signs::GE), ("ab", Signs::LT), ("cc-1", Signs::GT), ("d-aa", Signs::LE)]);
     post_bounds(&problem).unwrap();
     let expected = [Constraint::new(&poly("a"), Signs::GT), Constraint::new(&poly("b"), Signs::LT)];
-    assert_eq!(problem.exchange.new_bounds(&mut Subscription::default()), expected);
+    let posted = problem.exchange.new_bounds(&mut Subscription::default());
+    assert!(posted.into_iter().map(|bound| bound.constraint).eq(expected));
 }

@@ -14,11 +14,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::cover::{cover, products};
+use super::lemmas::product_lemma;
 use super::search::Search;
 use crate::algebra::{Excluded, Int, Map, Monomial, Point, Poly, Power, Rat, Set, Signs, Var};
 use crate::engines::conjunctions::assignment;
 use crate::engines::{Attempt, Problem, Verdict};
 use crate::formula::Threshold;
+use crate::proof::Literal;
 use crate::sat::{Cnf, Lit};
 use crate::scheduler::{Step, count, spend};
 
@@ -65,14 +67,21 @@ impl Domain {
     fn widen(&mut self, search: &mut Search) -> Step<bool> {
         let Some(value) = self.untried.pop() else { return Ok(false) };
         log::trace!("x{} may be {value}", self.var.0);
-        let case = search.new_gate();
-        let still_outside = search.new_gate();
         let offset = Poly::offset(self.var, &value);
+        let cnf = search.cnf;
+        let definitions = || &cnf.ledger().expect("the search is traced").definitions;
+        let case = search.new_gate(|_| Literal::sign(&offset, Signs::EQ));
+        let still_outside =
+            search.new_gate(|core| definitions().and([core.literal(self.outside), core.literal(!case)]));
         for cofactor in self.cofactors.iter().chain([&Monomial::default()]) {
-            let equation = search.literal(&offset.times(&Poly::term(Int::ONE, cofactor.clone()))?, Signs::EQ);
-            search.core.add_clause(&[!case, equation]);
+            let cofactor = Poly::term(Int::ONE, cofactor.clone());
+            let clause = [!case, search.literal(&offset.times(&cofactor)?, Signs::EQ)];
+            let derivation = search.core.justify(&clause, |clause| product_lemma(clause, [offset.clone(), cofactor]));
+            search.core.add_clause(&clause, derivation);
         }
-        search.core.add_clause(&[!self.outside, case, still_outside]);
+        let clause = [!self.outside, case, still_outside];
+        let derivation = search.core.justify(&clause, |clause| definitions().introduction(&clause[2]));
+        search.core.add_clause(&clause, derivation);
         self.outside = still_outside;
         Ok(true)
     }
@@ -123,8 +132,8 @@ fn first_domains(cnf: &Cnf, search: &mut Search) -> Step<Vec<Domain>> {
     let mut domains = Vec::new();
     for (var, cofactors) in cofactors(products, &chosen)? {
         let untried = candidates(constants.entry(var).or_default(), ruled_out.entry(var).or_default())?;
-        let mut domain = Domain { var, cofactors, untried, outside: search.new_gate() };
-        search.core.add_clause(&[domain.outside]);
+        let mut domain = Domain { var, cofactors, untried, outside: search.new_gate(|_| Literal::TRUE) };
+        search.core.add_clause(&[domain.outside], cnf.ledger().map(|ledger| ledger.fact(&Literal::TRUE)));
         domain.widen(search)?;
         domain.widen(search)?;
         domains.push(domain);
@@ -151,7 +160,7 @@ pub(crate) fn solve_by_cases(problem: &Problem) -> Attempt {
             widened |= domain.widen(&mut search)?;
         }
         if !widened {
-            return Ok(failed.is_empty().then_some(Verdict::Unsat));
+            return Ok(failed.is_empty().then(|| Verdict::Unsat(search.core.refutation())));
         }
     }
 }

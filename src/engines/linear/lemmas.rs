@@ -20,6 +20,7 @@ use super::values::Values;
 use crate::algebra::{Int, Map, Monomial, Poly, Power, Rat, Set, Sign, Signs, times};
 use crate::engines::readable;
 use crate::formula::Constraint;
+use crate::proof::{Derivation, Identity, Literal, Rule};
 use crate::scheduler::{Step, checkpoint, count, self_check, spend};
 
 /// More lemmas a round save rounds, but the later ones aim at values that the first already cut off.
@@ -30,8 +31,19 @@ const TANGENT_PRECISIONS: [i64; 6] = [0, 2, 5, 10, 20, 40];
 /// A product is compared with so many others for each factor, as all pairs would be too many.
 const MOST_PARTNERS: usize = 12;
 
-/// A clause of constraints, which need not be normalized.
-type Lemma = Vec<Constraint>;
+struct Lemma {
+    /// Its constraints need not be normalized.
+    clause: Vec<Constraint>,
+    factors: [Poly; 2],
+}
+
+/// A clause that holds by the signs of two factors and their product.
+pub(super) fn product_lemma(clause: Vec<Literal>, [f, g]: [Poly; 2]) -> Derivation {
+    Derivation::deferred(clause, Vec::new(), move |claim| {
+        let identity = Identity::default().plus(1, [&f, &g]).plus(-1, [&f.times(&g)?]);
+        Ok(Derivation::lemma(claim.clause.clone(), Rule::Sign(identity.into())))
+    })
+}
 
 /// The two factors of a product.
 pub(super) struct Factors {
@@ -144,11 +156,8 @@ impl Refinement<'_> {
         let conclusion = Constraint { poly: product, signs: Signs::only(times(f_sign, g_sign)) | slack };
         let unless = |poly: &Poly, sign: Sign| Constraint { poly: poly.clone(), signs: !(Signs::only(sign) | slack) };
         let is_square = f == g && actual.is_lt();
-        self.lemmas.push(if is_square {
-            vec![conclusion]
-        } else {
-            vec![unless(f, f_sign), unless(g, g_sign), conclusion]
-        });
+        let clause = if is_square { vec![conclusion] } else { vec![unless(f, f_sign), unless(g, g_sign), conclusion] };
+        self.lemmas.push(Lemma { clause, factors: [f.clone(), g.clone()] });
         Ok(true)
     }
 
@@ -227,7 +236,7 @@ fn are_cuts(lemmas: &[Lemma], values: &Values) -> Step<bool> {
     let point = values.point()?;
     for lemma in lemmas {
         let mut holds = false;
-        for Constraint { poly, signs } in lemma {
+        for Constraint { poly, signs } in &lemma.clause {
             holds |= signs.allows(point.sign(poly)?);
             if values.of(poly).is_none_or(|value| signs.allows(value.sign())) {
                 return Ok(false);
@@ -276,9 +285,10 @@ pub(super) fn refine(
     self_check("lemmas hold at the point, and not at its linearised values", || are_cuts(&refinement.lemmas, values));
     for lemma in &refinement.lemmas {
         checkpoint()?;
-        log::trace!("lemma: {}", readable::clause(lemma.iter().map(readable::constraint)));
-        let clause: Vec<_> = lemma.iter().map(|Constraint { poly, signs }| search.literal(poly, *signs)).collect();
-        search.add_lemma(&clause);
+        log::trace!("lemma: {}", readable::clause(lemma.clause.iter().map(readable::constraint)));
+        let clause: Vec<_> =
+            lemma.clause.iter().map(|Constraint { poly, signs }| search.literal(poly, *signs)).collect();
+        search.add_lemma(&clause, |clause| product_lemma(clause, lemma.factors.clone()));
     }
     Ok(!refinement.lemmas.is_empty())
 }

@@ -15,7 +15,7 @@ mod tests;
 mod theory;
 mod values;
 
-use super::conjunctions::{Proposal, assignment};
+use super::conjunctions::{Proposal, assignment, unexplained};
 use super::{Attempt, Decision, Problem, Verdict, ccd};
 use crate::algebra::{Map, Point, Rat, Var};
 use crate::cad::Heuristic;
@@ -103,7 +103,7 @@ fn solve_with_lemma_limit(problem: &Problem, mut lemma_limit: usize, growth: usi
             let decision = if is_stuck { Some(check()?) } else { bounded(allowance - check_work, check)? };
             match decision {
                 Some(Decision::Sat(point)) => return Ok(with_point(point)),
-                Some(Decision::Unsat(used)) => search.add_lemma(&proposal.lemma_against(&used)),
+                Some(Decision::Unsat(used)) => search.add_lemma(&proposal.lemma_against(&used), unexplained),
                 None => {}
             }
             check_work += work_done() - before;
@@ -115,7 +115,7 @@ fn solve_with_lemma_limit(problem: &Problem, mut lemma_limit: usize, growth: usi
             lemma_limit += growth;
         }
     }
-    Ok(Some(Verdict::Unsat))
+    Ok(Some(Verdict::Unsat(search.core.refutation())))
 }
 
 fn violated_at<'a>(point: &Point, constraints: &'a [Constraint]) -> Step<Vec<&'a Constraint>> {

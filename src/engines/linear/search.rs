@@ -3,8 +3,9 @@
 use super::simplex::Conflict;
 use super::theory::Theory;
 use crate::algebra::{Poly, Signs};
-use crate::engines::{Exchange, Subscription, readable};
+use crate::engines::{Exchange, SharedBound, Subscription, readable};
 use crate::formula::Constraint;
+use crate::proof::{Derivation, Literal, linear_lemma};
 use crate::sat::{BoolVar, Cnf, Core, Lit, Restarts};
 use crate::scheduler::{Step, checkpoint, spend};
 
@@ -62,12 +63,18 @@ impl<'a> Search<'a> {
     /// A disequation is no bound, so one of the two strict inequalities must hold with it.
     fn split_disequation(&mut self, equation: BoolVar, poly: &Poly) {
         let [below, above] = [Signs::LT, Signs::GT].map(|signs| self.literal(poly, signs));
-        self.core.add_clause(&[equation.is(true), below, above]);
+        let trichotomy = [equation.is(true), below, above];
+        self.core
+            .add_clause(&trichotomy, self.core.justify(&trichotomy, |clause| Derivation::resolve(clause, Vec::new())));
     }
 
-    pub fn new_gate(&mut self) -> Lit {
+    /// A proof takes the gate to have the value of `name`.
+    pub fn new_gate(&mut self, name: impl FnOnce(&Core) -> Literal) -> Lit {
         self.wanted.extend([false; 2]);
-        self.core.new_var(true).is(true)
+        let name = self.core.is_traced().then(|| name(&self.core));
+        let var = self.core.new_var(true);
+        self.core.name(var, || name.expect("the core is traced"));
+        var.is(true)
     }
 
     /// A literal for use in a new clause. The polynomial must not be constant.
@@ -76,6 +83,7 @@ impl<'a> Search<'a> {
         let truth = constraint.signs.iter().count() == 1;
         let atom = if truth { constraint } else { constraint.negated() };
         let var = self.theory.atom(&atom, || self.core.new_var(true));
+        self.core.name(var, || Literal::normalized(atom));
         self.wanted.resize(self.wanted.len().max(2 * var.index() + 2), false);
         let lit = var.is(truth);
         if !std::mem::replace(&mut self.wanted[lit.index()], true) {
@@ -95,9 +103,9 @@ impl<'a> Search<'a> {
     }
 
     /// Adds a clause that holds at every point.
-    pub fn add_lemma(&mut self, clause: &[Lit]) {
+    pub fn add_lemma(&mut self, clause: &[Lit], derive: impl FnOnce(Vec<Literal>) -> Derivation) {
         self.lemmas += 1;
-        self.core.add_clause(clause);
+        self.core.add_clause(clause, self.core.justify(clause, derive));
         self.theory.simplex.backtrack(self.core.level());
     }
 
@@ -144,11 +152,11 @@ impl<'a> Search<'a> {
         };
         let shared = |lit: Lit| (lit.var().index() < self.cnf.meanings.len()).then_some(lit);
         for clause in exchange.trade_clauses(&mut self.subscription, &mut self.core, shared) {
-            self.core.add_clause(&clause);
+            self.core.add_clause(&clause.lits, clause.derivation);
         }
-        for Constraint { poly, signs } in exchange.new_bounds(&mut self.subscription) {
-            let bound = self.literal(&poly, signs);
-            self.core.add_clause(&[bound]);
+        for SharedBound { constraint, derivation } in exchange.new_bounds(&mut self.subscription) {
+            let bound = self.literal(&constraint.poly, constraint.signs);
+            self.core.add_clause(&[bound], derivation);
         }
     }
 
@@ -172,8 +180,10 @@ impl<'a> Search<'a> {
         Ok(conflict.map(|conflict| self.clause_against(conflict)))
     }
 
-    fn clause_against(&self, conflict: Conflict) -> Vec<Lit> {
+    fn clause_against(&mut self, conflict: Conflict) -> Vec<Lit> {
         log::trace!("conflict: {}", readable::conjunction(conflict.iter().map(|&lit| self.theory.describe(lit))));
-        conflict.into_iter().map(|lit| !lit).collect()
+        let clause: Vec<Lit> = conflict.into_iter().map(|lit| !lit).collect();
+        self.core.justify_conflict(&clause, linear_lemma);
+        clause
     }
 }

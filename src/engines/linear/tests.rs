@@ -165,10 +165,10 @@ fn a_literal_that_is_wanted_late_still_becomes_a_bound() {
         let others = [("a+b", Signs::GT), ("b-c", Signs::LT), ("b+c", Signs::GT)];
         for (text, signs) in others {
             let lit = search.literal(&poly(text), signs);
-            search.core.add_clause(&[lit]);
+            search.core.add_clause(&[lit], None);
         }
         if !is_assumed {
-            search.core.add_clause(&[at_most_zero]);
+            search.core.add_clause(&[at_most_zero], None);
         }
         assert_eq!(search.solve(&[at_most_zero]), Ok(Ok(())));
         assert_eq!(search.literal(&poly("a+b+c"), Signs::LE), at_most_zero);
@@ -249,7 +249,7 @@ fn running_out_of_cases_refutes_nothing() {
     let without_a_candidate = problem_of(&[("aa-2", Signs::EQ), ("ab-1", Signs::GT), ("bb-3", Signs::EQ)]);
     assert!(solve_by_cases(&without_a_candidate).unwrap().is_none());
     let linearly_false = problem_of(&[("ab-c", Signs::GT), ("ab", Signs::LT), ("c", Signs::GT)]);
-    assert!(matches!(solve_by_cases(&linearly_false), Ok(Some(Verdict::Unsat))));
+    assert!(matches!(solve_by_cases(&linearly_false), Ok(Some(Verdict::Unsat(_)))));
 }
 
 #[test]

@@ -91,5 +91,5 @@ pub(crate) fn solve(problem: &Problem) -> Attempt {
         completion_work += work_done() - before;
     }
     // The clauses fail even if every atom may have any value. Nothing numeric went into the core.
-    Ok(Some(Verdict::Unsat))
+    Ok(Some(Verdict::Unsat(core.refutation())))
 }

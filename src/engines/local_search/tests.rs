@@ -14,7 +14,7 @@ fn finds_a_model(engine: fn(&Problem) -> Attempt, problem: &Problem) -> bool {
             assert!(problem.formulas.holds(problem.root, &model).unwrap());
             true
         }
-        Some(Verdict::Unsat) => panic!("a local search refutes no constraints"),
+        Some(Verdict::Unsat(_)) => panic!("a local search refutes no constraints"),
         None => false,
     }
 }
@@ -95,6 +95,6 @@ fn numeric_search_refutes_only_what_fails_for_all_values_of_the_atoms() {
     let clauses = [[atom, flag], [atom, !flag], [!atom, flag], [!atom, !flag]].map(|clause| formulas.or(clause));
     let root = formulas.and(clauses);
     let problem = Problem::new(&formulas, root, &Options::default()).unwrap();
-    assert!(matches!(numeric(&problem), Ok(Some(Verdict::Unsat))));
+    assert!(matches!(numeric(&problem), Ok(Some(Verdict::Unsat(_)))));
     assert!(!finds_a_model(numeric, &problem_of(&[("aa+1", Signs::LT)])));
 }

@@ -2,6 +2,7 @@
 
 use crate::algebra::{Map, Point, Var};
 use crate::cad::Condition;
+use crate::proof::Literal;
 use crate::sat::{BoolVar, Core, Lit};
 use crate::scheduler::{Step, charge};
 
@@ -72,6 +73,7 @@ impl Atoms {
             return atom.is(truth);
         }
         let atom = self.recycled.pop().unwrap_or_else(|| core.new_var(false));
+        core.name(atom, || Literal::condition(&condition));
         let mut open = Open::default();
         for var in condition.poly().variables() {
             self.occurrences.resize_with(self.occurrences.len().max(var.index() + 1), Vec::new);

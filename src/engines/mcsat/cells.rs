@@ -8,6 +8,7 @@ use crate::scheduler::Step;
 /// The factors with `var`; the signs of the others are kept. If one of those is zero, so is the
 /// polynomial on the whole line, and no other factor matters.
 fn split_factors(projection: &mut Projection, poly: &Poly, var: Var) -> Step<Vec<Poly>> {
+    projection.note_product(poly)?;
     let (with, without): (Vec<Poly>, Vec<Poly>) =
         poly.distinct_factors()?.into_iter().partition(|factor| factor.degree(var) > 0);
     for factor in &without {

@@ -9,7 +9,9 @@ mod explain;
 mod feasible;
 mod lemmas;
 mod premise;
+mod quadratic;
 mod search;
+mod sign_proofs;
 mod signs;
 mod style;
 #[cfg(test)]
@@ -25,6 +27,6 @@ pub(crate) fn solve(problem: &Problem, style: Style) -> Attempt {
     search.load(&problem.cnf);
     Ok(Some(match search.solve(&[], Some(&problem.exchange))? {
         Outcome::Sat => problem.satisfied_by(search.assignment(&problem.cnf)),
-        Outcome::Unsat(_) => Verdict::Unsat,
+        Outcome::Unsat(_) => Verdict::Unsat(search.core.refutation()),
     }))
 }

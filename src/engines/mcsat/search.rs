@@ -12,9 +12,10 @@ use super::premise::Premise;
 use super::style::Style;
 use crate::algebra::{Exclusion, Map, Point, Power, Rat, Var};
 use crate::cad::Condition;
-use crate::engines::{Exchange, Subscription};
+use crate::engines::{Exchange, SharedBound, Subscription};
 use crate::formula::Assignment;
 use crate::options::Options;
+use crate::proof::Derivation;
 use crate::sat::{Activity, BoolVar, Cnf, Core, Lit, Meaning, Resolution, Restarts};
 use crate::scheduler::{Step, count, self_check, spend};
 
@@ -94,6 +95,10 @@ impl Mcsat {
     /// Takes in what `cnf` has gained since the last call.
     pub fn load(&mut self, cnf: &Cnf) {
         self.backtrack(0);
+        if let Some(ledger) = cnf.ledger().filter(|_| !self.core.is_traced()) {
+            self.core.start_tracing();
+            self.explainer.start_tracing(&ledger.definitions);
+        }
         let mut polys = Vec::new();
         for meaning in &cnf.meanings[self.to_core.len()..] {
             let lit = match meaning {
@@ -103,7 +108,11 @@ impl Mcsat {
                     self.core.set_decidable(lit.var(), self.style.decides_atoms);
                     lit
                 }
-                _ => self.core.new_var(true).is(true),
+                _ => {
+                    let var = self.core.new_var(true);
+                    self.core.name(var, || cnf.name(BoolVar::at(self.to_core.len())));
+                    var.is(true)
+                }
             };
             self.to_cnf.insert(lit.var(), BoolVar::at(self.to_core.len()).is(lit.is_positive()));
             self.to_core.push(lit);
@@ -114,8 +123,8 @@ impl Mcsat {
             self.activity.insert(var.index());
             self.activity.bump(var.index(), FIRST_ACTIVITY * (order.len() - place) as f64 / order.len() as f64);
         }
-        for clause in &cnf.clauses[self.clauses_loaded..] {
-            self.add_clause(clause);
+        for (number, clause) in cnf.clauses.iter().enumerate().skip(self.clauses_loaded) {
+            self.add_clause(clause, cnf.derivation(number));
         }
         self.clauses_loaded = cnf.clauses.len();
     }
@@ -130,8 +139,8 @@ impl Mcsat {
         Some(if lit.is_positive() { positive } else { !positive })
     }
 
-    fn add_clause(&mut self, clause: &[Lit]) {
-        self.core.add_clause(&clause.iter().map(|&lit| self.core_literal(lit)).collect::<Vec<_>>());
+    fn add_clause(&mut self, clause: &[Lit], derivation: Option<Derivation>) {
+        self.core.add_clause(&clause.iter().map(|&lit| self.core_literal(lit)).collect::<Vec<_>>(), derivation);
     }
 
     pub fn suggest(&mut self, values: impl IntoIterator<Item = (Var, Rat)>) {
@@ -196,11 +205,11 @@ impl Mcsat {
     fn trade(&mut self, exchange: &Exchange) {
         let shared = |lit| Self::cnf_literal(&self.to_cnf, lit);
         for clause in exchange.trade_clauses(&mut self.subscription, &mut self.core, shared) {
-            self.add_clause(&clause);
+            self.add_clause(&clause.lits, clause.derivation);
         }
-        for bound in exchange.new_bounds(&mut self.subscription) {
-            let lit = self.atoms.literal(Condition::Sign(bound), &mut self.core, &self.point);
-            self.core.add_clause(&[lit]);
+        for SharedBound { constraint, derivation } in exchange.new_bounds(&mut self.subscription) {
+            let lit = self.atoms.literal(Condition::Sign(constraint), &mut self.core, &self.point);
+            self.core.add_clause(&[lit], derivation);
         }
         if self.style.dynamic {
             self.hints.extend(exchange.new_values(&mut self.subscription));
@@ -284,7 +293,7 @@ impl Mcsat {
             .collect();
         let levels = &self.levels;
         let place = |other: Var| if other == var { usize::MAX } else { levels[other.index()] as usize };
-        let Explanation { needed, conditions } = self.explainer.explain(&premises, var, &self.point, &place)?;
+        let Explanation { needed, conditions, basis } = self.explainer.explain(&premises, var, &self.point, &place)?;
         let mut clause = Vec::new();
         for (reason, is_needed) in reasons.into_iter().zip(needed) {
             if is_needed {
@@ -300,6 +309,7 @@ impl Mcsat {
             assert_eq!(self.core.value(lit), Some(true), "an explanation holds at the sample");
             clause.push(!lit);
         }
+        self.core.justify_conflict(&clause, |clause| basis.expect("the explainer is traced").derive(clause));
         Ok(clause)
     }
 

@@ -17,19 +17,23 @@
 //! conditions are `a > 0`, `b^2 - a > 0` and `b > 0`.
 
 use super::premise::{Pivot, Premise, Refuter};
-use crate::algebra::{Cut, Factor, Int, Point, Poly, Real, Sign, Signs, Var, push_new, times};
+use super::quadratic::QuadraticValue;
+use super::sign_proofs::{Note, Root};
+use crate::algebra::{Cut, Factor, Point, Poly, Real, Sign, Signs, Var, push_new, times};
 use crate::cad::Condition;
 use crate::formula::Constraint;
 use crate::scheduler::Step;
 
-/// `None` if signs cannot do it, as a degree is too high or a premise is about a root.
+/// `None` if signs cannot do it, as a degree is too high or a premise is about a root. `notes` gets what a
+/// proof needs.
 pub(super) fn explain_by_signs(
     premises: &[Premise],
     pivot: Option<&Pivot>,
     var: Var,
     point: &Point,
+    notes: Option<&mut Vec<Note>>,
 ) -> Step<Option<Vec<Condition>>> {
-    let mut signs = SignConditions { var, point, conditions: Vec::new() };
+    let mut signs = SignConditions { var, point, conditions: Vec::new(), notes };
     let is_explained = match pivot {
         Some(pivot) => signs.substitute(pivot)?,
         None => signs.keep_covering(premises)?,
@@ -37,22 +41,31 @@ pub(super) fn explain_by_signs(
     Ok(is_explained.then_some(signs.conditions))
 }
 
-/// `poly` is `a * var^2 + b * var + c`.
-struct Quadratic<'a> {
-    poly: &'a Poly,
-    a: &'a Poly,
-    b: &'a Poly,
-    c: &'a Poly,
-}
-
 /// Constraints on the variables other than `var` that hold at the sample.
 struct SignConditions<'a> {
     var: Var,
     point: &'a Point,
     conditions: Vec<Condition>,
+    notes: Option<&'a mut Vec<Note>>,
 }
 
 impl SignConditions<'_> {
+    fn note(&mut self, note: impl FnOnce() -> Note) {
+        if let Some(notes) = &mut self.notes {
+            notes.push(note());
+        }
+    }
+
+    /// Notes that spans meet at a root of `base`, which is to be placed among those of `other`.
+    fn note_meeting(&mut self, root: &Real, base: &Poly, other: &Poly) -> Step {
+        if self.notes.is_some() {
+            let is_lower = self.point.line(base, self.var)?.roots[0].compare(root)?.is_eq();
+            let is_rising = is_lower == self.point.sign(&base.leading_coefficient(self.var))?.is_lt();
+            self.note(|| Note::Meeting { root: Root { base: base.clone(), is_rising }, other: other.clone() });
+        }
+        Ok(())
+    }
+
     fn add(&mut self, poly: &Poly, signs: Signs) {
         push_new(&mut self.conditions, Condition::Sign(Constraint::new(poly, signs)));
     }
@@ -71,6 +84,7 @@ impl SignConditions<'_> {
             self.add(poly, signs);
             return Ok(());
         }
+        self.note(|| Note::Factors { poly: poly.clone(), factors: factors.clone() });
         let at_sample: Vec<Sign> = factors.iter().map(|factor| self.point.sign(&factor.poly)).collect::<Step<_>>()?;
         if let Some(zero) = at_sample.iter().position(|sign| sign.is_eq()) {
             return self.require(&factors[zero].poly, Signs::EQ);
@@ -99,6 +113,7 @@ impl SignConditions<'_> {
         // The constant term stays even if it vanishes here: its sign is for the caller to keep.
         let reductum = if reductum.is_zero() { poly.coefficient(self.var, 0) } else { reductum };
         if reductum.degree(self.var) < poly.degree(self.var) {
+            self.note(|| Note::Reductum { poly: poly.clone(), reductum: reductum.clone() });
             for vanishing in &poly.coefficients(self.var)[reductum.degree(self.var) as usize + 1..] {
                 self.require(vanishing, Signs::EQ)?;
             }
@@ -110,6 +125,7 @@ impl SignConditions<'_> {
     /// zero at the sample, a premise rules out the whole line, and need only stay false.
     fn keep_shape(&mut self, constraint: &Constraint) -> Step<Poly> {
         let poly = self.reductum(&constraint.poly)?;
+        self.note(|| Note::Shape(poly.clone()));
         match poly.degree(self.var) {
             0 => self.require(&poly, !constraint.signs)?,
             degree => {
@@ -131,31 +147,24 @@ impl SignConditions<'_> {
                 let flip = if poly.degree(var) % 2 == 1 { self.point.sign(a)? } else { Sign::Greater };
                 self.require(&poly.substitute(var, &-b, a)?, signs.scaled(flip))
             }
-            [c, b, a] => self.keep_sign_at_root(poly, &Quadratic { poly: base, a, b, c }, root),
+            [_, _, _] => self.keep_sign_at_root(poly, base, root),
             _ => unreachable!("the degree is 1 or 2"),
         }
     }
 
-    fn keep_sign_at_root(&mut self, poly: &Poly, base: &Quadratic, root: &Real) -> Step {
+    fn keep_sign_at_root(&mut self, poly: &Poly, base: &Poly, root: &Real) -> Step {
         let var = self.var;
-        let Quadratic { poly: base, a, b, c } = *base;
-        // At the root, `poly` is `rational ± slope * sqrt(discriminant)` over twice a power of `a`,
-        // whose sign is kept. With two parts of opposite signs the larger decides, and the
-        // difference of their squares is `4 * a * norm`.
-        let remainder = poly.pseudo_remainder(base, var)?;
-        let offset = remainder.coefficient(var, 0);
-        let slope = remainder.coefficient(var, 1);
-        let rational = a.times(&offset)?.combine(&Int::from(2), &b.times(&slope)?, &Int::from(-1));
+        let value = QuadraticValue::of(poly, base, var)?;
+        let QuadraticValue { slope, rational, .. } = &value;
         let roots = &self.point.line(base, var)?.roots;
         if slope.is_zero() || roots.len() == 1 {
-            self.keep_sign(&rational)?;
+            self.keep_sign(rational)?;
             return Ok(());
         }
         let side = if roots[0].compare(root)?.is_eq() { Sign::Less } else { Sign::Greater };
-        let irrational = times(times(self.keep_sign(&slope)?, side), self.point.sign(a)?);
-        if times(self.keep_sign(&rational)?, irrational).is_lt() {
-            let norm = &(&a.times(&offset)? - &b.times(&slope)?).times(&offset)? + &c.times(&slope.pow(2)?)?;
-            self.keep_sign(&norm)?;
+        let irrational = times(times(self.keep_sign(slope)?, side), self.point.sign(&base.leading_coefficient(var))?);
+        if times(self.keep_sign(rational)?, irrational).is_lt() {
+            self.keep_sign(&value.norm(base, var)?)?;
         }
         Ok(())
     }
@@ -171,6 +180,11 @@ impl SignConditions<'_> {
         {
             let resultant = equation.resultant(&other.poly, var)?;
             if self.point.sign(&resultant)?.is_ne() {
+                self.note(|| Note::Resultant {
+                    f: (*equation).clone(),
+                    g: other.poly.clone(),
+                    resultant: resultant.clone(),
+                });
                 self.require(&resultant, Signs::NE)?;
                 return Ok(true);
             }
@@ -180,6 +194,7 @@ impl SignConditions<'_> {
         }
         let base = self.keep_shape(&Constraint { poly: (*equation).clone(), signs: Signs::EQ })?;
         for Refuter { root, constraint } in refuters {
+            self.note(|| Note::Substitution { poly: constraint.poly.clone(), base: base.clone() });
             self.require_at_root(&constraint.poly, !constraint.signs, &base, root)?;
         }
         Ok(true)
@@ -213,6 +228,7 @@ impl SignConditions<'_> {
             let touching_leaves_a_gap = matches!((end, start), (Cut::Before(_), Cut::After(_)));
             let signs = if touching_leaves_a_gap { Signs::GT } else { Signs::GE };
             let slope = self.point.sign(&starting.leading_coefficient(var))?;
+            self.note(|| Note::Substitution { poly: starting.clone(), base: ending.clone() });
             self.require_at_root(starting, signs.scaled(slope), ending, end_root)
         } else if ending.rank(var) <= starting.rank(var) {
             self.keep_place(end_root, ending, starting)
@@ -224,6 +240,7 @@ impl SignConditions<'_> {
     /// Keeps where a root of `base` lies among those of a quadratic, by Thom's lemma. The sign of the
     /// quadratic tells between from outside, and that of its derivative left from right.
     fn keep_place(&mut self, root: &Real, base: &Poly, quadratic: &Poly) -> Step {
+        self.note_meeting(root, base, quadratic)?;
         let sign_at_root = |poly: &Poly| {
             let line = self.point.line(poly, self.var)?;
             Ok(Real::locate(&line.roots, |root| root, root)?.map_or_else(|place| line.signs[place], |_| Sign::Equal))

@@ -98,7 +98,7 @@ fn assert_explanations_are_valid(options: &Options, degrees: &[u32], rounds: usi
         let covering = random_covering(&mut random, degrees, sample);
         let premises: Vec<Premise> =
             covering.iter().map(|(span, literal)| Premise::new(span, &literal.atom, literal.truth)).collect();
-        let Explanation { needed, conditions } =
+        let Explanation { needed, conditions, .. } =
             explainer.explain(&premises, LAST, sample, &|var| 1 + var.index()).unwrap();
         let used: Vec<&Premise> = premises.iter().zip(needed).filter(|pair| pair.1).map(|pair| pair.0).collect();
         assert!(conditions.iter().all(|condition| condition.poly().degree(LAST) == 0));
@@ -179,7 +179,7 @@ fn planted_models_of_cubics_are_found_while_the_order_changes() {
         let problem = Problem::new(&formulas, root, &options).unwrap();
         match bounded(20_000_000, || solve(&problem, Style::DYNAMIC)).unwrap().flatten() {
             Some(Verdict::Sat(model)) => assert!(formulas.holds(root, &model).unwrap(), "round {round}"),
-            Some(Verdict::Unsat) => panic!("the model of round {round} is lost"),
+            Some(Verdict::Unsat(_)) => panic!("the model of round {round} is lost"),
             None => continue,
         }
         found += 1;
