@@ -9,6 +9,7 @@ mod logging;
 mod notes;
 mod order;
 mod progress;
+mod proofs;
 mod qe;
 mod split;
 mod time_limit;
@@ -26,6 +27,7 @@ use crate::smtlib::{Interpreter, string_literal};
 use crate::solver::Session;
 use arguments::{Arguments, Subcommand};
 use failure::Failure;
+use proofs::Proofs;
 
 const SUCCESS: u8 = 0;
 const FAILURE: u8 = 1;
@@ -44,18 +46,22 @@ pub fn run(words: Vec<OsString>) -> u8 {
     std::panic::set_hook(Box::new(|panic| log::error!("{panic}")));
 
     let mut interpreter = Interpreter::default();
-    if let Err(cause) = z3.apply(&mut interpreter).and_then(|()| arguments.common.apply(&mut interpreter)) {
-        _ = writeln!(io::stderr(), "error: {cause}");
-        return BAD_USAGE;
-    }
+    let proofs = match z3.apply(&mut interpreter).and_then(|()| configure(&arguments, &mut interpreter)) {
+        Ok(proofs) => proofs,
+        Err(cause) => {
+            _ = writeln!(io::stderr(), "error: {cause}");
+            return BAD_USAGE;
+        }
+    };
     // Without the handlers, an interrupt simply ends the process.
     _ = handle_interrupts(&interpreter.session);
 
     let mut output = io::stdout().lock();
     let written = match &arguments.subcommand {
-        None => run_script(arguments.file.as_deref(), &mut interpreter, &mut output),
+        None => run_script(arguments.file.as_deref(), &proofs, &mut interpreter, &mut output),
         Some(subcommand) => run_subcommand(subcommand, &mut interpreter, &mut output),
     };
+    proofs.finish(&mut interpreter);
     if z3.prints_statistics {
         _ = writeln!(output, "{}", interpreter.statistics());
     } else if arguments.common.stats {
@@ -65,6 +71,14 @@ pub fn run(words: Vec<OsString>) -> u8 {
     // The process is about to end, and freeing a large problem takes time.
     std::mem::forget(interpreter);
     status
+}
+
+fn configure(arguments: &Arguments, interpreter: &mut Interpreter) -> Result<Proofs, String> {
+    if arguments.subcommand.is_some() && arguments.proofs.is_any_given() {
+        return Err("--proof and --certify are for scripts: no subcommand's result has a certificate".into());
+    }
+    arguments.common.apply(interpreter)?;
+    arguments.proofs.apply(arguments.file.as_deref(), interpreter)
 }
 
 /// Ctrl-C cancels the running query, or ends the process if there is none.
@@ -87,9 +101,14 @@ fn exit_status(written: io::Result<()>, interpreter: &Interpreter) -> u8 {
     if interpreter.has_failed { FAILURE } else { SUCCESS }
 }
 
-fn run_script(file: Option<&Path>, interpreter: &mut Interpreter, output: &mut dyn Write) -> io::Result<()> {
+fn run_script(
+    file: Option<&Path>,
+    proofs: &Proofs,
+    interpreter: &mut Interpreter,
+    output: &mut dyn Write,
+) -> io::Result<()> {
     match input::open_script(file) {
-        Ok(script) => interpreter.run(script, output),
+        Ok(script) => interpreter.run(proofs.watch(script), output),
         Err(cause) => report_error(&cause, interpreter, output),
     }
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::command_names::COMMANDS;
 use super::fault::{Fault, Parsed};
-use super::interpreter::{Interpreter, Reply, unsupported};
+use super::interpreter::{Interpreter, Reply};
 use super::messages::{outside, unknown};
 use super::reader::Reader;
 use super::refusals::Preceding;
@@ -32,10 +32,12 @@ impl Interpreter {
                 Err(fault) if reader.is_broken() => {
                     // What is lost may have been an assertion, and later input may still come.
                     self.session.note_rejected_assertion();
+                    self.certificates.note_error("", &fault);
                     Err(fault)
                 }
                 Err(fault) => {
                     self.note_stray_parenthesis(preceding);
+                    self.certificates.note_error("", &fault);
                     Err(fault)
                 }
             };
@@ -60,6 +62,7 @@ impl Interpreter {
         self.dispatch(command).inspect_err(|fault| {
             self.shrink_to(before);
             self.note_refusal(command, fault);
+            self.certificates.note_error(command.head(), fault);
         })
     }
 
@@ -104,7 +107,7 @@ impl Interpreter {
             "get-assertions" => return self.get_assertions(command),
             "get-objectives" => return self.get_objectives(command),
             "get-unsat-core" | "get-unsat-assumptions" => return self.get_core(command),
-            "get-proof" => return unsupported(),
+            "get-proof" => return self.get_proof(command),
             "reset-assertions" => self.reset_assertions(),
             "reset" => self.reset(),
             "exit" => self.has_exited = true,

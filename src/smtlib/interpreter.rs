@@ -1,5 +1,6 @@
 //! All that a script's commands build up and change. `command_loop` hands each command to the file for its kind.
 
+use super::certificates::Certificates;
 use super::elaborate::Elaborator;
 use super::error_effects::ErrorEffects;
 use super::fault::Parsed;
@@ -26,6 +27,7 @@ pub(crate) struct Interpreter {
     pub settings: Settings,
     /// Whether any command has had an error.
     pub has_failed: bool,
+    pub certificates: Certificates,
     pub(super) signature: Signature,
     pub(super) error_effects: ErrorEffects,
     /// The text of each assertion, if it is being kept.
@@ -46,6 +48,7 @@ pub(super) struct Configuration {
     options: Options,
     limits: Limits,
     priority: Priority,
+    keeps_proofs: bool,
 }
 
 /// How many names and terms there were at some time.
@@ -97,6 +100,7 @@ impl Interpreter {
             options: self.session.options.clone(),
             limits: self.session.limits.clone(),
             priority: self.session.priority,
+            keeps_proofs: self.session.keeps_proofs,
         }
     }
 
@@ -109,6 +113,7 @@ impl Interpreter {
         self.session.options = start.options;
         self.session.limits = start.limits;
         self.session.priority = start.priority;
+        self.session.keeps_proofs = start.keeps_proofs;
     }
 
     pub(super) fn reset_assertions(&mut self) {

@@ -5,6 +5,7 @@
 //! `interpreter`, and have `elaborate` make their terms. After an error, `refusals` keeps later answers safe.
 
 mod assertions;
+mod certificates;
 mod command_loop;
 mod command_names;
 mod declarations;
@@ -19,6 +20,7 @@ mod numbers;
 mod operators;
 mod option_commands;
 mod printer;
+mod proof_commands;
 mod queries;
 mod reader;
 mod refusals;
@@ -34,11 +36,12 @@ mod term_text;
 mod tests;
 mod z3_options;
 
+pub(crate) use certificates::{Auditor, Section};
 pub(crate) use infix::parse_infix;
 pub(crate) use interpreter::Interpreter;
 pub(crate) use numbers::{RealFormat, parse_rational, real_text, signed_decimal};
 pub(crate) use printer::{Names, Notation};
 pub(crate) use sexp::string_literal;
-pub(crate) use source::{decode, open};
-pub(crate) use term_text::term_text;
+pub(crate) use source::{Source, decode, open};
+pub(crate) use term_text::{script_text, term_text};
 pub(crate) use z3_options::Support;

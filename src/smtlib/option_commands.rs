@@ -25,7 +25,7 @@ const INERT_SWITCHES: [&str; 9] = [
 ];
 
 fn is_switch(name: &str) -> bool {
-    name == "produce-proofs" || INERT_SWITCHES.contains(&name)
+    INERT_SWITCHES.contains(&name)
 }
 
 /// The value given to an option, with the option's name for messages.
@@ -81,6 +81,7 @@ impl Interpreter {
                 _ => return Err(value.expected("lex or box")),
             },
             "produce-assertions" | "interactive-mode" => settings.keeps_assertions = value.switch()?,
+            "produce-proofs" => self.session.keeps_proofs = value.switch()?,
             "pp.decimal" => settings.prints_decimals = value.switch()?,
             "pp.decimal_precision" => {
                 settings.decimal_places = Some(value.number()?.clamp(1, MOST_DECIMAL_PLACES) as u32);
@@ -102,10 +103,7 @@ impl Interpreter {
                 value.number()?;
             }
             _ if is_switch(name) => {
-                let is_on = value.switch()?;
-                if is_on && name == "produce-proofs" {
-                    return Ok(Support::Unknown);
-                }
+                value.switch()?;
             }
             _ => return Ok(foreign_support(name)),
         }
@@ -154,6 +152,7 @@ impl Interpreter {
             "print-success" => settings.prints_success.to_string(),
             "global-declarations" | "global-decls" => settings.has_global_declarations.to_string(),
             "produce-assertions" | "interactive-mode" => settings.keeps_assertions.to_string(),
+            "produce-proofs" => self.session.keeps_proofs.to_string(),
             "pp.decimal" => settings.prints_decimals.to_string(),
             "pp.decimal_precision" => settings.decimal_places().to_string(),
             "real-format" => clap::ValueEnum::to_possible_value(&settings.real_format)?.get_name().into(),
@@ -193,7 +192,9 @@ impl Interpreter {
             "error-behavior" => "continued-execution".into(),
             "assertion-stack-levels" => self.session.depth().to_string(),
             "reason-unknown" => match self.session.answer() {
-                Some(Answer::Unknown(stop)) => stop.reason().into(),
+                Some(Answer::Unknown(stop)) => {
+                    self.certificates.withdrawal.as_deref().map_or_else(|| stop.reason().into(), string_literal)
+                }
                 // Why3 asks after every query.
                 _ => string_literal(""),
             },

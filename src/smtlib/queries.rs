@@ -60,6 +60,7 @@ impl Interpreter {
     }
 
     pub(super) fn check_sat(&mut self, command: Sexp) -> Reply {
+        self.certificates.start_query();
         let assumed = assumptions_of(command)?;
         let assumptions: Vec<TermId> =
             assumed.iter().map(|&item| self.term(item, Some(Sort::Bool))).collect::<Parsed<_>>()?;
@@ -72,8 +73,8 @@ impl Interpreter {
         }
         Ok(Some(match self.session.check(&assumptions) {
             Answer::Sat(_) => "sat".into(),
-            Answer::Unsat => "unsat".into(),
-            Answer::Unknown(_) => "unknown".into(),
+            Answer::Unsat if self.passes_audit() => "unsat".into(),
+            Answer::Unsat | Answer::Unknown(_) => "unknown".into(),
         }))
     }
 
