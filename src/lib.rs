@@ -38,7 +38,7 @@ mod triangular;
 pub use api::cancel::CancelHandle;
 pub use api::error::{Error, Reason};
 pub use api::interpreter::Interpreter;
-pub use api::solver::{Answer, Core, Solver};
+pub use api::solver::{Answer, Core, Proof, Solver};
 pub use api::term::{Bool, Real};
 pub use api::value::{Cell, Optimum, Value};
 
@@ -47,6 +47,7 @@ pub use api::value::{Cell, Optimum, Value};
 pub mod internal {
     pub use crate::cli::run as run_command;
     pub use crate::flint::{Allocator, use_fast_allocator};
+    pub use cyclad_check::run as run_checker;
 
     /// Takes back a request to cancel that no query has met.
     pub fn withdraw(handle: &crate::CancelHandle) {

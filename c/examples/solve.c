@@ -1,4 +1,4 @@
-// Finds the square root of 2, and shows what errors and cancellation look like.
+// Finds the square root of 2, and shows what errors, a certificate and cancellation look like.
 #include <stdio.h>
 
 #include "cyclad.h"
@@ -16,6 +16,8 @@ int main(void) {
         printf("%.6f\n", approximation);
     }
     printf("%s", cyclad_eval(solver, "(get-value (zz))"));
+    printf("%s", cyclad_eval(solver, "(check-sat-assuming ((< x 1)))"));
+    printf("%.15s\n", cyclad_eval(solver, "(get-proof)"));
     cyclad_cancel(solver);
     printf("%s", cyclad_eval(solver, "(check-sat) (get-info :reason-unknown)"));
     cyclad_free(solver);

@@ -1,7 +1,7 @@
 """Exact reasoning about polynomial constraints over the real numbers."""
 
 from ._replies import CycladError
-from ._solver import Model, Optimum, Result, Solver, eliminate, maximize, minimize, sat, unknown, unsat
+from ._solver import Model, Optimum, Proof, Result, Solver, eliminate, maximize, minimize, sat, unknown, unsat
 from ._terms import (
     Abs,
     And,
@@ -25,6 +25,6 @@ from ._values import Value
 
 __all__ = [
     "Abs", "And", "Bool", "Bools", "CycladError", "Distinct", "Exists", "ForAll", "If", "Implies", "Model", "Not",
-    "Optimum", "Or", "Real", "RealVal", "Reals", "Result", "Solver", "Sum", "Term", "Value", "Xor", "eliminate",
-    "maximize", "minimize", "sat", "unknown", "unsat",
+    "Optimum", "Or", "Proof", "Real", "RealVal", "Reals", "Result", "Solver", "Sum", "Term", "Value", "Xor",
+    "eliminate", "maximize", "minimize", "sat", "unknown", "unsat",
 ]  # fmt: skip

@@ -1,15 +1,21 @@
-"""The `cyclad` command."""
+"""The commands `cyclad` and `cyclad-check`."""
 
 import signal
 import sys
 
-from ._native import run_command
+from ._native import run_checker, run_command
 
 
 def main() -> None:
     # The command has a handler of its own, which would call Python's too.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     sys.exit(run_command(["cyclad", *sys.argv[1:]]))
+
+
+def check() -> None:
+    # Python would handle Ctrl-C only once the check has ended.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    sys.exit(run_checker(sys.argv[1:]))
 
 
 if __name__ == "__main__":

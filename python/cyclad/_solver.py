@@ -64,6 +64,14 @@ class Model:
         return "[" + ", ".join(f"{name} = {value}" for name, value in self._values.items()) + "]"
 
 
+@dataclass(frozen=True)
+class Proof:
+    """A certificate for an `unsat`, with the script that it refutes. `cyclad-check` takes the two as files."""
+
+    script: str
+    certificate: str
+
+
 class Solver:
     """A stack of assertions. The GIL is released while it works, and Ctrl-C ends a query."""
 
@@ -72,6 +80,10 @@ class Solver:
         self._sorts: ChainMap[str, str] = ChainMap()
         self._tracked: list[list[Term]] = [[]]
         self._assumed: list[Term] = []
+        # What a proof's script is made of: the assertions of each scope, and the query if it was just refuted.
+        self._assertions: list[list[str]] = [[]]
+        self._refuted_query: str | None = None
+        self._options: dict[str, object] = {}
 
     def _ask(self, command: str) -> Any:
         replies = read(self._session.run(command))
@@ -91,9 +103,13 @@ class Solver:
             word = str(setting).lower().replace('"', '""')
             if self._ask(f'(set-option |:{key.replace("|", "")}| "{word}")') == "unsupported":
                 raise CycladError(f"there is no option {key}")
+            self._options[key] = setting
 
     def add(self, *formulas: Operands) -> None:
-        self._ask(f"(assert {self._declared(And(*formulas), 'Bool')})")
+        assertion = f"(assert {self._declared(And(*formulas), 'Bool')})"
+        self._ask(assertion)
+        self._assertions[-1].append(assertion)
+        self._refuted_query = None
 
     def assert_and_track(self, formula: Operand, label: Term | str) -> None:
         """Adds an assertion that `unsat_core` names by a Boolean variable."""
@@ -105,18 +121,26 @@ class Solver:
         self._ask("(push 1)")
         self._sorts = self._sorts.new_child()
         self._tracked.append([])
+        self._assertions.append([])
 
     def pop(self, count: int = 1) -> None:
         self._ask(f"(pop {count:d})")
         for _ in range(count):
             self._sorts = self._sorts.parents
             self._tracked.pop()
+            self._assertions.pop()
+            self._refuted_query = None
 
     def check(self, *assumptions: Operands) -> Result:
         trackers = [tracker for scope in self._tracked for tracker in scope]
         self._assumed = [as_term(formula) for formula in (*trackers, *flatten(assumptions))]
         texts = " ".join(self._declared(formula, "Bool") for formula in self._assumed)
-        return Result(self._ask(f"(check-sat-assuming ({texts}))"))
+        query = f"(check-sat-assuming ({texts}))"
+        self._refuted_query = None
+        result = Result(self._ask(query))
+        if result == unsat:
+            self._refuted_query = query
+        return result
 
     def model(self) -> Model:
         sorts = dict(self._sorts)
@@ -133,6 +157,23 @@ class Solver:
         """The labels and assumptions that the last `unsat` rests on."""
         failed = self._ask("(get-unsat-assumptions)")
         return [formula for formula in self._assumed if read(formula.sexpr())[0] in failed]
+
+    def proof(self) -> Proof:
+        """A proof of the last `unsat`. It is found by solving the proof's script, under this solver's options."""
+        if self._refuted_query is None:
+            raise CycladError("there is no certificate: the last answer was not unsat")
+        declarations = [f"(declare-const {name} {sort})" for name, sort in self._sorts.items()]
+        assertions = [assertion for scope in self._assertions for assertion in scope]
+        script = "".join(f"{command}\n" for command in (*declarations, *assertions, self._refuted_query))
+        prover = Solver()
+        for name, value in {**self._options, "produce-proofs": True}.items():
+            prover.set(name, value)
+        if prover._ask(script) != "unsat":
+            raise CycladError(f"there is no certificate: {prover.reason_unknown()}")
+        reply = prover._session.run("(get-proof)")
+        if reply.startswith("(error"):
+            read(reply)
+        return Proof(script, reply)
 
     def reason_unknown(self) -> str:
         return str(self._ask("(get-info :reason-unknown)")[1]).strip('"')

@@ -67,8 +67,14 @@ fn run_command(python: Python<'_>, words: Vec<OsString>) -> u8 {
     python.detach(|| cyclad::internal::run_command(words))
 }
 
+#[pyfunction]
+fn run_checker(python: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    python.detach(|| cyclad::internal::run_checker(arguments))
+}
+
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Session>()?;
+    module.add_function(wrap_pyfunction!(run_checker, module)?)?;
     module.add_function(wrap_pyfunction!(run_command, module)?)
 }

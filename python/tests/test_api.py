@@ -1,6 +1,7 @@
 import math
 import os
 import signal
+import subprocess
 import threading
 from fractions import Fraction
 from itertools import combinations
@@ -122,3 +123,29 @@ def test_the_limit_on_memory_counts_the_solver_alone():
     tight.set(memory=2)
     assert (tight.check(*sphere_constraints()), tight.reason_unknown()) == (unknown, "memout")
     assert tight.check() == sat
+
+
+def test_a_proof_is_accepted_by_the_installed_checker(tmp_path):
+    x, y = Reals("x y")
+    solver = Solver()
+    solver.add(x**2 + y**2 < 1)
+    solver.push()
+    solver.add(x > 5)
+    solver.pop()
+    assert solver.check() == sat
+    with pytest.raises(CycladError, match="not unsat"):
+        solver.proof()
+    assert solver.check(x * y > 1) == unsat
+    proof = solver.proof()
+
+    def verdict(script):
+        (tmp_path / "query.smt2").write_text(script)
+        (tmp_path / "query.proof").write_text(proof.certificate)
+        command = ["cyclad-check", "query.smt2", "query.proof"]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False).stdout
+
+    assert verdict(proof.script) == "valid\n"
+    assert verdict(proof.script.replace("(>", "(<")).startswith("invalid")
+    solver.add(x > 0)
+    with pytest.raises(CycladError, match="not unsat"):
+        solver.proof()

@@ -61,6 +61,9 @@ pub enum Error {
     /// The last answer was not `Unsat`, or the assertions have changed since.
     #[error("there is no unsatisfiable core")]
     NoCore,
+    /// There is no certificate, for this reason.
+    #[error("there is no certificate: {0}")]
+    NoProof(String),
     /// The work ended without a result.
     #[error("no result: {0}")]
     Unknown(Reason),

@@ -12,7 +12,7 @@ use super::variables::Variables;
 use crate::algebra::Sign;
 use crate::formula::{self, TermId, Terms};
 use crate::scheduler::Step;
-use crate::smtlib::Notation;
+use crate::smtlib::{self, Notation, script_text};
 use crate::solver::{self, Decomposer, Method, Session, Solution, explicit, input_polynomials, shortest_equivalent};
 
 /// Whether the assertions can all hold.
@@ -34,6 +34,16 @@ pub struct Core {
     pub names: Vec<String>,
     /// Places in the list of assumptions.
     pub assumptions: Vec<usize>,
+}
+
+/// A certificate for an `Unsat`, with the script that it refutes. `cyclad-check` takes the two as files.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Proof {
+    /// The assertions and assumptions, in SMT-LIB.
+    pub script: String,
+    /// In the format of `docs/proofs.md`.
+    pub certificate: String,
 }
 
 /// A stack of assertions, and questions about them. Solvers share nothing, so each may have a thread.
@@ -202,6 +212,35 @@ impl Solver {
     pub fn unsat_core(&mut self) -> Result<Core, Error> {
         let core = self.session.core().ok_or(Error::NoCore)?;
         Ok(Core { names: core.labels.iter().map(ToString::to_string).collect(), assumptions: core.assumptions })
+    }
+
+    /// A proof of the last `Unsat`. It is found by solving the proof's script, under this solver's limits.
+    ///
+    /// ```
+    /// let x = cyclad::Real::variable("x");
+    /// let mut solver = cyclad::Solver::new();
+    /// solver.assert((x.pow(2) + 1).lt(&x * 2));
+    /// solver.check();
+    /// let proof = solver.proof()?;
+    ///
+    /// let mut checker = cyclad_check::Checker::new();
+    /// checker.feed(proof.script.as_bytes());
+    /// assert!(checker.check(proof.certificate.as_bytes()).is_ok());
+    /// # Ok::<(), cyclad::Error>(())
+    /// ```
+    pub fn proof(&self) -> Result<Proof, Error> {
+        let no_proof = |reason: &str| Error::NoProof(reason.into());
+        let roots = self.session.refuted_formulas().ok_or_else(|| no_proof("the last answer was not unsat"))?;
+        let script = script_text(self.session.terms(), &roots, self.variables.named_symbols());
+        let mut interpreter = smtlib::Interpreter::default();
+        interpreter.session.options = self.session.options.clone();
+        interpreter.session.limits = self.session.limits.clone();
+        interpreter.session.keeps_proofs = true;
+        interpreter.run(Box::new(script.as_bytes()), &mut std::io::sink()).expect("a sink takes all");
+        if let Some(&solver::Answer::Unknown(stop)) = interpreter.session.answer() {
+            return Err(stopped(stop));
+        }
+        Ok(Proof { certificate: interpreter.certificate().map_err(Error::NoProof)?, script })
     }
 
     /// A short formula without quantifiers that is equivalent to `formula`. Assertions play no part.
