@@ -13,6 +13,7 @@ mod layout;
 mod limits;
 mod log;
 mod parts;
+mod proofs;
 mod protocol;
 mod semantics;
 mod sets;
