@@ -61,8 +61,10 @@ impl Configuration {
 
     pub fn commands(self, seed: u64, has_self_checks: bool) -> String {
         let work = if self.is_complete { WORK } else { INCOMPLETE_WORK };
-        let options =
-            format!("{} seed={seed} self-check={has_self_checks} rlimit={work} timeout={MILLISECONDS}", self.options);
+        // Without the option a certificate comes from a second search, so both ways of searching are tried.
+        let keeps_proofs = fastrand::Rng::with_seed(seed).bool();
+        let checks = format!("self-check={has_self_checks} produce-proofs={keeps_proofs}");
+        let options = format!("{} seed={seed} {checks} rlimit={work} timeout={MILLISECONDS}", self.options);
         options.split(' ').map(|option| format!("(set-option :{})", option.replace('=', " "))).collect()
     }
 }

@@ -33,12 +33,15 @@ impl From<Verdict> for Answer {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum FaultKind {
+    CertifiedWrongUnsat,
     WrongUnsat,
     WrongSat,
     WrongModel,
     WrongCore,
     WrongOptimum,
     Disagreement,
+    RefusedCertificate,
+    RefusedModel,
     InternalError,
     NeedlessUnknown,
     Refusal,

@@ -1,5 +1,5 @@
 //! Generated problems, with self-checks on. Every answer is held against what the generator knows,
-//! against other engines, against a transformed copy, and against Z3 and Yices if they are named.
+//! against the checker and other engines, against a transformed copy, and against Z3 and Yices if they are named.
 //! `scripts/differential` makes the long run, and lists the settings.
 
 mod campaign;
@@ -10,6 +10,8 @@ mod peers;
 mod session;
 mod shrink;
 mod tests;
+
+use std::sync::atomic::Ordering;
 
 use campaign::Campaign;
 
@@ -22,12 +24,15 @@ pub fn setting(name: &str, default: u64) -> u64 {
 fn generated_problems_get_right_answers() {
     let campaign = Campaign::from_environment();
     let results = campaign.run();
-    println!("{results}");
+    let refuted = session::UNSAT_ANSWERS.load(Ordering::Relaxed);
+    let certified = session::CERTIFIED_ANSWERS.load(Ordering::Relaxed);
+    println!("{results}\nOf {refuted} unsat answers, {certified} were certified.");
     assert!(results.failures.is_empty(), "{}", campaign.report(&results.failures));
     // A run that decides little shows little. A few seeds that are replayed may well be all alike.
     let total = results.total;
     if total.problems >= 100 {
         assert!(total.sat.min(total.unsat) > total.problems / 10, "one verdict is rare");
         assert!(total.sat + total.unsat > total.problems * 9 / 10, "too few problems were decided");
+        assert!(certified > refuted * 3 / 4, "too few answers were certified");
     }
 }

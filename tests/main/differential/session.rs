@@ -1,10 +1,15 @@
 //! Puts one problem to one configuration, and checks what needs no second opinion.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::judge::{Answer, Fault, FaultKind, Verdict};
 use crate::exact::{Point, Tree};
 use crate::generator::{Command, Problem, Query};
+
+/// Over all sessions: the `unsat` answers, and those of them that the checker has confirmed.
+pub static UNSAT_ANSWERS: AtomicU64 = AtomicU64::new(0);
+pub static CERTIFIED_ANSWERS: AtomicU64 = AtomicU64::new(0);
 
 pub struct Session<'a> {
     problem: &'a Problem,
@@ -28,7 +33,7 @@ impl<'a> Session<'a> {
         for command in &self.problem.commands {
             let reply = self.send(&command.to_string())?;
             if let Command::Check(_) = command {
-                answers.push(self.examine(&reply, &queries[answers.len()])?);
+                answers.push(self.examine(&reply, &queries[answers.len()], answers.len() as u64 + 1)?);
             }
         }
         self.check_statistics()?;
@@ -62,13 +67,14 @@ impl<'a> Session<'a> {
         Ok(reply.trim_end().into())
     }
 
-    fn examine(&mut self, reply: &str, query: &Query) -> Result<Answer, Fault> {
+    fn examine(&mut self, reply: &str, query: &Query, number: u64) -> Result<Answer, Fault> {
         match reply {
             "sat" => {
-                self.check_model(query)?;
+                self.check_model(query, number)?;
                 Ok(Answer { verdict: Verdict::Sat, optimum: self.optimum(query)? })
             }
             "unsat" => {
+                self.check_certificate(query)?;
                 self.check_core(query)?;
                 Ok(Verdict::Unsat.into())
             }
@@ -76,12 +82,37 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn check_model(&mut self, query: &Query) -> Result<(), Fault> {
-        let model = Point::of_model(self.problem.point.field, &Tree::parse(&self.send("(get-model)")?));
-        match query.formulas().find(|formula| model.truth(formula) == Some(false)) {
-            Some(formula) => Err(self.fault(FaultKind::WrongModel, &format!("the model falsifies {formula}"))),
-            None => Ok(()),
+    fn check_model(&mut self, query: &Query, number: u64) -> Result<(), Fault> {
+        let printed = self.send("(get-model)")?;
+        let model = Point::of_model(self.problem.point.field, &Tree::parse(&printed));
+        if let Some(formula) = query.formulas().find(|formula| model.truth(formula) == Some(false)) {
+            return Err(self.fault(FaultKind::WrongModel, &format!("the model falsifies {formula}")));
         }
+        match cyclad_check::check_model(self.transcript.as_bytes(), printed.as_bytes(), Some(number)) {
+            Err(refusal) if !refusal.to_string().contains("has a quantifier") => {
+                Err(self.fault(FaultKind::RefusedModel, &refusal.to_string()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn check_certificate(&mut self, query: &Query) -> Result<(), Fault> {
+        UNSAT_ANSWERS.fetch_add(1, Ordering::Relaxed);
+        let certificate = self.interpreter.run("(get-proof)");
+        if certificate.starts_with("(error") {
+            let is_excused = certificate.contains("resourceout") || certificate.contains("not an outer existential");
+            return if is_excused { Ok(()) } else { Err(self.fault(FaultKind::InternalError, &certificate)) };
+        }
+        let mut checker = cyclad_check::Checker::new().exact(certificate.len().is_multiple_of(2));
+        checker.feed(self.transcript.as_bytes());
+        if let Err(refusal) = checker.check(certificate.as_bytes()) {
+            return Err(self.fault(FaultKind::RefusedCertificate, &refusal.to_string()));
+        }
+        CERTIFIED_ANSWERS.fetch_add(1, Ordering::Relaxed);
+        if query.formulas().all(|formula| self.problem.point.truth(formula) == Some(true)) {
+            return Err(self.fault(FaultKind::CertifiedWrongUnsat, "the planted point is a model"));
+        }
+        Ok(())
     }
 
     fn optimum(&mut self, query: &Query) -> Result<Option<Tree>, Fault> {
