@@ -127,9 +127,9 @@ fn serve(request: &Request, notes: &mut dyn Write) -> Result<&'static str, Failu
 }
 
 fn note_other_queries(text: &[u8], refuted: &[u64], notes: &mut dyn Write) {
-    let mut script = Script::new();
+    let mut script = Script::default();
     script.feed(text);
-    let count = script.count_queries();
+    let count = script.outline().queries;
     if count > refuted.len() as u64 {
         let listed: Vec<String> = refuted.iter().take(MOST_LISTED).map(u64::to_string).collect();
         let more = if refuted.len() > MOST_LISTED { ", ..." } else { "" };
@@ -169,14 +169,14 @@ fn opens_like_text(head: &str) -> Checked {
 /// The head may end anywhere, so a token that reaches its end shows nothing.
 fn opens_like_certificate(head: &str) -> Checked {
     let mut lexer = Lexer::new(head);
-    if lexer.peek()?.text == "unsat" {
+    if lexer.peek()?.word() == "unsat" {
         lexer.token()?;
     }
     for expected in ["(", "cyclad-proof"] {
         let token = lexer.token()?;
-        let may_be_cut = token.kind == Kind::End || head.len() - token.offset <= "cyclad-proof".len();
-        if token.text != expected && !may_be_cut {
-            return Err(lexer.refusal(token.offset, "expected (cyclad-proof 1 ...)"));
+        let may_be_cut = token.kind == Kind::End || head.len() - token.offset() <= "cyclad-proof".len();
+        if token.written() != expected && !may_be_cut {
+            return Err(token.refusal("expected (cyclad-proof 1 ...)"));
         }
     }
     Ok(())

@@ -14,7 +14,8 @@ use crate::refusal::{Checked, Refusal};
 pub(super) fn exact_quotient(dividend: &Poly, divisor: &Poly) -> Checked<Option<Poly>> {
     let Some((head, tail)) = divisor.terms().split_first() else { return Ok(None) };
     spend(dividend.size() + divisor.size())?;
-    let (divisor_bits, divisor_size) = (divisor.bits(), divisor.size());
+    let divisor_bits = divisor.bits();
+    let divisor_size = divisor.size();
     let mut rest: BTreeMap<Monomial, IBig> =
         dividend.terms().iter().map(|term| (term.monomial.clone(), term.coefficient.clone())).collect();
     let mut quotient = Vec::new();
@@ -41,7 +42,8 @@ fn divide(dividend: &Poly, divisor: &Poly) -> Checked<Poly> {
 
 /// The `r` of lower degree than `g` in `c^(m-n+1)*f = q*g + r`, for degrees `m >= n > 0` and the initial `c` of `g`.
 pub(super) fn pseudo_remainder(f: &Poly, g: &Poly, var: Var) -> Checked<Poly> {
-    let (initial, degree) = (g.initial(var), g.degree(var));
+    let initial = g.initial(var);
+    let degree = g.degree(var);
     let gap = f.degree(var) - degree;
     spend_each(gap as usize, 1000)?;
     let mut rest = f.clone();
@@ -64,8 +66,11 @@ pub(super) fn pseudo_quotient(f: &Poly, g: &Poly, var: Var) -> Checked<Poly> {
 ///
 /// This is the subresultant remainder sequence (Brown and Traub 1971; Knuth's algorithm 4.6.1C).
 pub(crate) fn subresultants(f: &Poly, g: &Poly, var: Var) -> Checked<Vec<Poly>> {
-    let (higher, lower) = if f.degree(var) >= g.degree(var) { (f, g) } else { (g, f) };
-    let (mut previous, mut current) = (higher.clone(), lower.clone());
+    if f.degree(var) < g.degree(var) {
+        return subresultants(g, f, var);
+    }
+    let mut previous = f.clone();
+    let mut current = g.clone();
     let first_gap = previous.degree(var) - current.degree(var);
     let mut principal = current.initial(var).pow(first_gap)?;
     let mut next = pseudo_remainder(&previous, &current, var)?;
@@ -79,7 +84,9 @@ pub(crate) fn subresultants(f: &Poly, g: &Poly, var: Var) -> Checked<Vec<Poly>> 
             break;
         }
         let known_factor = current.initial(var).times(&principal.pow(gap)?)?;
-        (previous, current, principal) = (current, next, next_principal);
+        previous = current;
+        current = next;
+        principal = next_principal;
         next = divide(&pseudo_remainder(&previous, &current, var)?, &known_factor)?;
     }
     Ok(chain)

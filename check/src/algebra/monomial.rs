@@ -21,27 +21,17 @@ impl Monomial {
     /// The product of any powers, in any order.
     pub fn new(mut powers: Vec<Power>) -> Checked<Self> {
         powers.sort_by_key(|power| std::cmp::Reverse(power.var));
-        let mut overflows = false;
-        powers.dedup_by(|next, kept| {
-            if next.var == kept.var {
-                overflows |= kept.exponent.checked_add(next.exponent).is_none();
-                kept.exponent = kept.exponent.saturating_add(next.exponent);
-            }
-            next.var == kept.var
-        });
-        if overflows {
-            return Err(Refusal::new("an exponent is too large"));
+        let mut merged: Vec<Power> = Vec::with_capacity(powers.len());
+        for power in powers.into_iter().filter(|power| power.exponent > 0) {
+            let like = merged.pop_if(|last| last.var == power.var);
+            let exponent = power.exponent.checked_add(like.map_or(0, |like| like.exponent));
+            merged.push(Power { exponent: exponent.ok_or_else(|| Refusal::new("an exponent is too large"))?, ..power });
         }
-        powers.retain(|power| power.exponent > 0);
-        Ok(Self(powers.into()))
-    }
-
-    pub fn one() -> Self {
-        Self::default()
+        Ok(Self(merged.into()))
     }
 
     pub fn power(var: Var, exponent: u32) -> Self {
-        if exponent == 0 { Self::one() } else { Self(Box::new([Power { var, exponent }])) }
+        if exponent == 0 { Self::default() } else { Self(Box::new([Power { var, exponent }])) }
     }
 
     pub fn powers(&self) -> &[Power] {

@@ -1,13 +1,15 @@
 //! Sparse polynomials with integer coefficients.
 
 use std::cmp::Ordering;
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::rc::Rc;
 
 use dashu_int::ops::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
+use rustc_hash::FxBuildHasher;
 
 use super::monomial::{Monomial, Var};
+use super::powering::by_squaring;
 use crate::hashing::Map;
 use crate::meter::{gcd_cost, product_cost, reserve, spend, spend_each};
 use crate::refusal::Checked;
@@ -15,14 +17,14 @@ use crate::refusal::Checked;
 /// About the work to make a term with a short coefficient, and its size in bytes.
 const TERM_COST: u64 = 100;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Term {
     pub coefficient: IBig,
     pub monomial: Monomial,
 }
 
 /// Terms with distinct monomials, the greatest first, and no coefficient of zero. Cheap to clone and to hash.
-#[derive(Clone, Debug, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Poly {
     digest: u64,
     terms: Rc<Vec<Term>>,
@@ -47,7 +49,7 @@ impl Poly {
             is_alike
         });
         terms.retain(|term| !term.coefficient.is_zero());
-        Self { digest: digest(&terms), terms: Rc::new(terms) }
+        Self { digest: FxBuildHasher.hash_one(&terms), terms: Rc::new(terms) }
     }
 
     pub fn zero() -> Self {
@@ -55,7 +57,7 @@ impl Poly {
     }
 
     pub fn constant(value: IBig) -> Self {
-        Self::from_terms(vec![Term { coefficient: value, monomial: Monomial::one() }])
+        Self::from_terms(vec![Term { coefficient: value, monomial: Monomial::default() }])
     }
 
     pub fn variable(var: Var) -> Self {
@@ -141,10 +143,6 @@ impl Poly {
         self.map_coefficients(|coefficient| -coefficient)
     }
 
-    pub fn scale(&self, factor: &IBig) -> Self {
-        if factor.is_one() { self.clone() } else { self.map_coefficients(|coefficient| coefficient * factor) }
-    }
-
     pub fn map_coefficients(&self, change: impl Fn(&IBig) -> IBig) -> Self {
         let changed = |term: &Term| Term { coefficient: change(&term.coefficient), monomial: term.monomial.clone() };
         Self::from_terms(self.terms.iter().map(changed).collect())
@@ -181,15 +179,7 @@ impl Poly {
     }
 
     pub fn pow(&self, exponent: u32) -> Checked<Self> {
-        let Some(top_bit) = exponent.checked_ilog2() else { return Ok(Self::constant(IBig::ONE)) };
-        let mut power = self.clone();
-        for bit in (0..top_bit).rev() {
-            power = power.times(&power)?;
-            if exponent >> bit & 1 == 1 {
-                power = power.times(self)?;
-            }
-        }
-        Ok(power)
+        if exponent == 0 { Ok(Self::constant(IBig::ONE)) } else { by_squaring(self, exponent, Self::times) }
     }
 
     /// The gcd of the coefficients. It is 0 for the zero polynomial.
@@ -253,24 +243,6 @@ impl Poly {
             (degree > 0).then(|| Term { coefficient: coefficient * degree, monomial: monomial.lowered(var, 1) })
         };
         Self::from_terms(self.terms.iter().filter_map(derive).collect())
-    }
-}
-
-fn digest(terms: &[Term]) -> u64 {
-    let mut digest = 0_u64;
-    let mut mix = |word: u64| digest = (digest.rotate_left(23) ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    for term in terms {
-        let (sign, words) = term.coefficient.as_sign_words();
-        mix(1 + sign as u64);
-        words.iter().for_each(|&word| mix(word as _));
-        term.monomial.powers().iter().for_each(|power| mix(u64::from(power.var.0) << 32 | u64::from(power.exponent)));
-    }
-    digest
-}
-
-impl PartialEq for Poly {
-    fn eq(&self, other: &Self) -> bool {
-        self.digest == other.digest && (Rc::ptr_eq(&self.terms, &other.terms) || self.terms == other.terms)
     }
 }
 

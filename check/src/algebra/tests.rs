@@ -136,6 +136,26 @@ fn subresultants_have_the_determinants_as_initials() {
     }
 }
 
+/// With a small prime, leading coefficients often vanish. The sign matters too.
+#[test]
+fn modular_coefficients_are_the_determinants() {
+    let mut rng = Rng::with_seed(6);
+    let field = Field::of_order(41).unwrap();
+    let x = var("x");
+    for _ in 0..200 {
+        let [f, g] = [(); 2].map(|()| {
+            let length = rng.usize(2..6);
+            (0..length).map(|_| IBig::from(rng.choice([41, -41, 1, 2, -3, 50]).unwrap())).collect::<Vec<_>>()
+        });
+        let image = |coefficients: &[IBig]| coefficients.iter().map(|value| field.reduce(value)).collect();
+        for index in 0..f.len().min(g.len()) - 1 {
+            let expected = plain_psc(&Poly::univariate(x, &f), &Poly::univariate(x, &g), x, index as u32);
+            let expected = field.reduce(&expected.as_constant().unwrap());
+            assert_eq!(field.psc(image(&f), image(&g), index), Ok(expected), "{f:?} {g:?} {index}");
+        }
+    }
+}
+
 #[test]
 fn primes_are_told_from_strong_pseudoprimes() {
     for order in 38..3000_u64 {

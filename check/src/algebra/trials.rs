@@ -11,7 +11,6 @@
 
 use std::array;
 use std::hash::{BuildHasher, RandomState};
-use std::rc::Rc;
 
 use dashu_int::IBig;
 use dashu_int::ops::BitTest;
@@ -20,7 +19,7 @@ use super::modular::Field;
 use super::monomial::Var;
 use super::poly::Poly;
 use crate::hashing::Map;
-use crate::meter::{spend, spend_each};
+use crate::meter::spend;
 use crate::refusal::Checked;
 
 /// A test of proportion multiplies two images and subtracts, which can double this and add 1.
@@ -52,7 +51,6 @@ pub(crate) struct Trials {
     fields: [Field; LANES],
     coordinates: Map<Var, [u64; LANES]>,
     images: Map<Poly, Image>,
-    coefficients: Map<(Poly, Var), Rc<[Image]>>,
 }
 
 impl Trials {
@@ -66,14 +64,14 @@ impl Trials {
                 break field;
             }
         };
-        let (first, second) = (draw_field(), draw_field());
+        let first = draw_field();
+        let second = draw_field();
         let fields = [first, first, second, second];
-        Self { randomness, fields, coordinates: Map::default(), images: Map::default(), coefficients: Map::default() }
+        Self { randomness, fields, coordinates: Map::default(), images: Map::default() }
     }
 
     pub fn integer(&self, value: &IBig) -> Image {
-        let (first, second) = (self.fields[0].reduce(value), self.fields[2].reduce(value));
-        Image { values: [first, first, second, second], weight: value.bit_len() as u64 }
+        Image { values: self.fields.map(|field| field.reduce(value)), weight: value.bit_len() as u64 }
     }
 
     pub fn poly(&mut self, poly: &Poly) -> Checked<Image> {
@@ -110,7 +108,7 @@ impl Trials {
     pub fn times_power(&self, product: Image, base: Image, exponent: u32) -> Image {
         let value = |lane: usize| {
             let field = self.fields[lane];
-            field.times(product.values[lane], field.pow(base.values[lane], exponent.into()))
+            field.times(product.values[lane], field.pow(base.values[lane], exponent as usize))
         };
         let weight = product.weight.saturating_add(base.weight.saturating_mul(exponent.into()));
         Image { values: array::from_fn(value), weight }
@@ -119,36 +117,26 @@ impl Trials {
     /// The principal subresultant coefficient. The determinant is at the degrees that `f` and `g` have as polynomials,
     /// whatever vanishes in a lane. Its weight is at most the sum of those of its rows.
     pub fn psc(&mut self, f: &Poly, g: &Poly, var: Var, index: usize) -> Checked<Image> {
-        let (f_coefficients, g_coefficients) = (self.coefficients(f, var)?, self.coefficients(g, var)?);
+        let f_coefficients = self.coefficients(f, var)?;
+        let g_coefficients = self.coefficients(g, var)?;
         let mut values = [0; LANES];
         for (lane, value) in values.iter_mut().enumerate() {
-            let row = |images: &[Image]| images.iter().rev().map(|image| image.values[lane]).collect::<Vec<_>>();
-            spend_each(f_coefficients.len() + g_coefficients.len(), 200)?;
-            *value = self.fields[lane].psc(&row(&f_coefficients), &row(&g_coefficients), index)?;
+            let row = |images: &[Image]| images.iter().map(|image| image.values[lane]).collect();
+            *value = self.fields[lane].psc(row(&f_coefficients), row(&g_coefficients), index)?;
         }
         let f_part = self.poly(f)?.weight.saturating_mul(g_coefficients.len() as u64);
         let g_part = self.poly(g)?.weight.saturating_mul(f_coefficients.len() as u64);
         Ok(Image { values, weight: f_part.saturating_add(g_part) })
     }
 
-    fn coefficients(&mut self, poly: &Poly, var: Var) -> Checked<Rc<[Image]>> {
-        let key = (poly.clone(), var);
-        if let Some(images) = self.coefficients.get(&key) {
-            return Ok(images.clone());
-        }
-        let images: Rc<[Image]> =
-            poly.coefficients(var)?.iter().map(|coefficient| self.evaluate(coefficient)).collect::<Checked<_>>()?;
-        // Those of a sparse polynomial could fill the memory from a short file.
-        if images.len() <= 4 * poly.terms().len() {
-            self.coefficients.insert(key, images.clone());
-        }
-        Ok(images)
+    fn coefficients(&mut self, poly: &Poly, var: Var) -> Checked<Vec<Image>> {
+        poly.coefficients(var)?.iter().map(|coefficient| self.evaluate(coefficient)).collect()
     }
 
     /// Tests `a(u)*b(v) - a(v)*b(u) = 0`. If neither polynomial is zero, that says that their ratio is a number.
     pub fn seem_proportional(&self, a: Image, b: Image) -> bool {
-        [0, 2].into_iter().all(|u| {
-            let (field, v) = (self.fields[u], u + 1);
+        [[0, 1], [2, 3]].into_iter().all(|[u, v]| {
+            let field = self.fields[u];
             field.times(a.values[u], b.values[v]) == field.times(a.values[v], b.values[u])
         })
     }

@@ -1,64 +1,35 @@
-//! The arguments of the rule `cell`, and the assumptions in the form that it takes.
+//! The arguments of the rule `cell`.
 
-use super::names::Names;
-use super::reader::{Reader, expected};
-use crate::algebra::{Signs, Var};
-use crate::refusal::Checked;
-use crate::rules::cell::{Assumed, AssumedBeside, AssumedSigns, Bound, CellStep, Conflict, Extent, Level};
-use crate::store::{Assumptions, Beside, Meaning, Store};
+use super::names::{Names, each};
+use crate::refusal::{Checked, Refusal};
+use crate::rules::cell::{CellStep, Extent, Level};
+use crate::sexp::Sexp;
+use crate::store::NamedRoot;
 
-pub(super) fn read(names: &Names, reader: &mut Reader) -> Checked<CellStep> {
-    const WHAT: &str = "`section`, `sector`, `covering` or `equation`";
-    let mut levels = Vec::new();
-    let conflict = loop {
-        reader.open()?;
-        let head = reader.word(WHAT)?;
-        let var = names.real(reader)?;
-        let extent = match head {
-            "section" => Extent::Section(root(names, reader)?),
-            "sector" => Extent::Sector { lower: bound(names, reader)?, upper: bound(names, reader)? },
-            "covering" => break Conflict::Covering { var },
-            "equation" => break Conflict::Equation { var, poly: names.poly(reader)?.poly.clone() },
-            _ => return Err(expected(WHAT, head)),
-        };
-        levels.push(level(var, extent, names, reader)?);
+pub(super) fn read(levels: &[Sexp], conflict: &Sexp, names: &Names) -> Checked<CellStep> {
+    let (var, equation) = match (conflict.head(), conflict.arguments()) {
+        ("covering", [var]) => (var, None),
+        ("equation", [var, poly]) => (var, Some(names.normalized(poly)?)),
+        _ => return Err(Refusal::new("expected (covering X) or (equation X P) at the end")),
     };
-    reader.close()?;
-    Ok(CellStep { levels, conflict })
+    Ok(CellStep { levels: each(levels, |list| level(list, names))?, var: names.real(var)?, equation })
 }
 
-fn level(var: Var, extent: Extent, names: &Names, reader: &mut Reader) -> Checked<Level> {
-    let mut polys = Vec::new();
-    while !reader.is_at_close() {
-        polys.push(names.poly(reader)?.poly.clone());
-    }
-    reader.close()?;
-    Ok(Level { var, extent, polys })
-}
-
-fn bound(names: &Names, reader: &mut Reader) -> Checked<Option<Bound>> {
-    reader.open()?;
-    let bound = if reader.is_at_close() { None } else { Some(root(names, reader)?) };
-    reader.close()?;
-    Ok(bound)
-}
-
-fn root(names: &Names, reader: &mut Reader) -> Checked<Bound> {
-    Ok(Bound { poly: names.poly(reader)?.poly.clone(), index: reader.count("the index of a root")? })
-}
-
-pub(super) fn assumed(store: &Store, assumptions: &Assumptions) -> Assumed {
-    let mut assumed = Assumed::default();
-    for literal in assumptions.literals() {
-        match *store.meaning(literal.subject) {
-            Meaning::Poly(ref poly) => assumed.signs.push(AssumedSigns { poly: poly.clone(), signs: literal.signs }),
-            // A clause's negation gives a Boolean one value or the other.
-            Meaning::Beside(Beside { var, relation, ref poly, index }) => {
-                let root = Bound { poly: poly.clone(), index };
-                assumed.besides.push(AssumedBeside { var, relation, root, truth: literal.signs == Signs::GT });
-            }
-            _ => {}
+fn level(list: &Sexp, names: &Names) -> Checked<Level> {
+    let (var, extent, polys) = match (list.head(), list.arguments()) {
+        ("section", [var, poly, index, polys @ ..]) => (var, Extent::Section(names.root(poly, index)?), polys),
+        ("sector", [var, lower, upper, polys @ ..]) => {
+            (var, Extent::Sector { lower: bound(lower, names)?, upper: bound(upper, names)? }, polys)
         }
+        _ => return Err(Refusal::new("expected (section X P I POLY ...) or (sector X BOUND BOUND POLY ...)")),
+    };
+    Ok(Level { var: names.real(var)?, extent, polys: each(polys, |poly| names.normalized(poly))? })
+}
+
+fn bound(list: &Sexp, names: &Names) -> Checked<Option<NamedRoot>> {
+    match &list.items[..] {
+        [] if list.is_list() => Ok(None),
+        [poly, index] => names.root(poly, index).map(Some),
+        _ => Err(Refusal::new("expected a bound, (P I) or ()")),
     }
-    assumed
 }

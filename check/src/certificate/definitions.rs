@@ -2,108 +2,98 @@
 
 use std::cmp::Ordering;
 
-use super::names::{NamedPoly, Names};
-use super::reader::{Reader, expected};
-use super::section::Section;
-use crate::algebra::{Monomial, Poly, Term, Var};
+use super::names::{NamedPoly, Names, count, each, expected, integer};
+use crate::algebra::{Algebraic, Monomial, Poly, Term, Var};
 use crate::refusal::{Checked, Refusal};
 use crate::rules::define::{Boolean, Gate};
-use crate::script::{Op, Query, Sort};
-use crate::sexp::shown;
-use crate::store::{Beside, Ite, Meaning, Quotient, Real, Witness};
+use crate::script::{Query, Sort, TermId};
+use crate::sexp::{Sexp, shown};
+use crate::store::{Beside, Ite, Meaning, Quotient, Real, Store, Witness};
 
-pub(super) fn poly(section: &mut Section, reader: &mut Reader) -> Checked<NamedPoly> {
+pub(super) fn poly(words: &[Sexp], names: &Names, store: &mut Store) -> Checked<NamedPoly> {
+    let starts_term = |word: &Sexp| word.written().starts_with(|letter: char| letter == '-' || letter.is_ascii_digit());
     let mut terms = Vec::new();
-    while !reader.is_at_close() {
-        let coefficient = reader.integer()?;
-        let mut powers = Vec::new();
-        while !reader.is_at_close() && !reader.is_at_integer() {
-            powers.push(section.names.real_power(reader)?);
-        }
-        terms.push(Term { coefficient, monomial: Monomial::new(powers)? });
+    for term in words.chunk_by(|_, next| !starts_term(next)) {
+        let coefficient = integer(&term[0])?;
+        terms.push(Term { coefficient, monomial: Monomial::new(each(&term[1..], |word| names.power(word))?)? });
     }
-    let poly = Poly::from_terms(terms);
-    Ok(NamedPoly { sign: section.store.sign_of(&poly)?, poly })
+    let written = Poly::from_terms(terms);
+    let normalized = written.normalized()?;
+    Ok(NamedPoly { written, normalized: normalized.poly.clone(), sign: store.sign_of(normalized)? })
 }
 
-pub(super) fn real(head: &str, section: &mut Section, reader: &mut Reader) -> Checked<Var> {
-    let Section { query, names, store, .. } = section;
-    let real = match head {
-        "real" if is_at_witness(reader) => Real::Witness(witness(*query, reader)?),
-        "real" => Real::Constant(constant(Sort::Real, *query, reader)?),
-        "choice" => Real::Choice {
-            condition: names.literal(reader)?,
-            then: names.operand(reader)?,
-            otherwise: names.operand(reader)?,
+pub(super) fn real(head: &str, arguments: &[Sexp], query: Query, names: &Names) -> Checked<Real> {
+    Ok(match (head, arguments) {
+        ("real", [name]) => Real::Constant(constant(name, Sort::Real, query)?),
+        ("real", [assertion, number]) => Real::Witness(witness(assertion, number, query)?),
+        ("choice", [condition, then, otherwise]) => Real::Choice {
+            condition: names.literal(condition)?,
+            then: names.operand(then)?,
+            otherwise: names.operand(otherwise)?,
         },
-        "quotient" => Real::Quotient(Quotient { dividend: names.operand(reader)?, divisor: names.operand(reader)? }),
-        "alias" => Real::Alias(names.operand(reader)?),
-        "sqrt" => Real::Sqrt(names.operand(reader)?),
-        _ => {
-            let index = reader.count("the index of a root")?;
-            let mut coefficients = Vec::new();
-            while !reader.is_at_close() {
-                coefficients.push(reader.integer()?);
-            }
-            return store.algebraic(&coefficients, index);
+        ("quotient", [dividend, divisor]) => {
+            Real::Quotient(Quotient { dividend: names.operand(dividend)?, divisor: names.operand(divisor)? })
         }
-    };
-    store.variable(real)
+        ("alias", [operand]) => Real::Alias(names.operand(operand)?),
+        ("sqrt", [operand]) => Real::Sqrt(names.operand(operand)?),
+        ("algebraic", [index, coefficients @ ..]) => {
+            let unknown = Var(0);
+            let poly = Poly::univariate(unknown, &each(coefficients, integer)?);
+            Real::Algebraic(Algebraic::new(&poly, unknown, count(index, "the index of a root")?)?)
+        }
+        _ => return Err(wrong_count()),
+    })
 }
 
-pub(super) fn boolean(head: &str, section: &mut Section, reader: &mut Reader) -> Checked<Boolean> {
-    let Section { query, names, store, .. } = section;
-    let meaning = match head {
-        "and" => {
-            let mut members = Vec::new();
-            while !reader.is_at_close() {
-                members.push(names.literal(reader)?);
-            }
+pub(super) fn boolean(
+    head: &str,
+    arguments: &[Sexp],
+    query: Query,
+    names: &Names,
+    store: &mut Store,
+) -> Checked<Boolean> {
+    let meaning = match (head, arguments) {
+        ("and", members) => {
+            let members = each(members, |member| names.literal(member))?;
             return Ok(Boolean { literal: store.conjunction(members.clone())?, gate: Some(Gate::And(members)) });
         }
-        "ite" => {
-            let condition = names.literal(reader)?;
-            let ite = Ite { condition, then: names.literal(reader)?, otherwise: names.literal(reader)? };
+        ("ite", [condition, then, otherwise]) => {
+            let condition = names.literal(condition)?;
+            let ite = Ite { condition, then: names.literal(then)?, otherwise: names.literal(otherwise)? };
             return Ok(Boolean { literal: store.boolean(Meaning::Ite(ite))?, gate: Some(Gate::Ite(ite)) });
         }
-        "bool" if is_at_witness(reader) => Meaning::Witness(witness(*query, reader)?),
-        "bool" => Meaning::Constant(constant(Sort::Bool, *query, reader)?),
-        _ => Meaning::Beside(beside(names, reader)?),
+        ("bool", [name]) => Meaning::Constant(constant(name, Sort::Bool, query)?),
+        ("bool", [assertion, number]) => Meaning::Witness(witness(assertion, number, query)?),
+        ("beside", [var, side, poly, index]) => {
+            Meaning::Beside(Beside { var: names.real(var)?, relation: relation(side)?, root: names.root(poly, index)? })
+        }
+        _ => return Err(wrong_count()),
     };
     Ok(Boolean { literal: store.boolean(meaning)?, gate: None })
 }
 
-fn beside(names: &Names, reader: &mut Reader) -> Checked<Beside> {
-    let var = names.real(reader)?;
-    let relation = match reader.word("`<`, `=` or `>`")? {
-        "<" => Ordering::Less,
-        "=" => Ordering::Equal,
-        ">" => Ordering::Greater,
-        other => return Err(expected("`<`, `=` or `>`", other)),
-    };
-    let poly = names.poly(reader)?.poly.normalized()?.poly;
-    Ok(Beside { var, relation, poly, index: reader.count("the index of a root")? })
+fn wrong_count() -> Refusal {
+    Refusal::new("the step has the wrong number of arguments")
 }
 
-/// A name that starts with a digit has bars.
-fn is_at_witness(reader: &Reader) -> bool {
-    reader.peek_word().starts_with(|letter: char| letter.is_ascii_digit())
+fn relation(word: &Sexp) -> Checked<Ordering> {
+    match word.written() {
+        "<" => Ok(Ordering::Less),
+        "=" => Ok(Ordering::Equal),
+        ">" => Ok(Ordering::Greater),
+        other => Err(expected("`<`, `=` or `>`", other)),
+    }
 }
 
 /// One that its assertion lacks does no harm: nothing is known of it, so it may stand for any value.
-fn witness(query: Query, reader: &mut Reader) -> Checked<Witness> {
-    let assertion = reader.count("the number of an assertion")?;
-    if assertion >= query.assertions.len() {
-        return Err(Refusal::new(format!("the query has no assertion {assertion}")));
-    }
-    Ok(Witness { assertion, number: reader.count("the number of a witness")? })
+fn witness(assertion: &Sexp, number: &Sexp, query: Query) -> Checked<Witness> {
+    let assertion = count(assertion, "the number of an assertion")?;
+    query.assertion(assertion)?;
+    Ok(Witness { assertion, number: count(number, "the number of a witness")? })
 }
 
-fn constant(sort: Sort, query: Query, reader: &mut Reader) -> Checked<u32> {
-    let name = reader.symbol()?;
+fn constant(name: &Sexp, sort: Sort, query: Query) -> Checked<TermId> {
+    let name = name.as_symbol().ok_or_else(|| expected("the name of a constant", name.written()))?;
     let term = query.constant(name).filter(|&term| query.terms.sort(term) == sort);
-    match term.map(|term| query.terms.op(term)) {
-        Some(&Op::Constant(number)) => Ok(number),
-        _ => Err(Refusal::new(format!("the query has no constant {} of sort {sort:?}", shown(name)))),
-    }
+    term.ok_or_else(|| Refusal::new(format!("the query has no constant {} of sort {sort:?}", shown(name))))
 }

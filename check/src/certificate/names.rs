@@ -1,111 +1,99 @@
 //! The names that a section has defined, and the words that are made from them.
+//!
+//! A word is taken as it is written, so a list, a string or a symbol with bars is never mistaken for one.
 
-use dashu_int::UBig;
+use std::fmt::Display;
+use std::str::FromStr;
 
-use super::reader::{Reader, expected, parse_count, parse_natural};
-use crate::algebra::{Poly, Power, Signs, Var};
+use dashu_int::{IBig, UBig};
+
+use crate::algebra::{Operand, Poly, Power, Signs, Var};
+use crate::meter::{gcd_cost, spend};
 use crate::refusal::{Checked, Refusal};
 use crate::rules::define::Boolean;
-use crate::rules::sign::Identity;
-use crate::sexp::shown;
-use crate::store::{ClauseId, Clauses, Literal, Operand, SignOf};
+use crate::rules::facts::{Factor, Product};
+use crate::sexp::{Sexp, parse_count, shown};
+use crate::store::{Literal, NamedRoot, SignOf};
 
 pub(super) struct NamedPoly {
-    pub poly: Poly,
+    pub written: Poly,
+    pub normalized: Poly,
     pub sign: SignOf,
 }
 
-pub(super) struct PolyPower<'a> {
-    pub base: &'a NamedPoly,
-    pub exponent: u32,
-}
-
-pub(super) struct Names {
-    pub reals: Vec<Var>,
-    pub polys: Vec<NamedPoly>,
-    pub booleans: Vec<Boolean>,
-    pub identities: Vec<Identity>,
-    pub clauses: Clauses,
-}
-
-/// A kind of name.
-#[derive(Clone, Copy)]
-pub(super) struct Kind {
-    letter: u8,
+/// The things of one kind, in the order of their definitions.
+pub(super) struct Kind<T> {
+    letter: char,
     what: &'static str,
+    pub defined: Vec<T>,
 }
 
-pub(super) const REAL: Kind = Kind { letter: b'x', what: "a real variable" };
-pub(super) const POLY: Kind = Kind { letter: b'p', what: "a polynomial" };
-pub(super) const BOOLEAN: Kind = Kind { letter: b'b', what: "a Boolean" };
-pub(super) const IDENTITY: Kind = Kind { letter: b'i', what: "an identity" };
-pub(super) const CLAUSE: Kind = Kind { letter: b'c', what: "a clause" };
+impl<T> Kind<T> {
+    fn new(letter: char, what: &'static str) -> Self {
+        Self { letter, what, defined: Vec::new() }
+    }
 
-impl Kind {
-    /// Reads the name that a step defines, after `count` others of its kind.
-    pub fn read_new(self, count: usize, reader: &mut Reader) -> Checked {
-        let name = reader.word("a new name")?;
-        if self.number(name) != Some(count) {
-            return Err(expected(format!("the next name of its kind, {}{count}", char::from(self.letter)), name));
+    pub fn define(&mut self, name: &Sexp, thing: T) -> Checked {
+        let next = self.defined.len();
+        if name.written().strip_prefix(self.letter).and_then(parse_count) != Some(next) {
+            return Err(expected(format!("the next name of its kind, {}{next}", self.letter), name.written()));
         }
+        self.defined.push(thing);
         Ok(())
     }
 
-    fn read<'a, T>(self, defined: &'a [T], reader: &mut Reader) -> Checked<&'a T> {
-        self.find(reader.word(self.what)?, defined)
-    }
-
-    fn find<'a, T>(self, name: &str, defined: &'a [T]) -> Checked<&'a T> {
-        Ok(&defined[self.number_below(name, defined.len())?])
-    }
-
-    #[inline]
-    fn number_below(self, name: &str, count: usize) -> Checked<usize> {
-        match self.number(name) {
-            Some(number) if number < count => Ok(number),
+    pub fn number(&self, name: &str) -> Checked<usize> {
+        match name.strip_prefix(self.letter).and_then(parse_count) {
+            Some(number) if number < self.defined.len() => Ok(number),
             Some(_) => Err(Refusal::new(format!("{} is not defined", shown(name)))),
             None => Err(expected(self.what, name)),
         }
     }
 
-    #[inline]
-    fn number(self, name: &str) -> Option<usize> {
-        if name.as_bytes().first() == Some(&self.letter) { parse_count(&name[1..]) } else { None }
+    pub fn get(&self, name: &str) -> Checked<&T> {
+        Ok(&self.defined[self.number(name)?])
     }
+}
+
+pub(super) struct Names {
+    pub reals: Kind<Var>,
+    pub polys: Kind<NamedPoly>,
+    pub booleans: Kind<Boolean>,
+    pub identities: Kind<Vec<Product>>,
+    pub clauses: Kind<Vec<Literal>>,
 }
 
 impl Names {
     pub fn new() -> Self {
-        Self { reals: vec![], polys: vec![], booleans: vec![], identities: vec![], clauses: Clauses::new() }
+        Self {
+            reals: Kind::new('x', "a real variable"),
+            polys: Kind::new('p', "a polynomial"),
+            booleans: Kind::new('b', "a Boolean"),
+            identities: Kind::new('i', "an identity"),
+            clauses: Kind::new('c', "a clause"),
+        }
     }
 
-    pub fn real(&self, reader: &mut Reader) -> Checked<Var> {
-        REAL.read(&self.reals, reader).copied()
+    pub fn real(&self, name: &Sexp) -> Checked<Var> {
+        self.reals.get(name.written()).copied()
     }
 
-    pub fn poly(&self, reader: &mut Reader) -> Checked<&NamedPoly> {
-        POLY.read(&self.polys, reader)
+    /// For the steps to which a polynomial is as good as any multiple of it.
+    pub fn normalized(&self, name: &Sexp) -> Checked<Poly> {
+        Ok(self.polys.get(name.written())?.normalized.clone())
     }
 
-    pub fn boolean(&self, reader: &mut Reader) -> Checked<&Boolean> {
-        BOOLEAN.read(&self.booleans, reader)
+    pub fn root(&self, poly: &Sexp, index: &Sexp) -> Checked<NamedRoot> {
+        Ok(NamedRoot { poly: self.normalized(poly)?, index: count(index, "the index of a root")? })
     }
 
-    pub fn identity(&self, reader: &mut Reader) -> Checked<&Identity> {
-        IDENTITY.read(&self.identities, reader)
-    }
-
-    pub fn clause(&self, reader: &mut Reader) -> Checked<ClauseId> {
-        CLAUSE.number_below(reader.word(CLAUSE.what)?, self.clauses.count()).map(ClauseId)
-    }
-
-    pub fn literal(&self, reader: &mut Reader) -> Checked<Literal> {
-        let word = reader.word("a literal")?;
+    pub fn literal(&self, word: &Sexp) -> Checked<Literal> {
+        let word = word.written();
         if let Some(name) = word.strip_prefix('~') {
-            return Ok(!BOOLEAN.find(name, &self.booleans)?.literal);
+            return Ok(!self.booleans.get(name)?.literal);
         }
         if word.starts_with('b') {
-            return Ok(BOOLEAN.find(word, &self.booleans)?.literal);
+            return Ok(self.booleans.get(word)?.literal);
         }
         let name = word.trim_end_matches(['<', '=', '>', '!']);
         let signs = match &word[name.len()..] {
@@ -117,34 +105,59 @@ impl Names {
             ">" => Signs::GT,
             _ => return Err(expected("a literal", word)),
         };
-        Ok(POLY.find(name, &self.polys)?.sign.among(signs))
+        Ok(self.polys.get(name)?.sign.among(signs))
     }
 
-    pub fn operand(&self, reader: &mut Reader) -> Checked<Operand> {
-        let word = reader.word("an operand")?;
+    pub fn operand(&self, word: &Sexp) -> Checked<Operand> {
+        let word = word.written();
         let (name, denominator) = word.split_once('/').unwrap_or((word, "1"));
-        let denominator: UBig = parse_natural(denominator)?.ok_or_else(|| expected("an operand", word))?;
-        Operand::new(POLY.find(name, &self.polys)?.poly.clone(), denominator)
+        let denominator = natural(denominator)?.ok_or_else(|| expected("an operand", word))?;
+        Operand::new(self.polys.get(name)?.written.clone(), denominator)
     }
 
-    pub fn real_power(&self, reader: &mut Reader) -> Checked<Power> {
-        let (name, exponent) = split_power(reader.word("a power")?)?;
-        Ok(Power { var: *REAL.find(name, &self.reals)?, exponent })
+    pub fn power(&self, word: &Sexp) -> Checked<Power> {
+        let (name, exponent) = split_power(word.written())?;
+        Ok(Power { var: *self.reals.get(name)?, exponent })
     }
 
-    /// Those up to the end of the list.
-    pub fn poly_powers(&self, reader: &mut Reader) -> Checked<Vec<PolyPower<'_>>> {
-        let mut powers = Vec::new();
-        while !reader.is_at_close() {
-            let (name, exponent) = split_power(reader.word("a power")?)?;
-            powers.push(PolyPower { base: POLY.find(name, &self.polys)?, exponent });
-        }
-        Ok(powers)
+    /// Powers of polynomials, each in the form that is asked for.
+    pub fn factors(&self, words: &[Sexp], form: fn(&NamedPoly) -> &Poly) -> Checked<Vec<Factor>> {
+        each(words, |word| {
+            let (name, exponent) = split_power(word.written())?;
+            Ok(Factor { poly: form(self.polys.get(name)?).clone(), exponent })
+        })
     }
 }
 
+pub(super) fn each<T>(items: &[Sexp], read: impl FnMut(&Sexp) -> Checked<T>) -> Checked<Vec<T>> {
+    items.iter().map(read).collect()
+}
+
+#[cold]
+pub(super) fn expected(what: impl Display, found: &str) -> Refusal {
+    let found = if found.is_empty() { "the text ends".into() } else { format!("found `{}`", shown(found)) };
+    Refusal::new(format!("expected {what}, but {found}"))
+}
+
+pub(super) fn count<T: FromStr>(word: &Sexp, what: &str) -> Checked<T> {
+    parse_count(word.written()).ok_or_else(|| expected(what, word.written()))
+}
+
+pub(super) fn integer(word: &Sexp) -> Checked<IBig> {
+    let word = word.written();
+    let digits = word.strip_prefix('-').unwrap_or(word);
+    let magnitude = IBig::from(natural(digits)?.ok_or_else(|| expected("an integer", word))?);
+    Ok(if word.starts_with('-') { -magnitude } else { magnitude })
+}
+
+fn natural(digits: &str) -> Checked<Option<UBig>> {
+    // A number is of no use if one gcd with it is too much work.
+    spend(gcd_cost(3 * digits.len() as u64)).map_err(|refusal| refusal.within("a long number"))?;
+    Ok(parse_count(digits))
+}
+
 fn split_power(word: &str) -> Checked<(&str, u32)> {
-    let Some(caret) = word.bytes().position(|byte| byte == b'^') else { return Ok((word, 1)) };
-    let exponent = parse_count(&word[caret + 1..]).filter(|&exponent| exponent > 0);
-    Ok((&word[..caret], exponent.ok_or_else(|| expected("an exponent from 1 to 2^32 - 1", word))?))
+    let (name, exponent) = word.split_once('^').unwrap_or((word, "1"));
+    let exponent = parse_count(exponent).filter(|&exponent| exponent > 0);
+    Ok((name, exponent.ok_or_else(|| expected("an exponent from 1 to 2^32 - 1", word))?))
 }

@@ -1,154 +1,151 @@
 //! The steps of a section: which kind each is, and what its rule is given.
 
-use super::names::{BOOLEAN, CLAUSE, IDENTITY, NamedPoly, Names, POLY, REAL};
-use super::reader::{Reader, expected};
-use super::section::Section;
-use super::{cell, definitions, facts};
-use crate::algebra::{Poly, Var};
+use super::definitions;
+use super::names::{Names, count, each, expected, integer};
+use super::outline::Outline;
+use crate::algebra::Poly;
 use crate::meter;
 use crate::refusal::{Checked, Refusal};
-use crate::rules::cell::CellStep;
-use crate::rules::define::Boolean;
-use crate::rules::sign::Identity;
-use crate::rules::{self, assertion, boxes, congruence, constant, define, resolve, resultant, sign};
-use crate::sexp::shown;
-use crate::store::{Assumptions, ClauseId, Literal};
+use crate::rules::facts::{Factor, Facts, Product, Psc};
+use crate::rules::{assertion, boxes, cell, congruence, constant, define, resolve, resultant, sign};
+use crate::script::Query;
+use crate::sexp::{Sexp, shown};
+use crate::store::{Assumptions, Literal, Store, Translation};
 
 /// The work of reading a short step. Spending it lets an interrupt be seen in a long run of them.
 const STEP_COST: u64 = 200;
 
-/// A rule with its arguments.
-enum Rule<'a> {
-    Assertion(usize),
-    DefineBoolean(&'a Boolean, usize),
-    DefineReal(Var, usize),
-    Congruence(Var, Var),
-    Constant(&'a NamedPoly),
-    Resolve(&'a [ClauseId]),
-    Sign(&'a Identity),
-    Box(&'a NamedPoly),
-    Cell(CellStep),
-    Resultant(Var, [&'a Poly; 2]),
+/// All that is known in one section. Nothing carries over to the next.
+pub(crate) struct Section<'a> {
+    query: Query<'a>,
+    translation: Translation<'a>,
+    store: Store,
+    names: Names,
+    facts: Facts,
+    assumptions: Assumptions,
+    /// Whether the last step gave the empty clause.
+    is_refuted: bool,
 }
 
-/// Checks the steps up to the next section or the closing parenthesis. The last must give the empty clause.
-pub(crate) fn check_steps(section: &mut Section, reader: &mut Reader) -> Checked {
-    let mut is_refuted = false;
-    while !reader.is_at_close() && !reader.is_at_list("query") {
-        let offset = reader.offset();
-        let clause_count = section.names.clauses.count();
-        let head = reader.open().and_then(|()| reader.word("a step"));
-        let head = head.map_err(|refusal| refusal.within(reader.place(offset)))?;
-        let name = reader.peek_word();
-        step(head, section, reader).map_err(|refusal| {
-            let title = format!("{} {}", shown(head), shown(name));
-            refusal.within(title.trim_end()).within(reader.place(offset))
-        })?;
-        is_refuted = section.names.clauses.count() > clause_count && section.clause.is_empty();
+impl<'a> Section<'a> {
+    pub fn new(query: Query<'a>, store: Store, facts: Facts) -> Self {
+        let translation = Translation::new(query);
+        Self {
+            query,
+            translation,
+            store,
+            names: Names::new(),
+            facts,
+            assumptions: Assumptions::new(),
+            is_refuted: false,
+        }
     }
-    if !is_refuted {
-        let refusal = Refusal::new("the last step of the section does not give the empty clause");
-        return Err(refusal.within(reader.place(reader.offset())));
-    }
-    Ok(())
-}
 
-fn step(head: &str, section: &mut Section, reader: &mut Reader) -> Checked {
-    meter::renew(meter::ALLOWANCE);
-    meter::spend(STEP_COST)?;
-    match head {
-        "resolve" | "assertion" | "define" | "congruence" | "constant" | "sign" | "box" | "cell" | "resultant" => {
-            CLAUSE.read_new(section.names.clauses.count(), reader)?;
-            derive(head, section, reader)?;
-            section.names.clauses.push(&section.clause);
+    /// Checks the steps up to the next section or the closing parenthesis.
+    pub fn check(mut self, outline: &mut Outline) -> Checked {
+        while !outline.is_at_end() && outline.next.head() != "query" {
+            let step = &outline.next;
+            let [name, arguments @ ..] = step.arguments() else {
+                return Err(step.refusal("expected a step, with its kind and a name in parentheses"));
+            };
+            let title = || format!("{} {}", shown(step.items[0].written()), shown(name.written()));
+            self.step(step.head(), name, arguments).map_err(|cause| step.refusal(cause.within(title())))?;
+            outline.advance()?;
         }
-        "poly" => {
-            POLY.read_new(section.names.polys.len(), reader)?;
-            let poly = definitions::poly(section, reader)?;
-            section.names.polys.push(poly);
+        if !self.is_refuted {
+            return Err(outline.next.refusal("the last step of the section does not give the empty clause"));
         }
-        "real" | "choice" | "quotient" | "alias" | "sqrt" | "algebraic" => {
-            REAL.read_new(section.names.reals.len(), reader)?;
-            let var = definitions::real(head, section, reader)?;
-            section.names.reals.push(var);
-        }
-        "bool" | "and" | "ite" | "beside" => {
-            BOOLEAN.read_new(section.names.booleans.len(), reader)?;
-            let boolean = definitions::boolean(head, section, reader)?;
-            section.names.booleans.push(boolean);
-        }
-        "identity" => {
-            IDENTITY.read_new(section.names.identities.len(), reader)?;
-            let identity = facts::identity(section, reader)?;
-            section.names.identities.push(identity);
-        }
-        "factors" => facts::factors(section, reader)?,
-        "psc" => facts::psc(section, reader)?,
-        _ => return Err(Refusal::new("there is no such step")),
+        Ok(())
     }
-    reader.close()
-}
 
-/// Reads a clause into the section, and checks that its rule proves it.
-fn derive(head: &str, section: &mut Section, reader: &mut Reader) -> Checked {
-    let Section { translation, store, names, facts, assumptions, clause, hints, .. } = section;
-    clause.clear();
-    reader.open()?;
-    while !reader.is_at_close() {
-        clause.push(names.literal(reader)?);
-    }
-    reader.close()?;
-    let rule = read_rule(head, names, hints, reader)?;
-    if !assume_negation(clause, assumptions) {
-        return Ok(());
-    }
-    match rule {
-        Rule::Assertion(number) => assertion::check(number, translation, store, assumptions),
-        Rule::DefineBoolean(boolean, number) => define::check_boolean(boolean, number, assumptions),
-        Rule::DefineReal(var, number) => define::check_real(var, number, store, assumptions),
-        Rule::Congruence(x, y) => congruence::check(x, y, store, assumptions),
-        Rule::Constant(named) => constant::check(&named.poly, assumptions.signs(named.sign), store),
-        Rule::Resolve(hints) => resolve::check(hints, &names.clauses, assumptions),
-        Rule::Sign(identity) => sign::check(identity, assumptions),
-        Rule::Box(named) => boxes::check(&named.poly, assumptions.signs(named.sign), store, assumptions),
-        Rule::Cell(step) => rules::cell::check(&step, &cell::assumed(store, assumptions), facts),
-        Rule::Resultant(var, pair) => resultant::check(var, pair, &cell::assumed(store, assumptions), facts),
-    }
-}
-
-/// Gives `false` if the negation leaves something with no value, so that the clause is a tautology.
-fn assume_negation(clause: &[Literal], assumptions: &mut Assumptions) -> bool {
-    assumptions.clear();
-    for &literal in clause {
-        if assumptions.is_true(literal) {
-            return false;
-        }
-        assumptions.assume(!literal);
-    }
-    true
-}
-
-fn read_rule<'a>(head: &str, names: &'a Names, hints: &'a mut Vec<ClauseId>, reader: &mut Reader) -> Checked<Rule<'a>> {
-    const CLAUSE_NUMBER: &str = "the number of a definition's clause";
-    Ok(match head {
-        "resolve" => {
-            hints.clear();
-            while !reader.is_at_close() {
-                hints.push(names.clause(reader)?);
+    fn step(&mut self, head: &str, name: &Sexp, arguments: &[Sexp]) -> Checked {
+        meter::renew(meter::ALLOWANCE);
+        meter::spend(STEP_COST)?;
+        self.is_refuted = false;
+        let Self { query, names, store, facts, .. } = self;
+        match (head, arguments) {
+            ("poly", _) => {
+                let poly = definitions::poly(arguments, names, store)?;
+                names.polys.define(name, poly)
             }
-            Rule::Resolve(hints)
+            ("real" | "choice" | "quotient" | "alias" | "sqrt" | "algebraic", _) => {
+                let real = definitions::real(head, arguments, *query, names)?;
+                names.reals.define(name, store.variable(real)?)
+            }
+            ("bool" | "and" | "ite" | "beside", _) => {
+                let boolean = definitions::boolean(head, arguments, *query, names, store)?;
+                names.booleans.define(name, boolean)
+            }
+            ("identity", _) => {
+                let products = each(arguments, |list| product(list, names))?;
+                facts.check_identity(&products)?;
+                names.identities.define(name, products)
+            }
+            ("factors", _) => {
+                facts.add_factors(&names.normalized(name)?, &names.factors(arguments, |p| &p.normalized)?)
+            }
+            // Scaling a polynomial only scales the determinant.
+            ("psc", [f, g, index, powers @ ..]) => {
+                let index = count(index, "the index of a coefficient")?;
+                let psc = Psc { var: names.real(name)?, f: names.normalized(f)?, g: names.normalized(g)?, index };
+                match powers {
+                    [word] if word.word() == "zero" => {
+                        facts.add_psc(psc, &[Factor { poly: Poly::zero(), exponent: 1 }])
+                    }
+                    _ => facts.add_psc(psc, &names.factors(powers, |p| &p.normalized)?),
+                }
+            }
+            (_, [clause, arguments @ ..]) if clause.is_list() => {
+                let clause = each(&clause.items, |literal| names.literal(literal))?;
+                self.derive(head, &clause, arguments)?;
+                self.is_refuted = clause.is_empty();
+                self.names.clauses.define(name, clause)
+            }
+            _ => Err(Refusal::new("there is no such step with these arguments")),
         }
-        "assertion" => Rule::Assertion(reader.count("the number of an assertion")?),
-        "define" if reader.peek_word().starts_with('b') => {
-            Rule::DefineBoolean(names.boolean(reader)?, reader.count(CLAUSE_NUMBER)?)
-        }
-        "define" => Rule::DefineReal(names.real(reader)?, reader.count(CLAUSE_NUMBER)?),
-        "congruence" => Rule::Congruence(names.real(reader)?, names.real(reader)?),
-        "constant" => Rule::Constant(names.poly(reader)?),
-        "sign" => Rule::Sign(names.identity(reader)?),
-        "box" => Rule::Box(names.poly(reader)?),
-        "cell" => Rule::Cell(cell::read(names, reader)?),
-        "resultant" => Rule::Resultant(names.real(reader)?, [&names.poly(reader)?.poly, &names.poly(reader)?.poly]),
-        _ => return Err(expected("a rule", head)),
-    })
+    }
+
+    /// Checks that a rule proves a clause. Even for a tautology, its arguments must be well formed.
+    fn derive(&mut self, rule: &str, clause: &[Literal], arguments: &[Sexp]) -> Checked {
+        const CLAUSE: &str = "the number of a definition's clause";
+        let Self { translation, store, names, facts, assumptions, .. } = self;
+        let is_tautology = !assumptions.assume_negation(clause);
+        let verdict = match (rule, arguments) {
+            ("resolve", hints) => {
+                let hints = each(hints, |hint| names.clauses.number(hint.written()))?;
+                resolve::check(&hints, &names.clauses.defined, assumptions)
+            }
+            ("assertion", [number]) => {
+                assertion::check(count(number, "the number of an assertion")?, translation, store, assumptions)
+            }
+            ("define", [name, number]) if name.written().starts_with('b') => {
+                define::check_boolean(names.booleans.get(name.written())?, count(number, CLAUSE)?, assumptions)
+            }
+            ("define", [name, number]) => {
+                define::check_real(names.real(name)?, count(number, CLAUSE)?, store, assumptions)
+            }
+            ("congruence", [x, y]) => congruence::check(names.real(x)?, names.real(y)?, store, assumptions),
+            ("constant", [poly]) => constant::check(&names.normalized(poly)?, store, assumptions),
+            ("sign", [identity]) => sign::check(names.identities.get(identity.written())?, store, assumptions),
+            ("box", [poly]) => boxes::check(&names.normalized(poly)?, store, assumptions),
+            ("resultant", [var, f, g]) => resultant::check(
+                names.real(var)?,
+                names.normalized(f)?,
+                names.normalized(g)?,
+                facts,
+                store,
+                assumptions,
+            ),
+            ("cell", [levels @ .., conflict]) => {
+                cell::check(&super::cell::read(levels, conflict, names)?, facts, store, assumptions)
+            }
+            _ => return Err(Refusal::new("there is no such rule with these arguments")),
+        };
+        if is_tautology { Ok(()) } else { verdict }
+    }
+}
+
+fn product(list: &Sexp, names: &Names) -> Checked<Product> {
+    let coefficient = list.items.first().ok_or_else(|| expected("(INTEGER POWER ...)", list.written()))?;
+    Ok(Product { coefficient: integer(coefficient)?, factors: names.factors(list.arguments(), |p| &p.written)? })
 }

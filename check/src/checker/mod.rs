@@ -5,15 +5,14 @@ mod tests;
 
 use std::sync::Arc;
 
-use crate::certificate::{Reader, Section, check_steps, require_whole};
+use crate::certificate::{Outline, Section};
 use crate::encoding::decode;
 use crate::meter::{self, Interrupt};
 use crate::refusal::{Checked, Refusal};
 use crate::rules::facts::Facts;
 use crate::script::Script;
-use crate::store::Sharing;
+use crate::store::Store;
 
-const VERSION: u64 = 1;
 /// The bytes that a section's polynomials and definitions may take, however short the texts are.
 const LEAST_ROOM: u64 = 1 << 30;
 /// More for each byte of text: the shortest terms take about this much.
@@ -36,7 +35,6 @@ const ROOM_PER_BYTE: u64 = 32;
 pub struct Checker {
     script: Script,
     script_length: u64,
-    sharing: Sharing,
     is_exact: bool,
     interrupt: Option<Interrupt>,
 }
@@ -76,50 +74,14 @@ impl Checker {
 
     fn check_text(&mut self, text: &str) -> Checked<Vec<u64>> {
         let room = LEAST_ROOM + ROOM_PER_BYTE * (self.script_length + text.len() as u64);
-        let reader = &mut Reader::new(text)?;
-        placed(reader, read_header)?;
-        require_whole(text)?;
+        let mut outline = Outline::new(text)?;
         let mut refuted = Vec::new();
-        while refuted.is_empty() || !reader.is_at_close() {
-            let number = placed(reader, |reader| read_query(reader, refuted.last().copied()))?;
-            meter::renew(meter::ALLOWANCE);
+        while refuted.is_empty() || !outline.is_at_end() {
+            let number = outline.query(refuted.last().copied())?;
             let query = self.script.advance_to(number).map_err(|refusal| refusal.within("the script"))?;
-            self.sharing.count_uses(query);
-            check_steps(&mut Section::new(query, &self.sharing, Facts::new(self.is_exact), room)?, reader)?;
+            Section::new(query, Store::new(room), Facts::new(self.is_exact)).check(&mut outline)?;
             refuted.push(number);
         }
-        reader.close()?;
-        placed(reader, Reader::end)?;
         Ok(refuted)
-    }
-}
-
-/// Reads something, and names the place where it starts if it is refused.
-fn placed<'a, T>(reader: &mut Reader<'a>, read: impl FnOnce(&mut Reader<'a>) -> Checked<T>) -> Checked<T> {
-    let offset = reader.offset();
-    read(reader).map_err(|refusal| refusal.within(reader.place(offset)))
-}
-
-fn read_header(reader: &mut Reader) -> Checked {
-    reader.accept("unsat")?;
-    reader.open().and_then(|()| reader.keyword("cyclad-proof")).map_err(|cause| cause.within("not a certificate"))?;
-    match reader.count("a version")? {
-        VERSION => Ok(()),
-        other => Err(Refusal::new(format!("the certificate has version {other}, and this checker reads {VERSION}"))),
-    }
-}
-
-fn read_query(reader: &mut Reader, previous: Option<u64>) -> Checked<u64> {
-    if !reader.is_at_list("query") {
-        return Err(Refusal::new("expected a section, which starts with `(query N)`"));
-    }
-    reader.open()?;
-    reader.keyword("query")?;
-    let number = reader.count("the number of a query")?;
-    reader.close()?;
-    match previous {
-        None if number == 0 => Err(Refusal::new("queries are counted from 1")),
-        Some(previous) if number <= previous => Err(Refusal::new(format!("query {number} comes after {previous}"))),
-        _ => Ok(number),
     }
 }

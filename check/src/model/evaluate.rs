@@ -5,10 +5,11 @@
 
 use super::numbers::Numbers;
 use super::reader::Model;
+use crate::algebra::Operand;
 use crate::hashing::Map;
 use crate::meter;
 use crate::refusal::{Checked, Refusal};
-use crate::script::{Fraction, Op, TermId, Terms};
+use crate::script::{Op, TermId, Terms};
 
 /// About the work to visit a term, apart from its arithmetic.
 const VISIT_WORK: u64 = 100;
@@ -16,7 +17,7 @@ const VISIT_WORK: u64 = 100;
 #[derive(Clone)]
 pub(super) enum Value {
     Bool(bool),
-    Real(Fraction),
+    Real(Operand),
     /// Open, as the model has no value for this constant.
     Missing(TermId),
     /// Open, as the model does not say what a division by zero gives.
@@ -104,7 +105,7 @@ impl<'a> Evaluator<'a> {
             match &self.values[argument] {
                 Value::Bool(false) if *op == Op::And => return Ok(Value::Bool(false)),
                 Value::Bool(truth) => truths.push(*truth),
-                Value::Real(real) => reals.push(real),
+                Value::Real(real) => reals.push(real.clone()),
                 value => open = open.or(Some(value)),
             }
         }
@@ -112,25 +113,29 @@ impl<'a> Evaluator<'a> {
             return Ok(open.clone());
         }
         Ok(match op {
-            Op::Number(number) => Value::Real(Fraction::Rational((**number).clone())),
+            Op::Number(number) => Value::Real(Operand::number(number)),
             Op::Algebraic(number) => Value::Real(numbers.value_of(number)),
-            Op::Add => Value::Real(reals.iter().try_fold(Fraction::ZERO, |sum, real| sum.plus(real))?),
-            Op::Multiply => Value::Real(reals.iter().try_fold(Fraction::ONE, |product, real| product.times(real))?),
-            Op::Negate => Value::Real(reals[0].negated()),
-            Op::Power(exponent) => Value::Real(reals[0].power(*exponent)?),
-            Op::Divide if numbers.sign(reals[1])?.is_eq() => self.divide_by_zero(reals[0], numbers)?,
-            Op::Divide => Value::Real(reals[0].times(&reals[1].reciprocal()?)?),
-            Op::Compare(signs) => Value::Bool(signs.allows(numbers.sign(&reals[0].plus(&reals[1].negated())?)?)),
+            Op::Add => Value::Real(Operand::sum(&reals)?),
+            Op::Multiply => {
+                Value::Real(reals[1..].iter().try_fold(reals[0].clone(), |product, real| product.times(real))?)
+            }
+            Op::Negate => Value::Real(reals[0].neg()),
+            Op::Power(exponent) => Value::Real(reals[0].power(*exponent, Operand::times)?),
+            Op::Divide => match numbers.reciprocal(&reals[1])? {
+                Some(reciprocal) => Value::Real(reals[0].times(&reciprocal)?),
+                None => self.divide_by_zero(&reals[0], numbers)?,
+            },
+            Op::Compare(signs) => Value::Bool(signs.allows(numbers.sign(reals[0].sub(&reals[1])?.numerator())?)),
             Op::Not => Value::Bool(!truths[0]),
             Op::And => Value::Bool(true),
             Op::Xor => Value::Bool(truths[0] != truths[1]),
             // Only a constant that was not assigned comes this far.
-            Op::Constant(_) | Op::Bound(_) | Op::Ite | Op::Quantifier { .. } => Value::Missing(term),
+            Op::Constant(_) | Op::Bound(_) | Op::Ite | Op::Quantifier => Value::Missing(term),
         })
     }
 
     /// The inner evaluator has no model, so the recursion ends there.
-    fn divide_by_zero(&self, dividend: &Fraction, numbers: &mut Numbers) -> Checked<Value> {
+    fn divide_by_zero(&self, dividend: &Operand, numbers: &mut Numbers) -> Checked<Value> {
         let Some(Model { terms, refinement: Some(refinement), .. }) = self.model else { return Ok(Value::Undefined) };
         let mut inner = Evaluator::new(terms, None);
         inner.assign(refinement.dividend, Value::Real(dividend.clone()));

@@ -13,7 +13,7 @@ use crate::algebra::{Poly, Signs};
 use crate::encoding::decode;
 use crate::meter;
 use crate::refusal::{Checked, Refusal};
-use crate::script::{Fraction, Op, Query, Script};
+use crate::script::{Op, Query, Script};
 use crate::sexp::shown;
 use evaluate::{Evaluator, Value};
 use numbers::Numbers;
@@ -30,7 +30,7 @@ use reader::Model;
 /// assert!(cyclad_check::check_model(script, b"((define-fun x () Real 1.41))", None).is_err());
 /// ```
 pub fn check_model(script: &[u8], model: &[u8], query: Option<u64>) -> Result<(), Refusal> {
-    let mut reader = Script::new();
+    let mut reader = Script::default();
     reader.feed(script);
     let query = query.unwrap_or_else(|| {
         let outline = reader.outline();
@@ -79,10 +79,10 @@ fn irrational_equations(query: Query, evaluator: &mut Evaluator, numbers: &mut N
         if let (Op::Compare(_), &[left, right]) = (terms.op(term), terms.arguments(term))
             && let Value::Real(left) = evaluator.value(left, numbers)?
             && let Value::Real(right) = evaluator.value(right, numbers)?
-            && let Fraction::Polynomial(difference) = left.plus(&right.negated())?
         {
-            polys.push(difference.numerator);
+            polys.push(left.sub(&right)?.numerator().clone());
         }
     }
+    polys.retain(|poly| !poly.is_constant());
     Ok(polys)
 }

@@ -7,21 +7,35 @@
 use std::cmp::Ordering;
 
 use dashu_int::IBig;
+use dashu_int::ops::{BitTest, SquareRoot, UnsignedAbs};
 
-use crate::algebra::{Point, Poly, Var};
-use crate::hashing::Map;
-use crate::refusal::{Checked, Refusal};
-use crate::script::{Algebraic, Fraction, Quotient};
+use crate::algebra::{Algebraic, Operand, Point, Poly, Var};
+use crate::hashing::Table;
+use crate::meter::{gcd_cost, spend};
+use crate::refusal::Checked;
 
 /// Putting equations in order takes quadratic time, which is slight up to here.
 const MOST_ORDERED: usize = 1000;
+
+#[derive(PartialEq, Eq, Hash)]
+enum Number {
+    Root(Algebraic),
+    Reciprocal(Operand),
+}
+
+/// For a root `t` of `a*t^2 + b*t + c`, the polynomial `2*a*t + b` and its square, the discriminant.
+struct Surd {
+    poly: Poly,
+    square: IBig,
+}
 
 #[derive(Default)]
 pub(super) struct Numbers {
     point: Point,
     /// By variable.
-    numbers: Vec<Algebraic>,
-    variables: Map<Algebraic, Var>,
+    numbers: Table<Number>,
+    /// No two of these have a rational ratio.
+    surds: Vec<Surd>,
 }
 
 struct Equation {
@@ -30,33 +44,61 @@ struct Equation {
 }
 
 impl Numbers {
-    pub fn value_of(&mut self, number: &Algebraic) -> Fraction {
-        let var = self.variables.entry(number.clone()).or_insert_with(|| {
-            self.numbers.push(number.clone());
-            Var(self.numbers.len() as u32 - 1)
-        });
-        Fraction::variable(*var)
+    fn variable(&mut self, number: Number) -> Var {
+        Var(self.numbers.insert_full(number, ()).0 as u32)
     }
 
-    pub fn sign(&mut self, value: &Fraction) -> Checked<Ordering> {
-        match value {
-            Fraction::Rational(number) => Ok(number.numerator().cmp(&IBig::ZERO)),
-            Fraction::Polynomial(Quotient { numerator, denominator }) => {
-                let sign = self.sign_of(numerator)?;
-                Ok(if self.sign_of(denominator)?.is_lt() { sign.reverse() } else { sign })
-            }
+    pub fn value_of(&mut self, number: &Algebraic) -> Operand {
+        Operand::variable(self.variable(Number::Root(number.clone())))
+    }
+
+    /// There is none if the value is zero. That of an irrational `v` is a new number, the root of `v*t - 1`.
+    pub fn reciprocal(&mut self, value: &Operand) -> Checked<Option<Operand>> {
+        if value.numerator().is_constant() || self.sign(value.numerator())?.is_eq() {
+            return Ok(value.reciprocal());
         }
+        let var = self.variable(Number::Reciprocal(value.clone()));
+        let reciprocal = Operand::variable(var);
+        if !self.point.has(var) {
+            let definition = value.times(&reciprocal)?.sub(&Operand::number(&1.into()))?;
+            let root = self.point.roots(definition.numerator(), var)?.remove(0);
+            self.point.set(var, root);
+        }
+        Ok(Some(reciprocal))
     }
 
-    fn sign_of(&mut self, poly: &Poly) -> Checked<Ordering> {
+    pub fn sign(&mut self, poly: &Poly) -> Checked<Ordering> {
         for var in poly.variables() {
-            if !self.point.has(var) {
-                let Algebraic { coefficients, index } = &self.numbers[var.0 as usize];
-                let root = self.point.roots(&Poly::univariate(var, coefficients), var)?.into_iter().nth(*index);
-                self.point.set(var, root.ok_or_else(|| Refusal::new("there is no such root"))?);
+            if !self.point.has(var)
+                && let Some((Number::Root(number), ())) = self.numbers.get_index(var.0 as usize)
+            {
+                number.assign(&mut self.point, var)?;
+                if let [c, b, a] = &number.coefficients[..] {
+                    let poly = Poly::univariate(var, &[b.clone(), 2 * a]);
+                    self.relate_surd(Surd { poly, square: b * b - 4 * a * c })?;
+                }
             }
         }
         self.point.sign(poly)
+    }
+
+    /// Asks for signs only so that the point learns from them. Without this, each further multiple of one square root
+    /// would double the degree of a test for zero.
+    fn relate_surd(&mut self, new: Surd) -> Checked {
+        for old in &self.surds {
+            spend(gcd_cost((old.square.bit_len() + new.square.bit_len()) as u64))?;
+            let product = (&old.square * &new.square).unsigned_abs();
+            let root = product.sqrt();
+            if root.sqr() == product {
+                let left = new.poly.map_coefficients(|value| value * &old.square);
+                let right = old.poly.map_coefficients(|value| value * &root);
+                self.point.sign(&left.sub(&right))?;
+                self.point.sign(&left.add(&right))?;
+                return Ok(());
+            }
+        }
+        self.surds.push(new);
+        Ok(())
     }
 
     /// Shows the point polynomials that should be zero, each time one with the fewest new numbers.
@@ -70,7 +112,7 @@ impl Numbers {
             let Some(next) = (0..pending.len()).min_by_key(|&place| new_numbers(&pending[place])) else {
                 return Ok(());
             };
-            self.sign_of(&pending.remove(next).poly)?;
+            self.sign(&pending.remove(next).poly)?;
         }
     }
 }

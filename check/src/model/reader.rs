@@ -1,10 +1,10 @@
 //! Reads the reply to `get-model`.
 
 use crate::algebra::Signs;
-use crate::hashing::Map;
+use crate::hashing::Set;
 use crate::refusal::{Checked, Refusal};
 use crate::script::{Elaborator, Op, Query, Signature, Sort, TermId, Terms};
-use crate::sexp::{Items, Lexer, Sexp, Tree, shown};
+use crate::sexp::{Lexer, Sexp, shown};
 
 const REFINEMENT: &str = "(refine-fun / ((n Real) (d Real)) Real (ite (= d 0) TERM (/ n d)))";
 
@@ -35,14 +35,13 @@ pub(super) struct Refinement {
 impl Model {
     pub fn read(text: &str, query: Query) -> Checked<Self> {
         let mut lexer = Lexer::new(text);
-        while matches!(lexer.peek()?.text, "sat" | "success") {
+        while matches!(lexer.peek()?.text(), "sat" | "success") {
             lexer.token()?;
         }
-        let mut tree = Tree::default();
-        let reply = lexer.expression(&mut tree)?.ok_or_else(|| Refusal::new("there is none; ask with (get-model)"))?;
+        let reply = lexer.expression()?.ok_or_else(|| Refusal::new("there is none; ask with (get-model)"))?;
         let mut model = Self::default();
-        let mut names = Map::default();
-        for entry in entries(reply)? {
+        let mut names = Set::default();
+        for entry in entries(&reply)? {
             if entry.head() == "refine-fun" {
                 model.refine(entry)?;
                 continue;
@@ -52,7 +51,7 @@ impl Model {
             if head.word() != "define-fun" {
                 return Err(entry.refusal(format!("expected {shape}")));
             }
-            if names.insert(name.symbol()?, ()).is_some() {
+            if !names.insert(name.symbol()?) {
                 return Err(name.refusal(format!("{} is defined twice", shown(name.text()))));
             }
             // Some solvers list the script's definitions and labels too. Those mean what the script says.
@@ -70,7 +69,7 @@ impl Model {
     }
 
     /// Only one shape is taken, which shows that no other division is changed.
-    fn refine(&mut self, entry: Sexp) -> Checked {
+    fn refine(&mut self, entry: &Sexp) -> Checked {
         let [_, name, parameters, sort, body] = entry.exactly(REFINEMENT)?;
         if self.refinement.is_some() {
             return Err(entry.refusal("division is refined twice"));
@@ -79,7 +78,7 @@ impl Model {
         let mut signature = Signature::default();
         let mut elaborator = Elaborator::new(&mut self.terms, &mut signature);
         let (&[dividend, divisor], Some("/"), Some("Real")) =
-            (&elaborator.parameters(parameters)?[..], name.as_symbol(), sort.as_symbol())
+            (&elaborator.parameters(&parameters.items)?[..], name.as_symbol(), sort.as_symbol())
         else {
             return Err(entry.refusal(format!("expected {REFINEMENT}")));
         };
@@ -97,21 +96,17 @@ impl Model {
     }
 }
 
-fn entries(reply: Sexp<'_>) -> Checked<Items<'_>> {
+fn entries<'a>(reply: &'a Sexp<'a>) -> Checked<&'a [Sexp<'a>]> {
     if !reply.is_list() || reply.head() == "error" {
         let found = if reply.is_list() { "an error".into() } else { shown(reply.text()) };
         return Err(reply.refusal(format!("expected the reply to get-model, not {found}")));
     }
-    let mut entries = reply.items();
-    if reply.head() == "model" {
-        entries.next();
-    }
-    Ok(entries)
+    Ok(if reply.head() == "model" { reply.arguments() } else { &reply.items })
 }
 
-fn expect_exact(value: Sexp) -> Checked {
+fn expect_exact(value: &Sexp) -> Checked {
     let is_cut = |word: &str| word.ends_with('?') && word.trim_start_matches('-').starts_with(char::is_numeric);
-    match value.descendants().find(|part| is_cut(part.word())) {
+    match value.descendants().into_iter().find(|part| is_cut(part.word())) {
         Some(cut) => Err(cut.refusal(format!("{} is cut short; print the model with exact values", shown(cut.text())))),
         None => Ok(()),
     }

@@ -62,7 +62,7 @@ fn wrong_models_are_refused() {
         ("true", values("(- 1.4142?)", "0"), "1.4142? is cut short"),
         ("true", values("y", "0"), "unknown symbol y"),
         ("true", values("true", "0"), "sort Real"),
-        ("true", values("(root-of-with-ordering (coeffs (- 2) 0 1) 2)", "0"), "single out"),
+        ("true", values("(root-of-with-ordering (coeffs (- 2) 0 1) 2)", "0"), "too few real roots"),
         ("true", "((define-fun x () Real 0) (define-fun |x| () Real 0))".into(), "defined twice"),
         ("true", "((define-fun x () Bool true))".into(), "declares x as Real"),
         ("true", "((define-fun x ((a Real)) Real 0))".into(), "no parameters"),
@@ -109,6 +109,12 @@ fn numbers_of_one_field_are_related_in_a_good_order() {
     let define = |(name, power)| format!("(define-fun {name} () Real (root-obj (- (^ x 11) (^ 2 {power})) 1))");
     let model = format!("({})", "abcde".chars().zip(1..).map(define).collect::<String>());
     assert_eq!(check_model(script, model.as_bytes(), None), Ok(()));
+}
+
+#[test]
+fn many_multiples_of_a_few_square_roots() {
+    let root = |k: u32| format!(" (root-obj (- (^ x 2) {}) {})", (2 + k % 2) * (k / 4 + 1).pow(2), 1 + k / 2 % 2);
+    assert_eq!(verdict(&format!("(= 0 (+{}))", (0..40).map(root).collect::<String>()), "()"), "valid");
 }
 
 #[test]

@@ -2,9 +2,9 @@
 //!
 //! In SMT-LIB, `u / 0` may be any number, but it is a function of `u`.
 
-use crate::algebra::{Signs, Var};
+use crate::algebra::{Operand, Signs, Var};
 use crate::refusal::{Checked, Refusal, require};
-use crate::store::{Assumptions, Operand, Quotient, Real, Store};
+use crate::store::{Assumptions, Quotient, Real, Store};
 
 pub(crate) fn check(x: Var, y: Var, store: &mut Store, assumptions: &Assumptions) -> Checked {
     let first = quotient(x, store)?;

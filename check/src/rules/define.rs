@@ -2,10 +2,10 @@
 //!
 //! A definition gives its name a value wherever its parts have one, and each clause below is true of that value.
 
-use crate::algebra::{Signs, Var};
+use crate::algebra::{Operand, Signs, Var};
 use crate::meter::spend_each;
 use crate::refusal::{Checked, Refusal};
-use crate::store::{Assumptions, Ite, Literal, Operand, Quotient, Real, Store};
+use crate::store::{Assumptions, Ite, Literal, Quotient, Real, Store};
 
 /// A Boolean with its definition as written, which decides the order of its clauses.
 pub(crate) struct Boolean {

@@ -5,7 +5,7 @@
 
 use crate::meter::spend_each;
 use crate::refusal::{Checked, Refusal};
-use crate::store::{Assumptions, ClauseId, Clauses, Literal};
+use crate::store::{Assumptions, Literal};
 
 /// What the assumptions leave of a clause.
 enum Rest {
@@ -16,16 +16,16 @@ enum Rest {
     Several,
 }
 
-pub(crate) fn check(hints: &[ClauseId], clauses: &Clauses, assumptions: &mut Assumptions) -> Checked {
+pub(crate) fn check(hints: &[usize], clauses: &[Vec<Literal>], assumptions: &mut Assumptions) -> Checked {
     for &hint in hints {
-        let clause = clauses.get(hint);
+        let clause = &clauses[hint];
         spend_each(clause.len(), 2)?;
         match rest(clause, assumptions) {
             Rest::True => {}
             Rest::False => return Ok(()),
             Rest::Unit(literal) => assumptions.assume(literal),
             Rest::Several => {
-                let cause = format!("c{} has open literals on more than one Boolean or polynomial", hint.0);
+                let cause = format!("c{hint} has open literals on more than one Boolean or polynomial");
                 return Err(Refusal::new(cause));
             }
         }

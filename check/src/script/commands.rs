@@ -1,8 +1,8 @@
 //! What each command does to the names and the assertions.
 
 use super::elaborate::{Elaborator, attributes};
-use super::fraction::parse_number;
-use super::signature::{Meaning, Signature};
+use super::numerals::parse_number;
+use super::signature::{Mark, Meaning, Signature};
 use super::sorts::SortDefinition;
 use super::terms::{Sort, TermId, Terms};
 use crate::refusal::Checked;
@@ -15,14 +15,14 @@ const PASSED_OVER: [&str; 11] = [
     "get-unsat-assumptions", "get-unsat-core", "set-info",
 ];
 
-pub(super) fn is_query(command: Sexp) -> bool {
+pub(super) fn is_query(command: &Sexp) -> bool {
     matches!(command.head(), "check-sat" | "check-sat-assuming")
 }
 
 /// The scopes that one `push` has opened, and what there was before them.
 struct Scopes {
     count: u64,
-    names: usize,
+    names: Mark,
     assertions: usize,
 }
 
@@ -45,15 +45,15 @@ pub(super) struct State {
 impl State {
     /// A command that is refused may be tried again: it leaves no names or assertions behind.
     /// A `pop` that goes too far leaves no scope, and so fails again.
-    pub fn execute(&mut self, command: Sexp) -> Checked {
+    pub fn execute(&mut self, command: &Sexp) -> Checked {
         self.keep_assertions(self.assertions.len() - self.assumptions);
-        let names = self.signature.len();
+        let names = self.signature.mark();
         self.dispatch(command).inspect_err(|_| self.signature.truncate(names))
     }
 
-    fn dispatch(&mut self, command: Sexp) -> Checked {
+    fn dispatch(&mut self, command: &Sexp) -> Checked {
         match command.head() {
-            "assert" => self.assert(command.exactly::<2>("(assert FORMULA)")?[1]),
+            "assert" => self.assert(&command.exactly::<2>("(assert FORMULA)")?[1]),
             _ if is_query(command) => self.query(command),
             "declare-const" | "declare-fun" => self.declare(command),
             "define-const" | "define-fun" => self.define(command),
@@ -76,7 +76,7 @@ impl State {
         Elaborator::new(&mut self.terms, &mut self.signature)
     }
 
-    fn assert(&mut self, formula: Sexp) -> Checked {
+    fn assert(&mut self, formula: &Sexp) -> Checked {
         let term = self.elaborator().term_of_sort(formula, Sort::Bool)?;
         self.assertions.push(term);
         self.offsets.push(formula.offset());
@@ -90,9 +90,8 @@ impl State {
     }
 
     /// Assumptions may follow `check-sat` too, as in Z3.
-    fn query(&mut self, command: Sexp) -> Checked {
-        let mut assumptions = command.items();
-        assumptions.next();
+    fn query(&mut self, command: &Sexp) -> Checked {
+        let mut assumptions = command.arguments();
         if command.head() == "check-sat-assuming" {
             assumptions = command.exactly::<2>("(check-sat-assuming (FORMULA ...))")?[1].list("assumptions")?;
         }
@@ -104,53 +103,52 @@ impl State {
         Ok(())
     }
 
-    fn declare(&mut self, command: Sexp) -> Checked {
-        let [_, name, sort] = if command.head() == "declare-const" {
-            command.exactly("(declare-const NAME SORT)")?
-        } else {
-            let [head, name, arguments, sort] = command.exactly("(declare-fun NAME () SORT)")?;
-            arguments.exactly::<0>("(): a declared function with arguments is outside the theory")?;
-            [head, name, sort]
+    fn declare(&mut self, command: &Sexp) -> Checked {
+        let (name, sort) = match (command.head(), command.arguments()) {
+            ("declare-const", [name, sort]) => (name, sort),
+            ("declare-fun", [name, arguments, sort]) => {
+                arguments.exactly::<0>("(): a declared function with arguments is outside the theory")?;
+                (name, sort)
+            }
+            _ => return Err(command.refusal("expected (declare-const NAME SORT) or (declare-fun NAME () SORT)")),
         };
         let constant = self.terms.new_constant(self.signature.sorts.resolve(sort)?);
         self.signature.define(name, Meaning::Constant(constant))
     }
 
-    fn define(&mut self, command: Sexp) -> Checked {
-        let (parameters, [_, name, sort, body]) = if command.head() == "define-const" {
-            (None, command.exactly("(define-const NAME SORT TERM)")?)
-        } else {
-            let [head, name, parameters, sort, body] =
-                command.exactly("(define-fun NAME (PARAMETER ...) SORT TERM)")?;
-            (Some(parameters), [head, name, sort, body])
+    fn define(&mut self, command: &Sexp) -> Checked {
+        let (name, parameters, sort, body) = match (command.head(), command.arguments()) {
+            ("define-const", [name, sort, body]) => (name, &[][..], sort, body),
+            ("define-fun", [name, parameters, sort, body]) => (name, parameters.list("the parameters")?, sort, body),
+            ("define-const", _) => return Err(command.refusal("expected (define-const NAME SORT TERM)")),
+            _ => return Err(command.refusal("expected (define-fun NAME (PARAMETER ...) SORT TERM)")),
         };
         let sort = self.signature.sorts.resolve(sort)?;
         let mut elaborator = self.elaborator();
-        let parameters = parameters.map_or(Ok(Vec::new()), |list| elaborator.parameters(list))?;
+        let parameters = elaborator.parameters(parameters)?;
         let body = elaborator.term_of_sort(body, sort)?;
         self.signature.define(name, Meaning::Function { parameters, body })
     }
 
-    fn declare_sort(&mut self, command: Sexp) -> Checked {
-        let items: Vec<Sexp> = command.items().skip(1).collect();
-        let definition = match (command.head(), &items[..]) {
-            ("define-sort", &[_, parameters, sort]) => self.signature.sorts.definition(parameters, sort)?,
-            ("declare-sort", &[_, arity]) => SortDefinition::foreign(arity.count()?),
+    fn declare_sort(&mut self, command: &Sexp) -> Checked {
+        let definition = match (command.head(), command.arguments()) {
+            ("define-sort", [_, parameters, sort]) => self.signature.sorts.definition(parameters, sort)?,
+            ("declare-sort", [_, arity]) => SortDefinition::foreign(arity.count()?),
             ("declare-sort" | "declare-sort-parameter", [_]) => SortDefinition::foreign(0),
             (head, _) => return Err(command.refusal(format!("{head} has the wrong number of arguments"))),
         };
-        self.signature.define_sort(items[0], definition)
+        self.signature.sorts.define(&command.items[1], definition)
     }
 
-    fn push(&mut self, command: Sexp) -> Checked {
+    fn push(&mut self, command: &Sexp) -> Checked {
         let count = scope_count(command)?;
         if count > 0 {
-            self.scopes.push(Scopes { count, names: self.signature.len(), assertions: self.assertions.len() });
+            self.scopes.push(Scopes { count, names: self.signature.mark(), assertions: self.assertions.len() });
         }
         Ok(())
     }
 
-    fn pop(&mut self, command: Sexp) -> Checked {
+    fn pop(&mut self, command: &Sexp) -> Checked {
         let mut remaining = scope_count(command)?;
         while remaining > 0 {
             let mut scopes = self.scopes.pop().ok_or_else(|| command.refusal("this pops more than was pushed"))?;
@@ -166,14 +164,14 @@ impl State {
         Ok(())
     }
 
-    fn end_scope_of_names(&mut self, kept: usize) {
+    fn end_scope_of_names(&mut self, kept: Mark) {
         if !self.has_global_declarations {
             self.signature.truncate(kept);
         }
     }
 
     /// `reset-assertions`, `reset` and `exit`.
-    fn end(&mut self, command: Sexp) -> Checked {
+    fn end(&mut self, command: &Sexp) -> Checked {
         let [head] = command.exactly("no arguments")?;
         self.has_exited = head.word() == "exit";
         if head.word() == "reset" {
@@ -181,25 +179,26 @@ impl State {
         }
         self.scopes.clear();
         self.keep_assertions(0);
-        self.end_scope_of_names(0);
+        self.end_scope_of_names(Mark::default());
         Ok(())
     }
 
     /// An objective constrains nothing. Other solvers' attributes, such as `:lower`, would.
-    fn objective(&mut self, command: Sexp) -> Checked {
-        let mut items = command.items();
-        let term = items.nth(1).ok_or_else(|| command.refusal("expected a term to optimise"))?;
-        if let Some(attribute) = attributes(items)?.iter().find(|attribute| attribute.key.word() != ":id") {
+    fn objective(&mut self, command: &Sexp) -> Checked {
+        let term = command.items.get(1).ok_or_else(|| command.refusal("expected a term to optimise"))?;
+        if let Some(attribute) = attributes(&command.items[2..])?.iter().find(|attribute| attribute.key.word() != ":id")
+        {
             return Err(attribute.key.refusal("an objective may have no attribute but :id"));
         }
         self.elaborator().term_of_sort(term, Sort::Real).map(drop)
     }
 
     /// Its terms matter only if they give names.
-    fn question(&mut self, command: Sexp) -> Checked {
-        let Some(asked) = command.items().nth(1) else { return Ok(()) };
+    fn question(&mut self, command: &Sexp) -> Checked {
+        let Some(asked) = command.items.get(1) else { return Ok(()) };
         let mut gives_names = false;
-        for (key, name) in asked.descendants().zip(asked.descendants().skip(1)) {
+        let parts = asked.descendants();
+        for (key, name) in parts.iter().zip(&parts[1..]) {
             gives_names |= key.word() == ":named";
             // A question that fails gives no name. Only for such a name would the script then read otherwise.
             if key.word() == ":named" && parse_number(name.text())?.is_some() {
@@ -208,14 +207,14 @@ impl State {
         }
         match command.head() {
             _ if !gives_names => Ok(()),
-            "get-value" => asked.items().try_for_each(|term| self.elaborator().term(term).map(drop)),
+            "get-value" => asked.items.iter().try_for_each(|term| self.elaborator().term(term).map(drop)),
             _ => self.elaborator().term(asked).map(drop),
         }
     }
 
     /// Only one option changes what a script means.
-    fn set_option(&mut self, command: Sexp) -> Checked {
-        if !matches!(command.items().nth(1).map(Sexp::text), Some(":global-declarations" | ":global-decls")) {
+    fn set_option(&mut self, command: &Sexp) -> Checked {
+        if !matches!(command.items.get(1).map(Sexp::text), Some(":global-declarations" | ":global-decls")) {
             return Ok(());
         }
         let [_, _, value] = command.exactly("(set-option :global-declarations VALUE)")?;
@@ -229,6 +228,6 @@ impl State {
 }
 
 /// The argument of a `push` or `pop`, which may be left out.
-fn scope_count(command: Sexp) -> Checked<u64> {
-    if command.items().len() == 1 { Ok(1) } else { command.exactly::<2>("a number of scopes")?[1].count() }
+fn scope_count(command: &Sexp) -> Checked<u64> {
+    if command.items.len() == 1 { Ok(1) } else { command.exactly::<2>("a number of scopes")?[1].count() }
 }

@@ -3,60 +3,39 @@
 //! A stack machine: visiting an expression leaves its term on the stack of values, at once for an atom, and for a
 //! list by way of further tasks. `(+ x 1)` visits `x` and `1`, and then applies `+` to the last two values.
 
-use super::fraction::parse_number;
+use super::numerals::parse_number;
 use super::operators::{Operator, expect_sorts, truth, wrong_count};
 use super::roots;
 use super::signature::{Meaning, Signature};
 use super::terms::{Op, Sort, TermId, Terms};
-use crate::hashing::Map;
+use crate::hashing::{Map, Set};
 use crate::refusal::{Checked, Refusal};
-use crate::sexp::{Items, Sexp, shown};
+use crate::sexp::{Sexp, shown};
 
 /// How many more terms there may be than bytes read. Definitions can double a term again and again.
 const MOST_EXPANDED_TERMS: usize = 20_000_000;
 
 enum Task<'a> {
-    Visit(Sexp<'a>),
-    VisitAll(Items<'a>),
-    /// Replaces the last `count` values by that of the function at them.
-    Apply {
-        name: Sexp<'a>,
-        count: usize,
-    },
+    Visit(&'a Sexp<'a>),
+    /// Replaces the last so many values by that of the function with this name at them.
+    Apply(&'a Sexp<'a>, usize),
     /// Moves the last values to the names of these bindings.
-    Bind(Sexp<'a>),
-    /// Ends the scope of so many names.
-    Unbind(usize),
-    /// Replaces the last values, `count` variables and a body, by the quantified formula.
-    Quantify {
-        universal: bool,
-        count: usize,
-    },
+    Bind(&'a [Sexp<'a>]),
+    /// Ends the scope of their names.
+    Unbind(&'a [Sexp<'a>]),
+    /// Replaces the last values, so many variables and a body, by the quantified formula.
+    Quantify(usize),
     /// Checks the sort of the last value, which is that of this expression.
-    Expect(Sexp<'a>, Sort),
+    Expect(&'a Sexp<'a>, Sort),
     /// Gives the last value this name.
-    Name(Sexp<'a>),
-}
-
-/// A name that is bound, and what it stood for outside.
-struct Binding<'a> {
-    name: &'a str,
-    hidden: Option<Local>,
-}
-
-#[derive(Clone, Copy)]
-struct Local {
-    value: TermId,
-    /// Its place among the bindings in scope.
-    place: usize,
+    Name(&'a Sexp<'a>),
 }
 
 pub(crate) struct Elaborator<'a, 's> {
     terms: &'s mut Terms,
     signature: &'s mut Signature,
-    locals: Map<&'a str, Local>,
-    /// Outermost first.
-    bindings: Vec<Binding<'a>>,
+    /// What each bound name stands for, the innermost last.
+    locals: Map<&'a str, Vec<TermId>>,
     /// The next is last.
     tasks: Vec<Task<'a>>,
     values: Vec<TermId>,
@@ -64,23 +43,23 @@ pub(crate) struct Elaborator<'a, 's> {
 
 impl<'a, 's> Elaborator<'a, 's> {
     pub fn new(terms: &'s mut Terms, signature: &'s mut Signature) -> Self {
-        Self { terms, signature, locals: Map::default(), bindings: Vec::new(), tasks: Vec::new(), values: Vec::new() }
+        Self { terms, signature, locals: Map::default(), tasks: Vec::new(), values: Vec::new() }
     }
 
     /// Brings a function's `((NAME SORT) ...)` into scope.
-    pub fn parameters(&mut self, list: Sexp<'a>) -> Checked<Vec<TermId>> {
+    pub fn parameters(&mut self, list: &'a [Sexp<'a>]) -> Checked<Vec<TermId>> {
         self.push_variables(list)?;
         let parameters = self.values.clone();
         self.bind_distinct(list)?;
         Ok(parameters)
     }
 
-    pub fn term_of_sort(&mut self, sexp: Sexp<'a>, sort: Sort) -> Checked<TermId> {
+    pub fn term_of_sort(&mut self, sexp: &'a Sexp<'a>, sort: Sort) -> Checked<TermId> {
         self.tasks.push(Task::Expect(sexp, sort));
         self.term(sexp)
     }
 
-    pub fn term(&mut self, sexp: Sexp<'a>) -> Checked<TermId> {
+    pub fn term(&mut self, sexp: &'a Sexp<'a>) -> Checked<TermId> {
         self.visit(sexp)?;
         while let Some(task) = self.tasks.pop() {
             self.perform(task)?;
@@ -95,20 +74,14 @@ impl<'a, 's> Elaborator<'a, 's> {
     fn perform(&mut self, task: Task<'a>) -> Checked {
         match task {
             Task::Visit(sexp) => self.visit(sexp)?,
-            Task::VisitAll(mut items) => {
-                if let Some(item) = items.next() {
-                    self.tasks.extend((items.len() > 0).then_some(Task::VisitAll(items)));
-                    self.visit(item)?;
-                }
-            }
-            Task::Apply { name, count } => {
+            Task::Apply(name, count) => {
                 self.apply(name, count).map_err(|cause| name.refusal(cause.within(shown(name.text()))))?;
             }
             Task::Bind(bindings) => self.bind_distinct(bindings)?,
-            Task::Unbind(count) => self.unbind(count),
-            Task::Quantify { universal, count } => {
+            Task::Unbind(bindings) => self.unbind(bindings),
+            Task::Quantify(count) => {
                 let arguments = self.values.split_off(self.values.len() - count - 1);
-                self.values.push(self.terms.apply(Op::Quantifier { universal }, &arguments));
+                self.values.push(self.terms.apply(Op::Quantifier, &arguments));
             }
             Task::Expect(_, sort) if self.terms.sort(self.last_value()) == sort => {}
             Task::Expect(sexp, sort) => return Err(sexp.refusal(format!("expected a term of sort {sort:?}"))),
@@ -127,9 +100,8 @@ impl<'a, 's> Elaborator<'a, 's> {
         self.tasks.extend(tasks.into_iter().rev());
     }
 
-    fn visit(&mut self, sexp: Sexp<'a>) -> Checked {
-        let mut items = sexp.items();
-        let Some(head) = items.next() else {
+    fn visit(&mut self, sexp: &'a Sexp<'a>) -> Checked {
+        let Some(head) = sexp.items.first() else {
             let leaf = self.leaf(sexp).map_err(|cause| sexp.refusal(cause))?;
             self.values.push(leaf);
             return Ok(());
@@ -137,21 +109,21 @@ impl<'a, 's> Elaborator<'a, 's> {
         match head.word() {
             "let" => self.visit_let(sexp),
             "exists" | "forall" => self.visit_quantifier(sexp),
-            "!" => self.visit_annotation(sexp, items),
+            "!" => self.visit_annotation(sexp),
             "as" => {
                 let name = self.ascribe(sexp)?;
                 self.tasks.push(Task::Visit(name));
                 Ok(())
             }
             "_" | "match" | "lambda" => Err(sexp.refusal(format!("({} ...) is outside the theory", head.text()))),
-            _ => self.visit_application(sexp, head, items),
+            _ => self.visit_application(sexp, head),
         }
     }
 
-    fn leaf(&mut self, atom: Sexp) -> Checked<TermId> {
+    fn leaf(&mut self, atom: &Sexp) -> Checked<TermId> {
         if let Some(name) = atom.as_symbol() {
-            if let Some(local) = self.locals.get(name) {
-                return Ok(local.value);
+            if let Some(value) = self.local(name) {
+                return Ok(value);
             }
             match self.signature.get(name) {
                 Some(Meaning::Constant(term)) => return Ok(*term),
@@ -170,36 +142,34 @@ impl<'a, 's> Elaborator<'a, 's> {
     }
 
     /// All values are visited before any name is bound.
-    fn visit_let(&mut self, sexp: Sexp<'a>) -> Checked {
+    fn visit_let(&mut self, sexp: &'a Sexp<'a>) -> Checked {
         let [_, bindings, body] = sexp.exactly("(let ((NAME TERM) ...) TERM)")?;
-        self.schedule([Task::Bind(bindings), Task::Visit(body), Task::Unbind(bindings.items().len())]);
-        let first = self.tasks.len();
-        for binding in bindings.list("bindings")? {
+        let bindings = bindings.list("bindings")?;
+        self.schedule([Task::Bind(bindings), Task::Visit(body), Task::Unbind(bindings)]);
+        for binding in bindings.iter().rev() {
             let [_, value] = binding.exactly("(NAME TERM)")?;
             self.tasks.push(Task::Visit(value));
         }
-        self.tasks[first..].reverse();
         Ok(())
     }
 
-    fn visit_quantifier(&mut self, sexp: Sexp<'a>) -> Checked {
-        let [head, binders, body] = sexp.exactly("a quantifier, ((NAME SORT) ...) and a formula")?;
-        let count = binders.items().len();
-        if count == 0 {
+    fn visit_quantifier(&mut self, sexp: &'a Sexp<'a>) -> Checked {
+        let [_, binders, body] = sexp.exactly("a quantifier, ((NAME SORT) ...) and a formula")?;
+        if binders.items.is_empty() {
             return Err(binders.refusal("a quantifier needs a list of variables"));
         }
+        let binders = &binders.items;
         self.push_variables(binders)?;
         self.bind(binders)?;
-        let quantify = Task::Quantify { universal: head.word() == "forall", count };
-        self.schedule([Task::Visit(body), Task::Expect(body, Sort::Bool), quantify, Task::Unbind(count)]);
+        let quantify = Task::Quantify(binders.len());
+        self.schedule([Task::Visit(body), Task::Expect(body, Sort::Bool), quantify, Task::Unbind(binders)]);
         Ok(())
     }
 
     /// No attribute changes what a term means, so all but `:named` are passed over.
-    fn visit_annotation(&mut self, sexp: Sexp<'a>, mut items: Items<'a>) -> Checked {
-        let term = items.next().filter(|_| items.len() > 0);
-        let term = term.ok_or_else(|| sexp.refusal("expected (! TERM :KEYWORD ...)"))?;
-        for Attribute { key, value } in attributes(items)? {
+    fn visit_annotation(&mut self, sexp: &'a Sexp<'a>) -> Checked {
+        let [_, term, _, ..] = &sexp.items[..] else { return Err(sexp.refusal("expected (! TERM :KEYWORD ...)")) };
+        for Attribute { key, value } in attributes(&sexp.items[2..])? {
             if key.word() == ":named" {
                 self.tasks.push(Task::Name(value.ok_or_else(|| key.refusal(":named needs a name"))?));
             }
@@ -209,28 +179,29 @@ impl<'a, 's> Elaborator<'a, 's> {
     }
 
     /// Schedules the check of the sort, and returns the name.
-    fn ascribe(&mut self, qualified: Sexp<'a>) -> Checked<Sexp<'a>> {
+    fn ascribe(&mut self, qualified: &'a Sexp<'a>) -> Checked<&'a Sexp<'a>> {
         let [_, name, sort] = qualified.exactly("(as NAME SORT)")?;
         self.tasks.push(Task::Expect(qualified, self.signature.sorts.resolve(sort)?));
         Ok(name)
     }
 
-    fn visit_application(&mut self, list: Sexp<'a>, head: Sexp<'a>, arguments: Items<'a>) -> Checked {
+    fn visit_application(&mut self, list: &'a Sexp<'a>, head: &'a Sexp<'a>) -> Checked {
         let name = if head.head() == "as" { self.ascribe(head)? } else { head };
         let text = name.as_symbol().ok_or_else(|| name.refusal("expected the name of a function"))?;
-        if self.locals.contains_key(text) {
+        if self.local(text).is_some() {
             return Err(name.refusal(format!("{} is a variable here, and takes no arguments", shown(text))));
         }
         if roots::is_notation(text) && self.signature.get(text).is_none() {
             let number = roots::read(text, list)?;
             self.values.push(self.terms.apply(Op::Algebraic(Box::new(number)), &[]));
         } else {
-            self.schedule([Task::VisitAll(arguments.clone()), Task::Apply { name, count: arguments.len() }]);
+            self.tasks.push(Task::Apply(name, list.arguments().len()));
+            self.tasks.extend(list.arguments().iter().rev().map(Task::Visit));
         }
         Ok(())
     }
 
-    fn apply(&mut self, name: Sexp, count: usize) -> Checked {
+    fn apply(&mut self, name: &Sexp, count: usize) -> Checked {
         let first = self.values.len() - count;
         let arguments = &self.values[first..];
         let operator = Operator::named(name.text());
@@ -252,61 +223,60 @@ impl<'a, 's> Elaborator<'a, 's> {
         Ok(())
     }
 
-    fn push_variables(&mut self, binders: Sexp) -> Checked {
-        for binder in binders.list("names and their sorts")? {
+    fn push_variables(&mut self, binders: &[Sexp]) -> Checked {
+        for binder in binders {
             let [_, sort] = binder.exactly("(NAME SORT)")?;
             self.values.push(self.terms.new_variable(self.signature.sorts.resolve(sort)?));
         }
         Ok(())
     }
 
+    fn local(&self, name: &str) -> Option<TermId> {
+        self.locals.get(name)?.last().copied()
+    }
+
     /// Binds the first item of each pair to one of the last values.
-    fn bind(&mut self, pairs: Sexp<'a>) -> Checked {
-        let values = &self.values[self.values.len() - pairs.items().len()..];
-        for (symbol, &value) in pairs.items().filter_map(|pair| pair.items().next()).zip(values) {
-            let name = symbol.symbol()?;
+    fn bind(&mut self, pairs: &'a [Sexp<'a>]) -> Checked {
+        for (pair, &value) in pairs.iter().zip(&self.values[self.values.len() - pairs.len()..]) {
+            let name = pair.items[0].symbol()?;
             if matches!(name, "true" | "false") {
-                return Err(symbol.refusal(format!("{name} cannot be the name of a variable")));
+                return Err(pair.refusal(format!("{name} cannot be the name of a variable")));
             }
-            let hidden = self.locals.insert(name, Local { value, place: self.bindings.len() });
-            self.bindings.push(Binding { name, hidden });
+            self.locals.entry(name).or_default().push(value);
         }
         Ok(())
     }
 
     /// Like `bind`, but the values leave the stack, and the names must differ.
-    fn bind_distinct(&mut self, pairs: Sexp<'a>) -> Checked {
-        let first = self.bindings.len();
+    fn bind_distinct(&mut self, pairs: &'a [Sexp<'a>]) -> Checked {
         self.bind(pairs)?;
-        self.values.truncate(self.values.len() - pairs.items().len());
-        match self.bindings[first..].iter().find(|new| new.hidden.is_some_and(|hidden| hidden.place >= first)) {
-            Some(repeated) => Err(pairs.refusal(format!("{} is bound twice in this list", shown(repeated.name)))),
+        self.values.truncate(self.values.len() - pairs.len());
+        let mut names = Set::default();
+        match pairs.iter().map(|pair| &pair.items[0]).find(|name| !names.insert(name.text())) {
+            Some(name) => Err(name.refusal(format!("{} is bound twice in this list", shown(name.text())))),
             None => Ok(()),
         }
     }
 
-    fn unbind(&mut self, count: usize) {
-        for Binding { name, hidden } in self.bindings.drain(self.bindings.len() - count..).rev() {
-            match hidden {
-                Some(outer) => self.locals.insert(name, outer),
-                None => self.locals.remove(name),
-            };
+    fn unbind(&mut self, pairs: &[Sexp]) {
+        for pair in pairs {
+            self.locals.get_mut(pair.items[0].text()).and_then(Vec::pop);
         }
     }
 }
 
 pub(super) struct Attribute<'a> {
-    pub key: Sexp<'a>,
-    pub value: Option<Sexp<'a>>,
+    pub key: &'a Sexp<'a>,
+    pub value: Option<&'a Sexp<'a>>,
 }
 
 /// Keywords, each with the value that it may have.
-pub(super) fn attributes(items: Items<'_>) -> Checked<Vec<Attribute<'_>>> {
+pub(super) fn attributes<'a>(items: &'a [Sexp<'a>]) -> Checked<Vec<Attribute<'a>>> {
     let is_keyword = |item: &Sexp| item.word().len() > 1 && item.word().starts_with(':');
     let mut attributes = Vec::new();
-    let mut items = items.peekable();
+    let mut items = items.iter().peekable();
     while let Some(key) = items.next() {
-        if !is_keyword(&key) {
+        if !is_keyword(key) {
             return Err(key.refusal("expected a keyword or a closing parenthesis"));
         }
         attributes.push(Attribute { key, value: items.next_if(|item| !is_keyword(item)) });

@@ -5,7 +5,7 @@
 
 mod commands;
 mod elaborate;
-mod fraction;
+mod numerals;
 mod operators;
 mod roots;
 mod signature;
@@ -15,14 +15,13 @@ mod terms;
 mod tests;
 
 pub(crate) use elaborate::Elaborator;
-pub(crate) use fraction::{Fraction, Quotient};
 pub(crate) use signature::Signature;
-pub(crate) use terms::{Algebraic, Op, Sort, TermId, Terms};
+pub(crate) use terms::{Op, Sort, TermId, Terms};
 
 use crate::encoding::Decoder;
 use crate::meter;
 use crate::refusal::{Checked, Refusal};
-use crate::sexp::{self, Lexer, Tree};
+use crate::sexp::{self, Lexer};
 use commands::{State, is_query};
 use signature::Meaning;
 
@@ -48,6 +47,10 @@ pub(crate) struct Query<'a> {
 }
 
 impl<'a> Query<'a> {
+    pub fn assertion(&self, number: usize) -> Checked<TermId> {
+        self.assertions.get(number).copied().ok_or_else(|| Refusal::new(format!("the query has no assertion {number}")))
+    }
+
     /// The `Op::Constant` that is declared with this name, given without bars, and is in scope.
     pub fn constant(&self, name: &str) -> Option<TermId> {
         if let Some(Meaning::Constant(term)) = self.state.signature.get(name) { Some(*term) } else { None }
@@ -72,10 +75,6 @@ pub(crate) struct Outline {
 }
 
 impl Script {
-    pub fn new() -> Self {
-        Self::default()
-    }
-
     /// Adds to the text. It may be cut anywhere.
     pub fn feed(&mut self, bytes: &[u8]) {
         self.decoder.feed(bytes);
@@ -90,34 +89,28 @@ impl Script {
         }
         let text = self.decoder.text()?;
         let mut lexer = Lexer::resume(text, self.offset);
-        let mut tree = Tree::default();
         meter::renew(meter::ALLOWANCE + BYTE_WORK * text.len() as u64);
         while self.state.queries < query {
-            let command = if self.state.has_exited { None } else { lexer.expression(&mut tree)? };
+            let command = if self.state.has_exited { None } else { lexer.expression()? };
             let Some(command) = command else {
                 return Err(Refusal::new(format!("it has no query {query}, but {} in all", self.state.queries)));
             };
             meter::spend_each(lexer.offset() - self.offset, BYTE_WORK)?;
-            self.state.execute(command)?;
+            self.state.execute(&command)?;
             self.offset = lexer.offset();
         }
         Ok(Query { terms: &self.state.terms, assertions: &self.state.assertions, state: &self.state, text })
     }
 
-    /// Those of the whole text so far, whatever is wrong with its other commands.
-    pub fn count_queries(&self) -> u64 {
-        self.outline().queries
-    }
-
+    /// Of the whole text so far, whatever is wrong with its other commands.
     pub fn outline(&self) -> Outline {
         let mut outline = Outline { queries: self.state.queries, modelled_query: None };
         let Some(text) = self.decoder.text().ok().filter(|_| !self.state.has_exited) else { return outline };
         let mut lexer = Lexer::resume(text, self.offset);
-        let mut tree = Tree::default();
-        while let Ok(Some(command)) = lexer.expression(&mut tree)
+        while let Ok(Some(command)) = lexer.expression()
             && command.head() != "exit"
         {
-            outline.queries += u64::from(is_query(command));
+            outline.queries += u64::from(is_query(&command));
             if command.head() == "get-model" && outline.queries > 0 {
                 outline.modelled_query.get_or_insert(outline.queries);
             }

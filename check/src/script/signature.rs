@@ -1,11 +1,9 @@
 //! The names that a script has given. None may be given again while it is in scope.
 
-use std::sync::Arc;
-
 use super::operators::Operator;
-use super::sorts::{SortDefinition, Sorts};
+use super::sorts::Sorts;
 use super::terms::TermId;
-use crate::hashing::Map;
+use crate::hashing::Table;
 use crate::refusal::Checked;
 use crate::sexp::{Sexp, shown};
 
@@ -18,17 +16,16 @@ pub(super) enum Meaning {
     },
 }
 
-/// Sorts and terms have separate names.
-enum Name {
-    Term(Arc<str>),
-    Sort(Arc<str>),
+/// How many names there were at some time. Sorts and terms have separate names.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Mark {
+    terms: usize,
+    sorts: usize,
 }
 
 #[derive(Default)]
 pub(crate) struct Signature {
-    /// Oldest first.
-    names: Vec<Name>,
-    meanings: Map<Arc<str>, Meaning>,
+    meanings: Table<String, Meaning>,
     pub(super) sorts: Sorts,
 }
 
@@ -44,39 +41,24 @@ impl Signature {
     }
 
     /// A constant may share its name with an operator, as only the operator stands at the head of a list.
-    pub(super) fn define(&mut self, name: Sexp, meaning: Meaning) -> Checked {
-        let text: Arc<str> = name.symbol()?.into();
+    pub(super) fn define(&mut self, name: &Sexp, meaning: Meaning) -> Checked {
+        let text = name.symbol()?;
         let has_parameters = matches!(&meaning, Meaning::Function { parameters, .. } if !parameters.is_empty());
-        let is_operator = has_parameters && Operator::named(&text).is_some_and(Operator::is_standard);
-        if is_operator || matches!(&*text, "true" | "false") || self.meanings.contains_key(&text) {
-            return Err(name.refusal(format!("{} is declared already", shown(&text))));
+        let is_operator = has_parameters && Operator::named(text).is_some_and(Operator::is_standard);
+        if is_operator || matches!(text, "true" | "false") || self.meanings.contains_key(text) {
+            return Err(name.refusal(format!("{} is declared already", shown(text))));
         }
-        self.meanings.insert(text.clone(), meaning);
-        self.names.push(Name::Term(text));
+        self.meanings.insert(text.into(), meaning);
         Ok(())
     }
 
-    pub(super) fn define_sort(&mut self, name: Sexp, definition: SortDefinition) -> Checked {
-        let text: Arc<str> = name.symbol()?.into();
-        if self.sorts.get(&text).is_some() {
-            return Err(name.refusal(format!("the sort {} is declared already", shown(&text))));
-        }
-        self.sorts.definitions.insert(text.clone(), definition);
-        self.names.push(Name::Sort(text));
-        Ok(())
+    pub(super) fn mark(&self) -> Mark {
+        Mark { terms: self.meanings.len(), sorts: self.sorts.definitions.len() }
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.names.len()
-    }
-
-    /// Forgets all names but the oldest `length`.
-    pub(super) fn truncate(&mut self, length: usize) {
-        for name in self.names.drain(length.min(self.names.len())..) {
-            match name {
-                Name::Term(text) => drop(self.meanings.remove(&text)),
-                Name::Sort(text) => drop(self.sorts.definitions.remove(&text)),
-            }
-        }
+    /// Forgets the names that came later.
+    pub(super) fn truncate(&mut self, mark: Mark) {
+        self.meanings.truncate(mark.terms);
+        self.sorts.definitions.truncate(mark.sorts);
     }
 }

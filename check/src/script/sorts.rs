@@ -3,10 +3,8 @@
 //! `Real` and `Bool` take no arguments. So whatever a definition says, it comes to one of the two, to one of its
 //! parameters, or to a foreign sort. The last is refused only where a term would have it.
 
-use std::sync::Arc;
-
 use super::terms::Sort;
-use crate::hashing::Map;
+use crate::hashing::{Map, Table};
 use crate::refusal::Checked;
 use crate::sexp::{Sexp, shown};
 
@@ -35,11 +33,11 @@ impl SortDefinition {
 
 #[derive(Default)]
 pub(super) struct Sorts {
-    pub definitions: Map<Arc<str>, SortDefinition>,
+    pub definitions: Table<String, SortDefinition>,
 }
 
 impl Sorts {
-    pub fn get(&self, name: &str) -> Option<SortDefinition> {
+    fn get(&self, name: &str) -> Option<SortDefinition> {
         match name {
             "Real" => Some(SortDefinition { arity: 0, expansion: Expansion::Known(Sort::Real) }),
             "Bool" => Some(SortDefinition { arity: 0, expansion: Expansion::Known(Sort::Bool) }),
@@ -47,8 +45,16 @@ impl Sorts {
         }
     }
 
+    pub fn define(&mut self, name: &Sexp, definition: SortDefinition) -> Checked {
+        if self.get(name.symbol()?).is_some() {
+            return Err(name.refusal(format!("the sort {} is declared already", shown(name.text()))));
+        }
+        self.definitions.insert(name.text().into(), definition);
+        Ok(())
+    }
+
     /// The sort of a term.
-    pub fn resolve(&self, sort: Sexp) -> Checked<Sort> {
+    pub fn resolve(&self, sort: &Sexp) -> Checked<Sort> {
         match self.expand(sort, &Map::default(), 0)? {
             Expansion::Known(known) => Ok(known),
             _ => Err(sort.refusal("the sort must be Real or Bool")),
@@ -56,9 +62,9 @@ impl Sorts {
     }
 
     /// What a `define-sort` makes its name mean.
-    pub fn definition(&self, parameters: Sexp, sort: Sexp) -> Checked<SortDefinition> {
+    pub fn definition(&self, parameters: &Sexp, sort: &Sexp) -> Checked<SortDefinition> {
         let mut places = Map::default();
-        for (place, parameter) in parameters.list("the parameters")?.enumerate() {
+        for (place, parameter) in parameters.list("the parameters")?.iter().enumerate() {
             let name = parameter.symbol()?;
             if matches!(name, "Real" | "Bool") || places.insert(name, place).is_some() {
                 return Err(parameter.refusal(format!("the name {} is taken", shown(name))));
@@ -67,17 +73,16 @@ impl Sorts {
         Ok(SortDefinition { arity: places.len() as u64, expansion: self.expand(sort, &places, 0)? })
     }
 
-    fn expand(&self, sort: Sexp, parameters: &Map<&str, usize>, depth: usize) -> Checked<Expansion> {
+    fn expand(&self, sort: &Sexp, parameters: &Map<&str, usize>, depth: usize) -> Checked<Expansion> {
         if depth > DEEPEST_SORT {
             return Err(sort.refusal(format!("a sort may be nested {DEEPEST_SORT} deep at most")));
         }
-        let mut arguments = sort.items();
-        let head = arguments.next().unwrap_or(sort);
+        let head = sort.items.first().unwrap_or(sort);
+        let arguments = sort.arguments();
         if sort.head() == "_" || head.head() == "_" {
             return Ok(Expansion::Foreign);
         }
-        let name =
-            head.as_symbol().filter(|_| sort.items().len() != 1).ok_or_else(|| sort.refusal("expected a sort"))?;
+        let name = head.as_symbol().filter(|_| sort.items.len() != 1).ok_or_else(|| sort.refusal("expected a sort"))?;
         let as_parameter = |&place| SortDefinition { arity: 0, expansion: Expansion::Parameter(place) };
         let Some(definition) = parameters.get(name).map(as_parameter).or_else(|| self.get(name)) else {
             return Ok(Expansion::Foreign);
@@ -86,7 +91,7 @@ impl Sorts {
             return Err(head.refusal(format!("the sort {} takes {} arguments", shown(name), definition.arity)));
         }
         let arguments: Vec<_> =
-            arguments.map(|item| self.expand(item, parameters, depth + 1)).collect::<Checked<_>>()?;
+            arguments.iter().map(|item| self.expand(item, parameters, depth + 1)).collect::<Checked<_>>()?;
         Ok(match definition.expansion {
             Expansion::Parameter(place) if !arguments.is_empty() => arguments[place],
             expansion => expansion,

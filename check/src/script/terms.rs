@@ -1,16 +1,13 @@
 //! The terms of a script, as a graph in which children are numbered before their parents.
 //!
 //! All terms are well sorted. No `let`, name or definition is left in them, and `operators` has rewritten the
-//! rest to the few of [`Op`]. Equal terms are nearly always one node, but nothing may rest on that.
+//! rest to the few of [`Op`]. Equal terms are one node.
 //! A term is never freed or changed, so its number stays good for later queries.
 
-use std::hash::BuildHasher;
-
-use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use crate::algebra::Signs;
-use crate::hashing::Map;
+use crate::algebra::{Algebraic, Signs};
+use crate::hashing::{Map, Set, Table};
 use crate::meter;
 use crate::refusal::Checked;
 
@@ -20,34 +17,19 @@ const COPY_WORK: u64 = 200;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct TermId(u32);
 
-impl TermId {
-    /// Below [`Terms::len`].
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Sort {
     Real,
     Bool,
 }
 
-/// The real root of a polynomial that has `index` distinct ones below it. The reader has checked that it exists.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Algebraic {
-    /// Constant term first, and the last is not 0. They are as written, times a common denominator.
-    pub coefficients: Vec<IBig>,
-    pub index: usize,
-}
-
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Op {
-    /// Each declaration has a number of its own, even if it repeats a name whose scope has ended.
-    Constant(u32),
+    /// It holds its own number. Each declaration has a new one, even if it repeats a name.
+    Constant(TermId),
     /// A variable of just one quantifier node, so none is ever bound again within its own scope.
     /// That node may still occur several times in the expanded tree, side by side.
-    Bound(u32),
+    Bound(TermId),
     Number(Box<RBig>),
     Algebraic(Box<Algebraic>),
     /// Two arguments or more.
@@ -68,61 +50,70 @@ pub(crate) enum Op {
     Xor,
     /// The condition, then two branches of either sort.
     Ite,
-    /// The arguments are one or more bound variables as written, then the body.
-    Quantifier {
-        universal: bool,
-    },
+    /// `exists` or `forall`: to the checker they are alike. One or more bound variables as written, then the body.
+    Quantifier,
 }
 
+#[derive(PartialEq, Eq, Hash)]
 struct Node {
     op: Op,
-    /// Its arguments start where those of the node before it end.
-    arguments_end: usize,
+    arguments: Box<[TermId]>,
+}
+
+struct Traits {
     /// The first-numbered variable that occurs in it outside its quantifier.
     oldest_variable: Option<TermId>,
     sort: Sort,
     has_quantifier: bool,
+    /// How often it is an argument.
+    uses: u8,
 }
 
 #[derive(Default)]
 pub(crate) struct Terms {
-    nodes: Vec<Node>,
-    arguments: Vec<TermId>,
-    /// The latest term with each hash.
-    by_hash: Map<u32, TermId>,
+    nodes: Table<Node, Traits>,
+    argument_count: usize,
 }
 
 impl Terms {
-    pub fn len(&self) -> usize {
-        self.nodes.len()
+    fn node(&self, term: TermId) -> &Node {
+        self.nodes.get_index(term.0 as usize).expect("no term is ever freed").0
+    }
+
+    fn traits(&self, term: TermId) -> &Traits {
+        &self.nodes[term.0 as usize]
     }
 
     pub fn op(&self, term: TermId) -> &Op {
-        &self.nodes[term.index()].op
+        &self.node(term).op
     }
 
     pub fn arguments(&self, term: TermId) -> &[TermId] {
-        let start = term.index().checked_sub(1).map_or(0, |previous| self.nodes[previous].arguments_end);
-        &self.arguments[start..self.nodes[term.index()].arguments_end]
+        &self.node(term).arguments
     }
 
     pub fn sort(&self, term: TermId) -> Sort {
-        self.nodes[term.index()].sort
+        self.traits(term).sort
+    }
+
+    /// Whether it is an argument more than once. Only speed and memory depend on it.
+    pub fn is_shared(&self, term: TermId) -> bool {
+        self.traits(term).uses > 1
     }
 
     /// At any depth.
     pub fn has_quantifier(&self, term: TermId) -> bool {
-        self.nodes[term.index()].has_quantifier
+        self.traits(term).has_quantifier
     }
 
     /// Whether it has a variable whose quantifier is outside it. No assertion has.
     pub fn has_bound_variable(&self, term: TermId) -> bool {
-        self.nodes[term.index()].oldest_variable.is_some()
+        self.traits(term).oldest_variable.is_some()
     }
 
     /// A measure of the memory taken.
     pub(super) fn size(&self) -> usize {
-        self.nodes.len() + self.arguments.len() / 8
+        self.nodes.len() + self.argument_count / 8
     }
 
     /// The reader's limit on `size` keeps this from overflowing.
@@ -130,57 +121,60 @@ impl Terms {
         TermId(self.nodes.len() as u32)
     }
 
+    fn push(&mut self, node: Node, traits: Traits) -> TermId {
+        self.argument_count += node.arguments.len();
+        for argument in &node.arguments {
+            let uses = &mut self.nodes[argument.0 as usize].uses;
+            *uses = uses.saturating_add(1);
+        }
+        TermId(self.nodes.insert_full(node, traits).0 as u32)
+    }
+
     fn push_leaf(&mut self, op: Op, sort: Sort, oldest_variable: Option<TermId>) -> TermId {
-        let term = self.next_id();
-        self.nodes.push(Node { op, arguments_end: self.arguments.len(), oldest_variable, sort, has_quantifier: false });
-        term
+        self.push(
+            Node { op, arguments: Box::default() },
+            Traits { oldest_variable, sort, has_quantifier: false, uses: 0 },
+        )
     }
 
     pub(super) fn new_constant(&mut self, sort: Sort) -> TermId {
-        self.push_leaf(Op::Constant(self.next_id().0), sort, None)
+        self.push_leaf(Op::Constant(self.next_id()), sort, None)
     }
 
     /// For a quantifier or a parameter. It must be made after the variables in whose scope it is bound.
     pub(super) fn new_variable(&mut self, sort: Sort) -> TermId {
-        self.push_leaf(Op::Bound(self.next_id().0), sort, Some(self.next_id()))
+        self.push_leaf(Op::Bound(self.next_id()), sort, Some(self.next_id()))
     }
 
     /// The arguments must be what the operator takes.
     pub(super) fn apply(&mut self, op: Op, arguments: &[TermId]) -> TermId {
-        let hash = self.by_hash.hasher().hash_one((&op, arguments)) as u32;
-        if let Some(&known) = self.by_hash.get(&hash)
-            && *self.op(known) == op
-            && self.arguments(known) == arguments
-        {
-            return known;
+        let node = Node { op, arguments: arguments.into() };
+        if let Some(known) = self.nodes.get_index_of(&node) {
+            return TermId(known as u32);
         }
-        let sort = match op {
-            Op::Compare(_) | Op::Not | Op::And | Op::Xor | Op::Quantifier { .. } => Sort::Bool,
+        let sort = match node.op {
+            Op::Compare(_) | Op::Not | Op::And | Op::Xor | Op::Quantifier => Sort::Bool,
             Op::Ite => self.sort(arguments[1]),
             _ => Sort::Real,
         };
-        let is_quantifier = matches!(op, Op::Quantifier { .. });
+        let is_quantifier = node.op == Op::Quantifier;
         let has_quantifier = is_quantifier || arguments.iter().any(|&argument| self.has_quantifier(argument));
-        let oldest = arguments.iter().filter_map(|argument| self.nodes[argument.index()].oldest_variable).min();
+        let oldest = arguments.iter().filter_map(|&argument| self.traits(argument).oldest_variable).min();
         // Outer variables are older than a quantifier's own. So if its first is the oldest, it has no outer one.
         let oldest_variable = oldest.filter(|&variable| !is_quantifier || variable != arguments[0]);
-        let term = self.next_id();
-        self.arguments.extend_from_slice(arguments);
-        self.nodes.push(Node { op, arguments_end: self.arguments.len(), oldest_variable, sort, has_quantifier });
-        self.by_hash.insert(hash, term);
-        term
+        self.push(node, Traits { oldest_variable, sort, has_quantifier, uses: 0 })
     }
 
     /// The terms below `roots` that can be reached through wanted ones alone, children first.
     pub fn reachable(&self, roots: &[TermId], is_wanted: impl Fn(TermId) -> bool) -> Vec<TermId> {
-        let mut seen = Map::default();
+        let mut seen = Set::default();
         let mut pending = roots.to_vec();
         while let Some(term) = pending.pop() {
-            if is_wanted(term) && seen.insert(term, ()).is_none() {
+            if is_wanted(term) && seen.insert(term) {
                 pending.extend_from_slice(self.arguments(term));
             }
         }
-        let mut terms: Vec<TermId> = seen.into_keys().collect();
+        let mut terms: Vec<TermId> = seen.into_iter().collect();
         terms.sort_unstable();
         terms
     }
@@ -189,11 +183,10 @@ impl Terms {
     /// Each quantifier that is copied gets new variables, so it captures none of those in the values.
     pub(super) fn instantiate(&mut self, body: TermId, parameters: &[TermId], values: &[TermId]) -> Checked<TermId> {
         let mut images: Map<TermId, TermId> = parameters.iter().copied().zip(values.iter().copied()).collect();
-        let mut arguments = Vec::new();
         for term in self.reachable(&[body], |term| self.has_bound_variable(term)) {
             meter::spend_each(1 + self.arguments(term).len() / 2, COPY_WORK)?;
-            arguments.clear();
-            arguments.extend(self.arguments(term).iter().map(|old| *images.get(old).unwrap_or(old)));
+            let arguments: Vec<TermId> =
+                self.arguments(term).iter().map(|old| *images.get(old).unwrap_or(old)).collect();
             let image = match self.op(term) {
                 Op::Bound(_) if images.contains_key(&term) => continue,
                 Op::Bound(_) => self.new_variable(self.sort(term)),

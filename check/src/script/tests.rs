@@ -19,7 +19,6 @@ fn print(query: Query, term: TermId, variables: &mut Vec<TermId>) -> String {
         Op::Compare(Signs::EQ) => "=".into(),
         Op::Compare(Signs::GE) => ">=".into(),
         Op::Compare(Signs::GT) => ">".into(),
-        Op::Quantifier { universal } => if *universal { "forall" } else { "exists" }.into(),
         op => format!("{op:?}").to_lowercase(),
     };
     let arguments = query.terms.arguments(term).iter().map(|&argument| print(query, argument, variables));
@@ -33,7 +32,7 @@ fn assertions(script: &mut Script, query: u64) -> Checked<String> {
 }
 
 fn script_of(bytes: &[u8]) -> Script {
-    let mut script = Script::new();
+    let mut script = Script::default();
     script.feed(bytes);
     script
 }
@@ -41,7 +40,7 @@ fn script_of(bytes: &[u8]) -> Script {
 /// The assertions of a query that follows these commands, which start on line 2.
 fn after(commands: &str) -> Checked<String> {
     let mut script = script_of(format!("{DECLARATIONS}\n{commands}\n(check-sat)").as_bytes());
-    let last = script.count_queries().max(1);
+    let last = script.outline().queries.max(1);
     assertions(&mut script, last)
 }
 
@@ -73,8 +72,8 @@ fn formulas_are_rewritten() {
         ("(let ((-1 x)) (< -1 -2))", "(< x -2)"),
         ("((as < Bool) (as x Real) y)", "(< x y)"),
         ("(and (! p :weight 1 :flag :named n) n)", "(and p p)"),
-        ("(forall ((x Real) (p Bool)) (exists ((x Real)) (< x y)))", "(forall v0 v1 (exists v2 (< v2 y)))"),
-        ("(! (exists ((z Real)) (< z x)) :named closed)", "(exists v0 (< v0 x))"),
+        ("(forall ((x Real) (p Bool)) (exists ((x Real)) (< x y)))", "(quantifier v0 v1 (quantifier v2 (< v2 y)))"),
+        ("(! (exists ((z Real)) (< z x)) :named closed)", "(quantifier v0 (< v0 x))"),
     ];
     for (formula, expected) in cases {
         assert_eq!(after(&format!("(assert {formula})")).as_deref(), Ok(expected), "{formula}");
@@ -95,10 +94,10 @@ fn roots_are_read() {
         assert_eq!(after(&format!("(assert (= x {number}))")), Ok(format!("(= x {expected})")));
     }
     let wrong = [
-        ("(root-obj (+ (^ x 2) 2) 1)", "single out"),
-        ("(root-obj (* x x) 2)", "single out"),
+        ("(root-obj (+ (^ x 2) 2) 1)", "too few real roots"),
+        ("(root-obj (* x x) 2)", "too few real roots"),
         ("(root-obj x 0)", "from 1"),
-        ("(root-obj 0 1)", "constant polynomial"),
+        ("(root-obj 0 1)", "is constant"),
         ("(root-obj y 1)", "a number or x"),
         ("(root-obj (+ x y) 1)", "polynomial in x"),
         ("(root-obj (+ x ()) 1)", "polynomial in x"),
@@ -156,9 +155,9 @@ fn commands_have_their_effects() {
 fn definitions_capture_no_variables() {
     let definition = "(define-fun f ((a Bool) (b Real)) Bool (exists ((z Real)) (and a (< z b))))";
     let cases = [
-        ("(f (f p x) y)", "(exists v0 (and (exists v1 (and p (< v1 x))) (< v0 y)))"),
-        ("(forall ((z Real)) (f p z))", "(forall v0 (exists v1 (and p (< v1 v0))))"),
-        ("(! (f p x) :named closed)", "(exists v0 (and p (< v0 x)))"),
+        ("(f (f p x) y)", "(quantifier v0 (and (quantifier v1 (and p (< v1 x))) (< v0 y)))"),
+        ("(forall ((z Real)) (f p z))", "(quantifier v0 (quantifier v1 (and p (< v1 v0))))"),
+        ("(! (f p x) :named closed)", "(quantifier v0 (and p (< v0 x)))"),
     ];
     for (formula, expected) in cases {
         assert_eq!(after(&format!("{definition} (assert {formula})")).as_deref(), Ok(expected));
@@ -254,7 +253,7 @@ fn reading_goes_forwards_and_no_further_than_asked() {
     assert!(script.advance_to(1).is_err());
     assert!(script.advance_to(2).is_err());
     script.feed(b"at) (assert nonsense) (check-sat) (exit) (check-sat)");
-    assert_eq!(script.count_queries(), 3);
+    assert_eq!(script.outline().queries, 3);
     assert_eq!(assertions(&mut script, 2).as_deref(), Ok("p"));
     let refusal = assertions(&mut script, 3).unwrap_err();
     assert_eq!(assertions(&mut script, 3), Err(refusal));
@@ -295,7 +294,7 @@ fn every_encoding_may_come_in_pieces() {
     ];
     for bytes in encodings {
         for length in [1, 2, 3, 1000] {
-            let mut script = Script::new();
+            let mut script = Script::default();
             bytes.chunks(length).for_each(|piece| script.feed(piece));
             assert_eq!(assertions(&mut script, 1).as_deref(), Ok("é"));
             assert!([text, &marked].contains(&script.decoder.text().unwrap()));
@@ -311,7 +310,7 @@ fn a_definition_that_is_called_twice_alike_is_expanded_once() {
         text += &format!("(define-fun f{} ((a Real)) Real (+ (f{level} a) (f{level} a)))", level + 1);
     }
     let mut script = script_of((text + "(check-sat (< (f100 x) 0))").as_bytes());
-    assert!(script.advance_to(1).unwrap().terms.len() < 10_000);
+    assert!(script.advance_to(1).unwrap().terms.size() < 10_000);
 }
 
 #[test]

@@ -4,7 +4,7 @@ fn tokens(text: &str) -> Checked<Vec<&str>> {
     let mut lexer = Lexer::new(text);
     let mut texts = Vec::new();
     while lexer.peek()?.kind != Kind::End {
-        texts.push(lexer.token()?.text);
+        texts.push(lexer.token()?.text());
     }
     Ok(texts)
 }
@@ -42,11 +42,10 @@ fn bad_text_is_refused_with_its_place() {
 #[test]
 fn expressions_are_read_one_at_a_time() {
     let mut lexer = Lexer::new("(f (g x) () |y|) z )");
-    let mut tree = Tree::default();
-    let list = lexer.expression(&mut tree).unwrap().unwrap();
-    assert_eq!(list.items().map(|item| item.items().len()).collect::<Vec<_>>(), [0, 2, 0, 0]);
-    assert_eq!(list.descendants().map(Sexp::text).collect::<String>(), "fgxy");
-    assert_eq!(lexer.expression(&mut tree).unwrap().unwrap().word(), "z");
-    assert!(lexer.expression(&mut tree).is_err());
-    assert!(lexer.expression(&mut tree).unwrap().is_none());
+    let list = lexer.expression().unwrap().unwrap();
+    assert_eq!(list.items.iter().map(|item| item.items.len()).collect::<Vec<_>>(), [0, 2, 0, 0]);
+    assert_eq!(list.descendants().into_iter().map(Sexp::text).collect::<String>(), "(f(gx(y");
+    assert_eq!(lexer.expression().unwrap().unwrap().word(), "z");
+    assert!(lexer.expression().is_err());
+    assert!(lexer.expression().unwrap().is_none());
 }

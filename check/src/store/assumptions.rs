@@ -1,7 +1,10 @@
 //! The signs that the literals assumed in one step leave to each subject.
 
-use super::literal::{Literal, SignOf, Subject};
-use crate::algebra::Signs;
+use super::literal::{Literal, Subject};
+use super::tables::{Beside, Meaning, Store};
+use crate::algebra::{Normalized, Poly, Signs};
+use crate::meter::spend_each;
+use crate::refusal::Checked;
 
 /// No subject is ever left without a sign, so no literal is both true and false.
 pub(crate) struct Assumptions {
@@ -16,10 +19,18 @@ impl Assumptions {
         Self { left: vec![Literal::TRUE.signs], restricted: Vec::new() }
     }
 
-    pub fn clear(&mut self) {
+    /// Starts anew. Gives `false` if the negation leaves something with no value, so that the clause is a tautology.
+    pub fn assume_negation(&mut self, clause: &[Literal]) -> bool {
         for subject in self.restricted.drain(..) {
             self.left[subject.0 as usize] = Signs::ANY;
         }
+        for &literal in clause {
+            if self.is_true(literal) {
+                return false;
+            }
+            self.assume(!literal);
+        }
+        true
     }
 
     /// The literal must not be false.
@@ -43,18 +54,22 @@ impl Assumptions {
         !self.left_to(literal.subject).meets(literal.signs)
     }
 
-    /// The signs left to a polynomial.
-    pub fn signs(&self, sign: SignOf) -> Signs {
-        match sign {
-            SignOf::Constant(sign) => Signs::only(sign),
-            SignOf::Same(subject) => self.left_to(subject),
-            SignOf::Opposite(subject) => self.left_to(subject).flipped(),
-        }
+    /// The signs left to any polynomial.
+    pub fn signs(&self, poly: &Poly, store: &Store) -> Checked<Signs> {
+        spend_each(poly.terms().len() + 1, 100)?;
+        let Normalized { poly, sign } = poly.normalized()?;
+        let unknown = if poly.is_constant() { Signs::GT } else { Signs::ANY };
+        let left = store.find(&Meaning::Poly(poly)).map_or(unknown, |subject| self.left_to(subject));
+        Ok(left.times(Signs::only(sign)))
     }
 
-    /// All that is assumed, as one literal for each subject.
-    pub fn literals(&self) -> impl Iterator<Item = Literal> {
-        self.restricted.iter().map(|&subject| Literal { subject, signs: self.left_to(subject) })
+    pub fn holds(&self, beside: Beside, store: &Store) -> bool {
+        store.find(&Meaning::Beside(beside)).is_some_and(|subject| self.is_true(Literal::boolean(subject)))
+    }
+
+    /// All that is assumed: each subject with the signs left to it.
+    pub fn all<'a>(&self, store: &'a Store) -> impl Iterator<Item = (&'a Meaning, Signs)> {
+        self.restricted.iter().map(|&subject| (store.meaning(subject), self.left_to(subject)))
     }
 
     fn left_to(&self, subject: Subject) -> Signs {

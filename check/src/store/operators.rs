@@ -1,12 +1,9 @@
 //! The operand or literal that each operator of a script gives. Nothing is simplified beyond what the format says,
 //! since the certificate has to arrive at the same things.
 
-use dashu_ratio::RBig;
-
 use super::literal::Literal;
-use super::operand::Operand;
 use super::tables::{ENTRY_SIZE, Ite, Meaning, Quotient, Real, Store};
-use crate::meter::{gcd_cost, spend};
+use crate::algebra::Operand;
 use crate::refusal::{Checked, Refusal};
 use crate::script::{Op, Sort};
 
@@ -54,7 +51,7 @@ pub(super) fn combine(op: &Op, sort: Sort, arguments: &[Value], store: &mut Stor
 fn literal(op: &Op, arguments: &[Value], store: &mut Store) -> Checked<Literal> {
     use Value::{Formula, Real};
     match (op, arguments) {
-        (Op::Constant(number), []) => store.boolean(Meaning::Constant(*number)),
+        (Op::Constant(term), []) => store.boolean(Meaning::Constant(*term)),
         (Op::Compare(signs), [Real(left), Real(right)]) => store.comparison(&left.sub(right)?, *signs),
         (Op::Not, &[Formula(argument)]) => Ok(!argument),
         (Op::And, members) => store.conjunction(members.iter().map(Value::literal).collect::<Checked<_>>()?),
@@ -70,9 +67,9 @@ fn literal(op: &Op, arguments: &[Value], store: &mut Store) -> Checked<Literal> 
 
 fn operand(op: &Op, arguments: &[Value], store: &mut Store) -> Checked<Operand> {
     match (op, arguments) {
-        (Op::Constant(number), []) => named(Real::Constant(*number), store),
+        (Op::Constant(term), []) => named(Real::Constant(*term), store),
         (Op::Number(value), []) => Ok(Operand::number(value)),
-        (Op::Algebraic(root), []) => store.algebraic(&root.coefficients, root.index).map(Operand::variable),
+        (Op::Algebraic(root), []) => named(Real::Algebraic((**root).clone()), store),
         (Op::Add | Op::Negate, summands) => {
             Operand::sum(&summands.iter().map(|summand| summand.operand().cloned()).collect::<Checked<Vec<_>>>()?)
         }
@@ -83,7 +80,7 @@ fn operand(op: &Op, arguments: &[Value], store: &mut Store) -> Checked<Operand> 
             Some(reciprocal) => dividend.times(&reciprocal),
             None => named(Real::Quotient(Quotient { dividend: dividend.clone(), divisor: divisor.clone() }), store),
         },
-        (Op::Power(exponent), [Value::Real(base)]) => power(base, *exponent, store),
+        (Op::Power(exponent), [Value::Real(base)]) => base.power(*exponent, |left, right| product(left, right, store)),
         (Op::Ite, [Value::Formula(condition), Value::Real(then), Value::Real(otherwise)]) => {
             named(Real::Choice { condition: *condition, then: then.clone(), otherwise: otherwise.clone() }, store)
         }
@@ -99,22 +96,6 @@ fn product(left: &Operand, right: &Operand, store: &mut Store) -> Checked<Operan
     let left = named(Real::Alias(left.clone()), store)?;
     let right = named(Real::Alias(right.clone()), store)?;
     left.times(&right)
-}
-
-fn power(base: &Operand, exponent: u32, store: &mut Store) -> Checked<Operand> {
-    let Some(top_bit) = exponent.checked_ilog2() else { return Ok(Operand::number(&RBig::ONE)) };
-    if base.term_count() == 1 {
-        // No alias will stop its coefficient from growing, so an absurd one can be refused before the work starts.
-        spend(gcd_cost((base.bits() - 1).saturating_mul(exponent.into())))?;
-    }
-    let mut power = base.clone();
-    for bit in (0..top_bit).rev() {
-        power = product(&power, &power, store)?;
-        if exponent >> bit & 1 == 1 {
-            power = product(&power, base, store)?;
-        }
-    }
-    Ok(power)
 }
 
 pub(super) fn named(real: Real, store: &mut Store) -> Checked<Operand> {

@@ -6,11 +6,10 @@
 
 use super::literal::Literal;
 use super::operators::{Value, combine, named};
-use super::sharing::Sharing;
 use super::tables::{ENTRY_SIZE, Meaning, Real, Store, Witness};
 use crate::hashing::Map;
 use crate::meter::spend;
-use crate::refusal::{Checked, Refusal};
+use crate::refusal::Checked;
 use crate::script::{Op, Query, Sort, TermId};
 
 /// One visit to a quantifier, which fixes the witnesses of its own variables and of all outer ones.
@@ -35,7 +34,6 @@ enum Task {
 /// The assertions of one query, each translated when it is first asked for.
 pub(crate) struct Translation<'a> {
     query: Query<'a>,
-    sharing: &'a Sharing,
     assertions: Map<usize, Literal>,
     /// Only terms without quantifiers, as the others get new witnesses at each visit.
     known: Map<(TermId, Scope), Value>,
@@ -53,18 +51,16 @@ struct Walk {
 }
 
 impl<'a> Translation<'a> {
-    pub fn new(query: Query<'a>, sharing: &'a Sharing) -> Self {
-        Self { query, sharing, assertions: Map::default(), known: Map::default(), last_scope: OUTSIDE }
+    pub fn new(query: Query<'a>) -> Self {
+        Self { query, assertions: Map::default(), known: Map::default(), last_scope: OUTSIDE }
     }
 
     pub fn assertion(&mut self, assertion: usize, store: &mut Store) -> Checked<Literal> {
         if let Some(&literal) = self.assertions.get(&assertion) {
             return Ok(literal);
         }
-        let root = self.query.assertions.get(assertion);
-        let root = root.ok_or_else(|| Refusal::new(format!("the query has no assertion {assertion}")))?;
         let mut walk = Walk {
-            tasks: vec![Task::Visit(*root)],
+            tasks: vec![Task::Visit(self.query.assertion(assertion)?)],
             values: Vec::new(),
             scope: OUTSIDE,
             witnesses: Map::default(),
@@ -85,7 +81,7 @@ impl<'a> Translation<'a> {
             Task::Visit(term) => self.visit(term, walk, store)?,
             // A sum that serves only another sum gets no value of its own: a nest of them would take quadratic time.
             Task::Spread { term, is_negated } => match terms.op(term) {
-                Op::Add | Op::Negate if !self.sharing.is_shared(term) => self.spread_arguments(term, is_negated, walk),
+                Op::Add | Op::Negate if !terms.is_shared(term) => self.spread_arguments(term, is_negated, walk),
                 _ if is_negated => walk.tasks.extend([Task::Negate, Task::Visit(term)]),
                 _ => walk.tasks.push(Task::Visit(term)),
             },
@@ -113,7 +109,7 @@ impl<'a> Translation<'a> {
         }
         let combine = Task::Combine { term, start: walk.values.len() };
         match (self.query.terms.op(term), self.query.terms.arguments(term)) {
-            (Op::Quantifier { .. }, [variables @ .., body]) => {
+            (Op::Quantifier, [variables @ .., body]) => {
                 walk.tasks.extend([Task::Leave(walk.scope), Task::Visit(*body)]);
                 self.last_scope.0 += 1;
                 walk.scope = self.last_scope;
@@ -140,8 +136,10 @@ impl<'a> Translation<'a> {
         walk.tasks.extend(arguments.map(|&term| Task::Spread { term, is_negated }));
     }
 
+    /// A formula may be an assertion too, which is not counted as a use.
     fn is_remembered(&self, term: TermId) -> bool {
-        self.sharing.is_shared(term) && !self.query.terms.has_quantifier(term)
+        let terms = self.query.terms;
+        (terms.is_shared(term) || terms.sort(term) == Sort::Bool) && !terms.has_quantifier(term)
     }
 
     fn key(&self, term: TermId, walk: &Walk) -> (TermId, Scope) {

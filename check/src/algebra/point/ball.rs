@@ -70,16 +70,4 @@ impl Ball {
         // Each of the two shifts loses less than one unit.
         Ok(Self { middle: (&self.middle * &other.middle) >> scale, radius: (error >> scale) + 2_u8 })
     }
-
-    /// For a positive exponent.
-    pub fn pow(&self, exponent: u32, scale: usize) -> Checked<Self> {
-        let mut power = self.clone();
-        for bit in (0..exponent.ilog2()).rev() {
-            power = power.times(&power, scale)?;
-            if exponent >> bit & 1 == 1 {
-                power = power.times(self, scale)?;
-            }
-        }
-        Ok(power)
-    }
 }

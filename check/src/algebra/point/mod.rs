@@ -4,7 +4,6 @@ mod ball;
 mod descartes;
 mod narrowing;
 mod root;
-mod shortcuts;
 #[cfg(test)]
 mod tests;
 mod tower;
@@ -19,7 +18,6 @@ use self::ball::{dyadic, floor_scaled};
 use self::descartes::{Isolation, isolate};
 pub(crate) use self::root::Root;
 use self::root::substitute;
-use self::shortcuts::Shortcuts;
 use self::tower::{FIRST_PRECISION, Tower, rational_root};
 use super::division::pseudo_quotient;
 use super::{Poly, Var};
@@ -36,24 +34,15 @@ const COSTLY_DEGREE: u32 = 7;
 pub(crate) struct Point {
     coordinates: Map<Var, Root>,
     tower: Tower,
-    shortcuts: Shortcuts,
 }
 
 impl Point {
-    pub fn new() -> Self {
-        Self::default()
-    }
-
     pub fn has(&self, var: Var) -> bool {
         self.coordinates.contains_key(&var)
     }
 
     /// Gives `var` a value, or a new one. Roots that were found before keep theirs.
     pub fn set(&mut self, var: Var, value: Root) {
-        if let Root::Tower(number) = value {
-            // A guess that is too costly to try is no loss.
-            self.shortcuts.simplify(&mut self.tower, number).ok();
-        }
         self.coordinates.insert(var, value);
     }
 
@@ -144,7 +133,8 @@ impl Point {
 
     pub fn compare(&mut self, left: &Root, right: &Root) -> Checked<Ordering> {
         spend(200)?;
-        let ((left_low, left_high), (right_low, right_high)) = (self.ends(left), self.ends(right));
+        let (left_low, left_high) = self.ends(left);
+        let (right_low, right_high) = self.ends(right);
         if left_low == left_high && right_low == right_high {
             return Ok(left_low.cmp(right_low));
         }
@@ -160,7 +150,8 @@ impl Point {
 
     /// The place of `value` among increasing roots, as from a binary search.
     pub fn locate(&mut self, value: &Root, roots: &[Root]) -> Checked<Result<usize, usize>> {
-        let (mut start, mut end) = (0, roots.len());
+        let mut start = 0;
+        let mut end = roots.len();
         while start < end {
             let middle = start.midpoint(end);
             match self.compare(value, &roots[middle])? {

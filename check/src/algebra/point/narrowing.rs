@@ -32,8 +32,10 @@ struct Narrowing<'a> {
 /// greater `scale`, are too rough for that.
 pub(super) fn narrow(bracket: &mut Bracket, coefficients: &[Ball], scale: usize, precision: usize) -> Checked<bool> {
     spend(2 * gcd_cost(scale as u64))?;
-    let (start, end) = (floor_scaled(&bracket.low, scale), floor_scaled(&bracket.high, scale));
-    let (low, high) = (probe(coefficients, start.clone(), scale)?, probe(coefficients, end.clone(), scale)?);
+    let start = floor_scaled(&bracket.low, scale);
+    let end = floor_scaled(&bracket.high, scale);
+    let low = probe(coefficients, start.clone(), scale)?;
+    let high = probe(coefficients, end.clone(), scale)?;
     let mut narrowing = Narrowing { coefficients, scale, sign_at_low: bracket.sign_at_low, low, high };
     let is_narrow = narrowing.reach(IBig::ONE << (scale - precision))?;
     if narrowing.low.at != start {
@@ -82,7 +84,8 @@ impl Narrowing<'_> {
     }
 
     fn secant(&self) -> IBig {
-        let (fall, rise) = ((&self.low.value.middle).abs(), (&self.high.value.middle).abs());
+        let fall = (&self.low.value.middle).abs();
+        let rise = (&self.high.value.middle).abs();
         &self.low.at + self.width() * &fall / (fall + rise + IBig::ONE)
     }
 

@@ -38,7 +38,8 @@ pub(super) fn substitute(poly: &Poly, value_of: impl Fn(Var) -> Checked<Root>) -
     let mut terms = Vec::with_capacity(poly.terms().len());
     let mut bytes = 0;
     for term in poly.terms() {
-        let (mut numerator, mut denominator) = (term.coefficient.clone(), IBig::ONE);
+        let mut numerator = term.coefficient.clone();
+        let mut denominator = IBig::ONE;
         let mut powers = Vec::new();
         for &Power { var, exponent } in term.monomial.powers() {
             match &values[&var] {

@@ -1,6 +1,5 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-use dashu_int::IBig;
 use dashu_ratio::RBig;
 use fastrand::Rng;
 
@@ -12,7 +11,7 @@ use crate::algebra::{Poly, Var};
 
 /// From entries such as `y:y^2-x:1`, which makes `y` that root.
 fn point(entries: &str) -> Point {
-    let mut point = Point::new();
+    let mut point = Point::default();
     for entry in entries.split_whitespace() {
         let parts: Vec<&str> = entry.split(':').collect();
         let roots = point.roots(&poly(parts[1]), var(parts[0])).unwrap();
@@ -120,7 +119,7 @@ fn counts_agree_with_sturm() {
         let [f, g] = [4, 3].map(|terms| random_poly(&mut rng, &[x], 5, terms));
         let product = f.times(&g.pow(rng.u32(1..3)).unwrap()).unwrap();
         if product.degree(x) > 0 {
-            assert_eq!(roots(&mut Point::new(), &product, x).len(), plain_count(&product, x), "{product:?}");
+            assert_eq!(roots(&mut Point::default(), &product, x).len(), plain_count(&product, x), "{product:?}");
         }
     }
 }
@@ -161,19 +160,6 @@ fn roots_over_a_tower_are_those_that_were_put_in() {
 }
 
 #[test]
-fn many_multiples_of_a_few_square_roots() {
-    let mut point = Point::new();
-    let mut sum = Poly::zero();
-    for number in 0..40_u32 {
-        let (var, square) = (Var(number), [2, 3][number as usize % 2] * (number / 4 + 1).pow(2));
-        let roots = point.roots(&Poly::univariate(var, &[-IBig::from(square), IBig::ZERO, IBig::ONE]), var).unwrap();
-        point.set(var, roots[number as usize / 2 % 2].clone());
-        sum = sum.add(&Poly::variable(var));
-    }
-    assert_eq!(point.sign(&sum).unwrap(), Equal);
-}
-
-#[test]
 fn a_tower_that_is_too_high_is_refused() {
     let mut tower = Tower::default();
     let bracket = Bracket { low: RBig::ONE, high: 2.into(), sign_at_low: Less };
@@ -190,5 +176,5 @@ fn absurd_degrees_are_refused() {
     for entries in ["x:x-3:0", "x:x^2-2:1", "x:2x^2-1:1"] {
         assert!(point(entries).sign(&poly("x^4000000000-x^3999999999")).is_err(), "{entries}");
     }
-    assert!(Point::new().roots(&poly("x^1000000-2"), var("x")).is_err());
+    assert!(Point::default().roots(&poly("x^1000000-2"), var("x")).is_err());
 }

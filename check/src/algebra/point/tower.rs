@@ -18,7 +18,7 @@ use super::narrowing::narrow;
 use super::root::{Root, substitute};
 use crate::algebra::division::{exact_quotient, pseudo_remainder, subresultants};
 use crate::algebra::modular::Field;
-use crate::algebra::{Poly, Power, Var};
+use crate::algebra::{Poly, Power, Var, by_squaring};
 use crate::meter::{gcd_cost, product_cost, reserve, spend};
 use crate::refusal::{Checked, require};
 
@@ -82,8 +82,8 @@ impl Tower {
     }
 
     fn try_to_refine(&mut self, var: Var, precision: usize) -> Checked {
-        let Number { definition, guard, .. } = self.number(var);
-        let (definition, guard) = (definition.clone(), *guard);
+        let definition = self.number(var).definition.clone();
+        let guard = self.number(var).guard;
         // With bits to spare, not every number that is put on top sends a demand down the whole tower.
         let mut goal = if self.nesting > 1 { 2 * precision } else { precision };
         for earlier in definition.iter().flat_map(Poly::variables) {
@@ -111,7 +111,7 @@ impl Tower {
             self.refine(var, scale)?;
             let Bracket { low, high, .. } = &self.number(var).bracket;
             spend(4 * product_cost(scale as u64, low.denominator().bit_len() as u64))?;
-            *ball = Ball::around(low, high, scale).pow(exponent, scale)?;
+            *ball = by_squaring(&Ball::around(low, high, scale), exponent, |left, right| left.times(right, scale))?;
             bytes += ball.bits() / 4;
             reserve(bytes)?;
         }
@@ -141,7 +141,7 @@ impl Tower {
             if let Some(sign) = self.enclose(std::slice::from_ref(poly), precision)?[0].sign() {
                 return Ok(sign);
             }
-            if precision == FIRST_PRECISION && self.is_multiple_of_definition(poly, var)? {
+            if precision == FIRST_PRECISION && exact_quotient(poly, &self.definition(var)?)?.is_some() {
                 return Ok(Ordering::Equal);
             }
             if may_be_zero && precision >= patience {
@@ -152,10 +152,6 @@ impl Tower {
             }
             precision *= 2;
         }
-    }
-
-    fn is_multiple_of_definition(&self, poly: &Poly, var: Var) -> Checked<bool> {
-        Ok(exact_quotient(poly, &self.definition(var)?)?.is_some())
     }
 
     /// The gcd divides the definition, so it has no root in the bracket but perhaps the number, which is then a simple

@@ -70,8 +70,11 @@ fn every_proper_prefix_is_refused() {
 fn faults_of_a_step_are_refused() {
     let rows = [
         ("(poly p1 3 x0^2 x1 -5 x2 1 0 x0 x0 123456789012345678901234567890)", HOLDS),
-        ("(lemma c0 ())", "lemma c0: there is no such step"),
-        ("poly", "expected `(`"),
+        ("(lemma c0 ())", "lemma c0: there is no such rule"),
+        ("(lemma c0)", "lemma c0: there is no such step"),
+        ("(sign c0 (b0 ~b0))", "no such rule with these arguments"),
+        ("(identity i0 p0)", "expected (INTEGER POWER ...)"),
+        ("poly", "expected a step"),
         ("((poly p1))", "expected a step"),
         ("(poly p0 1)", "next name of its kind, p1"),
         ("(poly p2 1)", "next name of its kind, p1"),
@@ -98,8 +101,8 @@ fn faults_of_a_step_are_refused() {
         ("(and b3 p0=<)", "expected a literal"),
         ("(and b3 ~p0<)", "expected a Boolean"),
         ("(and b3 b0<)", "expected a Boolean"),
-        ("(ite b3 b0 b1)", "expected a literal, but found `)`"),
-        ("(ite b3 b0 b1 b2 b0)", "expected `)`"),
+        ("(ite b3 b0 b1)", "wrong number of arguments"),
+        ("(ite b3 b0 b1 b2 b0)", "wrong number of arguments"),
         ("(alias x3 p0/0)", "denominator is zero"),
         ("(alias x3 p0/-2)", "expected an operand"),
         ("(alias x3 p0/)", "expected an operand"),
@@ -110,11 +113,11 @@ fn faults_of_a_step_are_refused() {
         ("(real x3 0 0)", "no assertion 0"),
         ("(resolve c0 (b0 ~b0) c0)", "c0 is not defined"),
         ("(sign c0 (b0 ~b0) i0)", "i0 is not defined"),
-        ("(resolve c0 b0)", "expected `(`"),
-        ("(cell c0 ())", "expected `(`"),
-        ("(cell c0 () (slice x0))", "expected `section`"),
-        ("(cell c0 () (sector x0 (p0) ()) (covering x1))", "expected the index of a root"),
-        ("(cell c0 (b0 ~b0) (covering x1) (covering x1))", "expected `)`"),
+        ("(resolve c0 b0)", "no such step with these arguments"),
+        ("(cell c0 ())", "no such rule with these arguments"),
+        ("(cell c0 () (slice x0))", "expected (covering X)"),
+        ("(cell c0 () (sector x0 (p0) ()) (covering x1))", "expected a bound"),
+        ("(cell c0 (b0 ~b0) (covering x1) (covering x1))", "expected (section"),
     ];
     assert_table("", "(poly p0 1 x0)", &rows);
 }

@@ -238,6 +238,7 @@ fn cell() {
         (format!("{fact} (cell c0 (p0>= p1>) {sector})"), HOLDS),
         (format!("{fact} (cell c0 (~b5 p1>=) (section x0 p0 1) (covering x1))"), HOLDS),
         (format!("{fact} (cell c0 (p0>= p1!=) (sector x0 (p0 0) (p0 1)) (equation x1 p1))"), HOLDS),
+        (format!("(poly p4 -2 x1^2 2 x0^2 -2) (psc x1 p2 p4 0 p3) (cell c0 (~b3 ~b4 p1>=) {sector})"), HOLDS),
         (format!("{fact} (cell c0 (b3 ~b4 p1>=) {sector})"), refused),
         (format!("{fact} (cell c0 (~b3 p1>=) {sector})"), refused),
         (format!("{fact} (cell c0 (~b3 ~b4 p1<) {sector})"), refused),

@@ -18,13 +18,14 @@ use crate::refusal::{Checked, require};
 use crate::store::{Assumptions, Meaning, Store};
 use range::Range;
 
-pub(crate) fn check(poly: &Poly, signs_left: Signs, store: &Store, assumptions: &Assumptions) -> Checked {
+pub(crate) fn check(poly: &Poly, store: &Store, assumptions: &Assumptions) -> Checked {
     let mut bounds = Bounds::default();
-    for literal in assumptions.literals() {
-        if let Meaning::Poly(assumed) = store.meaning(literal.subject) {
-            bounds.add(assumed, literal.signs)?;
+    for (meaning, signs) in assumptions.all(store) {
+        if let Meaning::Poly(assumed) = meaning {
+            bounds.add(assumed, signs)?;
         }
     }
+    let signs_left = assumptions.signs(poly, store)?;
     let signs = bounds.poly(poly)?.map_or(Signs::NONE, |range| range.signs());
     require(!signs.meets(signs_left), "within the bounds, the polynomial can have a sign that is left to it")
 }

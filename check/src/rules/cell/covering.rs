@@ -54,9 +54,10 @@ pub(super) fn check(cell: &mut Cell, var: Var, premises: &[Premise]) -> Checked 
 
 /// Whether one cut is at or below another over the whole cell. Neither is at infinity.
 fn stays_at_or_below(cell: &mut Cell, var: Var, start: Cut, end: Cut) -> Checked<bool> {
-    let (first, second) = (start.crossing(), end.crossing());
+    let first = start.crossing();
+    let second = end.crossing();
     let choices = first.reducta.iter().flat_map(|f| second.reducta.iter().map(move |g| (f, g)));
-    let some_pair = choices.map(|(f, g)| cell.pair(f, g, var)).reduce(Result::or);
+    let some_pair = choices.map(|(f, g)| cell.pair(f, g, var, "their factors")).reduce(Result::or);
     let Some(some_pair) = some_pair else { return Ok(false) };
     some_pair?;
     let order = cell.point.compare(&first.root, &second.root)?;
@@ -104,7 +105,7 @@ fn crossings(cell: &mut Cell, var: Var, factors: &[Poly]) -> Checked<Vec<Crossin
     let mut owners: Vec<Vec<Poly>> = Vec::new();
     for (count, factor) in factors.iter().enumerate() {
         for earlier in &factors[..count] {
-            cell.pair(&earlier.reductum, &factor.reductum, var).map_err(|refusal| refusal.within("two factors"))?;
+            cell.pair(&earlier.reductum, &factor.reductum, var, "two factors")?;
         }
         for root in &factor.roots {
             match cell.point.locate(root, &roots)? {

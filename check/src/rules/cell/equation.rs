@@ -14,11 +14,10 @@ use crate::refusal::{Checked, Refusal, require};
 const NULLIFIED: &str = "the equation is zero on the whole line";
 
 pub(super) fn check(cell: &mut Cell, var: Var, equation: &Poly, premises: &[Premise]) -> Checked {
-    let equation = equation.normalized()?.poly;
-    let states_it = |premise: &Premise| premise.poly == equation && matches!(premise.claim, Claim::Signs(Signs::EQ));
+    let states_it = |premise: &Premise| premise.poly == *equation && matches!(premise.claim, Claim::Signs(Signs::EQ));
     require(premises.iter().any(states_it), "the equation is not a premise")?;
     let place = |refusal: Refusal| refusal.within("the equation");
-    let Split::Factors(factors) = split(cell, &equation, var).map_err(place)? else {
+    let Split::Factors(factors) = split(cell, equation, var).map_err(place)? else {
         return Err(Refusal::new(NULLIFIED));
     };
     for factor in &factors {
@@ -51,7 +50,7 @@ fn sign_on_section(cell: &mut Cell, var: Var, factor: &Delineable, root: &Root, 
         return Ok(Ordering::Equal);
     }
     for other in &others {
-        cell.pair(&factor.reductum, other, var)?;
+        cell.pair(&factor.reductum, other, var, "with the equation")?;
     }
     cell.point.sign_with(poly, var, root)
 }

@@ -9,15 +9,7 @@ use crate::hashing::Map;
 use crate::meter::spend;
 use crate::refusal::{Checked, Refusal};
 use crate::rules::facts::{Facts, Psc};
-
-/// Whether a polynomial with one sign on the cell is zero there.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Value {
-    Zero,
-    NotZero,
-    /// The sample will tell, if it is asked.
-    Unknown,
-}
+use crate::store::{Assumptions, Store};
 
 /// A polynomial that is delineable over the cell.
 pub(super) struct Delineable {
@@ -30,16 +22,30 @@ pub(super) struct Delineable {
 
 pub(super) struct Cell<'a> {
     pub facts: &'a Facts,
+    pub store: &'a Store,
+    pub assumptions: &'a Assumptions,
     /// The sample.
     pub point: Point,
-    /// The polynomials of the finished levels.
-    pub invariants: Map<Poly, Value>,
+    /// The polynomials of the finished levels, and whether each is zero, once that is known.
+    pub invariants: Map<Poly, Option<bool>>,
     delineables: Map<(Poly, Var), Rc<Delineable>>,
 }
 
 impl<'a> Cell<'a> {
-    pub fn new(facts: &'a Facts) -> Self {
-        Self { facts, point: Point::new(), invariants: Map::default(), delineables: Map::default() }
+    pub fn new(facts: &'a Facts, store: &'a Store, assumptions: &'a Assumptions) -> Self {
+        Self {
+            facts,
+            store,
+            assumptions,
+            point: Point::default(),
+            invariants: Map::default(),
+            delineables: Map::default(),
+        }
+    }
+
+    /// Whether all variables of `poly` but `var` are those of finished levels.
+    pub fn is_beneath(&self, poly: &Poly, var: Var) -> bool {
+        poly.variables().into_iter().all(|other| other == var || self.point.has(other))
     }
 
     /// Whether `poly` is zero on the cell, or `None` if it is not known to have one sign there.
@@ -55,11 +61,11 @@ impl<'a> Cell<'a> {
         if poly.is_constant() {
             return Ok(Some(poly.is_zero()));
         }
-        let Some(value) = self.invariants.get_mut(poly) else { return Ok(None) };
-        if *value == Value::Unknown {
-            *value = if self.point.sign(poly)?.is_eq() { Value::Zero } else { Value::NotZero };
+        let Some(is_zero) = self.invariants.get_mut(poly) else { return Ok(None) };
+        if is_zero.is_none() {
+            *is_zero = Some(self.point.sign(poly)?.is_eq());
         }
-        Ok(Some(*value == Value::Zero))
+        Ok(*is_zero)
     }
 
     fn product_vanishes(&mut self, factors: &[Poly]) -> Checked<Option<bool>> {
@@ -89,27 +95,25 @@ impl<'a> Cell<'a> {
         Ok(reductum.normalized()?.poly)
     }
 
-    /// Checks that the degree of `gcd(f, g)` is constant on the cell, for a reductum `f` of positive degree (theorem
-    /// 1). Tells whether that degree is known to be 0.
-    pub fn pair(&mut self, f: &Poly, g: &Poly, var: Var) -> Checked<bool> {
+    /// Checks that `gcd(f, g)` has one degree on the cell, for a reductum `f` of positive degree (theorem 1).
+    pub fn pair(&mut self, f: &Poly, g: &Poly, var: Var, place: &str) -> Checked {
         spend(100 + 10 * (f.terms().len() + g.terms().len()) as u64)?;
         if f == g || f.is_only_in(var) && g.is_only_in(var) {
-            return Ok(false);
+            return Ok(());
         }
-        let (f_degree, g_degree) = (f.degree(var), g.degree(var));
-        for index in 0..f_degree.min(g_degree) {
-            let lack = |what| Refusal::new(format!("the principal subresultant coefficient {index} {what}"));
+        for index in 0..f.degree(var).min(g.degree(var)) {
+            let lack = |what| Refusal::new(format!("{place}: the principal subresultant coefficient {index} {what}"));
             let psc = Psc { var, f: f.clone(), g: g.clone(), index };
             let factors = self.facts.psc(&psc).ok_or_else(|| lack("has no fact"))?;
             if !self.product_vanishes(factors)?.ok_or_else(|| lack("is not invariant"))? {
-                return Ok(index == 0);
+                return Ok(());
             }
         }
         // Either `g` has its full degree and divides `f`, or it is nullified. Its initial tells which.
-        if g_degree < f_degree {
-            self.initial_vanishes(g, var)?;
+        if g.degree(var) < f.degree(var) {
+            self.initial_vanishes(g, var).map_err(|refusal| refusal.within(place))?;
         }
-        Ok(false)
+        Ok(())
     }
 
     /// Checks the premises of theorem 2.
@@ -119,9 +123,9 @@ impl<'a> Cell<'a> {
             return Ok(known.clone());
         }
         let reductum = self.reductum(poly, var)?;
-        if reductum.degree(var) >= 2 && !reductum.is_only_in(var) {
+        if reductum.degree(var) >= 2 {
             let derivative = reductum.derivative(var).normalized()?.poly;
-            self.pair(&reductum, &derivative, var).map_err(|refusal| refusal.within("with its derivative"))?;
+            self.pair(&reductum, &derivative, var, "with its derivative")?;
         }
         let roots = self.point.roots(&reductum, var)?;
         let delineable = Rc::new(Delineable { poly: poly.clone(), reductum, roots });

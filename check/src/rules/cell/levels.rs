@@ -7,12 +7,13 @@
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::judgements::{Cell, Delineable, Value};
-use super::membership::Literals;
-use super::step::{Bound, Extent, Level};
+use super::judgements::{Cell, Delineable};
+use super::membership::is_on_side;
+use super::step::{Extent, Level};
 use crate::algebra::{Poly, Root, Var};
 use crate::meter::spend;
 use crate::refusal::{Checked, Refusal, require};
+use crate::store::NamedRoot;
 
 /// A bound that exists over the whole cell.
 struct Wall {
@@ -20,80 +21,60 @@ struct Wall {
     root: Root,
 }
 
-pub(super) fn add(cell: &mut Cell, level: &Level, literals: &Literals) -> Checked {
+pub(super) fn add(cell: &mut Cell, level: &Level) -> Checked {
     let var = level.var;
     require(!cell.point.has(var), "its variable is that of a lower level")?;
-    let wall = |cell: &mut Cell, bound: &Bound, side: Ordering, place: &str| {
-        wall(cell, var, bound, side, literals).map_err(|refusal| refusal.within(place))
-    };
+    let mut wall =
+        |bound: &NamedRoot, side, place| wall(cell, var, bound, side).map_err(|refusal| refusal.within(place));
     // The level's own polynomials must not count as invariant before it is finished.
-    let mut values = Vec::new();
     let sample = match &level.extent {
         Extent::Section(bound) => {
-            let section = wall(cell, bound, Ordering::Equal, "the section")?;
-            values.extend(judge_each(cell, level, |cell, poly| on_section(cell, var, &section, poly))?);
-            values.push((section.owner.poly.clone(), Value::Zero));
-            section.root
+            let Wall { owner, root } = wall(bound, Ordering::Equal, "the section")?;
+            judge_each(cell, level, |cell, poly| {
+                if *poly == owner.poly { Ok(()) } else { cell.pair(&owner.reductum, poly, var, "with the section") }
+            })?;
+            cell.invariants.insert(owner.poly.clone(), Some(true));
+            root
         }
         Extent::Sector { lower, upper } => {
-            let lower =
-                lower.as_ref().map(|bound| wall(cell, bound, Ordering::Greater, "the lower bound")).transpose()?;
-            let upper = upper.as_ref().map(|bound| wall(cell, bound, Ordering::Less, "the upper bound")).transpose()?;
+            let lower = lower.as_ref().map(|bound| wall(bound, Ordering::Greater, "the lower bound")).transpose()?;
+            let upper = upper.as_ref().map(|bound| wall(bound, Ordering::Less, "the upper bound")).transpose()?;
             let sector = Sector { var, lower, upper };
             sector.check_bounds(cell)?;
-            values.extend(judge_each(cell, level, |cell, poly| sector.keep_out(cell, poly))?);
-            values.extend(sector.walls().map(|wall| (wall.owner.poly.clone(), Value::NotZero)));
-            let (low, high) = (sector.lower.map(|wall| wall.root), sector.upper.map(|wall| wall.root));
-            Root::Rational(cell.point.between(low.as_ref(), high.as_ref())?)
+            judge_each(cell, level, |cell, poly| sector.keep_out(cell, poly))?;
+            cell.invariants.extend(sector.walls().map(|wall| (wall.owner.poly.clone(), None)));
+            let [low, high] = [&sector.lower, &sector.upper].map(|side| side.as_ref().map(|wall| &wall.root));
+            Root::Rational(cell.point.between(low, high)?)
         }
     };
     cell.point.set(var, sample);
-    cell.invariants.extend(values);
+    cell.invariants.extend(level.polys.iter().map(|poly| (poly.clone(), None)));
     Ok(())
 }
 
-/// Normalizes a polynomial, and checks that its variables suit the level.
-fn admit(cell: &Cell, poly: &Poly, var: Var) -> Checked<Poly> {
+/// Checks that the variables of a polynomial suit the level.
+fn admit(cell: &Cell, poly: &Poly, var: Var) -> Checked {
     spend(poly.size())?;
-    let variables = poly.variables();
-    require(variables.contains(&var), "it lacks the level's variable")?;
-    require(
-        variables.iter().all(|&other| other == var || cell.point.has(other)),
-        "it has a variable of no lower level",
-    )?;
-    Ok(poly.normalized()?.poly)
+    require(poly.degree(var) > 0, "it lacks the level's variable")?;
+    require(cell.is_beneath(poly, var), "it has a variable of no lower level")
 }
 
-fn judge_each(
-    cell: &mut Cell,
-    level: &Level,
-    judge: impl Fn(&mut Cell, &Poly) -> Checked<Value>,
-) -> Checked<Vec<(Poly, Value)>> {
-    let mut values = Vec::new();
+fn judge_each(cell: &mut Cell, level: &Level, judge: impl Fn(&mut Cell, &Poly) -> Checked) -> Checked {
     for (poly, number) in level.polys.iter().zip(1..) {
-        let place = |refusal: Refusal| refusal.within(format_args!("polynomial {number}"));
-        let poly = admit(cell, poly, level.var).map_err(place)?;
-        let value = judge(cell, &poly).map_err(place)?;
-        values.push((poly, value));
+        let judged = admit(cell, poly, level.var).and_then(|()| judge(cell, poly));
+        judged.map_err(|refusal| refusal.within(format_args!("polynomial {number}")))?;
     }
-    Ok(values)
+    Ok(())
 }
 
 /// Checks that the bound exists, and that the literals put `var` on this side of it.
-fn wall(cell: &mut Cell, var: Var, bound: &Bound, side: Ordering, literals: &Literals) -> Checked<Wall> {
-    let owner = cell.delineate(&admit(cell, &bound.poly, var)?, var)?;
+fn wall(cell: &mut Cell, var: Var, bound: &NamedRoot, side: Ordering) -> Checked<Wall> {
+    admit(cell, &bound.poly, var)?;
+    let owner = cell.delineate(&bound.poly, var)?;
     let root = owner.roots.get(bound.index).ok_or_else(|| Refusal::new("there is no such root"))?.clone();
-    literals.require_side(&mut cell.point, var, &owner, bound.index, side)?;
+    let is_inside = is_on_side(cell, var, bound, &owner, side)?;
+    require(is_inside, "the literals do not put the variable on the right side of it")?;
     Ok(Wall { owner, root })
-}
-
-fn on_section(cell: &mut Cell, var: Var, section: &Wall, poly: &Poly) -> Checked<Value> {
-    if *poly == section.owner.poly {
-        return Ok(Value::Zero);
-    }
-    let are_coprime =
-        cell.pair(&section.owner.reductum, poly, var).map_err(|refusal| refusal.within("with the section"))?;
-    Ok(if are_coprime { Value::NotZero } else { Value::Unknown })
 }
 
 struct Sector {
@@ -109,8 +90,7 @@ impl Sector {
 
     fn check_bounds(&self, cell: &mut Cell) -> Checked {
         if let (Some(lower), Some(upper)) = (&self.lower, &self.upper) {
-            let pair = cell.pair(&lower.owner.reductum, &upper.owner.reductum, self.var);
-            pair.map_err(|refusal| refusal.within("the two bounds"))?;
+            cell.pair(&lower.owner.reductum, &upper.owner.reductum, self.var, "the two bounds")?;
             require(cell.point.compare(&lower.root, &upper.root)?.is_lt(), "the bounds are not in order")?;
         }
         for wall in self.walls() {
@@ -120,24 +100,22 @@ impl Sector {
     }
 
     /// Checks that no root of `poly` is in the sector, over the whole cell.
-    fn keep_out(&self, cell: &mut Cell, poly: &Poly) -> Checked<Value> {
+    fn keep_out(&self, cell: &mut Cell, poly: &Poly) -> Checked {
         let other = cell.delineate(poly, self.var)?;
         let mut above = &other.roots[..];
         if let Some(lower) = &self.lower {
             let count_below = cell.point.locate(&lower.root, above)?.map_or_else(|place| place, |place| place + 1);
             above = &above[count_below..];
             if count_below > 0 {
-                let pair = cell.pair(&lower.owner.reductum, &other.reductum, self.var);
-                pair.map_err(|refusal| refusal.within("with the lower bound"))?;
+                cell.pair(&lower.owner.reductum, &other.reductum, self.var, "with the lower bound")?;
             }
         }
         if let Some(next) = above.first() {
             const CAUSE: &str = "it has a root in the sector";
             let upper = self.upper.as_ref().ok_or_else(|| Refusal::new(CAUSE))?;
             require(cell.point.compare(&upper.root, next)?.is_le(), CAUSE)?;
-            let pair = cell.pair(&upper.owner.reductum, &other.reductum, self.var);
-            pair.map_err(|refusal| refusal.within("with the upper bound"))?;
+            cell.pair(&upper.owner.reductum, &other.reductum, self.var, "with the upper bound")?;
         }
-        Ok(if other.reductum.is_zero() { Value::Zero } else { Value::NotZero })
+        Ok(())
     }
 }

@@ -25,24 +25,22 @@ mod step;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use step::{Assumed, AssumedBeside, AssumedSigns, Bound, CellStep, Conflict, Extent, Level};
+pub(crate) use step::{CellStep, Extent, Level};
 
 use self::judgements::Cell;
-use self::membership::Literals;
 use super::facts::Facts;
 use crate::refusal::{Checked, require};
+use crate::store::{Assumptions, Store};
 
-pub(crate) fn check(step: &CellStep, assumed: &Assumed, facts: &Facts) -> Checked {
-    let mut cell = Cell::new(facts);
-    let literals = Literals::new(assumed)?;
+pub(crate) fn check(step: &CellStep, facts: &Facts, store: &Store, assumptions: &Assumptions) -> Checked {
+    let mut cell = Cell::new(facts, store, assumptions);
     for (level, number) in step.levels.iter().zip(1..) {
-        levels::add(&mut cell, level, &literals).map_err(|refusal| refusal.within(format_args!("level {number}")))?;
+        levels::add(&mut cell, level).map_err(|refusal| refusal.within(format_args!("level {number}")))?;
     }
-    let (Conflict::Covering { var } | Conflict::Equation { var, .. }) = step.conflict;
-    require(!cell.point.has(var), "the conflict's variable is that of a level")?;
-    let premises = premises::about(var, assumed, &cell)?;
-    match &step.conflict {
-        Conflict::Covering { .. } => covering::check(&mut cell, var, &premises),
-        Conflict::Equation { poly, .. } => equation::check(&mut cell, var, poly, &premises),
+    require(!cell.point.has(step.var), "the conflict's variable is that of a level")?;
+    let premises = premises::about(step.var, &cell)?;
+    match &step.equation {
+        None => covering::check(&mut cell, step.var, &premises),
+        Some(poly) => equation::check(&mut cell, step.var, poly, &premises),
     }
 }

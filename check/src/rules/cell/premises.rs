@@ -3,10 +3,10 @@
 use std::cmp::Ordering;
 
 use super::judgements::Cell;
-use super::step::Assumed;
 use crate::algebra::{Poly, Signs, Var};
 use crate::meter::spend;
 use crate::refusal::{Checked, Refusal, require};
+use crate::store::{Beside, Meaning};
 
 pub(super) struct Premise {
     /// It is normalized.
@@ -28,20 +28,20 @@ pub(super) enum Split {
     Factors(Vec<Poly>),
 }
 
-pub(super) fn about(var: Var, assumed: &Assumed, cell: &Cell) -> Checked<Vec<Premise>> {
-    let is_in_step = |variables: &[Var]| variables.iter().all(|&other| other == var || cell.point.has(other));
+pub(super) fn about(var: Var, cell: &Cell) -> Checked<Vec<Premise>> {
     let mut premises = Vec::new();
-    for literal in &assumed.signs {
-        spend(literal.poly.size())?;
-        if literal.poly.degree(var) > 0 && is_in_step(&literal.poly.variables()) {
-            premises.push(Premise { poly: literal.poly.clone(), claim: Claim::Signs(literal.signs) });
-        }
-    }
-    for beside in assumed.besides.iter().filter(|beside| beside.var == var) {
-        spend(beside.root.poly.size())?;
-        if is_in_step(&beside.root.poly.variables()) {
-            let claim = Claim::Beside { relation: beside.relation, index: beside.root.index, truth: beside.truth };
-            premises.push(Premise { poly: beside.root.poly.normalized()?.poly, claim });
+    for (meaning, signs) in cell.assumptions.all(cell.store) {
+        let (poly, claim) = match meaning {
+            Meaning::Poly(poly) if poly.degree(var) > 0 => (poly, Claim::Signs(signs)),
+            // A clause's negation gives a Boolean one value or the other.
+            Meaning::Beside(Beside { var: compared, relation, root }) if *compared == var => {
+                (&root.poly, Claim::Beside { relation: *relation, index: root.index, truth: signs == Signs::GT })
+            }
+            _ => continue,
+        };
+        spend(poly.size())?;
+        if cell.is_beneath(poly, var) {
+            premises.push(Premise { poly: poly.clone(), claim });
         }
     }
     Ok(premises)

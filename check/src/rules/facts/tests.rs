@@ -4,7 +4,6 @@ use super::{Factor, Facts, Product, Psc};
 use crate::algebra::Poly;
 use crate::algebra::tests::{plain_psc, poly, random_poly, var};
 
-/// Enough terms that a fact with it is not small.
 const LONG: &str = "a+b+c+d+e+1*a-b+2c+3";
 
 /// Reads powers such as `x+1@2`.
@@ -35,7 +34,7 @@ fn factorizations() {
         for is_exact in [false, true] {
             let mut facts = Facts::new(is_exact);
             assert_eq!(facts.add_factors(&poly(whole), &factors(parts)).is_ok(), holds, "{whole}");
-            assert_eq!(facts.factors(&poly(whole).normalized().unwrap().poly).is_some(), holds, "{whole}");
+            assert_eq!(facts.factors(&poly(whole)).is_some(), holds, "{whole}");
             let (whole, parts) = (poly(&format!("{whole}*{LONG}*{LONG}")), factors(&format!("{parts} {LONG}@2")));
             assert_eq!(facts.add_factors(&whole, &parts).is_ok(), holds, "{parts:?}");
         }
@@ -85,7 +84,7 @@ fn subresultant_coefficients() {
     ] {
         for is_exact in [false, true] {
             let psc = Psc { var: var("x"), f: poly(f), g: poly(g), index };
-            let verdict = Facts::new(is_exact).add_psc(&psc, parts.map(factors).as_deref());
+            let verdict = Facts::new(is_exact).add_psc(psc, &factors(parts.unwrap_or("0")));
             assert_eq!(verdict.is_ok(), holds, "{f} {g} {index} {parts:?}");
         }
     }
@@ -101,19 +100,19 @@ fn trials_agree_with_the_determinant() {
         for index in 0..f.degree(x).min(g.degree(x)) {
             let value = plain_psc(&f, &g, x, index);
             let psc = Psc { var: x, f: f.clone(), g: g.clone(), index };
-            let mut holds = |poly: Poly| facts.add_psc(&psc, Some(&[Factor { poly, exponent: 1 }])).is_ok();
-            assert!(holds(value.scale(&(-3).into())));
+            let mut holds = |poly: Poly| facts.add_psc(psc.clone(), &[Factor { poly, exponent: 1 }]).is_ok();
+            assert!(holds(value.map_coefficients(|value| value * -3)));
             assert!(!holds(value.add(&poly("y^99"))));
         }
     }
 }
 
 #[test]
-fn facts_are_found_up_to_multiples_and_order_and_the_later_wins() {
+fn facts_are_found_in_either_order_and_the_later_wins() {
     let mut facts = Facts::new(false);
     let psc = |f, g| Psc { var: var("x"), f: poly(f), g: poly(g), index: 0 };
-    facts.add_psc(&psc("2x-2a^2", "b^2-x"), Some(&factors("a^2-b^2"))).unwrap();
-    facts.add_psc(&psc("x-b^2", "x-a^2"), Some(&factors("a-b a+b"))).unwrap();
+    facts.add_psc(psc("x-a^2", "x-b^2"), &factors("a^2-b^2")).unwrap();
+    facts.add_psc(psc("x-b^2", "x-a^2"), &factors("b-a a+b")).unwrap();
     assert_eq!(facts.psc(&psc("x-a^2", "x-b^2")), Some(&[poly("b-a"), poly("a+b")][..]));
 }
 

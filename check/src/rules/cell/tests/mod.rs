@@ -8,23 +8,52 @@
 mod seeded;
 mod table;
 
-use super::{Assumed, AssumedBeside, AssumedSigns, Bound, CellStep, Conflict, Extent, Level, check};
-use crate::algebra::tests::{poly, var};
+use super::{CellStep, Extent, Level};
+use crate::algebra::tests::{self, var};
 use crate::algebra::{Poly, Signs};
 use crate::refusal::Checked;
 use crate::rules::facts::{Factor, Facts, Psc};
+use crate::store::{Assumptions, Beside, Meaning, NamedRoot, Store};
 
-fn assumed_signs(poly: &Poly, signs: Signs) -> AssumedSigns {
-    let normalized = poly.normalized().unwrap();
-    AssumedSigns { poly: normalized.poly, signs: signs.times(Signs::only(normalized.sign)) }
+#[derive(Default)]
+struct Assumed {
+    signs: Vec<AssumedSigns>,
+    /// Each with its truth.
+    besides: Vec<(Beside, bool)>,
+}
+
+struct AssumedSigns {
+    poly: Poly,
+    signs: Signs,
+}
+
+fn check(step: &CellStep, assumed: &Assumed, facts: &Facts) -> Checked {
+    let mut store = Store::new(u64::MAX);
+    let mut assumptions = Assumptions::new();
+    for AssumedSigns { poly, signs } in &assumed.signs {
+        assumptions.assume(store.sign_of(poly.normalized()?)?.among(*signs));
+    }
+    for (beside, truth) in &assumed.besides {
+        let literal = store.boolean(Meaning::Beside(beside.clone()))?;
+        assumptions.assume(if *truth { literal } else { !literal });
+    }
+    super::check(step, facts, &store, &assumptions)
+}
+
+fn normal(poly: &Poly) -> Poly {
+    poly.normalized().unwrap().poly
+}
+
+fn poly(text: &str) -> Poly {
+    normal(&tests::poly(text))
 }
 
 fn signs(text: &str) -> Signs {
     text.chars().map(|symbol| Signs::only(symbol.cmp(&'='))).fold(Signs::NONE, |all, sign| all | sign)
 }
 
-fn bound(text: &str) -> Option<Bound> {
-    text.split_once('@').map(|(text, index)| Bound { poly: poly(text), index: index.parse().unwrap() })
+fn bound(text: &str) -> Option<NamedRoot> {
+    text.split_once('@').map(|(text, index)| NamedRoot { poly: poly(text), index: index.parse().unwrap() })
 }
 
 /// The facts must be true.
@@ -37,26 +66,27 @@ fn verdict(lemma: &str) -> Checked {
     for part in lemma.split(';') {
         match part.split_whitespace().collect::<Vec<_>>()[..] {
             [] => {}
-            ["assume", p, relation] => assumed.signs.push(assumed_signs(&poly(p), signs(relation))),
+            ["assume", p, relation] => {
+                assumed.signs.push(AssumedSigns { poly: tests::poly(p), signs: signs(relation) })
+            }
             ["beside", x, relation, root, ref not @ ..] => {
-                let (relation, root) = (relation.cmp("="), bound(root).unwrap());
-                assumed.besides.push(AssumedBeside { var: var(x), relation, root, truth: not.is_empty() });
+                let beside = Beside { var: var(x), relation: relation.cmp("="), root: bound(root).unwrap() };
+                assumed.besides.push((beside, not.is_empty()));
             }
             ["factors", p, ref parts @ ..] => facts.add_factors(&poly(p), &factors(parts)).expect(part),
             ["psc", x, index, f, g, ref parts @ ..] => {
                 let psc = Psc { var: var(x), f: poly(f), g: poly(g), index: index.parse().unwrap() };
-                facts.add_psc(&psc, Some(&factors(parts))).expect(part);
+                facts.add_psc(psc, &factors(parts)).expect(part);
             }
             ["section", x, root, ref polys @ ..] => levels.push(level(x, Extent::Section(bound(root).unwrap()), polys)),
             ["sector", x, lower, upper, ref polys @ ..] => {
                 levels.push(level(x, Extent::Sector { lower: bound(lower), upper: bound(upper) }, polys));
             }
             ["covering", x] => {
-                return check(&CellStep { levels, conflict: Conflict::Covering { var: var(x) } }, &assumed, &facts);
+                return check(&CellStep { levels, var: var(x), equation: None }, &assumed, &facts);
             }
             ["equation", x, p] => {
-                let conflict = Conflict::Equation { var: var(x), poly: poly(p) };
-                return check(&CellStep { levels, conflict }, &assumed, &facts);
+                return check(&CellStep { levels, var: var(x), equation: Some(poly(p)) }, &assumed, &facts);
             }
             _ => panic!("cannot read {part}"),
         }

@@ -6,11 +6,12 @@ use std::cmp::Ordering;
 use dashu_ratio::RBig;
 use fastrand::Rng;
 
-use super::super::{Assumed, AssumedBeside, Bound, CellStep, Conflict, Extent, Level, check};
-use super::{assumed_signs, signs};
+use super::super::{CellStep, Extent, Level};
+use super::{Assumed, AssumedSigns, check, normal, signs};
 use crate::algebra::tests::{plain_psc, random_poly};
 use crate::algebra::{Point, Poly, Root, Signs, Var};
 use crate::rules::facts::{Factor, Facts, Psc};
+use crate::store::{Beside, NamedRoot};
 
 const ROUNDS: u64 = 60;
 const VARS: [Var; 3] = [Var(0), Var(1), Var(2)];
@@ -26,9 +27,8 @@ fn project(polys: &mut Vec<Poly>, var: Var, facts: &mut Facts) {
             for index in 0..f.degree(var).min(g.degree(var)) {
                 let poly = plain_psc(f, g, var, index);
                 polys.push(poly.clone());
-                facts
-                    .add_psc(&Psc { var, f: f.clone(), g: g.clone(), index }, Some(&[Factor { poly, exponent: 1 }]))
-                    .unwrap();
+                let psc = Psc { var, f: normal(f), g: normal(g), index };
+                facts.add_psc(psc, &[Factor { poly: normal(&poly), exponent: 1 }]).unwrap();
             }
         }
     }
@@ -46,13 +46,13 @@ fn of_level(polys: &[Poly], var: Var) -> Vec<Poly> {
 }
 
 /// All roots of the polynomials, in order, each with a name.
-fn stack(point: &mut Point, polys: &[Poly], var: Var) -> (Vec<Root>, Vec<Bound>) {
+fn stack(point: &mut Point, polys: &[Poly], var: Var) -> (Vec<Root>, Vec<NamedRoot>) {
     let (mut roots, mut names) = (Vec::new(), Vec::new());
     for poly in polys {
         for (index, root) in point.roots(poly, var).unwrap().into_iter().enumerate() {
             if let Err(place) = point.locate(&root, &roots).unwrap() {
                 roots.insert(place, root);
-                names.insert(place, Bound { poly: poly.clone(), index });
+                names.insert(place, NamedRoot { poly: poly.clone(), index });
             }
         }
     }
@@ -68,8 +68,8 @@ fn sample(point: &mut Point, roots: &[Root], piece: usize) -> Root {
 fn random_level(rng: &mut Rng, point: &mut Point, polys: Vec<Poly>, var: Var, assumed: &mut Assumed) -> Level {
     let (roots, names) = stack(point, &polys, var);
     let piece = rng.usize(..=2 * roots.len());
-    let mut state = |bound: Option<&Bound>, relation| {
-        assumed.besides.extend(bound.map(|root| AssumedBeside { var, relation, root: root.clone(), truth: true }));
+    let mut state = |bound: Option<&NamedRoot>, relation| {
+        assumed.besides.extend(bound.map(|root| (Beside { var, relation, root: root.clone() }, true)));
         bound.cloned()
     };
     let (below, above) = names.split_at(piece / 2);
@@ -100,9 +100,9 @@ fn has_solution_above(point: &mut Point, assumed: &Assumed) -> bool {
 fn has_solution_on_grid(assumed: &Assumed) -> bool {
     let grid = || (-4..=4).map(|half| Root::Rational(RBig::from_parts(half.into(), 2_u8.into())));
     grid().flat_map(|x| grid().map(move |y| [x.clone(), y])).any(|values| {
-        let mut point = Point::new();
+        let mut point = Point::default();
         VARS.into_iter().zip(&values).for_each(|(var, value)| point.set(var, value.clone()));
-        let is_in_cell = assumed.besides.iter().all(|AssumedBeside { var, relation, root, .. }| {
+        let is_in_cell = assumed.besides.iter().all(|(Beside { var, relation, root }, _)| {
             let roots = point.roots(&root.poly, *var).unwrap();
             roots.get(root.index).is_some_and(|root| point.compare(&values[var.0 as usize], root).unwrap() == *relation)
         });
@@ -120,19 +120,22 @@ fn full_lemmas_hold_and_accepted_ones_are_true() {
             top.add(&random_poly(&mut rng, &VARS, 1, 2))
         };
         let mut polys = of_level(&[premise(2), premise(1)], VARS[2]);
-        let literal = |poly| assumed_signs(poly, signs(rng.choice(["<", "=", ">", "<=", ">=", "<>"]).unwrap()));
+        let literal = |poly: &Poly| AssumedSigns {
+            poly: poly.clone(),
+            signs: signs(rng.choice(["<", "=", ">", "<=", ">=", "<>"]).unwrap()),
+        };
         let mut assumed = Assumed { signs: polys.iter().map(literal).collect(), besides: Vec::new() };
         let equation =
             assumed.signs.iter().find(|literal| literal.signs == Signs::EQ).map(|literal| literal.poly.clone());
-        let (mut facts, mut point, is_full) = (Facts::new(false), Point::new(), seed % 2 == 0);
+        let (mut facts, mut point, is_full) = (Facts::new(false), Point::default(), seed % 2 == 0);
         project(&mut polys, VARS[2], &mut facts);
         project(&mut polys, VARS[1], &mut facts);
         polys.retain(|_| is_full || rng.u8(..4) > 0);
         let mut level = |var| random_level(&mut rng, &mut point, of_level(&polys, var), var, &mut assumed);
         let levels = vec![level(VARS[0]), level(VARS[1])];
-        let holds = |conflict| check(&CellStep { levels: levels.clone(), conflict }, &assumed, &facts);
-        let by_covering = holds(Conflict::Covering { var: VARS[2] });
-        let by_equation = equation.is_some_and(|poly| holds(Conflict::Equation { var: VARS[2], poly }).is_ok());
+        let holds = |equation| check(&CellStep { levels: levels.clone(), var: VARS[2], equation }, &assumed, &facts);
+        let by_covering = holds(None);
+        let by_equation = equation.is_some_and(|poly| holds(Some(poly)).is_ok());
         let has_solution = has_solution_above(&mut point, &assumed);
         if by_covering.is_ok() || by_equation {
             assert!(!has_solution && !has_solution_on_grid(&assumed), "seed {seed}");

@@ -87,7 +87,7 @@ fn true_lemmas_hold_and_need_every_part() {
 #[test]
 fn variants_hold() {
     for (lemma, old, new) in [
-        (CUBE_ROOT, "beside x > x^3-2@0", "beside x < x^3-2@0 not; beside x = 4-2x^3@0 not"),
+        (CUBE_ROOT, "beside x > x^3-2@0", "beside x > 4-2x^3@0"),
         (OUTSIDE_THE_DISC, "assume x-1 >", "beside x > x-1@0"),
         (OUTSIDE_THE_DISC, "x-1@0 - x+1", "2-2x@0 - -x-1 x-1"),
         (OUTSIDE_THE_DISC, "assume x-1 >", "assume x-1 >; assume xy^3+y-7 >; assume y-w >"),
@@ -123,11 +123,17 @@ fn wrong_lemmas_are_refused_with_the_cause() {
         ),
         (TWO_LINES, "sector x x@0 -", "sector x - -", "two ends"),
         (BETWEEN_LINES, "psc y 0 y-x y+x x;", "", "the two bounds"),
-        (BETWEEN_LINES, "sector x x@0 -", "section x x@0; assume x =", "the bounds are not in order"),
+        (
+            &BETWEEN_LINES.replace("assume x >", "assume x ="),
+            "sector x x@0 -",
+            "section x x@0",
+            "the bounds are not in order",
+        ),
         (ROOT_BEYOND, "psc y 0 y-x y+x x;", "", "with the lower bound"),
         (ROOT_ABOVE, "psc y 0 y-x y+x x;", "", "with the upper bound"),
         (CUBE_ROOT, "x > x^3-2@0", "x > x^3-2@1", "the literals do not put"),
         (CUBE_ROOT, "x > x^3-2@0", "x < x^3-2@0 not", "the literals do not put"),
+        (CUBE_ROOT, "x > x^3-2@0", "x < x^3-2@0 not; beside x = x^3-2@0 not", "the literals do not put"),
         (CUBE_ROOT, "x > x^3-2@0", "w > x^3-2@0", "the literals do not put"),
         (CUBE_ROOT, "beside x > x^3-2@0", "assume x^3-2 >", "the literals do not put"),
         (RIGHT_OF_BOTH_ROOTS, "assume x >", "assume x <", "the literals do not put"),

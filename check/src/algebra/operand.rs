@@ -4,7 +4,9 @@ use dashu_int::ops::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::algebra::{Poly, Term, Var};
+use super::monomial::Var;
+use super::poly::{Poly, Term};
+use super::powering::by_squaring;
 use crate::meter::{gcd_cost, product_cost, reserve, spend, spend_each};
 use crate::refusal::{Checked, require};
 
@@ -39,6 +41,10 @@ impl Operand {
         Self { numerator: Poly::variable(var), denominator: UBig::ONE }
     }
 
+    pub fn as_number(&self) -> Option<RBig> {
+        Some(RBig::from_parts(self.numerator.as_constant()?, self.denominator.clone()))
+    }
+
     /// It has the operand's sign.
     pub fn numerator(&self) -> &Poly {
         &self.numerator
@@ -49,7 +55,7 @@ impl Operand {
     }
 
     /// The length of its longest integer.
-    pub fn bits(&self) -> u64 {
+    fn bits(&self) -> u64 {
         self.numerator.bits().max(bits(&self.denominator))
     }
 
@@ -86,6 +92,10 @@ impl Operand {
         spend(size)?;
         let mut terms = Vec::with_capacity(summands.iter().map(Self::term_count).sum());
         for summand in summands {
+            if summand.denominator == denominator {
+                terms.extend_from_slice(summand.numerator.terms());
+                continue;
+            }
             spend_each(summand.term_count() + 1, product_cost(summand.bits(), bits(&denominator)))?;
             let scale = IBig::from(&denominator / &summand.denominator);
             let scaled =
@@ -98,6 +108,15 @@ impl Operand {
     pub fn times(&self, other: &Self) -> Checked<Self> {
         spend(product_cost(bits(&self.denominator), bits(&other.denominator)))?;
         Self::new(self.numerator.times(&other.numerator)?, &self.denominator * &other.denominator)
+    }
+
+    /// `times` says how to multiply.
+    pub fn power(&self, exponent: u32, times: impl FnMut(&Self, &Self) -> Checked<Self>) -> Checked<Self> {
+        if self.term_count() == 1 {
+            // An absurd coefficient can be refused before the work starts.
+            spend(gcd_cost((self.bits() - 1).saturating_mul(exponent.into())))?;
+        }
+        if exponent == 0 { Ok(Self::number(&RBig::ONE)) } else { by_squaring(self, exponent, times) }
     }
 }
 
