@@ -112,6 +112,19 @@ fn numbers_of_one_field_are_related_in_a_good_order() {
 }
 
 #[test]
+fn a_value_near_zero_is_told_from_zero_among_numbers_of_high_degree() {
+    // The roots of t^6 - 2, t^6 - 3 and t^6 - 6, whose degrees multiply to 216.
+    let root = |radicand: u32| format!("(root-of-with-ordering (coeffs (- {radicand}) 0 0 0 0 0 1) 1)");
+    let difference = format!("(- (* x y) {})", root(6));
+    let model = values(&root(2), &root(3));
+    assert_eq!(verdict(&format!("(= {difference} 0)"), &model), "valid");
+    assert_eq!(verdict(&format!("(< 0 (+ {difference} (^ 0.5 900)) (^ 0.5 899))"), &model), "valid");
+    // A unit's powers come near zero with small coefficients: (x - 1)^60 is about 2^-182.
+    assert_eq!(verdict(&format!("(> (+ {difference} (^ (- x 1) 60)) 0)"), &model), "valid");
+    assert!(verdict(&format!("(= {difference} (^ (- x 1) 60))"), &model).contains("false"));
+}
+
+#[test]
 fn many_multiples_of_a_few_square_roots() {
     let root = |k: u32| format!(" (root-obj (- (^ x 2) {}) {})", (2 + k % 2) * (k / 4 + 1).pow(2), 1 + k / 2 % 2);
     assert_eq!(verdict(&format!("(= 0 (+{}))", (0..40).map(root).collect::<String>()), "()"), "valid");

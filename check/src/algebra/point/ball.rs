@@ -38,6 +38,11 @@ impl Ball {
         Self { middle, radius }
     }
 
+    /// All its numbers lie strictly within `2^size_bits` units of zero.
+    pub fn size_bits(&self) -> u64 {
+        ((&self.middle).unsigned_abs() + &self.radius).bit_len() as u64
+    }
+
     /// The sign of all its numbers, if they have just one.
     pub fn sign(&self) -> Option<Ordering> {
         let is_clear = self.radius.is_zero() || (&self.middle).unsigned_abs() > self.radius;

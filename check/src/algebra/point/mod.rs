@@ -4,6 +4,7 @@ mod ball;
 mod descartes;
 mod narrowing;
 mod root;
+mod separation;
 #[cfg(test)]
 mod tests;
 mod tower;

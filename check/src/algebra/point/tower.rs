@@ -16,6 +16,7 @@ use super::ball::Ball;
 use super::descartes::Bracket;
 use super::narrowing::narrow;
 use super::root::{Root, substitute};
+use super::separation::{Height, separation_bits};
 use crate::algebra::division::{exact_quotient, pseudo_remainder, subresultants};
 use crate::algebra::modular::Field;
 use crate::algebra::{Poly, Power, Var, by_squaring};
@@ -26,12 +27,18 @@ use crate::refusal::{Checked, require};
 pub(super) const FIRST_PRECISION: usize = 64;
 /// How deep the work on one number may reach through earlier ones. It keeps the stack small.
 const MOST_NESTED: usize = 100;
+/// Gcds over three numbers or more take seconds once their degrees multiply to this. Precision is then tried first, up
+/// to so many bits, which take about a second. Below that a gcd is better, as it shortens a definition for good.
+const COSTLY_DEGREE: usize = 128;
+const MOST_SEPARATION_BITS: u64 = 1 << 19;
 
 /// The one root of its definition in its bracket, or else the rational number that both ends of the bracket are.
 pub(super) struct Number {
     /// The coefficients, lowest first, in earlier variables. The last is not zero at the tower.
     pub definition: Rc<[Poly]>,
     pub bracket: Bracket,
+    /// Of its first definition, if that was over the integers.
+    height: Option<Height>,
     /// The bracket has been narrowed to about `2^-precision`.
     precision: usize,
     /// The further bits that the coefficients needed for that.
@@ -46,7 +53,8 @@ pub(super) struct Tower {
 
 impl Tower {
     pub fn push(&mut self, definition: Rc<[Poly]>, bracket: Bracket) -> Var {
-        self.numbers.push(Number { definition, bracket, precision: 0, guard: FIRST_PRECISION / 2 });
+        let height = Height::of(&definition);
+        self.numbers.push(Number { definition, bracket, height, precision: 0, guard: FIRST_PRECISION / 2 });
         Var(self.numbers.len() as u32 - 1)
     }
 
@@ -134,12 +142,17 @@ impl Tower {
         };
         // A value that is not zero seldom needs more bits than this, and they cost less than a gcd.
         let definition_bits = self.number(var).definition.iter().map(Poly::bits).max().unwrap_or(0);
-        let patience = 2 * poly.bits().max(definition_bits) as usize;
+        let separation = self.separation(poly);
+        let patience = if separation.is_some() { usize::MAX } else { 2 * poly.bits().max(definition_bits) as usize };
         let mut may_be_zero = true;
         let mut precision = FIRST_PRECISION;
         loop {
-            if let Some(sign) = self.enclose(std::slice::from_ref(poly), precision)?[0].sign() {
+            let ball = self.enclose(std::slice::from_ref(poly), precision)?.remove(0);
+            if let Some(sign) = ball.sign() {
                 return Ok(sign);
+            }
+            if separation.is_some_and(|bits| ball.size_bits() + bits <= precision as u64) {
+                return Ok(Ordering::Equal);
             }
             if precision == FIRST_PRECISION && exact_quotient(poly, &self.definition(var)?)?.is_some() {
                 return Ok(Ordering::Equal);
@@ -152,6 +165,16 @@ impl Tower {
             }
             precision *= 2;
         }
+    }
+
+    /// The bits that would show the polynomial to be zero, where that is likely quicker than a gcd.
+    fn separation(&self, poly: &Poly) -> Option<u64> {
+        let degrees = poly.variables().into_iter().map(|var| self.number(var).definition.len() - 1);
+        let degrees: Vec<usize> = degrees.filter(|&degree| degree > 1).collect();
+        if degrees.len() < 3 || degrees.into_iter().fold(1, usize::saturating_mul) < COSTLY_DEGREE {
+            return None;
+        }
+        separation_bits(poly, |var| self.number(var).height).filter(|&bits| bits <= MOST_SEPARATION_BITS)
     }
 
     /// The gcd divides the definition, so it has no root in the bracket but perhaps the number, which is then a simple
