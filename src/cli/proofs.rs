@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
+use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -38,6 +39,9 @@ impl ProofFile {
         if is_the_script || (path.exists() && path.extension().is_some_and(|extension| extension == "smt2")) {
             return Err(format!("--proof would overwrite the script {}; write --proof OUT FILE", path.display()));
         }
+        if is_standard_output(path) {
+            return Err("--proof would mix the certificate with the replies; use (get-proof) for that".into());
+        }
         let file = File::create(path).map_err(|error| format!("cannot write {}: {error}", path.display()))?;
         let is_regular = file.metadata().is_ok_and(|metadata| metadata.is_file());
         Ok(Self { file, path: path.into(), is_regular, has_section: false })
@@ -60,6 +64,12 @@ impl Drop for ProofFile {
             _ = writeln!(self.file, "{CLOSING}");
         }
     }
+}
+
+/// A terminal and `/dev/null` can take both.
+fn is_standard_output(path: &Path) -> bool {
+    let (Ok(file), Ok(output)) = (path.metadata(), Path::new("/dev/stdout").metadata()) else { return false };
+    file.dev() == output.dev() && file.ino() == output.ino() && !file.file_type().is_char_device()
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {

@@ -1,6 +1,7 @@
 //! What an interpreter keeps for the certificates of its `unsat` answers.
 
 use super::fault::Fault;
+use super::sexp::Sexp;
 use crate::solver::Session;
 
 /// A certificate's section for one query, or why there is none.
@@ -32,11 +33,14 @@ impl Certificates {
         self.withdrawal = None;
     }
 
-    /// `head` is empty if the command could not be read.
-    pub(super) fn note_error(&mut self, head: &str, fault: &Fault) {
+    /// The command is `None` if it could not be read.
+    pub(super) fn note_error(&mut self, command: Option<Sexp>, fault: &Fault) {
+        let head = command.map_or("", Sexp::head);
+        let option = command.and_then(|command| command.items().nth(1)?.key().ok());
+        let changes_meaning = matches!(option, Some("global-declarations" | "global-decls")) && head == "set-option";
         let is_passed_over =
             head.starts_with("get-") || matches!(head, "echo" | "set-info" | "set-option" | "simplify");
-        if !is_passed_over {
+        if changes_meaning || !is_passed_over {
             self.first_error.get_or_insert_with(|| fault.to_string());
         }
     }

@@ -32,12 +32,12 @@ impl Interpreter {
                 Err(fault) if reader.is_broken() => {
                     // What is lost may have been an assertion, and later input may still come.
                     self.session.note_rejected_assertion();
-                    self.certificates.note_error("", &fault);
+                    self.certificates.note_error(None, &fault);
                     Err(fault)
                 }
                 Err(fault) => {
                     self.note_stray_parenthesis(preceding);
-                    self.certificates.note_error("", &fault);
+                    self.certificates.note_error(None, &fault);
                     Err(fault)
                 }
             };
@@ -62,7 +62,7 @@ impl Interpreter {
         self.dispatch(command).inspect_err(|fault| {
             self.shrink_to(before);
             self.note_refusal(command, fault);
-            self.certificates.note_error(command.head(), fault);
+            self.certificates.note_error(Some(command), fault);
         })
     }
 

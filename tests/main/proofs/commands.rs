@@ -61,6 +61,8 @@ fn a_missing_certificate_has_its_reason() {
         assert!(certified.output.contains("unknown\n(:reason-unknown \"") && certified.output.contains(reason));
         assert!(certified.output.contains("there is no core") && certified.notes.contains(reason));
     }
+    let refused_option = "(push)(set-option :global-declarations true)(assert false)(check-sat)(get-proof)";
+    assert!(replies(refused_option).contains("the script has an error"));
     assert!(replies("(check-sat)(get-proof)").contains("the last answer was not unsat"));
     assert!(replies("(assert false)(check-sat)(assert true)(get-proof)").contains("the last answer was not unsat"));
     assert_eq!(with_proof("(check-sat)").1, "");
@@ -93,6 +95,7 @@ fn the_flag_overwrites_no_script() {
         assert_eq!(std::fs::read_to_string(path).unwrap(), SESSION);
     }
     assert_eq!(run(&["--proof", folder.path().join("no/folder").to_str().unwrap()], "").status, 2);
+    assert_eq!(run(&["--proof", "/dev/stdout"], "").status, 2);
     assert_eq!(run(&["--certify", "qe", "-e", "true"], "").status, 2);
 }
 
