@@ -1,8 +1,9 @@
 //! From bytes to text: UTF-16 if the first bytes show it, and else UTF-8, with any other byte taken as Latin-1.
+//! Where that could make one name of two, the file is refused.
 
 use std::borrow::Cow;
 
-use crate::refusal::{Checked, Refusal};
+use crate::refusal::{Checked, Refusal, require};
 
 /// So many bytes tell the encoding.
 const TELLING_BYTES: usize = 4;
@@ -48,6 +49,11 @@ pub(crate) struct Decoder {
     /// Bytes whose meaning depends on those to come.
     pending: Vec<u8>,
     text: String,
+    /// Bit `n` tells whether the character `128 + n` has come as one byte.
+    as_latin1: u128,
+    /// The same for its two bytes in UTF-8.
+    as_utf8: u128,
+    has_lone_surrogate: bool,
 }
 
 impl Decoder {
@@ -59,8 +65,8 @@ impl Decoder {
         let used = match self.encoding {
             None => 0,
             Some(Encoding::Compressed) => joined.len(),
-            Some(Encoding::Utf8) => append_utf8(&mut self.text, &joined),
-            Some(Encoding::Utf16 { is_big_endian }) => append_utf16(&mut self.text, &joined, is_big_endian),
+            Some(Encoding::Utf8) => self.append_utf8(&joined),
+            Some(Encoding::Utf16 { is_big_endian }) => self.append_utf16(&joined, is_big_endian),
         };
         self.pending = joined[used..].to_vec();
     }
@@ -70,34 +76,44 @@ impl Decoder {
         if self.encoding == Some(Encoding::Compressed) {
             return Err(Refusal::new("the file is compressed; unpack it first"));
         }
+        require(self.as_latin1 & self.as_utf8 == 0, "the file has one letter in both UTF-8 and Latin-1")?;
+        require(!self.has_lone_surrogate, "the file is not valid UTF-16")?;
         Ok(&self.text)
     }
-}
 
-/// Returns how many bytes it has used: all but a character that is cut short.
-fn append_utf8(text: &mut String, bytes: &[u8]) -> usize {
-    if let Ok(valid) = str::from_utf8(bytes) {
-        text.push_str(valid);
-        return bytes.len();
-    }
-    let mut used = 0;
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        used += chunk.valid().len();
-        if used + chunk.invalid().len() < bytes.len() {
-            text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
-            used += chunk.invalid().len();
+    /// Returns how many bytes it has used: all but a character that is cut short.
+    fn append_utf8(&mut self, bytes: &[u8]) -> usize {
+        let mut used = 0;
+        for chunk in bytes.utf8_chunks() {
+            self.text.push_str(chunk.valid());
+            used += chunk.valid().len();
+            if !chunk.valid().is_ascii() {
+                self.as_utf8 |= upper_half(chunk.valid().chars().filter_map(|letter| u8::try_from(letter).ok()));
+            }
+            if used + chunk.invalid().len() < bytes.len() {
+                self.text.extend(chunk.invalid().iter().map(|&byte| char::from(byte)));
+                self.as_latin1 |= upper_half(chunk.invalid().iter().copied());
+                used += chunk.invalid().len();
+            }
         }
+        used
     }
-    used
+
+    /// Returns how many bytes it has used: all but a character that is cut short.
+    fn append_utf16(&mut self, bytes: &[u8], is_big_endian: bool) -> usize {
+        let unit = if is_big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+        let mut units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
+        let leading_surrogates = 0xd800..0xdc00;
+        units.pop_if(|last| leading_surrogates.contains(last));
+        match String::from_utf16(&units) {
+            Ok(text) => self.text.push_str(&text),
+            Err(_) => self.has_lone_surrogate = true,
+        }
+        2 * units.len()
+    }
 }
 
-/// Returns how many bytes it has used: all but a character that is cut short.
-fn append_utf16(text: &mut String, bytes: &[u8], is_big_endian: bool) -> usize {
-    let unit = if is_big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
-    let mut units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
-    let leading_surrogates = 0xd800..0xdc00;
-    units.pop_if(|last| leading_surrogates.contains(last));
-    text.push_str(&String::from_utf16_lossy(&units));
-    2 * units.len()
+/// A bit for each code from 128 on.
+fn upper_half(codes: impl Iterator<Item = u8>) -> u128 {
+    codes.filter_map(|code| code.checked_sub(128)).fold(0, |bits, place| bits | 1 << place)
 }

@@ -96,6 +96,10 @@ impl<'a> Lexer<'a> {
                 b'(' => return self.take(Kind::Open, 1),
                 b')' => return self.take(Kind::Close, 1),
                 b';' => self.offset += self.rest().find(['\n', '\r']).unwrap_or(self.rest().len()),
+                // Some solvers take `\|` for a bar inside the name, and so read other commands from here on.
+                b'|' if self.rest()[1..].split('|').next().is_some_and(|name| name.ends_with('\\')) => {
+                    return Err(self.refusal(self.offset, "a name between bars may not end in a backslash"));
+                }
                 b'|' => return self.delimited(Kind::Quoted, '|'),
                 b'"' => return self.delimited(Kind::String, '"'),
                 b'!'..=b'~' => return self.word(),

@@ -270,6 +270,24 @@ fn a_refused_command_is_never_passed_over() {
 }
 
 #[test]
+fn text_that_can_be_read_in_two_ways_is_refused() {
+    let utf16: Vec<u16> =
+        "(declare-const |".encode_utf16().chain([0xd800]).chain("| Real)(check-sat)".encode_utf16()).collect();
+    let utf16: Vec<u8> = utf16.into_iter().flat_map(u16::to_le_bytes).collect();
+    let rows: [(&[u8], &str); 3] = [
+        (
+            b"(declare-const |\xe9| Real)(assert (let ((|\xc3\xa9| 0)) (> |\xe9| 0)))(check-sat)",
+            "both UTF-8 and Latin-1",
+        ),
+        (&utf16, "not valid UTF-16"),
+        (b"(declare-const |a\\| Real)(check-sat)", "backslash"),
+    ];
+    for (text, cause) in rows {
+        assert!(script_of(text).advance_to(1).is_err_and(|refusal| refusal.to_string().contains(cause)), "{cause}");
+    }
+}
+
+#[test]
 fn reading_goes_on_after_an_interrupt() {
     let long_number = "9".repeat(100_000);
     let mut script = script_of(format!("(check-sat (! true :named a) (< 0 {long_number}))").as_bytes());
