@@ -58,7 +58,7 @@ impl Signs {
 
     /// The signs that a power can have. The exponent is positive.
     pub fn pow(self, exponent: u32) -> Self {
-        if exponent % 2 == 0 { self.times(self) & Self::GE } else { self }
+        if exponent.is_multiple_of(2) { self.times(self) & Self::GE } else { self }
     }
 
     /// The signs that a sum can have.

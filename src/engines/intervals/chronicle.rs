@@ -147,6 +147,7 @@ impl Chronicle {
     }
 
     /// That one of `literals` holds, by the range of `poly`, unless a constraint or a split fails.
+    #[expect(clippy::mutable_key_type, reason = "a polynomial only caches its hash and degrees")]
     pub fn conclude(&mut self, poly: &Poly, literals: Vec<Literal>) -> Step<Derivation> {
         let causes = self.in_force_for(poly);
         let mut needed: BTreeSet<usize> = BTreeSet::new();

@@ -175,6 +175,7 @@ fn refute_again(constraints: &[Constraint]) -> Step<Derivation> {
 }
 
 /// A clause that denies some of the constraints and the splits so far, which end with `split`.
+#[expect(clippy::mutable_key_type, reason = "a polynomial only caches its hash and degrees")]
 fn refute_box(
     contractor: &mut Contractor,
     chronicle: &mut Chronicle,
