@@ -42,6 +42,7 @@ mod rolle;
 mod root;
 mod root_list;
 mod roots;
+mod rounding;
 mod signs;
 mod size;
 mod specialization;
