@@ -1,5 +1,6 @@
 //! Boolean combinations of polynomial constraints, as a graph with negation on its edges.
 
+use std::collections::BTreeSet;
 use std::ops::Not;
 
 use super::Constraint;
@@ -270,6 +271,22 @@ impl Formulas {
         variables.sort_unstable();
         variables.dedup();
         variables
+    }
+
+    /// Those with an occurrence that no quantifier binds, in increasing order.
+    pub fn free_variables(&self, formula: Formula) -> Vec<Var> {
+        let mut free: Map<Formula, BTreeSet<Var>> = Map::default();
+        for node in self.reachable(&[formula]) {
+            let children = self.node(node).children().iter();
+            let mut variables: BTreeSet<Var> = children.flat_map(|child| &free[&child.positive()]).copied().collect();
+            match self.node(node) {
+                Node::Atom(atom) => variables.extend(atom.poly.variables()),
+                Node::Exists(bound, _) => variables.retain(|var| !bound.contains(var)),
+                _ => {}
+            }
+            free.insert(node, variables);
+        }
+        free[&formula.positive()].iter().copied().collect()
     }
 
     pub fn flags(&self, formula: Formula) -> Vec<Flag> {

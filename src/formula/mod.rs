@@ -5,22 +5,28 @@
 //! Both graphs number a node after its children, so no traversal needs recursion.
 
 mod assignment;
+mod builders;
 mod constraint;
+mod evaluation;
+mod foreign;
 mod fraction;
 mod graph;
 mod implicant;
 mod lowering;
 mod model;
+mod op;
 mod polarity;
 mod prenex;
 mod products;
 mod rewriting;
 mod size;
+mod sorts;
 mod term;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+mod value;
 mod walk;
 
 pub(crate) use assignment::Assignment;
@@ -29,8 +35,11 @@ pub(crate) use fraction::{Fraction, power};
 pub(crate) use graph::{Flag, Formula, Formulas, Node};
 pub(crate) use implicant::{Circuit, Implicant};
 pub(crate) use lowering::{Lowering, Unknown};
-pub(crate) use model::{Model, Value};
+pub(crate) use model::Model;
+pub(crate) use op::{Features, Function, Op, Symbol, Variant};
 pub(crate) use prenex::Prenex;
 pub(crate) use rewriting::Changes;
-pub(crate) use term::{Op, Sort, Symbol, TermId, Terms};
+pub(crate) use sorts::{Constructor, Declaration, Field, Sort, SortApplication, SortKind, Sorts};
+pub(crate) use term::{TermId, Terms};
+pub(crate) use value::{Row, Table, Value};
 pub(crate) use walk::Walk;

@@ -5,12 +5,13 @@
 
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::num::NonZeroU32;
-use std::sync::Arc;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::algebra::{Dense, Map, Rat, Set, Signs};
+use super::op::{Features, Op, Symbol};
+use super::sorts::{Declaration, Sort, SortKind, Sorts};
+use crate::algebra::{Map, Rat, Set};
 
 /// Longer numbers are not folded, as no work limit or timeout applies while terms are built.
 const MOST_FOLDED_BITS: u64 = 1 << 16;
@@ -31,38 +32,6 @@ impl Hash for TermId {
     }
 }
 
-/// A constant, parameter or bound variable. Its number is never used again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Symbol(u64);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Sort {
-    Bool,
-    Real,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Op {
-    Symbol(Symbol),
-    Number(Rat),
-    /// The real root of a polynomial with so many others below it.
-    Root(Arc<Dense>, u32),
-    Add,
-    Negate,
-    Multiply,
-    Divide,
-    Power(u32),
-    /// The sign of the first argument less the second is one of these.
-    Compare(Signs),
-    Not,
-    And,
-    Or,
-    Xor,
-    Ite,
-    /// The bound symbols, then the body.
-    Exists,
-}
-
 #[derive(Clone)]
 struct Entry {
     op: Op,
@@ -72,11 +41,12 @@ struct Entry {
     first_user: Option<NonZeroU32>,
     generation: u32,
     sort: Sort,
-    has_bound_symbol: bool,
+    features: Features,
 }
 
 #[derive(Clone, Default)]
 pub(crate) struct Terms {
+    pub sorts: Sorts,
     entries: Vec<Entry>,
     arguments: Vec<TermId>,
     /// The nodes that are no first users. Most of a large input never touches it.
@@ -132,7 +102,20 @@ impl Terms {
     }
 
     pub fn has_bound_symbol(&self, term: TermId) -> bool {
-        self.entry(term).has_bound_symbol
+        self.features(term).has_any(Features::BOUND_SYMBOL)
+    }
+
+    pub fn features(&self, term: TermId) -> Features {
+        self.entry(term).features
+    }
+
+    pub fn features_of_all(&self, terms: &[TermId]) -> Features {
+        terms.iter().fold(Features::NONE, |all, &term| all | self.features(term))
+    }
+
+    /// Whether all its symbols are reals and Booleans, and none of its operators is foreign.
+    pub fn is_real_arithmetic(&self, term: TermId) -> bool {
+        !self.features(term).has_any(Features::FOREIGN | Features::INTEGER_SYMBOL)
     }
 
     /// Whether a bound symbol occurs without its quantifier.
@@ -156,10 +139,11 @@ impl Terms {
     }
 
     pub fn as_number(&self, term: TermId) -> Option<&Rat> {
-        if let Op::Number(value) = self.op(term) { Some(value) } else { None }
+        if let Op::Number(value) | Op::Numeral(value) = self.op(term) { Some(value) } else { None }
     }
 
-    fn push(&mut self, op: Op, arguments: &[TermId], sort: Sort, has_bound_symbol: bool) -> TermId {
+    fn push(&mut self, op: Op, arguments: &[TermId], sort: Sort, features: Features) -> TermId {
+        let features = features | Features::OPAQUE.when(self.sorts.kind(sort) == Some(SortKind::Opaque));
         self.arguments.extend_from_slice(arguments);
         self.entries.push(Entry {
             op,
@@ -167,14 +151,28 @@ impl Terms {
             first_user: None,
             generation: self.generation,
             sort,
-            has_bound_symbol,
+            features,
         });
         TermId { index: self.entries.len() as u32 - 1, generation: self.generation }
     }
 
     fn fresh(&mut self, sort: Sort, bound: bool) -> TermId {
         self.symbols += 1;
-        self.push(Op::Symbol(Symbol(self.symbols)), &[], sort, bound)
+        let is_foreign = matches!(sort, Sort::Other(_)) || (bound && sort == Sort::Int);
+        let features = Features::BOUND_SYMBOL.when(bound)
+            | Features::INTEGER_SYMBOL.when(sort == Sort::Int)
+            | Features::FOREIGN.when(is_foreign)
+            | Features::OPAQUE.when(is_foreign && self.has_opaque_part(sort));
+        self.push(Op::Symbol(Symbol(self.symbols)), &[], sort, features)
+    }
+
+    fn has_opaque_part(&self, sort: Sort) -> bool {
+        self.sorts.parts(sort).into_iter().any(|part| self.sorts.kind(part) == Some(SortKind::Opaque))
+    }
+
+    pub fn new_declaration(&mut self) -> Declaration {
+        self.symbols += 1;
+        Declaration(self.symbols)
     }
 
     pub fn free_symbol(&mut self, sort: Sort) -> TermId {
@@ -187,8 +185,8 @@ impl Terms {
 
     /// The arguments must have the sorts that the operator takes.
     pub fn apply(&mut self, op: Op, arguments: &[TermId]) -> TermId {
-        if let Some(value) = self.fold(&op, arguments) {
-            return self.number(value);
+        if let Some(number) = self.fold(&op, arguments) {
+            return self.apply(number, &[]);
         }
         let is_same = |term: TermId| *self.op(term) == op && self.arguments(term) == arguments;
         if let Some(&newest) = arguments.iter().max() {
@@ -214,83 +212,67 @@ impl Terms {
     }
 
     fn push_application(&mut self, op: Op, arguments: &[TermId]) -> TermId {
-        let sort = match op {
-            Op::Compare(_) | Op::Not | Op::And | Op::Or | Op::Xor | Op::Exists => Sort::Bool,
-            Op::Ite => self.sort(arguments[1]),
-            _ => Sort::Real,
-        };
+        let sort = self.result_sort(&op, arguments);
+        let is_opaque = matches!(&op, Op::Call(function) if function.declaration.is_none());
         // Every argument is looked at, so that no freed one gets into the graph.
-        let mut has_bound_symbol = false;
-        for &argument in arguments {
-            has_bound_symbol |= self.has_bound_symbol(argument);
+        let features = self.features_of_all(arguments)
+            | Features::FOREIGN.when(op.is_foreign())
+            | Features::RADICAL.when(matches!(op, Op::Radical { .. }))
+            | Features::OPAQUE.when(is_opaque || (op.is_application() && self.has_opaque_part(sort)));
+        self.push(op, arguments, sort, features)
+    }
+
+    fn result_sort(&self, op: &Op, arguments: &[TermId]) -> Sort {
+        let widest = |numbers: &[TermId]| {
+            if numbers.iter().all(|&number| self.sort(number) == Sort::Int) { Sort::Int } else { Sort::Real }
+        };
+        match op {
+            Op::Symbol(_) => unreachable!("a symbol is no application"),
+            Op::Compare(_) | Op::Not | Op::And | Op::Or | Op::Xor | Op::Exists => Sort::Bool,
+            Op::Equal | Op::Is(_) | Op::Trigger => Sort::Bool,
+            Op::Number(_) | Op::Root(..) | Op::Divide | Op::Radical { .. } | Op::ToReal => Sort::Real,
+            Op::Numeral(_) | Op::Floor | Op::Div | Op::Mod => Sort::Int,
+            Op::Add | Op::Negate | Op::Multiply | Op::Power(_) => widest(arguments),
+            Op::Ite if self.sort(arguments[1]).is_number() => widest(&arguments[1..]),
+            Op::Ite => self.sort(arguments[1]),
+            Op::Call(function) => function.result,
+            Op::Select => self.sorts.array(self.sort(arguments[0])).expect("the argument is an array")[1],
+            Op::Store => self.sort(arguments[0]),
+            Op::Fill(sort) => *sort,
+            Op::Construct(variant) => variant.sort,
+            Op::Field(variant, field) => {
+                self.sorts.constructors(variant.sort)[variant.number as usize].fields[*field as usize].sort
+            }
         }
-        self.push(op, arguments, sort, has_bound_symbol)
     }
 
     /// Negative numbers and fractions are written as operations.
-    fn fold(&self, op: &Op, arguments: &[TermId]) -> Option<Rat> {
+    fn fold(&self, op: &Op, arguments: &[TermId]) -> Option<Op> {
         let short = |index: usize| self.as_number(arguments[index]).filter(|value| value.bits() < MOST_FOLDED_BITS);
         match op {
-            Op::Negate => short(0).map(|value| -value),
+            Op::Negate if self.sort(arguments[0]) == Sort::Int => short(0).map(|value| Op::Numeral(-value)),
+            Op::Negate => short(0).map(|value| Op::Number(-value)),
+            Op::ToReal => short(0).cloned().map(Op::Number),
             Op::Divide => {
                 let dividend = short(0)?;
                 let divisor = short(1).filter(|divisor| !divisor.is_zero())?;
-                Some(dividend / divisor)
+                Some(Op::Number(dividend / divisor))
             }
             _ => None,
         }
     }
 
-    pub fn number(&mut self, value: Rat) -> TermId {
-        self.apply(Op::Number(value), &[])
-    }
-
-    pub fn truth(&mut self, value: bool) -> TermId {
-        self.apply(if value { Op::And } else { Op::Or }, &[])
-    }
-
-    pub fn not(&mut self, term: TermId) -> TermId {
-        self.apply(Op::Not, &[term])
-    }
-
-    pub fn equal(&mut self, left: TermId, right: TermId) -> TermId {
-        if self.sort(left) == Sort::Real {
-            return self.apply(Op::Compare(Signs::EQ), &[left, right]);
-        }
-        let differ = self.apply(Op::Xor, &[left, right]);
-        self.not(differ)
-    }
-
-    pub fn abs(&mut self, term: TermId) -> TermId {
-        let zero = self.number(Rat::ZERO);
-        let is_negative = self.apply(Op::Compare(Signs::LT), &[term, zero]);
-        let negated = self.apply(Op::Negate, &[term]);
-        self.apply(Op::Ite, &[is_negative, negated, term])
-    }
-
-    /// A negative exponent divides.
-    pub fn power(&mut self, base: TermId, exponent: i32) -> TermId {
-        let power = self.apply(Op::Power(exponent.unsigned_abs()), &[base]);
-        let one = self.number(Rat::ONE);
-        if exponent < 0 { self.apply(Op::Divide, &[one, power]) } else { power }
-    }
-
-    pub fn quantify(&mut self, universal: bool, symbols: &[TermId], body: TermId) -> TermId {
-        // A quantifier is found by its bound symbols, so there must be none without them.
-        if symbols.is_empty() {
-            return body;
-        }
-        let body = if universal { self.not(body) } else { body };
-        let exists = self.apply(Op::Exists, &[symbols, &[body]].concat());
-        if universal { self.not(exists) } else { exists }
-    }
-
     /// The terms below `roots`, children first, leaving out those with an index below `oldest`.
     fn reachable_since(&self, roots: &[TermId], oldest: u32) -> Vec<TermId> {
+        self.reachable_where(roots, |term| term.index >= oldest)
+    }
+
+    /// The terms that are reached from `roots` through wanted ones alone, children first.
+    pub fn reachable_where(&self, roots: &[TermId], is_wanted: impl Fn(TermId) -> bool) -> Vec<TermId> {
         let mut seen = Set::default();
         let mut pending = roots.to_vec();
         while let Some(term) = pending.pop() {
-            if term.index >= oldest && seen.insert(term) {
+            if is_wanted(term) && seen.insert(term) {
                 pending.extend_from_slice(self.arguments(term));
             }
         }
@@ -316,8 +298,23 @@ impl Terms {
             self.assert_live(term);
         }
         let Some(oldest) = parameters.iter().min() else { return body };
-        let mut image: Map<TermId, TermId> = parameters.iter().copied().zip(values.iter().copied()).collect();
-        for term in self.reachable_since(&[body], oldest.index) {
+        let image = parameters.iter().copied().zip(values.iter().copied()).collect();
+        self.replace(body, self.reachable_since(&[body], oldest.index), image)
+    }
+
+    /// A quantifier's body, with `values` for its bound symbols. A definition that is applied to itself
+    /// has the same symbols under an inner quantifier, and there they stay.
+    pub fn instance(&mut self, quantifier: TermId, values: &[TermId]) -> TermId {
+        let (&body, symbols) = self.arguments(quantifier).split_last().expect("a quantifier has a body");
+        let binds_again = |term: TermId| *self.op(term) == Op::Exists && self.arguments(term)[0] == symbols[0];
+        let affected = self.reachable_where(&[body], |term| self.has_bound_symbol(term) && !binds_again(term));
+        let image = symbols.iter().copied().zip(values.iter().copied()).collect();
+        self.replace(body, affected, image)
+    }
+
+    /// `body` with some terms replaced by their images. Only the `affected` terms, children first, can change.
+    fn replace(&mut self, body: TermId, affected: Vec<TermId>, mut image: Map<TermId, TermId>) -> TermId {
+        for term in affected {
             if self.arguments(term).iter().any(|argument| image.contains_key(argument)) {
                 let arguments: Vec<_> = self.arguments(term).iter().map(|old| *image.get(old).unwrap_or(old)).collect();
                 image.insert(term, self.apply(self.op(term).clone(), &arguments));

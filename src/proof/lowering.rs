@@ -12,7 +12,7 @@ use super::names::Names;
 use super::prover::follows;
 use super::translation::Translation;
 use crate::algebra::{Map, Poly, Signs, Var};
-use crate::formula::{Assignment, Flag, Formula, Formulas, Fraction, Model, Symbol, TermId, Terms, Value, isolate};
+use crate::formula::{Assignment, Flag, Formula, Formulas, Fraction, Model, Op, Symbol, TermId, Terms, Value, isolate};
 use crate::scheduler::{Step, spend};
 
 /// A variable for `dividend / divisor`.
@@ -136,7 +136,7 @@ impl ProvedLowering {
         for Quotient { var, dividend, divisor } in &self.quotients {
             if point.sign(divisor)?.is_eq() {
                 let dividend = point.quotient(&dividend.numerator, &dividend.denominator)?;
-                model.define_division(dividend, point.value(*var).clone())?;
+                model.complete(&Op::Divide, dividend, point.value(*var).clone())?;
             }
         }
         Ok(model)

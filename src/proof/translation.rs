@@ -46,12 +46,12 @@ impl Translation {
             });
             spend(200 + 60 * (bools.len() + reals.len()))?;
             let translated = match terms.sort(term) {
-                Sort::Real => Translated::Real(self.real(terms.op(term), &bools, &reals)?),
                 Sort::Bool => {
                     let literal = self.boolean(terms.op(term), bools, &reals)?;
                     self.literals.push(literal.clone());
                     Translated::Bool(literal)
                 }
+                _ => Translated::Real(self.real(terms.op(term), &bools, &reals)?),
             };
             walk.finish(term, translated);
         }
@@ -86,7 +86,8 @@ impl Translation {
     fn real(&self, op: &Op, bools: &[Literal], reals: &[Fraction]) -> Step<Fraction> {
         Ok(match op {
             Op::Symbol(symbol) => self.variable(Variable::Symbol(*symbol)),
-            Op::Number(value) => Fraction::number(value),
+            Op::Number(value) | Op::Numeral(value) => Fraction::number(value),
+            Op::ToReal => reals[0].clone(),
             Op::Root(poly, index) => {
                 let poly = Arc::new(Poly::from_dense(poly, Var(0)).normalized().to_dense());
                 self.variable(Variable::Algebraic { poly, index: *index })

@@ -10,10 +10,10 @@
 //! polynomials. At every point exactly one guard holds; that case's denominator is not zero, and its
 //! quotient is the term's value. Each operator keeps this so, and a comparison is the disjunction of
 //! its cases. So `ite` and division by a nonzero value cost no variable. A fresh variable stands only
-//! for an irrational constant, for a part that would multiply out of hand, or for a quotient by zero.
+//! for an irrational constant, a root, a part that would multiply out of hand, or a value outside a domain.
 //! Its definition can be met whatever values the symbols have, so it rules out no model.
 //!
-//! **What it assumes.** The terms are well sorted, and each bound symbol lies under its quantifier.
+//! **What it assumes.** The terms are well sorted and not foreign, and each bound symbol lies under its quantifier.
 //! The caller asserts the definitions beside the formulas: the fresh variables are existential.
 //!
 //! **An example.** `1 / x` has two cases: `1 / x` where `x != 0`, and a fresh `q` where `x = 0`. So
@@ -21,7 +21,8 @@
 
 mod arithmetic;
 mod cases;
-mod division;
+mod partial;
+mod radicals;
 mod state;
 mod traversal;
 mod undefined;

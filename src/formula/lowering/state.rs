@@ -1,8 +1,8 @@
 //! What a lowering keeps from term to term, and the numbering of its variables and flags.
 
 use super::cases::Cases;
-use crate::algebra::{Map, Signs, Var};
-use crate::formula::{Flag, Formula, Formulas, Fraction, Sort, Symbol, TermId, Terms};
+use crate::algebra::{Map, Set, Signs, Var};
+use crate::formula::{Flag, Formula, Formulas, Fraction, Op, Sort, Symbol, TermId, Terms};
 
 /// What a symbol became.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,11 +11,22 @@ pub(crate) enum Unknown {
     Bool(Flag),
 }
 
-/// A division whose divisor may vanish, with the variable that is its value there.
-pub(super) struct Division {
-    pub dividend: Cases,
-    pub divisor_is_zero: Formula,
-    pub quotient: Var,
+/// A partial function whose argument may lie outside its domain, with the variable that is its value there.
+pub(super) struct PartialApplication {
+    pub function: Op,
+    /// For a division, the dividend.
+    pub argument: Cases,
+    pub is_outside: Formula,
+    pub value: Var,
+}
+
+/// A variable for a root that depends on bound symbols, or may get no free variable.
+#[derive(Clone)]
+pub(super) struct LocalRoot {
+    /// It holds for just one value of the variable.
+    pub definition: Formula,
+    /// The local roots in its radicand, at any depth.
+    pub inner: Vec<Var>,
 }
 
 /// A comparison of an undefined value.
@@ -38,7 +49,14 @@ pub(crate) struct Lowering {
     /// Whether the term at hand may use fresh variables.
     pub(super) may_name: bool,
     pub(super) symbols: Map<Symbol, Unknown>,
-    pub(super) divisions: Vec<Division>,
+    /// The variables of the symbols of sort `Int`.
+    pub integers: Set<Var>,
+    pub(super) partial_applications: Vec<PartialApplication>,
+    /// The variable for the root of each degree of a radicand.
+    pub(super) roots: Map<(u32, Cases), Var>,
+    pub(super) local_roots: Map<Var, LocalRoot>,
+    /// The partial functions that have made a case undefined.
+    pub(super) undefined_functions: Vec<Op>,
     /// By the flag that stands for each.
     pub(super) undefined: Map<Formula, UndefinedComparison>,
     variables: u32,
@@ -73,7 +91,13 @@ impl Lowering {
         }
         let unknown = match terms.sort(term) {
             Sort::Real => Unknown::Real(self.fresh_variable()),
+            Sort::Int => {
+                let var = self.fresh_variable();
+                self.integers.insert(var);
+                Unknown::Real(var)
+            }
             Sort::Bool => Unknown::Bool(self.fresh_flag()),
+            Sort::Other(_) => unreachable!("foreign terms are replaced before lowering"),
         };
         self.symbols.insert(symbol, unknown);
         unknown

@@ -49,7 +49,9 @@ impl Lowering {
     /// The value of a real term, if it has one case and needs no fresh variable.
     pub fn lower_plain_real(&mut self, terms: &Terms, root: TermId) -> Step<Option<Fraction>> {
         match self.lower_any(terms, &[root])?.pop() {
-            Some(Lowered::Real(cases)) if self.definitions.is_empty() => Ok(as_unconditional(&cases).cloned()),
+            Some(Lowered::Real(cases)) if self.definitions.is_empty() && self.local_roots.is_empty() => {
+                Ok(as_unconditional(&cases).cloned())
+            }
             _ => Ok(None),
         }
     }
@@ -67,7 +69,7 @@ impl Lowering {
             self.may_name = !self.is_exact && !terms.has_bound_symbol(term);
             let lowered = match terms.sort(term) {
                 Sort::Bool => Lowered::Bool(self.boolean(terms, term, operands)?),
-                Sort::Real => {
+                _ => {
                     let cases = self.real(terms, term, operands)?;
                     let needs_name = self.may_name && walk.is_shared(term) && size(&cases) > LONGEST_SHARED_SUM;
                     Lowered::Real(if needs_name { self.name(&cases)? } else { cases })
@@ -107,7 +109,7 @@ impl Lowering {
 
     fn real(&mut self, terms: &Terms, term: TermId, Operands { bools, reals }: Operands) -> Step<Cases> {
         match terms.op(term) {
-            Op::Number(value) => Ok(unconditional(Fraction::number(value))),
+            Op::Number(value) | Op::Numeral(value) => Ok(unconditional(Fraction::number(value))),
             Op::Root(poly, index) => self.root(poly, *index as usize),
             Op::Negate => Ok(negated(&reals[0])),
             Op::Add => self.sum(&reals),
@@ -117,6 +119,8 @@ impl Lowering {
                 power(one, &reals[0], *exponent, |a, b| self.multiply(a, b))
             }
             Op::Divide => self.divide(&reals[0], &reals[1]),
+            Op::Radical { power, degree } => self.radical(&reals[0], *power, *degree),
+            Op::ToReal => Ok(reals[0].clone()),
             Op::Ite => self.ite(bools[0], &reals[0], &reals[1]),
             _ => match self.unknown(terms, term) {
                 Unknown::Real(var) => Ok(unconditional(Fraction::variable(var))),
@@ -132,8 +136,7 @@ impl Lowering {
             Unknown::Bool(flag) => Value::Bool(assignment.true_flags.contains(&flag)),
         };
         let mut model = Model::new(self.symbols.iter().map(|(symbol, unknown)| (*symbol, value(unknown))).collect());
-        self.define_quotients_by_zero(&mut model, assignment)?;
-        model.divides_by_zero |= self.has_undefined_comparisons();
+        self.complete_partial_functions(&mut model, assignment)?;
         Ok(model)
     }
 }

@@ -1,6 +1,7 @@
 //! Comparisons of undefined values, and the approximations of a formula that has them.
 //!
-//! `t / 0` is an unknown function of `t`. Where no variable can stand for it, as under a quantifier,
+//! `t / 0` is an unknown function of `t`, and all that follows holds for the even roots of negative numbers too.
+//! Where no variable can stand for it, as under a quantifier,
 //! the case is *undefined*, and so is every case computed from it, a quotient by it included. An
 //! undefined value thus chooses only among undefined cases. Each comparison of one, an *undefined
 //! comparison*, becomes a new flag that stands for its true value.
@@ -36,7 +37,9 @@ impl Lowering {
     /// The formula of `term`, which says that the sign of `a - b` is one of `signs`.
     pub(super) fn compare(&mut self, term: TermId, a: &Cases, b: &Cases, signs: Signs) -> Step<Formula> {
         let mut ways = Vec::new();
-        for case in self.difference(a, b)? {
+        let difference = self.difference(a, b)?;
+        let local_roots = self.local_roots_in(&difference);
+        for case in difference {
             let holds = if case.is_undefined {
                 self.flag_for(UndefinedComparison { term, difference: case.value, signs })
             } else {
@@ -44,7 +47,8 @@ impl Lowering {
             };
             ways.push(if case.guard == Formula::TRUE { holds } else { self.formulas.and([case.guard, holds]) });
         }
-        Ok(if let [only] = ways[..] { only } else { self.formulas.or(ways) })
+        let comparison = if let [only] = ways[..] { only } else { self.formulas.or(ways) };
+        Ok(self.bind_local_roots(&local_roots, comparison))
     }
 
     fn flag_for(&mut self, comparison: UndefinedComparison) -> Formula {
@@ -123,8 +127,8 @@ impl Lowering {
             None => Ok(node),
         };
         let mut parts = self.formulas.rewrite(&[root], at_zero)?;
-        for division in &self.divisions {
-            parts.push(self.formulas.atom(&Poly::variable(division.quotient), Signs::EQ));
+        for application in &self.partial_applications {
+            parts.push(self.formulas.atom(&Poly::variable(application.value), Signs::EQ));
         }
         Ok(self.formulas.and(parts))
     }
