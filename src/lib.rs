@@ -33,6 +33,7 @@ mod simplify;
 mod smtlib;
 mod solver;
 mod statistics;
+mod theories;
 mod triangular;
 
 pub use api::cancel::CancelHandle;

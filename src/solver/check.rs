@@ -3,10 +3,11 @@
 
 use std::sync::Arc;
 
+use super::foreign::{self, Decided};
 use super::incremental::{IncrementalSearch, SearchOutcome};
 use super::optimization::Priority;
 use super::proving::{self, Proved, Refutation};
-use super::query::{self, Goal, Solution};
+use super::query::{Goal, Solution};
 use super::stack::Assertion;
 use crate::formula::{Model, TermId, Terms};
 use crate::options::Options;
@@ -34,8 +35,7 @@ pub(super) struct Check {
 }
 
 pub(super) struct Checked {
-    /// `None` if the roots cannot all hold.
-    pub solution: Option<Solution>,
+    pub decided: Decided,
     pub refutation: Option<Refutation>,
     /// To be kept for the next query.
     pub search: Option<IncrementalSearch>,
@@ -45,23 +45,23 @@ pub(super) struct Checked {
 impl Check {
     pub fn run(mut self, terms: &Terms, options: &Options) -> Step<Checked> {
         if let Some(solution) = self.reuse_last_model(terms)? {
-            return Ok(Checked { solution: Some(solution), refutation: None, search: self.search, work: 0 });
+            return Ok(Checked { decided: Decided::Sat(solution), refutation: None, search: self.search, work: 0 });
         }
         let outcome = if self.is_incremental { self.search_incrementally(terms, options)? } else { None };
         let mut refutation = None;
-        let solution = match outcome {
-            Some(SearchOutcome::Sat(solution)) => Some(solution),
-            Some(SearchOutcome::Unsat { .. }) => None,
+        let decided = match outcome {
+            Some(SearchOutcome::Sat(solution)) => Decided::Sat(solution),
+            Some(SearchOutcome::Unsat { .. }) => Decided::Unsat,
             None if self.proves => match proving::solve(terms, &self.roots, options)? {
-                Proved::Sat(solution) => Some(solution),
+                Proved::Sat(solution) => Decided::Sat(solution),
                 Proved::Unsat(found) => {
                     refutation = Some(found);
-                    None
+                    Decided::Unsat
                 }
             },
-            None => query::solve(terms, &self.roots, &self.goals, self.priority, options)?,
+            None => foreign::decide(terms, &self.roots, &self.goals, self.priority, options)?,
         };
-        Ok(Checked { solution, refutation, search: self.search, work: work_done() })
+        Ok(Checked { decided, refutation, search: self.search, work: work_done() })
     }
 
     /// Without quantifiers and objectives, evaluation alone shows a model to be one. It knows symbols

@@ -4,11 +4,11 @@
 //! A candidate is dropped only when the rest have been shown unsatisfiable. A trial that is given up
 //! drops nothing, so a limit can make a core larger, but never wrong.
 
+use super::foreign::{Decided, decide};
 use super::incremental::{IncrementalSearch, SearchOutcome};
 use super::optimization::Priority;
 use super::plain;
-use super::query::solve;
-use crate::formula::{TermId, Terms};
+use crate::formula::{Features, TermId, Terms};
 use crate::options::Options;
 use crate::scheduler::{Step, bounded, checkpoint, self_check, work_done};
 
@@ -33,8 +33,9 @@ pub(super) fn shrink(
     let with_fixed = |numbers: &[usize]| -> Vec<TermId> {
         fixed.iter().copied().chain(numbers.iter().map(|&number| candidates[number])).collect()
     };
-    let is_quantified = fixed.iter().chain(candidates).any(|&term| terms.has_bound_symbol(term));
-    if !is_quantified {
+    let features = terms.features_of_all(fixed) | terms.features_of_all(candidates);
+    let is_plain = !features.has_any(Features::BOUND_SYMBOL | Features::FOREIGN);
+    if is_plain {
         core = bounded(allowance, || failed_assumptions(terms, fixed, candidates, options))?.unwrap_or(core);
     }
     // Runs of candidates are left out in turn: first halves, and at last single ones.
@@ -44,7 +45,8 @@ pub(super) fn shrink(
         while place < core.len() && work_done() - start < MOST_FULL_TRIALS * allowance {
             let rest = [&core[..place], &core[core.len().min(place + stride)..]].concat();
             let roots = with_fixed(&rest);
-            let is_unsat = || Ok(matches!(solve(terms, &roots, &[], Priority::default(), options), Ok(None)));
+            let is_unsat =
+                || Ok(matches!(decide(terms, &roots, &[], Priority::default(), options), Ok(Decided::Unsat)));
             match bounded(allowance, is_unsat)? {
                 Some(true) => core = rest,
                 _ => place += stride,
@@ -53,7 +55,7 @@ pub(super) fn shrink(
         }
         stride /= 2;
     }
-    self_check("a core has no model", || Ok(is_quantified || !plain::can_all_hold(terms, &with_fixed(&core))?));
+    self_check("a core has no model", || Ok(!is_plain || !plain::can_all_hold(terms, &with_fixed(&core))?));
     Ok(core)
 }
 

@@ -63,7 +63,7 @@ impl IncrementalSearch {
     }
 
     /// Makes `roots` hold wherever the selector does, and returns the number of new clauses.
-    fn require(&mut self, terms: &Terms, roots: &[TermId], selector: Option<Lit>) -> Step<usize> {
+    pub fn require(&mut self, terms: &Terms, roots: &[TermId], selector: Option<Lit>) -> Step<usize> {
         let clauses_before = self.cnf.clauses.len();
         let parts = self.lowering.lower(terms, roots)?;
         let Lowering { formulas, definitions, .. } = &mut self.lowering;

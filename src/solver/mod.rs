@@ -6,6 +6,7 @@ mod cubes;
 mod decomposition;
 mod elimination;
 mod explicit;
+mod foreign;
 mod incremental;
 mod optimization;
 mod order;

@@ -16,6 +16,7 @@ use crate::options::Options;
 use crate::scheduler::{Interrupted, Step};
 
 /// A symbol that stands for a term to optimise, and the direction that is better.
+#[derive(Clone)]
 pub(super) struct Goal {
     pub symbol: TermId,
     pub better: Sign,

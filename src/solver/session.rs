@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use super::check::{Check, Checked};
 use super::cores;
+use super::foreign::Decided;
 use super::incremental::IncrementalSearch;
 use super::optimization::Priority;
 use super::proving::{self, Refutation};
 use super::query::{Goal, Solution};
 use super::stack::{Assertion, AssertionStack, Mark, Objective};
 use crate::algebra::{Map, Sign};
-use crate::formula::{Model, Sort, Symbol, TermId, Terms};
+use crate::formula::{Features, Model, Sort, Symbol, TermId, Terms};
 use crate::options::{EngineChoice, Options};
 use crate::proof::has_only_outer_existentials;
 use crate::scheduler::{Limits, Step, Stop, set_self_checks};
@@ -35,6 +36,7 @@ pub(crate) struct UnsatCore {
 pub(crate) enum Uncertified {
     NotUnsat,
     UniversalQuantifier,
+    Theory,
     Stopped(Stop),
 }
 
@@ -43,6 +45,7 @@ impl Uncertified {
         match self {
             Self::NotUnsat => "the last answer was not unsat".into(),
             Self::UniversalQuantifier => "the query has a quantifier that is not an outer existential one".into(),
+            Self::Theory => "the query has integers, roots, functions, arrays or data types".into(),
             Self::Stopped(Stop::Incomplete) => "a polynomial is too large".into(),
             Self::Stopped(stop) => format!("the proof was not finished: {}", stop.reason()),
         }
@@ -78,6 +81,8 @@ pub(crate) struct Session {
     /// These two outlive such changes, to speed up the next query.
     last_model: Option<Arc<Model>>,
     search: Option<IncrementalSearch>,
+    /// If the last query stayed open for its axioms or opaque terms, a model of the rest.
+    pub suggestion: Option<Arc<Model>>,
     pub queries: u64,
 }
 
@@ -112,7 +117,7 @@ impl Session {
     pub fn add_objective(&mut self, term: TermId, better: Sign, text: String) {
         let symbol = self.terms_mut().free_symbol(Sort::Real);
         let definition = self.terms_mut().equal(symbol, term);
-        self.stack.objectives.push(Objective { text, better, symbol, definition });
+        self.stack.objectives.push(Objective { text, better, term, symbol, definition });
         self.last = None;
     }
 
@@ -163,6 +168,7 @@ impl Session {
 
     pub fn check(&mut self, assumptions: &[TermId]) -> Answer {
         self.queries += 1;
+        self.suggestion = None;
         let number = self.queries;
         log::info!("query {number}: {} assertions, {} assumptions", self.assertions().len(), assumptions.len());
         let check = self.prepare_check(assumptions);
@@ -191,7 +197,8 @@ impl Session {
             roots.push(objective.definition);
             goals.push(Goal { symbol: objective.symbol, better: objective.better });
         }
-        let may_reuse = goals.is_empty() && !roots.iter().any(|&root| self.terms.has_bound_symbol(root));
+        let features = self.terms.features_of_all(&roots);
+        let may_reuse = goals.is_empty() && !features.has_any(Features::BOUND_SYMBOL | Features::FOREIGN);
         let allows_mcsat = matches!(self.options.engine, EngineChoice::Auto | EngineChoice::Mcsat);
         let is_incremental = may_reuse && allows_mcsat && self.queries > 1;
         Check {
@@ -202,7 +209,7 @@ impl Session {
             priority: self.priority,
             last_model: if may_reuse { self.last_model.clone() } else { None },
             is_incremental,
-            proves: may_reuse && self.keeps_proofs,
+            proves: may_reuse && self.keeps_proofs && !features.has_any(Features::RADICAL | Features::INTEGER_SYMBOL),
             search: if is_incremental { self.search.take() } else { None },
         }
     }
@@ -212,7 +219,14 @@ impl Session {
         if checked.search.is_some() {
             self.search = checked.search;
         }
-        let Some(solution) = checked.solution else { return Answer::Unsat };
+        let solution = match checked.decided {
+            Decided::Sat(solution) => solution,
+            Decided::Unsat => return Answer::Unsat,
+            Decided::Open(model) => {
+                self.suggestion = model;
+                return Answer::Unknown(Stop::Incomplete);
+            }
+        };
         self.last_model = Some(solution.model.clone());
         if self.stack.has_rejected_assertion {
             log::info!("a model was found, but an assertion had been rejected");
@@ -238,6 +252,10 @@ impl Session {
         let roots = self.refuted_formulas().ok_or(Uncertified::NotUnsat)?;
         if !has_only_outer_existentials(&self.terms, &roots) {
             return Err(Uncertified::UniversalQuantifier);
+        }
+        if self.terms.features_of_all(&roots).has_any(Features::FOREIGN | Features::RADICAL | Features::INTEGER_SYMBOL)
+        {
+            return Err(Uncertified::Theory);
         }
         let refutation = self.last.as_ref().and_then(|last| last.refutation.clone());
         let section = self.run(move |terms, options| match refutation {

@@ -23,6 +23,7 @@ pub(crate) struct Assertion {
 pub(crate) struct Objective {
     pub text: String,
     pub better: Sign,
+    pub term: TermId,
     pub(super) symbol: TermId,
     /// That `symbol` equals the term to optimise.
     pub(super) definition: TermId,

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 19] = [
     "options",
     "statistics",
     "scheduler",
@@ -16,6 +16,7 @@ const LAYERS: [&str; 18] = [
     "sat",
     "simplify",
     "engines",
+    "theories",
     "solver",
     "smtlib",
     "export",

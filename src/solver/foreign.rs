@@ -1,0 +1,145 @@
+//! Queries with foreign terms: the theories' loop, with the solver as its arithmetic.
+
+use std::sync::Arc;
+
+use super::incremental::{IncrementalSearch, SearchOutcome};
+use super::optimization::{Optimum, Priority};
+use super::query::{self, Goal, Solution};
+use crate::formula::{Features, Model, TermId, Terms};
+use crate::options::{EngineChoice, Options};
+use crate::scheduler::{Interrupted, Step, Task, bounded, checkpoint, race};
+use crate::theories::{self, Arithmetic, Outcome, Universals};
+
+/// What the search that lives from round to round gets before the full strategy starts, about 100 ms. Most
+/// rounds add a few lemmas to an easy problem.
+const INCREMENTAL_WORK: u64 = 100_000_000;
+
+pub(super) enum Decided {
+    Sat(Solution),
+    Unsat,
+    /// With a model of all but the axioms and the opaque terms, if one was found.
+    Open(Option<Arc<Model>>),
+}
+
+/// Whether the theories' loop must take them. It also frees the roots of outer existential symbols from their
+/// quantifiers, so that their values outside the domain can be named.
+pub(super) fn needs_theories(terms: &Terms, roots: &[TermId]) -> bool {
+    let features = terms.features_of_all(roots);
+    let is_quantified = features.has_any(Features::BOUND_SYMBOL);
+    features.has_any(Features::FOREIGN)
+        || (is_quantified && features.has_any(Features::RADICAL | Features::INTEGER_SYMBOL))
+}
+
+/// Decides any terms.
+pub(super) fn decide(
+    terms: &Terms,
+    roots: &[TermId],
+    goals: &[Goal],
+    priority: Priority,
+    options: &Options,
+) -> Step<Decided> {
+    if !needs_theories(terms, roots) {
+        return Ok(query::solve(terms, roots, goals, priority, options)?.map_or(Decided::Unsat, Decided::Sat));
+    }
+    if priority == Priority::Box && goals.len() > 1 {
+        return decide_each_goal(terms, roots, goals, options);
+    }
+    if !Universals::is_choice(terms, roots) {
+        return refine(terms, roots, goals, Universals::Instantiated, options);
+    }
+    let shared = Arc::new((terms.clone(), roots.to_vec(), goals.to_vec(), options.clone()));
+    let open = Arc::new(std::sync::OnceLock::new());
+    let task = |name, universals| {
+        let shared = shared.clone();
+        let open = open.clone();
+        Task::new(name, move || {
+            let (terms, roots, goals, options) = &*shared;
+            Ok(match refine(terms, roots, goals, universals, options)? {
+                Decided::Open(model) => {
+                    _ = model.map(|model| open.set(model));
+                    None
+                }
+                decided => Some(decided),
+            })
+        })
+    };
+    let tasks = vec![task("instances", Universals::Instantiated), task("elimination", Universals::Eliminated)];
+    Ok(race(tasks, 1)?.map_or_else(|| Decided::Open(open.get().cloned()), |winner| winner.answer))
+}
+
+/// Only the last model of a refinement is checked, so each optimum needs a refinement of its own.
+fn decide_each_goal(terms: &Terms, roots: &[TermId], goals: &[Goal], options: &Options) -> Step<Decided> {
+    let mut optima = Vec::new();
+    let mut model = Arc::default();
+    for goal in goals.chunks(1) {
+        match decide(terms, roots, goal, Priority::Lexicographic, options)? {
+            Decided::Sat(solution) => {
+                optima.extend(solution.optima);
+                model = solution.model;
+            }
+            other => return Ok(other),
+        }
+    }
+    Ok(Decided::Sat(Solution { model, optima }))
+}
+
+fn refine(terms: &Terms, roots: &[TermId], goals: &[Goal], universals: Universals, options: &Options) -> Step<Decided> {
+    let is_incremental = goals.is_empty() && matches!(options.engine, EngineChoice::Auto | EngineChoice::Mcsat);
+    let search = is_incremental.then(|| IncrementalSearch::new(options));
+    let mut rounds = Rounds { goals, options, search, taken: 0, count: 0, optima: Vec::new() };
+    Ok(match theories::solve(terms, roots, universals, &mut rounds)? {
+        // The abstraction allows more than the input, so only an optimum that the model attains is the input's.
+        Outcome::Sat(model) if rounds.optima.iter().all(|optimum| matches!(optimum, Optimum::Attained(_))) => {
+            Decided::Sat(Solution { model, optima: rounds.optima })
+        }
+        Outcome::Sat(model) => Decided::Open(Some(model)),
+        Outcome::Open(model) => Decided::Open(model),
+        Outcome::Unsat => Decided::Unsat,
+    })
+}
+
+struct Rounds<'a> {
+    goals: &'a [Goal],
+    options: &'a Options,
+    search: Option<IncrementalSearch>,
+    /// How many roots the search has.
+    taken: usize,
+    count: u64,
+    /// Of the last round.
+    optima: Vec<Optimum>,
+}
+
+impl Rounds<'_> {
+    fn search_incrementally(&mut self, terms: &Terms, roots: &[TermId]) -> Step<Option<SearchOutcome>> {
+        // The first round may well be the only one, and is best left to the strategy.
+        let is_suited = self.count > 1 && !terms.features_of_all(roots).has_any(Features::BOUND_SYMBOL);
+        let Some(search) = self.search.as_mut().filter(|_| is_suited) else { return Ok(None) };
+        search.require(terms, &roots[self.taken..], None)?;
+        self.taken = roots.len();
+        bounded(INCREMENTAL_WORK, || search.solve(terms, roots, &[]))
+    }
+}
+
+impl Arithmetic for Rounds<'_> {
+    fn decide(&mut self, terms: &Terms, roots: &[TermId]) -> Step<Option<Arc<Model>>> {
+        self.count += 1;
+        let solution = match self.search_incrementally(terms, roots)? {
+            Some(SearchOutcome::Sat(solution)) => Some(solution),
+            Some(SearchOutcome::Unsat { .. }) => None,
+            None => query::solve(terms, roots, self.goals, Priority::Lexicographic, self.options)?,
+        };
+        let Some(Solution { model, optima }) = solution else { return Ok(None) };
+        self.optima = optima;
+        Ok(Some(model))
+    }
+
+    fn ask(&self, terms: &Terms, formula: TermId) -> Step<Outcome> {
+        Ok(match decide(terms, &[formula], &[], Priority::default(), &self.options.with_every_engine()) {
+            Ok(Decided::Sat(solution)) => Outcome::Sat(solution.model),
+            Ok(Decided::Unsat) => Outcome::Unsat,
+            Ok(Decided::Open(model)) => Outcome::Open(model),
+            // It has given up, unless a limit was reached, which the checkpoint then reports.
+            Err(Interrupted) => checkpoint().map(|()| Outcome::Open(None))?,
+        })
+    }
+}
