@@ -177,7 +177,7 @@ impl Solver {
     pub fn value(&mut self, term: &Real) -> Result<Value, Error> {
         self.evaluate(&term.0, |value| match value {
             formula::Value::Real(number) => Value::new(&number).map(Some),
-            formula::Value::Bool(_) => Ok(None),
+            _ => Ok(None),
         })
     }
 
@@ -185,7 +185,7 @@ impl Solver {
     pub fn truth(&mut self, formula: &Bool) -> Result<bool, Error> {
         self.evaluate(&formula.0, |value| match value {
             formula::Value::Bool(truth) => Ok(Some(truth)),
-            formula::Value::Real(_) => Ok(None),
+            _ => Ok(None),
         })
     }
 

@@ -14,6 +14,9 @@ use crate::scheduler::Step;
 use crate::smtlib::{self, Interpreter, Names, Notation, parse_infix};
 use crate::solver::{Enclosure, Standalone, input_polynomials};
 
+pub(super) const ONLY_REALS: &str =
+    "a subcommand takes real arithmetic alone: no integers, functions, arrays or data types";
+
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
 pub(super) struct Source {
@@ -79,6 +82,9 @@ impl Definition {
             Origin::Script(file) => {
                 let script = interpreter.load(open_script(file)?, false).map_err(|fault| fault.to_string())?;
                 let roots = script.question.map_or(script.assertions, |question| vec![question]);
+                if !roots.iter().all(|&root| interpreter.session.terms().is_real_arithmetic(root)) {
+                    return Err(ONLY_REALS.into());
+                }
                 Ok(Self { constants: script.constants, roots })
             }
         }
@@ -139,8 +145,8 @@ impl Input {
         terms.reachable(&roots)
     }
 
-    pub fn has_division(&self, terms: &Terms) -> bool {
-        self.subterms(terms).into_iter().any(|term| *terms.op(term) == Op::Divide)
+    pub fn has_partial_function(&self, terms: &Terms) -> bool {
+        self.subterms(terms).into_iter().any(|term| matches!(terms.op(term), Op::Divide | Op::Radical { .. }))
     }
 
     /// The points that an operand lets into the result: those in it, or if it is removed, the rest.

@@ -26,7 +26,7 @@ impl Space {
 
 /// Says that points are left out for a division by zero, unless it is shown that none is.
 pub(super) fn mention_left_out_points(input: Input, space: Space, session: &Session) {
-    if !input.has_division(session.terms()) {
+    if !input.has_partial_function(session.terms()) {
         return;
     }
     let is_complete = progress::run(session, move |terms, options| {
@@ -39,7 +39,7 @@ pub(super) fn mention_left_out_points(input: Input, space: Space, session: &Sess
     if !matches!(is_complete, Ok(true)) {
         _ = writeln!(
             io::stderr(),
-            "note: any point that only a comparison with a division by zero could admit is left out"
+            "note: any point that only a comparison with a division by zero or an even root of a negative number could admit is left out"
         );
     }
 }

@@ -2,6 +2,7 @@
 
 use super::fault::Parsed;
 use super::interpreter::{Interpreter, Watermark};
+use super::operators::expect_sort;
 use super::sexp::Sexp;
 use crate::algebra::Sign;
 use crate::formula::Sort;
@@ -23,7 +24,8 @@ impl Interpreter {
         if let Some(attribute) = command.attributes(2)?.iter().find(|attribute| attribute.name != "id") {
             return Err(attribute.key.fault(format!("an objective with {} is not supported", attribute.key)));
         }
-        let term = self.term(objective, Some(Sort::Real))?;
+        let term = self.term(objective, None)?;
+        expect_sort(self.session.terms_mut(), term, Sort::Real).map_err(|cause| objective.fault(cause))?;
         let better = if command.head() == "maximize" { Sign::Greater } else { Sign::Less };
         self.session.add_objective(term, better, objective.to_string());
         Ok(())

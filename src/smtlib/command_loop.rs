@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::command_names::COMMANDS;
 use super::fault::{Fault, Parsed};
 use super::interpreter::{Interpreter, Reply};
-use super::messages::{outside, unknown};
+use super::messages::unknown;
 use super::reader::Reader;
 use super::refusals::Preceding;
 use super::sexp::{Command, Kind, Sexp, string_literal};
@@ -79,7 +79,7 @@ impl Interpreter {
             "push" => done(self.push(command)),
             "pop" => done(self.pop(command)),
             "minimize" | "maximize" => done(self.add_objective(command)),
-            "set-logic" => done(set_logic(command)),
+            "set-logic" => done(self.set_logic(command)),
             "set-info" => done(set_info(command)),
             "set-option" => self.set_option(command),
             "get-option" => self.get_option(command),
@@ -88,15 +88,23 @@ impl Interpreter {
             "get-value" => self.get_value(command),
             "get-qe" | "simplify" => self.eliminate(command),
             "echo" => echo(command),
-            "declare-datatype" | "declare-datatypes" | "define-fun-rec" | "define-funs-rec" => {
-                Err(outside(head, head.text()))
-            }
+            "declare-datatype" | "declare-datatypes" => done(self.declare_datatypes(command)),
+            "define-fun-rec" | "define-funs-rec" => done(self.define_recursively(command)),
             name if COMMANDS.contains(&name) => {
                 command.exactly::<1>(&format!("({name}) alone"))?;
                 self.dispatch_plain(command)
             }
             _ => Err(unknown(head, "command", COMMANDS)),
         }
+    }
+
+    /// Any logic is accepted, and forbids nothing. It only says what a numeral is.
+    fn set_logic(&mut self, command: Sexp) -> Parsed {
+        let [_, logic] = command.exactly("(set-logic LOGIC)")?;
+        let name = logic.symbol()?;
+        self.has_integers |= name.contains("IA") || name.contains("IDL");
+        self.has_real_numerals = (name.contains("RA") && !name.contains("IRA")) || name.contains("RDL");
+        Ok(())
     }
 
     /// The commands without arguments.
@@ -131,15 +139,4 @@ fn echo(command: Sexp) -> Reply {
 
 fn set_info(command: Sexp) -> Parsed {
     if command.attributes(1)?.is_empty() { Err(command.fault("expected a keyword")) } else { Ok(()) }
-}
-
-/// A logic with other theories beside the reals is accepted; what uses those is refused later.
-fn set_logic(command: Sexp) -> Parsed {
-    let [_, logic] = command.exactly("(set-logic LOGIC)")?;
-    let name = logic.symbol()?;
-    let has_reals = name.contains("RA")
-        || name.contains("RDL")
-        || name.contains("ALL")
-        || matches!(name, "QF_UF" | "UF" | "QF_BOOL" | "BOOL");
-    if has_reals { Ok(()) } else { Err(outside(logic, &format!("the logic {name}"))) }
 }

@@ -6,15 +6,17 @@
 
 use smallvec::SmallVec;
 
+use super::applications::{call, take_apart};
 use super::fault::{Fault, Parsed};
 use super::messages::{outside, unknown};
 use super::numbers::parse_rational;
 use super::operators::{self, Arguments, Misuse, Operator, SUGGESTED_FUNCTIONS, expect_sort};
 use super::roots::{is_root_notation, parse_root};
 use super::sexp::{Kind, Sexp, expect_distinct};
-use super::signature::{Meaning, Signature};
+use super::signature::{Meaning, Member, Signature};
+use super::{opaque, patterns};
 use crate::algebra::Map;
-use crate::formula::{Sort, TermId, Terms};
+use crate::formula::{Features, Op, Sort, TermId, Terms};
 
 /// Definitions that call each other twice can double a term again and again. This bounds the memory they take.
 const MOST_EXPANDED_TERMS: usize = 20_000_000;
@@ -38,6 +40,12 @@ enum Task<'a> {
     Annotate(Sexp<'a>),
     /// Checks that the last value has the sort that this `(as NAME SORT)` gives it.
     Ascribe(Sexp<'a>),
+    /// Pushes the values of `count` cases of a `match` in a row. The matched value has `done` values after it.
+    VisitCases { first: Sexp<'a>, count: usize, done: usize },
+    /// Ends the scope of one name of a pattern.
+    UnbindName(&'a str),
+    /// Replaces the matched value and those of these cases by the value of the `match`.
+    Choose(Sexp<'a>),
 }
 
 impl<'a> Task<'a> {
@@ -59,10 +67,11 @@ pub(super) struct Elaborator<'a, 's> {
     values: Vec<TermId>,
     /// How many terms the calls of defined functions have made.
     expanded: usize,
+    has_real_numerals: bool,
 }
 
 impl<'a, 's> Elaborator<'a, 's> {
-    pub fn new(terms: &'s mut Terms, signature: &'s mut Signature) -> Self {
+    pub fn new(terms: &'s mut Terms, signature: &'s mut Signature, has_real_numerals: bool) -> Self {
         Self {
             terms,
             signature,
@@ -72,6 +81,7 @@ impl<'a, 's> Elaborator<'a, 's> {
             tasks: Vec::new(),
             values: Vec::new(),
             expanded: 0,
+            has_real_numerals,
         }
     }
 
@@ -86,11 +96,16 @@ impl<'a, 's> Elaborator<'a, 's> {
         let mut symbols = Vec::new();
         for entry in list.list("names and their sorts")? {
             let [name, sort] = entry.exactly("(NAME SORT)")?;
-            let symbol = fresh(self.terms, self.signature.sorts().resolve(sort)?);
+            let sort = self.sort(sort)?;
+            let symbol = fresh(self.terms, sort);
             self.bind(name, symbol)?;
             symbols.push(symbol);
         }
         Ok(symbols)
+    }
+
+    fn sort(&mut self, sort: Sexp) -> Parsed<Sort> {
+        self.signature.sorts.resolve(sort, &mut self.terms.sorts)
     }
 
     fn bind(&mut self, name: Sexp<'a>, value: TermId) -> Parsed {
@@ -118,9 +133,13 @@ impl<'a, 's> Elaborator<'a, 's> {
 
     fn unbind_all(&mut self, bindings: Sexp<'a>) {
         for name in bound_names(bindings) {
-            if let Some(values) = self.locals.get_mut(name.text()) {
-                values.pop();
-            }
+            self.unbind(name.text());
+        }
+    }
+
+    fn unbind(&mut self, name: &str) {
+        if let Some(values) = self.locals.get_mut(name) {
+            values.pop();
         }
     }
 
@@ -129,21 +148,22 @@ impl<'a, 's> Elaborator<'a, 's> {
     }
 
     pub fn term(&mut self, sexp: Sexp<'a>, sort: Option<Sort>) -> Parsed<TermId> {
+        let waiting = self.tasks.len();
         self.tasks.push(Task::visit(sexp));
-        while let Some(task) = self.tasks.pop() {
+        while self.tasks.len() > waiting
+            && let Some(task) = self.tasks.pop()
+        {
             self.perform(task)?;
         }
         let term = self.values.pop().expect("a term leaves one value");
-        if let Some(sort) = sort {
-            expect_sort(self.terms, term, sort).map_err(|cause| sexp.fault(cause))?;
-        }
-        Ok(term)
+        sort.map_or(Ok(term), |sort| expect_sort(self.terms, term, sort).map_err(|cause| sexp.fault(cause)))
     }
 
     #[inline]
     fn perform(&mut self, task: Task<'a>) -> Parsed {
         match task {
-            Task::Visit { count: 0, .. } | Task::VisitBindings { count: 0, .. } => {}
+            Task::Visit { count: 0, .. } | Task::VisitBindings { count: 0, .. } | Task::VisitCases { count: 0, .. } => {
+            }
             Task::Visit { first, count } => {
                 if count > 1 {
                     self.tasks.push(Task::Visit { first: first.next(), count: count - 1 });
@@ -160,6 +180,15 @@ impl<'a, 's> Elaborator<'a, 's> {
             Task::Ascribe(qualified) => self.ascribe(qualified)?,
             Task::Quantify(list) => self.quantify(list)?,
             Task::Annotate(list) => self.annotate(list)?,
+            Task::VisitCases { first, count, done } => {
+                self.tasks.push(Task::VisitCases { first: first.next(), count: count - 1, done: done + 1 });
+                self.visit_case(first, self.values[self.values.len() - 1 - done])?;
+            }
+            Task::UnbindName(name) => self.unbind(name),
+            Task::Choose(cases) => {
+                let values = self.values.split_off(self.values.len() - cases.len() - 1);
+                self.values.push(patterns::choice(self.terms, self.signature, cases, values[0], &values[1..])?);
+            }
         }
         Ok(())
     }
@@ -172,7 +201,7 @@ impl<'a, 's> Elaborator<'a, 's> {
 
     fn visit(&mut self, sexp: Sexp<'a>) -> Parsed {
         let Some(head) = sexp.first() else {
-            let leaf = self.leaf(sexp)?;
+            let leaf = self.leaf(sexp, None)?;
             self.values.push(leaf);
             return Ok(());
         };
@@ -199,23 +228,54 @@ impl<'a, 's> Elaborator<'a, 's> {
             "!" if sexp.len() < 3 => return Err(sexp.fault("expected (! TERM :KEYWORD ...)")),
             "!" => self.schedule([Task::visit(head.next()), Task::Annotate(sexp)]),
             "as" => {
-                let [_, name, _] = sexp.exactly("(as NAME SORT)")?;
-                self.schedule([Task::visit(name), Task::Ascribe(sexp)]);
+                let [_, name, sort] = sexp.exactly("(as NAME SORT)")?;
+                let ascribed = Some(self.sort(sort)?);
+                let leaf = self.leaf(name, ascribed)?;
+                self.values.push(leaf);
+                self.tasks.push(Task::Ascribe(sexp));
             }
-            "_" | "match" | "lambda" => return Err(outside(sexp, &format!("({} ...)", head.text()))),
+            "match" => {
+                let [_, matched, cases] = sexp.exactly("(match TERM ((PATTERN TERM) ...))")?;
+                let first = cases.list("cases")?.next().unwrap_or(cases);
+                self.schedule([
+                    Task::visit(matched),
+                    Task::VisitCases { first, count: cases.len(), done: 0 },
+                    Task::Choose(cases),
+                ]);
+            }
+            "_" => {
+                let constant = self.indexed(sexp, &[])?;
+                self.values.push(constant);
+            }
+            "lambda" => return Err(outside(sexp, "(lambda ...)")),
             _ => self.visit_application(sexp, head)?,
         }
         Ok(())
     }
 
+    fn visit_case(&mut self, case: Sexp<'a>, matched: TermId) -> Parsed {
+        let [pattern, body] = case.exactly("(PATTERN TERM)")?;
+        for (name, value) in patterns::bindings(self.terms, self.signature, pattern, matched)? {
+            self.bind(name, value)?;
+            self.tasks.push(Task::UnbindName(name.text()));
+        }
+        self.tasks.push(Task::visit(body));
+        Ok(())
+    }
+
     fn visit_application(&mut self, list: Sexp<'a>, head: Sexp<'a>) -> Parsed {
+        let visit_arguments = Task::Visit { first: head.next(), count: list.len() - 1 };
+        if head.head() == "_" {
+            self.schedule([visit_arguments, Task::Apply { list, operator: None }]);
+            return Ok(());
+        }
         let mut name = head;
         if head.head() == "as" {
             [_, name, _] = head.exactly("(as NAME SORT)")?;
             self.tasks.push(Task::Ascribe(head));
         }
         if name.kind() == Kind::List {
-            return Err(outside(name, "an indexed or computed function"));
+            return Err(outside(name, "a computed function"));
         }
         let text = name.as_symbol().ok_or_else(|| name.fault(format!("expected a function, not {name}")))?;
         let operator = Operator::named(text);
@@ -226,38 +286,43 @@ impl<'a, 's> Elaborator<'a, 's> {
         if is_root_notation(text) && self.signature.get(text).is_none() {
             self.values.push(self.terms.apply(parse_root(text, list)?, &[]));
         } else {
-            self.schedule([Task::Visit { first: head.next(), count: list.len() - 1 }, Task::Apply { list, operator }]);
+            self.schedule([visit_arguments, Task::Apply { list, operator }]);
         }
         Ok(())
     }
 
-    fn leaf(&mut self, sexp: Sexp<'a>) -> Parsed<TermId> {
+    /// `ascribed` is the sort that an `as` gives it.
+    fn leaf(&mut self, sexp: Sexp<'a>, ascribed: Option<Sort>) -> Parsed<TermId> {
         let Some(text) = sexp.as_symbol() else { return self.literal(sexp) };
         if let Some(local) = self.local(text) {
             return Ok(local);
         }
         match (self.signature.get(text), text) {
             (Some(Meaning::Constant(term) | Meaning::Label(term)), _) => Ok(*term),
-            (Some(_), _) => self.call(sexp, &[]),
+            (Some(_), _) => self.call(sexp, &[], ascribed),
             (None, "true" | "false") => Ok(self.terms.truth(text == "true")),
             (None, "real.pi") => Err(outside(sexp, text)),
+            (None, _) if opaque::is_constant(text) => Ok(opaque::apply(self.terms, text, &[])),
             // To the standard `-1` is a symbol. Clients mean the number, unless they put it between bars.
-            (None, _) => parse_rational(sexp.word())
-                .map(|value| self.terms.number(value))
-                .ok_or_else(|| self.unknown(sexp, "symbol", &["true", "false"])),
+            (None, _) => self.number(sexp.word()).ok_or_else(|| self.unknown(sexp, "symbol", &["true", "false"])),
         }
+    }
+
+    fn number(&mut self, text: &str) -> Option<TermId> {
+        let value = parse_rational(text)?;
+        let is_numeral = !self.has_real_numerals && !text.contains(['.', 'e', 'E']);
+        Some(self.terms.apply(if is_numeral { Op::Numeral(value) } else { Op::Number(value) }, &[]))
     }
 
     fn literal(&mut self, sexp: Sexp) -> Parsed<TermId> {
         let text = sexp.text();
         match sexp.kind() {
             Kind::List => Err(sexp.fault("expected a term, not ()")),
-            Kind::Text => Err(outside(sexp, "a string")),
-            _ if text.starts_with('#') => Err(outside(sexp, "a bit vector")),
+            _ if sexp.kind() == Kind::Text || opaque::is_bit_vector(text) => {
+                Ok(opaque::apply(self.terms, &sexp.to_string(), &[]))
+            }
             _ if text.starts_with(':') => Err(sexp.fault(format!("expected a term, not the keyword {text}"))),
-            _ => parse_rational(text)
-                .map(|value| self.terms.number(value))
-                .ok_or_else(|| sexp.fault(format!("{text} is not a numeral or decimal"))),
+            _ => self.number(text).ok_or_else(|| sexp.fault(format!("{text} is not a numeral or decimal"))),
         }
     }
 
@@ -269,7 +334,7 @@ impl<'a, 's> Elaborator<'a, 's> {
 
     fn apply(&mut self, list: Sexp<'a>, operator: Option<Operator>) -> Parsed {
         let head = list.first().expect("the list has a head");
-        // A head that is a list is `(as NAME SORT)`.
+        // A head that is a list is `(as NAME SORT)` or `(_ NAME INDEX ...)`.
         let name = head.first().map_or(head, Sexp::next);
         let first_argument = self.values.len() - (list.len() - 1);
         let arguments = &self.values[first_argument..];
@@ -279,7 +344,14 @@ impl<'a, 's> Elaborator<'a, 's> {
             }
             _ => {
                 let arguments = Arguments::from_slice(arguments);
-                self.call(name, &arguments)?
+                match head.head() {
+                    "_" => self.indexed(head, &arguments)?,
+                    "as" => {
+                        let ascribed = self.sort(name.next())?;
+                        self.call(name, &arguments, Some(ascribed))?
+                    }
+                    _ => self.call(name, &arguments, None)?,
+                }
             }
         };
         self.values.truncate(first_argument);
@@ -287,21 +359,14 @@ impl<'a, 's> Elaborator<'a, 's> {
         Ok(())
     }
 
-    /// Expands a function that the script has defined.
-    fn call(&mut self, name: Sexp, arguments: &[TermId]) -> Parsed<TermId> {
+    /// Applies a name that is no operator.
+    fn call(&mut self, name: Sexp, arguments: &[TermId], ascribed: Option<Sort>) -> Parsed<TermId> {
         let text = name.text();
-        let Some(Meaning::Function { parameters, body }) = self.signature.get(text) else {
-            return Err(self.not_a_function(name));
-        };
-        if parameters.len() != arguments.len() {
-            return Err(name.fault(format!("{text} takes {} arguments, not {}", parameters.len(), arguments.len())));
-        }
-        for (&parameter, &argument) in parameters.iter().zip(arguments) {
-            expect_sort(self.terms, argument, self.terms.sort(parameter))
-                .map_err(|cause| name.fault(format!("in a call of {text}: {cause}")))?;
+        if self.signature.get(text).is_none() {
+            return self.call_undeclared(name, arguments, ascribed);
         }
         let before = self.terms.len();
-        let term = self.terms.instantiate(*body, parameters, arguments);
+        let term = call(self.terms, self.signature, text, arguments, ascribed).map_err(|cause| name.fault(cause))?;
         self.expanded += self.terms.len() - before;
         // The count starts again with each term, so the size of the whole graph weighs in too.
         if self.expanded + self.terms.len() / 2 > MOST_EXPANDED_TERMS && self.expanded > FEW_EXPANDED_TERMS {
@@ -310,13 +375,48 @@ impl<'a, 's> Elaborator<'a, 's> {
         Ok(term)
     }
 
-    fn not_a_function(&self, name: Sexp) -> Fault {
-        let text = name.text();
-        match self.signature.get(text) {
-            Some(Meaning::Refused(cause)) => name.fault(format!("{text} was not declared: {cause}")),
-            Some(_) => name.fault(format!("{text} is a constant and takes no arguments")),
-            None if operators::is_foreign(text) => outside(name, text),
-            None => self.unknown(name, "function", &SUGGESTED_FUNCTIONS),
+    fn call_undeclared(&mut self, name: Sexp, arguments: &[TermId], ascribed: Option<Sort>) -> Parsed<TermId> {
+        let array = ascribed.and_then(|sort| Some((sort, self.terms.sorts.array(sort)?)));
+        match (name.text(), array, arguments) {
+            ("const", Some((sort, [_, element])), &[filling]) => {
+                let filling = expect_sort(self.terms, filling, element).map_err(|cause| name.fault(cause))?;
+                Ok(self.terms.apply(Op::Fill(sort), &[filling]))
+            }
+            (text, ..) if opaque::is_function(text) && opaque::suits(self.terms, text, arguments) => {
+                Ok(opaque::apply(self.terms, text, arguments))
+            }
+            (text, ..) if operators::is_analytic(text) => Err(outside(name, text)),
+            _ => Err(self.unknown(name, "function", &SUGGESTED_FUNCTIONS)),
+        }
+    }
+
+    /// Applies `(_ NAME INDEX ...)`.
+    fn indexed(&mut self, head: Sexp, arguments: &[TermId]) -> Parsed<TermId> {
+        let items: Vec<Sexp> = head.items().skip(1).collect();
+        match (items.first().map_or("", |name| name.text()), &items[..]) {
+            ("is", &[_, constructor]) => match self.signature.get(constructor.first().unwrap_or(constructor).text()) {
+                Some(Meaning::Member(datatype, number, Member::Constructor)) => {
+                    take_apart(self.terms, datatype, *number, Member::Tester, arguments)
+                        .map_err(|cause| head.fault(cause))
+                }
+                _ => Err(constructor.fault(format!("{constructor} is no constructor"))),
+            },
+            ("divisible", &[_, divisor]) => {
+                let number = self
+                    .number(divisor.word())
+                    .filter(|&number| self.terms.as_number(number).is_some_and(|value| value.sign().is_gt()));
+                let number = number.ok_or_else(|| divisor.fault("expected a positive numeral"))?;
+                let operands = [arguments, &[number]].concat();
+                let remainder = Operator::Mod
+                    .apply(self.terms, "divisible", &operands)
+                    .map_err(|_| head.fault("divisible takes one integer"))?;
+                let zero = self.terms.numeral(0);
+                Ok(self.terms.equal(remainder, zero))
+            }
+            (name, [_, _, ..]) if opaque::is_indexed(name) => {
+                Ok(opaque::apply(self.terms, &head.to_string(), arguments))
+            }
+            _ => Err(head.fault(format!("unknown function {head}"))),
         }
     }
 
@@ -331,14 +431,22 @@ impl<'a, 's> Elaborator<'a, 's> {
 
     fn ascribe(&mut self, qualified: Sexp) -> Parsed {
         let [_, _, sort] = qualified.exactly("(as NAME SORT)")?;
-        let term = *self.values.last().expect("the qualified term left a value");
-        expect_sort(self.terms, term, self.signature.sorts().resolve(sort)?).map_err(|cause| qualified.fault(cause))
+        let term = self.values.pop().expect("the qualified term left a value");
+        let sort = self.sort(sort)?;
+        self.values.push(expect_sort(self.terms, term, sort).map_err(|cause| qualified.fault(cause))?);
+        Ok(())
     }
 
-    /// No attribute changes what a term means, so all but `:named` are passed over.
+    /// No attribute changes what a term means, so all but `:named` and `:pattern` are passed over.
     fn annotate(&mut self, list: Sexp<'a>) -> Parsed {
         let term = *self.values.last().expect("the annotated term left a value");
-        for attribute in list.attributes(2)?.iter().filter(|attribute| attribute.name == "named") {
+        let attributes = list.attributes(2)?;
+        for pattern in
+            attributes.iter().filter(|attribute| attribute.name == "pattern").filter_map(|attribute| attribute.value)
+        {
+            self.attach_trigger(pattern);
+        }
+        for attribute in attributes.iter().filter(|attribute| attribute.name == "named") {
             let name = attribute.value.ok_or_else(|| attribute.key.fault(":named needs a name"))?;
             if self.terms.has_unbound_occurrence(term) || self.terms.mentions(term, &self.parameters) {
                 return Err(name.fault("a term with a bound variable cannot be named"));
@@ -346,6 +454,29 @@ impl<'a, 's> Elaborator<'a, 's> {
             self.signature.define(name, Meaning::Label(term))?;
         }
         Ok(())
+    }
+
+    /// Gives the last value a trigger, if it may get instances. A trigger is only a hint, so one that cannot
+    /// be read is left out. So is one with a binder or a name of its own, as those would have to be undone.
+    fn attach_trigger(&mut self, pattern: Sexp<'a>) {
+        let body = self.values[self.values.len() - 1];
+        let features = self.terms.features(body);
+        let is_wanted = self.terms.sort(body) == Sort::Bool
+            && features.has_any(Features::FOREIGN)
+            && self.terms.has_bound_symbol(body);
+        if !is_wanted
+            || pattern.descendants().any(|part| matches!(part.word(), "!" | "let" | "forall" | "exists" | "match"))
+        {
+            return;
+        }
+        let tasks = self.tasks.len();
+        let values = self.values.len();
+        let parts: Parsed<Vec<TermId>> = pattern.items().map(|part| self.term(part, None)).collect();
+        self.tasks.truncate(tasks);
+        self.values.truncate(values);
+        if let Ok(parts) = parts {
+            self.values[values - 1] = self.terms.apply(Op::Trigger, &[&[body], &parts[..]].concat());
+        }
     }
 }
 

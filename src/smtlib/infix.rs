@@ -14,6 +14,9 @@ use crate::formula::{Sort, TermId, Terms};
 /// The parser is recursive, and this keeps the stack small.
 const DEEPEST_NESTING: usize = 400;
 
+/// Without a bracket after it, each is a variable.
+const FUNCTIONS: [&str; 4] = ["sqrt", "pow", "min", "max"];
+
 // How tightly operators bind, weakest first.
 const WEAKEST: u8 = 0;
 const EQUIVALENCE: u8 = 1;
@@ -167,6 +170,9 @@ impl<'a> Parser<'a, '_> {
 
     fn variable(&mut self, name: &str, place: Place) -> Parsed<TermId> {
         if matches!(self.peek().text, "(" | "[") {
+            if FUNCTIONS.contains(&name) {
+                return self.call(name, place);
+            }
             let cause = format!("the function {name} is outside the theory of real arithmetic; write * for a product");
             return Err(place.fault(cause));
         }
@@ -174,6 +180,16 @@ impl<'a> Parser<'a, '_> {
             return Ok(binding.symbol);
         }
         Ok(*self.free.entry(name.into()).or_insert_with(|| self.terms.free_symbol(Sort::Real)))
+    }
+
+    fn call(&mut self, name: &str, place: Place) -> Parsed<TermId> {
+        let closing = if self.take().text == "(" { ")" } else { "]" };
+        let mut arguments = vec![self.expression(SUM)?];
+        while self.tokens.pop_if(|token| token.text == ",").is_some() {
+            arguments.push(self.expression(SUM)?);
+        }
+        self.expect(closing)?;
+        self.apply(name, place, &arguments)
     }
 
     fn bracketed(&mut self, closing: &str) -> Parsed<TermId> {

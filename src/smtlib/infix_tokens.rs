@@ -45,12 +45,19 @@ fn leading_digits(text: &str) -> usize {
     text.bytes().take_while(u8::is_ascii_digit).count()
 }
 
-/// The length of the number that `text` starts with: `2`, `2.5` or `.5`.
+/// The length of the number that `text` starts with: `2`, `2.`, `2.5`, `.5` or `2.5e-3`.
 fn number_length(text: &str) -> usize {
     let whole = leading_digits(text);
-    match text[whole..].strip_prefix('.').map_or(0, leading_digits) {
-        0 => whole,
-        fraction => whole + 1 + fraction,
+    let fraction = text[whole..].strip_prefix('.').map(leading_digits);
+    if whole + fraction.unwrap_or(0) == 0 {
+        return 0;
+    }
+    let mantissa = whole + fraction.map_or(0, |digits| digits + 1);
+    let Some(exponent) = text[mantissa..].strip_prefix(['e', 'E']) else { return mantissa };
+    let unsigned = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+    match leading_digits(unsigned) {
+        0 => mantissa,
+        digits => text.len() - unsigned.len() + digits,
     }
 }
 
@@ -106,9 +113,8 @@ fn comma_continues_number(after: &str, follows_space: bool) -> bool {
 /// Why a number and what touches it may be one number in another notation, if they may.
 fn other_notation(number: &str, after: &str, follows_space: bool) -> Option<&'static str> {
     let word = leading_word(after);
-    let exponent = word.strip_prefix(['e', 'E']);
-    if exponent.is_some_and(|exponent| exponent.is_empty() || leading_digits(exponent) > 0) {
-        Some("write a power of ten as 10^n, or * for a product")
+    if matches!(word, "e" | "E") {
+        Some("write a power of ten as 1e3, or * for a product")
     } else if number == "0" && has_radix_prefix(word) {
         Some("write numbers in base ten, or * for a product")
     } else if after.starts_with(['_', '\'']) {
@@ -116,7 +122,7 @@ fn other_notation(number: &str, after: &str, follows_space: bool) -> Option<&'st
     } else if comma_continues_number(after, follows_space) {
         Some("write a number as 1000 or 1.5, or put a space after a comma that means and")
     } else if after.starts_with('.') {
-        Some("a number has one point at most, with digits after it")
+        Some("a number has one point at most")
     } else {
         None
     }

@@ -39,6 +39,10 @@ pub(crate) struct Interpreter {
     /// What `reset` goes back to.
     pub(super) start: Option<Configuration>,
     pub(super) has_exited: bool,
+    /// Whether the script has named a logic with integers, or their sort. Until then every number prints as a real.
+    pub(super) has_integers: bool,
+    /// Whether its logic has reals and no integers, so that a numeral is a real.
+    pub(super) has_real_numerals: bool,
 }
 
 /// All that flags and `set-option` can change.
@@ -78,7 +82,7 @@ impl Interpreter {
     }
 
     pub(super) fn elaborator<'a>(&mut self) -> Elaborator<'a, '_> {
-        Elaborator::new(self.session.terms_mut(), &mut self.signature)
+        Elaborator::new(self.session.terms_mut(), &mut self.signature, self.has_real_numerals && !self.has_integers)
     }
 
     pub(super) fn term(&mut self, sexp: Sexp, sort: Option<Sort>) -> Parsed<TermId> {
@@ -108,6 +112,8 @@ impl Interpreter {
         self.reset_assertions();
         self.shrink_to(Watermark::NOTHING);
         self.error_effects = ErrorEffects::default();
+        self.has_integers = false;
+        self.has_real_numerals = false;
         let start = self.start.clone().expect("the start is noted before the first command");
         self.settings = start.settings;
         self.session.options = start.options;

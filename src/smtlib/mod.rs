@@ -4,10 +4,12 @@
 //! hands it to `declarations`, `assertions`, `queries` or `option_commands`. These work on the state in
 //! `interpreter`, and have `elaborate` make their terms. After an error, `refusals` keeps later answers safe.
 
+mod applications;
 mod assertions;
 mod certificates;
 mod command_loop;
 mod command_names;
+mod datatypes;
 mod declarations;
 mod elaborate;
 mod error_effects;
@@ -16,9 +18,12 @@ mod infix;
 mod infix_tokens;
 mod interpreter;
 mod messages;
+mod models;
 mod numbers;
+mod opaque;
 mod operators;
 mod option_commands;
+mod patterns;
 mod printer;
 mod proof_commands;
 mod queries;

@@ -20,8 +20,19 @@ pub(crate) enum RealFormat {
     Decimal,
 }
 
-/// A numeral or decimal, perhaps with a minus sign.
+/// A power of ten with a larger exponent is no number to read, as reading is under no limits.
+const LARGEST_EXPONENT: u32 = 100_000;
+
+/// A numeral or decimal, perhaps with a minus sign and a power of ten, as in `-1.5e-3`.
 pub(crate) fn parse_rational(text: &str) -> Option<Rat> {
+    let Some((mantissa, exponent)) = text.split_once(['e', 'E']) else { return parse_decimal(text) };
+    let mantissa = parse_decimal(mantissa)?;
+    let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= LARGEST_EXPONENT)?;
+    let scale = Rat::from(Int::from(10).pow(exponent.unsigned_abs()));
+    Some(if exponent < 0 { &mantissa / &scale } else { &mantissa * &scale })
+}
+
+fn parse_decimal(text: &str) -> Option<Rat> {
     let digits = text.strip_prefix('-').unwrap_or(text);
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     if whole.is_empty() || !whole.bytes().chain(fraction.bytes()).all(|byte| byte.is_ascii_digit()) {

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use smallvec::SmallVec;
 
 use crate::algebra::Signs;
-use crate::formula::{Op, Sort, TermId, Terms};
+use crate::formula::{Features, Op, Sort, TermId, Terms};
 
 /// The highest degree that an expanded polynomial may have.
 const HIGHEST_EXPONENT: i64 = 1 << 16;
@@ -16,12 +16,11 @@ const MOST_DISTINCT: usize = 4000;
 pub(super) const SUGGESTED_FUNCTIONS: [&str; 9] =
     ["and", "not", "xor", "ite", "distinct", "abs", "let", "exists", "forall"];
 
-/// The functions of other theories, which get a better message than an unknown name does.
-const FOREIGN_FUNCTIONS: [&str; 26] = [
+/// The functions of analysis, which get a better message than an unknown name does.
+const ANALYTIC_FUNCTIONS: [&str; 18] = [
     "sin", "cos", "tan", "cot", "sec", "csc", "asin", "acos", "atan", "arcsin", "arccos", "arctan", "sinh", "cosh",
-    "tanh", "exp", "log", "ln", "sqrt", "div", "mod", "rem", "to_int", "is_int", "select", "store",
+    "tanh", "exp", "log", "ln",
 ];
-const FOREIGN_PREFIXES: [&str; 4] = ["bv", "fp.", "str.", "re."];
 
 /// Most applications have few, and these need no allocation.
 pub(super) type Arguments = SmallVec<[TermId; 8]>;
@@ -48,6 +47,17 @@ pub(super) enum Operator {
     ToReal,
     Iff,
     Implies,
+    Sqrt,
+    /// `min` or `max`: the first of two arguments if it compares so with the second.
+    Extreme(Signs),
+    ToInt,
+    IsInt,
+    Div,
+    Mod,
+    /// Z3's remainder, which has the sign of the divisor.
+    Rem,
+    Select,
+    Store,
 }
 
 /// Why an operator cannot be applied to some arguments.
@@ -76,7 +86,17 @@ impl Operator {
             "xor" => Self::Xor,
             "=>" => Self::Arrow,
             "ite" => Self::Ite,
-            "^" => Self::Power,
+            "^" | "pow" => Self::Power,
+            "sqrt" => Self::Sqrt,
+            "min" => Self::Extreme(Signs::LE),
+            "max" => Self::Extreme(Signs::GE),
+            "to_int" => Self::ToInt,
+            "is_int" => Self::IsInt,
+            "div" => Self::Div,
+            "mod" => Self::Mod,
+            "rem" => Self::Rem,
+            "select" => Self::Select,
+            "store" => Self::Store,
             "abs" => Self::Abs,
             "to_real" => Self::ToReal,
             "iff" | "equiv" => Self::Iff,
@@ -88,7 +108,8 @@ impl Operator {
     /// No script can give a standard operator another meaning. The others are extensions, and a script's
     /// definition takes their place.
     pub fn is_standard(self) -> bool {
-        !matches!(self, Self::Power | Self::Abs | Self::ToReal | Self::Iff | Self::Implies)
+        use Operator::*;
+        matches!(self, Plus | Minus | Times | Divide | Order(_) | Equal | Distinct | Not | And | Or | Xor | Arrow | Ite)
     }
 
     /// `name` is how it was spelt, for messages.
@@ -96,36 +117,47 @@ impl Operator {
         if !self.arity().contains(&arguments.len()) {
             return Err(wrong_count(name, self.arity(), arguments.len()));
         }
-        let sort = self.argument_sort(terms, arguments);
+        let mut fitted = Arguments::new();
         for (index, &argument) in arguments.iter().enumerate() {
-            let is_condition = self == Self::Ite && index == 0;
-            let expected = if is_condition { Sort::Bool } else { sort };
-            expect_sort(terms, argument, expected).map_err(|cause| Misuse { argument: Some(index), cause })?;
+            let misuse = |cause| Misuse { argument: Some(index), cause };
+            fitted.push(match self.argument_sort(terms, arguments, index).map_err(misuse)? {
+                // An integer stays one, so that the result can be one too.
+                Sort::Real if terms.sort(argument) == Sort::Int && self != Self::Store => argument,
+                sort => expect_sort(terms, argument, sort).map_err(misuse)?,
+            });
         }
-        self.build(terms, arguments)
+        self.build(terms, &fitted)
     }
 
     fn arity(self) -> RangeInclusive<usize> {
         match self {
             Self::And | Self::Or => 0..=usize::MAX,
-            Self::Plus | Self::Minus | Self::Times => 1..=usize::MAX,
-            Self::Divide | Self::Order(_) | Self::Equal => 2..=usize::MAX,
+            Self::Plus | Self::Minus | Self::Times | Self::Extreme(_) => 1..=usize::MAX,
+            Self::Divide | Self::Div | Self::Order(_) | Self::Equal => 2..=usize::MAX,
             Self::Xor | Self::Arrow | Self::Implies | Self::Iff => 2..=usize::MAX,
             Self::Distinct => 2..=MOST_DISTINCT,
-            Self::Not | Self::Abs | Self::ToReal => 1..=1,
-            Self::Power => 2..=2,
-            Self::Ite => 3..=3,
+            Self::Not | Self::Abs | Self::ToReal | Self::Sqrt | Self::ToInt | Self::IsInt => 1..=1,
+            Self::Power | Self::Mod | Self::Rem | Self::Select => 2..=2,
+            Self::Ite | Self::Store => 3..=3,
         }
     }
 
-    /// That of all arguments but the condition of `ite`. Where either sort will do, the last argument decides.
-    fn argument_sort(self, terms: &Terms, arguments: &[TermId]) -> Sort {
-        match self {
-            Self::Plus | Self::Minus | Self::Times | Self::Divide | Self::Order(_) => Sort::Real,
-            Self::Power | Self::Abs | Self::ToReal => Sort::Real,
+    /// That of the argument with this index. Where any sort will do, the last argument decides.
+    fn argument_sort(self, terms: &Terms, arguments: &[TermId], index: usize) -> Result<Sort, String> {
+        let last = terms.sort(arguments[arguments.len() - 1]);
+        Ok(match self {
             Self::Not | Self::And | Self::Or | Self::Xor | Self::Arrow | Self::Implies | Self::Iff => Sort::Bool,
-            Self::Equal | Self::Distinct | Self::Ite => terms.sort(arguments[arguments.len() - 1]),
-        }
+            Self::Ite if index == 0 => Sort::Bool,
+            Self::Equal | Self::Distinct | Self::Ite if !last.is_number() => last,
+            Self::Div | Self::Mod | Self::Rem => Sort::Int,
+            Self::Select | Self::Store => {
+                let array = terms.sort(arguments[0]);
+                let not_an_array = || format!("expected an array, not a term of sort {}", terms.sorts.text(array));
+                let [place, element] = terms.sorts.array(array).ok_or_else(not_an_array)?;
+                [array, place, element][index]
+            }
+            _ => Sort::Real,
+        })
     }
 
     /// The number and the sorts of the arguments must be right.
@@ -148,7 +180,22 @@ impl Operator {
             Self::Ite => terms.apply(Op::Ite, arguments),
             Self::Power => power(terms, arguments[0], arguments[1])?,
             Self::Abs => terms.abs(arguments[0]),
-            Self::ToReal => arguments[0],
+            Self::ToReal => terms.coerce(arguments[0], Sort::Real).expect("it is a number"),
+            Self::Sqrt => terms.rational_power(arguments[0], 1, 2),
+            Self::Extreme(signs) => arguments[1..].iter().fold(arguments[0], |best, &next| {
+                let stays = terms.compare(best, signs, next);
+                terms.apply(Op::Ite, &[stays, best, next])
+            }),
+            Self::ToInt => terms.apply(Op::Floor, arguments),
+            Self::IsInt => {
+                let floor = terms.apply(Op::Floor, arguments);
+                terms.equal(floor, arguments[0])
+            }
+            Self::Div => left_associative(terms, Op::Div, arguments),
+            Self::Mod => terms.apply(Op::Mod, arguments),
+            Self::Rem => remainder(terms, arguments),
+            Self::Select => terms.apply(Op::Select, arguments),
+            Self::Store => terms.apply(Op::Store, arguments),
         })
     }
 }
@@ -161,17 +208,22 @@ pub(super) fn is_extension(name: &str) -> bool {
     Operator::named(name).is_some_and(|operator| !operator.is_standard())
 }
 
-pub(super) fn is_foreign(name: &str) -> bool {
-    FOREIGN_FUNCTIONS.contains(&name) || FOREIGN_PREFIXES.iter().any(|prefix| name.starts_with(prefix))
+pub(super) fn is_analytic(name: &str) -> bool {
+    ANALYTIC_FUNCTIONS.contains(&name)
 }
 
+/// The term as one of this sort.
 #[inline]
-pub(super) fn expect_sort(terms: &Terms, term: TermId, sort: Sort) -> Result<(), String> {
+pub(super) fn expect_sort(terms: &mut Terms, term: TermId, sort: Sort) -> Result<TermId, String> {
     if terms.sort(term) == sort {
-        Ok(())
-    } else {
-        Err(format!("expected a term of sort {sort:?}, not {:?}", terms.sort(term)))
+        return Ok(term);
     }
+    terms.coerce(term, sort).ok_or_else(|| {
+        // A numeral is a real too, and to most users nothing else.
+        let is_numeral = !terms.features(term).has_any(Features::INTEGER_SYMBOL | Features::FOREIGN);
+        let actual = if terms.sort(term) == Sort::Int && is_numeral { Sort::Real } else { terms.sort(term) };
+        format!("expected a term of sort {}, not {}", terms.sorts.text(sort), terms.sorts.text(actual))
+    })
 }
 
 #[cold]
@@ -241,14 +293,25 @@ fn distinct(terms: &mut Terms, arguments: &[TermId]) -> TermId {
     terms.not(some_are_equal)
 }
 
+fn remainder(terms: &mut Terms, arguments: &[TermId]) -> TermId {
+    let zero = terms.numeral(0);
+    let is_negative = terms.compare(arguments[1], Signs::LT, zero);
+    let modulus = terms.apply(Op::Mod, arguments);
+    let negated = terms.apply(Op::Negate, &[modulus]);
+    terms.apply(Op::Ite, &[is_negative, negated, modulus])
+}
+
 fn power(terms: &mut Terms, base: TermId, exponent: TermId) -> Result<TermId, Misuse> {
     let bad_exponent = |cause: String| Misuse { argument: Some(1), cause };
-    let Some(exponent) = terms.as_number(exponent).filter(|value| value.is_integer()) else {
-        let cause = "an exponent that is not a constant integer is outside the theory of real arithmetic";
-        return Err(bad_exponent(cause.into()));
+    let Some(exponent) = terms.as_number(exponent) else {
+        return Err(bad_exponent(
+            "an exponent that is not a rational number is outside the theory of real arithmetic".into(),
+        ));
     };
-    match exponent.numerator().small() {
-        Some(exponent) if exponent.abs() <= HIGHEST_EXPONENT => Ok(terms.power(base, exponent as i32)),
-        _ => Err(bad_exponent(format!("an exponent may be {HIGHEST_EXPONENT} at most"))),
+    match [exponent.numerator(), exponent.denominator()]
+        .map(|part| part.small().filter(|part| part.abs() <= HIGHEST_EXPONENT))
+    {
+        [Some(numerator), Some(degree)] => Ok(terms.rational_power(base, numerator as i32, degree as u32)),
+        _ => Err(bad_exponent(format!("an exponent may be {HIGHEST_EXPONENT} at most, and so may its denominator"))),
     }
 }

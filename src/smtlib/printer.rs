@@ -56,7 +56,7 @@ pub(super) fn fresh_prefix<'a>(names: impl Iterator<Item = &'a String>) -> Strin
 }
 
 impl Names {
-    /// The names of some constants, and the constants themselves.
+    /// The names of the real and Boolean ones among some constants, and those constants themselves.
     pub fn of<'a>(
         constants: impl Iterator<Item = (&'a str, TermId)>,
         terms: &Terms,
@@ -68,6 +68,7 @@ impl Names {
             match terms.sort(term) {
                 Sort::Real => names.reals.push(name.into()),
                 Sort::Bool => names.flags.push(name.into()),
+                Sort::Int | Sort::Other(_) => continue,
             }
             symbols.push(term);
         }

@@ -2,13 +2,15 @@
 
 use super::fault::{Fault, Parsed};
 use super::interpreter::{Interpreter, Reply, unsupported};
-use super::numbers::{RealFormat, real_text};
+use super::messages::outside;
+use super::models::{Entry, Style, model_text};
+use super::numbers::RealFormat;
 use super::printer::{Names, Notation, symbol_text};
 use super::sexp::Sexp;
 use super::signature::Meaning;
 use super::z3_options::{Support, foreign_support};
 use crate::algebra::{Real, Sign};
-use crate::formula::{Sort, TermId, Value};
+use crate::formula::{Features, Op, Sort, TermId, Value};
 use crate::scheduler::{Step, Stop};
 use crate::solver::{Answer, Objective, Optimum, Solution, expand, explicit, shortest_equivalent};
 
@@ -53,10 +55,16 @@ fn optimum_text(objective: &Objective, optimum: &Optimum, number: impl Fn(&Real)
 }
 
 impl Interpreter {
-    fn number_printer(&self) -> impl Fn(&Real) -> Step<String> + Send + 'static {
+    fn style(&self) -> Style {
         let format = if self.settings.prints_decimals { RealFormat::Decimal } else { self.settings.real_format };
-        let places = self.settings.decimal_places();
-        move |value| real_text(value, format, places)
+        Style { format, places: self.settings.decimal_places() }
+    }
+
+    /// The sort by which a term's value is written.
+    fn printed_sort(&self, term: TermId) -> Sort {
+        let terms = self.session.terms();
+        let is_plain_numeral = terms.sort(term) == Sort::Int && terms.is_real_arithmetic(term) && !self.has_integers;
+        if is_plain_numeral { Sort::Real } else { terms.sort(term) }
     }
 
     pub(super) fn check_sat(&mut self, command: Sexp) -> Reply {
@@ -88,15 +96,16 @@ impl Interpreter {
 
     fn value_texts(&self, command: Sexp, roots: Vec<TermId>) -> Parsed<Vec<String>> {
         let model = self.solution(command)?.model;
-        let number = self.number_printer();
+        if self.session.terms().features_of_all(&roots).has_any(Features::OPAQUE) {
+            return Err(command.fault("a term of a theory that Cyclad lacks has no value in a model"));
+        }
+        let style = self.style();
+        let sorts: Vec<Sort> = roots.iter().map(|&root| self.printed_sort(root)).collect();
         let texts = self.session.inspect(move |terms| {
             let mut texts = Vec::new();
-            for value in model.evaluate(terms, &roots)? {
-                match value {
-                    Some(Value::Bool(truth)) => texts.push(truth.to_string()),
-                    Some(Value::Real(value)) => texts.push(number(&value)?),
-                    None => return Ok(None),
-                }
+            for (value, sort) in model.evaluate(terms, &roots)?.into_iter().zip(sorts) {
+                let Some(value) = value else { return Ok(None) };
+                texts.push(style.value(terms, &value, sort)?);
             }
             Ok(Some(texts))
         });
@@ -130,42 +139,32 @@ impl Interpreter {
     }
 
     pub(super) fn get_model(&self, command: Sexp) -> Reply {
-        let mut text = String::from("(\n");
-        let values = self.value_texts(command, self.signature.constants().map(|(_, term)| term).collect())?;
-        for ((name, term), value) in self.signature.constants().zip(values) {
-            text += &format!("  (define-fun {} () {:?} {value})\n", symbol_text(name), self.session.terms().sort(term));
-        }
-        if let Some(by_zero) = self.quotient_by_zero(command)? {
-            text += &format!("  (refine-fun / ((n Real) (d Real)) Real (ite (= d 0.0) {by_zero} (/ n d)))\n");
-        }
-        Ok(Some(text + ")"))
-    }
-
-    /// The value of `(/ n 0)` in the model, as a term in `n`, if the model divides by zero.
-    fn quotient_by_zero(&self, command: Sexp) -> Parsed<Option<String>> {
         let model = self.solution(command)?.model;
-        if !model.divides_by_zero {
-            return Ok(None);
-        }
-        let number = self.number_printer();
-        let cases = self.session.inspect(move |_| {
-            let mut cases = String::from("0.0");
-            for division in &model.divisions {
-                cases = format!("(ite (= n {}) {} {cases})", number(&division.dividend)?, number(&division.quotient)?);
+        let mut entries = Vec::new();
+        for (name, meaning) in self.signature.entries() {
+            match meaning {
+                Meaning::Constant(term) => entries.push(Entry::Constant(symbol_text(name), *term)),
+                Meaning::Declared(function) => {
+                    entries.push(Entry::Function(symbol_text(name), Op::Call(function.clone())))
+                }
+                _ => {}
             }
-            Ok(cases)
-        });
-        cases.map(Some).map_err(|stop| stopped(command, stop))
+        }
+        let style = self.style();
+        let text = self.session.inspect(move |terms| model_text(terms, &model, &entries, style));
+        text.map(Some).map_err(|stop| stopped(command, stop))
     }
 
     pub(super) fn get_objectives(&self, command: Sexp) -> Reply {
         let optima = self.solution(command)?.optima;
         let objectives = self.session.objectives().to_vec();
-        let number = self.number_printer();
-        let lines = self.session.inspect(move |_| {
+        let sorts: Vec<Sort> = objectives.iter().map(|objective| self.printed_sort(objective.term)).collect();
+        let style = self.style();
+        let lines = self.session.inspect(move |terms| {
             let mut lines = String::new();
-            for (objective, optimum) in objectives.iter().zip(&optima) {
-                lines += &format!(" ({} {})\n", objective.text, optimum_text(objective, optimum, &number)?);
+            for ((objective, optimum), sort) in objectives.iter().zip(&optima).zip(sorts) {
+                let number = |value: &Real| style.value(terms, &Value::Real(value.clone()), sort);
+                lines += &format!(" ({} {})\n", objective.text, optimum_text(objective, optimum, number)?);
             }
             Ok(lines)
         });
@@ -187,7 +186,9 @@ impl Interpreter {
 
     pub(super) fn get_assertions(&self, command: Sexp) -> Reply {
         let texts: Option<Vec<String>> = self.assertion_texts.iter().cloned().collect();
-        list(texts.ok_or_else(|| command.fault("set :produce-assertions to true before the first assertion"))?, "\n ")
+        let texts = texts.ok_or_else(|| command.fault("set :produce-assertions to true before the first assertion"))?;
+        // The axiom of a recursive definition has an empty text.
+        list(texts.into_iter().filter(|text| !text.is_empty()), "\n ")
     }
 
     /// `get-qe` and `simplify`.
@@ -203,9 +204,17 @@ impl Interpreter {
         if self.gives_up() {
             return Ok(Some("unknown".into()));
         }
+        if !self.session.terms().is_real_arithmetic(root) {
+            // Any equivalent term answers a `simplify`.
+            return if command.head() == "simplify" {
+                Ok(Some(item.to_string()))
+            } else {
+                Err(outside(item, "this formula"))
+            };
+        }
         Ok(Some(match self.session.terms().sort(root) {
-            Sort::Real => self.expanded_text(root).unwrap_or_else(|| item.to_string()),
             Sort::Bool => self.quantifier_free_text(root),
+            _ => self.expanded_text(root).unwrap_or_else(|| item.to_string()),
         }))
     }
 

@@ -14,7 +14,7 @@ use super::operators::{is_extension, is_standard};
 use super::roots::is_root_notation;
 use super::sexp::{Command, Kind, Sexp};
 use super::signature::Meaning;
-use crate::formula::TermId;
+use crate::formula::{Sort, TermId};
 use crate::scheduler::Stop;
 
 /// How other solvers' commands start that only ask, set an option, or declare a name whose use is an error.
@@ -84,7 +84,7 @@ impl Interpreter {
 
     /// A taken name keeps its meaning, which later commands may not mean.
     fn refuse_sort(&mut self, command: Sexp, name: &str) {
-        if self.signature.sorts().is_taken(name) && !self.restates(command, name) {
+        if self.signature.sorts.is_taken(name) && !self.restates(command, name) {
             self.note_misreading(true);
         }
     }
@@ -99,12 +99,16 @@ impl Interpreter {
         }
     }
 
-    /// A constructor or selector must not be read as the extension of the same name. Any other is unknown anyway.
+    /// A constructor or selector must not be read as the extension of the same name, nor as an earlier declaration.
+    /// Any other is unknown anyway.
     fn refuse_datatypes(&mut self, command: Sexp, fault: &Fault) {
         for name in command.descendants().filter_map(Sexp::as_symbol) {
             if is_extension(name) || is_root_notation(name) {
                 self.signature.refuse(name, &fault.cause);
             }
+        }
+        if fault.cause.ends_with("is declared already") {
+            self.note_misreading(true);
         }
     }
 
@@ -122,9 +126,17 @@ impl Interpreter {
     fn restates(&mut self, command: Sexp, name: &str) -> bool {
         let before = self.watermark();
         let is_same = match (self.meaning(command), self.signature.get(name).cloned()) {
-            (Ok(Meaning::Sort(new)), _) => self.signature.sorts().get(name) == Some(&new),
+            (Ok(Meaning::Sort(new)), _) => self.signature.sorts.get(name).is_some_and(|old| old.is_like(&new)),
             // Without an entry the name is `true` or `false`.
-            (Ok(Meaning::Constant(_)), None | Some(Meaning::Constant(_))) => true,
+            (Ok(Meaning::Constant(_)), None) => true,
+            // An integer would pass for a real.
+            (Ok(Meaning::Constant(new)), Some(Meaning::Constant(old))) => {
+                let sorts = [new, old].map(|constant| self.session.terms().sort(constant));
+                sorts[0] == sorts[1] || sorts.contains(&Sort::Bool)
+            }
+            (Ok(Meaning::Declared(new)), Some(Meaning::Declared(old))) => {
+                new.parameters == old.parameters && new.result == old.result
+            }
             (
                 Ok(Meaning::Function { parameters, body }),
                 Some(Meaning::Function { parameters: old, body: old_body }),

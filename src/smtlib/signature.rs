@@ -5,9 +5,18 @@ use std::sync::Arc;
 use super::fault::Parsed;
 use super::operators::is_standard;
 use super::sexp::Sexp;
-use super::sorts::{SortDefinition, Sorts};
+use super::sorts::{SortDefinition, SortNames};
 use crate::algebra::Map;
-use crate::formula::TermId;
+use crate::formula::{Function, TermId};
+
+/// A function that comes with a constructor.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Member {
+    Constructor,
+    /// Of the field with this number.
+    Selector(u32),
+    Tester,
+}
 
 #[derive(Clone)]
 pub(super) enum Meaning {
@@ -18,23 +27,34 @@ pub(super) enum Meaning {
     },
     /// The name of a term, given with `:named`.
     Label(TermId),
-    Sort(SortDefinition),
+    /// A declared function with arguments.
+    Declared(Arc<Function>),
+    /// Of this data type, and its constructor with this number.
+    Member(Arc<SortDefinition>, u32, Member),
+    Sort(Arc<SortDefinition>),
     /// A declaration that was refused, and why.
     Refused(String),
+}
+
+impl Meaning {
+    /// Whether the name can still be declared.
+    fn gives_way(&self) -> bool {
+        matches!(self, Self::Refused(_) | Self::Member(_, _, Member::Tester))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum EntryKind {
     Term,
     Sort,
-    Refusal,
+    Placeholder,
 }
 
 /// What it takes to undo one declaration.
 struct Entry {
     name: Arc<str>,
     kind: EntryKind,
-    /// A refusal of the same name, which comes back when this entry goes.
+    /// A placeholder of the same name, which comes back when this entry goes.
     hidden: Option<Box<Meaning>>,
 }
 
@@ -44,16 +64,12 @@ pub(super) struct Signature {
     /// Oldest first.
     entries: Vec<Entry>,
     terms: Map<Arc<str>, Meaning>,
-    sorts: Sorts,
+    pub sorts: SortNames,
 }
 
 impl Signature {
     pub fn get(&self, name: &str) -> Option<&Meaning> {
         self.terms.get(name)
-    }
-
-    pub fn sorts(&self) -> &Sorts {
-        &self.sorts
     }
 
     /// Whether the name cannot be given this meaning. A constant may share its name with an operator,
@@ -62,13 +78,13 @@ impl Signature {
         match meaning {
             Meaning::Sort(_) => self.sorts.is_taken(name),
             Meaning::Function { parameters, .. } if !parameters.is_empty() && is_standard(name) => true,
+            Meaning::Declared(_) | Meaning::Member(..) if is_standard(name) => true,
             _ => self.is_taken(name),
         }
     }
 
     pub fn is_taken(&self, name: &str) -> bool {
-        self.get(name).is_some_and(|meaning| !matches!(meaning, Meaning::Refused(_)))
-            || matches!(name, "true" | "false")
+        self.get(name).is_some_and(|meaning| !meaning.gives_way()) || matches!(name, "true" | "false")
     }
 
     fn insert(&mut self, name: &str, meaning: Meaning) {
@@ -78,7 +94,7 @@ impl Signature {
             self.entries.push(Entry { name, kind: EntryKind::Sort, hidden: None });
             return;
         }
-        let kind = if matches!(meaning, Meaning::Refused(_)) { EntryKind::Refusal } else { EntryKind::Term };
+        let kind = if meaning.gives_way() { EntryKind::Placeholder } else { EntryKind::Term };
         let hidden = self.terms.insert(name.clone(), meaning).map(Box::new);
         self.entries.push(Entry { name, kind, hidden });
     }
@@ -90,6 +106,13 @@ impl Signature {
         }
         self.insert(text, meaning);
         Ok(())
+    }
+
+    /// For a name that the script has not written itself. A declaration takes its place.
+    pub fn define_unless_taken(&mut self, name: &str, meaning: Meaning) {
+        if !self.is_taken(name) {
+            self.insert(name, meaning);
+        }
     }
 
     /// Makes each use of a name that is not taken an error with this cause.

@@ -1,62 +1,100 @@
 //! Sorts, and the names that scripts give them.
 //!
-//! `Real` and `Bool` take no arguments. So whatever a definition says, it comes to one of the two, to one
-//! of its parameters, or to a sort outside the theory. Clients declare sorts that they never use, so the
-//! last is an error only where a term would have it.
+//! A sort that is written becomes a [`Template`], which may have parameters. With sorts for those it becomes
+//! one of the table's.
 
 use std::sync::Arc;
 
-use super::fault::{Fault, Parsed};
-use super::messages::{outside, suggestion, unknown};
-use super::sexp::{Kind, Sexp, expect_distinct};
+use super::fault::Parsed;
+use super::messages::unknown;
+use super::sexp::{Sexp, expect_distinct};
 use crate::algebra::Map;
-use crate::formula::Sort;
+use crate::formula::{Constructor, Declaration, Field, Sort, SortApplication, SortKind, Sorts};
 
 /// Sorts are expanded by recursion, and this keeps the stack small.
 const DEEPEST_SORT: usize = 200;
-const BUILT_IN: [&str; 2] = ["Real", "Bool"];
+/// Definitions can double a sort's text again and again, and a model prints it. Expanding one takes no more steps.
+const LARGEST_SORT: usize = 10_000;
 
-/// What a sort comes to, once all definitions in it are expanded.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Expansion {
+const STANDARD: [&str; 2] = ["Real", "Bool"];
+/// A script may give these names another meaning.
+const OTHERS: [&str; 2] = ["Int", "Array"];
+/// Those of other theories, beside the indexed ones.
+const OPAQUE: [&str; 12] = [
+    "String",
+    "RegLan",
+    "RegEx",
+    "Seq",
+    "Set",
+    "Bag",
+    "Unicode",
+    "RoundingMode",
+    "Float16",
+    "Float32",
+    "Float64",
+    "Float128",
+];
+
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum Template {
     Known(Sort),
-    /// With its place among the definition's parameters.
+    /// With its place among the parameters.
     Parameter(usize),
-    Foreign,
+    Application(Arc<SortDefinition>, Vec<Template>),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
+pub(super) enum SortMeaning {
+    Symbol(SortKind),
+    Alias(Template),
+    /// Of SMT-LIB 2.7. Clients declare some that they never use, so only a use is an error.
+    Variable,
+}
+
+#[derive(Clone, PartialEq, Eq)]
 pub(super) struct SortDefinition {
-    arity: u64,
-    expansion: Expansion,
+    /// As a script would write it.
+    pub name: Arc<str>,
+    pub arity: u64,
+    pub meaning: SortMeaning,
 }
 
 impl SortDefinition {
-    pub fn foreign(arity: u64) -> Self {
-        Self { arity, expansion: Expansion::Foreign }
+    /// Whether a term that is well sorted under both means the same under both.
+    pub fn is_like(&self, other: &Self) -> bool {
+        use {SortKind::Declared, SortMeaning::Symbol};
+        matches!((&self.meaning, &other.meaning), (Symbol(Declared(_)), Symbol(Declared(_)))) || self == other
     }
+}
 
-    fn known(sort: Sort) -> Self {
-        Self { arity: 0, expansion: Expansion::Known(sort) }
-    }
+pub(super) struct FieldTemplate {
+    pub name: Arc<str>,
+    pub sort: Template,
+}
+
+pub(super) struct ConstructorTemplate {
+    pub name: Arc<str>,
+    pub fields: Vec<FieldTemplate>,
 }
 
 /// The sorts that a script has declared or defined.
 #[derive(Default)]
-pub(super) struct Sorts {
-    definitions: Map<Arc<str>, SortDefinition>,
+pub(super) struct SortNames {
+    definitions: Map<Arc<str>, Arc<SortDefinition>>,
+    /// The constructors of each data type that was ever declared.
+    pub datatypes: Map<Declaration, Arc<[ConstructorTemplate]>>,
 }
 
-impl Sorts {
-    pub fn get(&self, name: &str) -> Option<&SortDefinition> {
+impl SortNames {
+    pub fn get(&self, name: &str) -> Option<&Arc<SortDefinition>> {
         self.definitions.get(name)
     }
 
     pub fn is_taken(&self, name: &str) -> bool {
-        self.definitions.contains_key(name) || BUILT_IN.contains(&name)
+        self.definitions.contains_key(name) || STANDARD.contains(&name)
     }
 
-    pub fn insert(&mut self, name: Arc<str>, definition: SortDefinition) {
+    pub fn insert(&mut self, name: Arc<str>, definition: Arc<SortDefinition>) {
         debug_assert!(!self.is_taken(&name));
         self.definitions.insert(name, definition);
     }
@@ -66,72 +104,137 @@ impl Sorts {
     }
 
     /// The sort of a term.
-    pub fn resolve(&self, sort: Sexp) -> Parsed<Sort> {
-        match self.expand(sort, &[], 0)? {
-            Expansion::Known(known) => Ok(known),
-            _ => Err(self.foreign_sort(sort)),
-        }
+    pub fn resolve(&self, sort: Sexp, sorts: &mut Sorts) -> Parsed<Sort> {
+        self.instantiate(&self.template(sort, &[])?, &[], sorts).map_err(|cause| sort.fault(cause))
     }
 
-    /// What a `define-sort` would make its name mean.
-    pub fn definition(&self, parameters: Sexp, sort: Sexp) -> Parsed<SortDefinition> {
+    pub fn parameter_names<'a>(parameters: Sexp<'a>) -> Parsed<Vec<&'a str>> {
         expect_distinct(parameters.list("the parameters")?)?;
-        if let Some(name) = parameters.items().find(|name| BUILT_IN.contains(&name.text())) {
+        if let Some(name) = parameters.items().find(|name| STANDARD.contains(&name.text())) {
             return Err(name.fault(format!("{name} cannot be the name of a parameter")));
         }
-        let names: Vec<&str> = parameters.items().map(Sexp::text).collect();
-        Ok(SortDefinition { arity: names.len() as u64, expansion: self.expand(sort, &names, 0)? })
+        Ok(parameters.items().map(Sexp::text).collect())
     }
 
-    fn expand(&self, sort: Sexp, parameters: &[&str], depth: usize) -> Parsed<Expansion> {
+    pub fn template(&self, sort: Sexp, parameters: &[&str]) -> Parsed<Template> {
+        self.nested_template(sort, parameters, 0)
+    }
+
+    fn nested_template(&self, sort: Sexp, parameters: &[&str], depth: usize) -> Parsed<Template> {
         if depth > DEEPEST_SORT {
             return Err(sort.fault(format!("a sort may be nested {DEEPEST_SORT} deep at most")));
         }
+        let symbol =
+            |name: &str, arity, kind| SortDefinition { name: name.into(), arity, meaning: SortMeaning::Symbol(kind) };
+        if sort.head() == "_" {
+            return Ok(Template::Application(Arc::new(symbol(&sort.to_string(), 0, SortKind::Opaque)), Vec::new()));
+        }
         let head = sort.first().unwrap_or(sort);
-        if sort.head() == "_" || head.head() == "_" {
-            return Ok(Expansion::Foreign);
-        }
-        let name = match head.as_symbol() {
-            Some(name) if sort.len() != 1 => name,
-            _ => return Err(sort.fault("expected a sort")),
+        let name = head.as_symbol().filter(|_| sort.len() != 1).ok_or_else(|| sort.fault("expected a sort"))?;
+        let count = sort.len().saturating_sub(1) as u64;
+        let alias = |template| SortDefinition { name: name.into(), arity: 0, meaning: SortMeaning::Alias(template) };
+        let definition = match (parameters.iter().position(|parameter| *parameter == name), self.get(name), name) {
+            (Some(place), ..) if count == 0 => return Ok(Template::Parameter(place)),
+            (Some(place), ..) => alias(Template::Parameter(place)).into(),
+            (_, Some(definition), _) => definition.clone(),
+            (.., "Real") => alias(Template::Known(Sort::Real)).into(),
+            (.., "Bool") => alias(Template::Known(Sort::Bool)).into(),
+            (.., "Int") => alias(Template::Known(Sort::Int)).into(),
+            (.., "Array") => symbol(name, 2, SortKind::Array).into(),
+            _ if OPAQUE.contains(&name) => symbol(name, count, SortKind::Opaque).into(),
+            _ => {
+                return Err(unknown(
+                    head,
+                    "sort",
+                    self.definitions.keys().map(|name| &**name).chain(STANDARD).chain(OTHERS),
+                ));
+            }
         };
-        let Some(definition) = self.sort_named(name, parameters) else { return Ok(Expansion::Foreign) };
-        let mut arguments = Vec::new();
-        for argument in sort.items().skip(1) {
-            arguments.push(self.expand(argument, parameters, depth + 1)?);
-        }
-        if arguments.len() as u64 != definition.arity {
+        if count != definition.arity {
             let plural = if definition.arity == 1 { "" } else { "s" };
-            let cause = format!("the sort {name} takes {} argument{plural}, not {}", definition.arity, arguments.len());
-            return Err(head.fault(cause));
+            return Err(head.fault(format!("the sort {name} takes {} argument{plural}, not {count}", definition.arity)));
         }
-        Ok(match definition.expansion {
-            Expansion::Parameter(place) if !arguments.is_empty() => arguments[place],
-            expansion => expansion,
-        })
+        if let SortMeaning::Alias(Template::Known(known)) = definition.meaning {
+            return Ok(Template::Known(known));
+        }
+        let arguments = sort.items().skip(1).map(|argument| self.nested_template(argument, parameters, depth + 1));
+        Ok(Template::Application(definition, arguments.collect::<Parsed<_>>()?))
     }
 
-    /// A parameter in scope is a definition without arguments that comes to itself.
-    fn sort_named(&self, name: &str, parameters: &[&str]) -> Option<SortDefinition> {
-        if let Some(place) = parameters.iter().position(|parameter| *parameter == name) {
-            return Some(SortDefinition { arity: 0, expansion: Expansion::Parameter(place) });
+    /// If it fails, the table is as it was.
+    pub fn instantiate(&self, template: &Template, arguments: &[Sort], sorts: &mut Sorts) -> Result<Sort, String> {
+        let length = sorts.len();
+        let result = Instantiation { names: self, sorts, steps: 0 }.sort(template, arguments, 0);
+        result.inspect_err(|_| sorts.truncate(length))
+    }
+}
+
+struct Instantiation<'a> {
+    names: &'a SortNames,
+    sorts: &'a mut Sorts,
+    steps: usize,
+}
+
+impl Instantiation<'_> {
+    fn sort(&mut self, template: &Template, parameters: &[Sort], depth: usize) -> Result<Sort, String> {
+        let (definition, arguments) = match template {
+            Template::Known(sort) => return Ok(*sort),
+            Template::Parameter(place) => return Ok(parameters[*place]),
+            Template::Application(definition, arguments) => (definition, arguments),
+        };
+        self.steps += 1;
+        if depth > 2 * DEEPEST_SORT || self.steps > LARGEST_SORT {
+            return Err("the sort expands too far".into());
         }
-        match name {
-            "Real" => Some(SortDefinition::known(Sort::Real)),
-            "Bool" => Some(SortDefinition::known(Sort::Bool)),
-            _ => self.get(name).copied(),
+        let arguments: Vec<Sort> =
+            arguments.iter().map(|argument| self.sort(argument, parameters, depth + 1)).collect::<Result<_, _>>()?;
+        match &definition.meaning {
+            SortMeaning::Alias(body) => self.sort(body, &arguments, depth + 1),
+            SortMeaning::Variable => Err(format!("the sort parameter {} is not supported in a term", definition.name)),
+            &SortMeaning::Symbol(kind) => {
+                self.apply(SortApplication { kind, name: definition.name.clone(), arguments }, depth)
+            }
         }
     }
 
-    fn foreign_sort(&self, sort: Sexp) -> Fault {
-        let name = sort.text();
-        let is_undeclared = sort.kind() != Kind::List && self.get(name).is_none();
-        if name == "Int" {
-            outside(sort, "the sort Int (integers)")
-        } else if is_undeclared && suggestion(name, BUILT_IN).is_some() {
-            unknown(sort, "sort", BUILT_IN)
-        } else {
-            outside(sort, &format!("the sort {sort}"))
+    fn apply(&mut self, application: SortApplication, depth: usize) -> Result<Sort, String> {
+        if let Some(known) = self.sorts.get(&application) {
+            return Ok(known);
+        }
+        let sort = self.sorts.intern(application.clone());
+        if self.sorts.size(sort) > LARGEST_SORT {
+            return Err("the sort expands too far".into());
+        }
+        if let SortKind::Datatype(declaration) = application.kind {
+            let mut constructors = Vec::new();
+            for ConstructorTemplate { name, fields: templates } in self.names.datatypes[&declaration].iter() {
+                let mut fields = Vec::new();
+                for FieldTemplate { name, sort } in templates {
+                    fields
+                        .push(Field { name: name.clone(), sort: self.sort(sort, &application.arguments, depth + 1)? });
+                }
+                constructors.push(Constructor { name: name.clone(), fields });
+            }
+            self.sorts.define(sort, constructors);
+        }
+        Ok(sort)
+    }
+}
+
+impl Template {
+    /// Gives each parameter that has no sort yet the one that it would need for this to be `sort`.
+    pub fn infer(&self, sort: Sort, parameters: &mut [Option<Sort>], sorts: &Sorts) {
+        match self {
+            Self::Parameter(place) => _ = parameters[*place].get_or_insert(sort),
+            Self::Application(definition, templates) => {
+                let application = sorts.application(sort);
+                let same =
+                    application.filter(|application| definition.meaning == SortMeaning::Symbol(application.kind));
+                for (template, &argument) in templates.iter().zip(same.iter().flat_map(|same| &same.arguments)) {
+                    template.infer(argument, parameters, sorts);
+                }
+            }
+            Self::Known(_) => {}
         }
     }
 }

@@ -90,7 +90,7 @@ fn written(terms: &Terms, root: TermId, names: &mut TermNames) -> String {
         let mut close = ")".to_owned();
         let head = match (terms.op(term), arguments) {
             (Op::Symbol(_), _) => names.of(term),
-            (Op::Number(value), _) => rational_text(value),
+            (Op::Number(value) | Op::Numeral(value), _) => rational_text(value),
             (Op::Root(poly, index), _) => root_text(poly, *index as usize),
             (Op::And, []) => "true".into(),
             (Op::Or, []) => "false".into(),
@@ -106,6 +106,10 @@ fn written(terms: &Terms, root: TermId, names: &mut TermNames) -> String {
             }
             (Op::Power(exponent), _) => {
                 close = format!(" {exponent})");
+                "(^".into()
+            }
+            (Op::Radical { power, degree }, _) => {
+                close = format!(" (/ {power} {degree}))");
                 "(^".into()
             }
             (op, _) => format!("({}", operator(op)),
@@ -134,6 +138,7 @@ fn operator(op: &Op) -> &'static str {
         Op::And => "and",
         Op::Or => "or",
         Op::Xor => "xor",
+        Op::ToReal => "to_real",
         _ => "ite",
     }
 }
