@@ -37,6 +37,10 @@ impl Operand {
         Self { numerator: Poly::constant(value.numerator().clone()), denominator: value.denominator().clone() }
     }
 
+    pub fn integer(value: impl Into<IBig>) -> Self {
+        Self { numerator: Poly::constant(value.into()), denominator: UBig::ONE }
+    }
+
     pub fn variable(var: Var) -> Self {
         Self { numerator: Poly::variable(var), denominator: UBig::ONE }
     }
@@ -48,6 +52,10 @@ impl Operand {
     /// It has the operand's sign.
     pub fn numerator(&self) -> &Poly {
         &self.numerator
+    }
+
+    pub fn has_integer_coefficients(&self) -> bool {
+        self.denominator.is_one()
     }
 
     pub fn term_count(&self) -> usize {

@@ -1,13 +1,13 @@
 //! The steps of a section: which kind each is, and what its rule is given.
 
 use super::definitions;
-use super::names::{Names, count, each, expected, integer};
+use super::names::{Names, count, each, expected};
 use super::outline::Outline;
-use crate::algebra::Poly;
+use crate::algebra::{Operand, Poly};
 use crate::meter;
 use crate::refusal::{Checked, Refusal};
 use crate::rules::facts::{Factor, Facts, Product, Psc};
-use crate::rules::{assertion, boxes, cell, congruence, constant, define, resolve, resultant, sign};
+use crate::rules::{assertion, boxes, cell, congruence, constant, define, integer, resolve, resultant, sign};
 use crate::script::Query;
 use crate::sexp::{Sexp, shown};
 use crate::store::{Assumptions, Literal, Store, Translation};
@@ -62,14 +62,15 @@ impl<'a> Section<'a> {
         meter::renew(meter::ALLOWANCE);
         meter::spend(STEP_COST)?;
         self.is_refuted = false;
-        let Self { query, names, store, facts, .. } = self;
+        let Self { query, translation, names, store, facts, .. } = self;
         match (head, arguments) {
             ("poly", _) => {
                 let poly = definitions::poly(arguments, names, store)?;
                 names.polys.define(name, poly)
             }
-            ("real" | "choice" | "quotient" | "alias" | "sqrt" | "algebraic", _) => {
-                let real = definitions::real(head, arguments, *query, names)?;
+            ("real" | "choice" | "quotient" | "alias" | "sqrt" | "algebraic", _)
+            | ("floor" | "div" | "mod" | "radical" | "apply", _) => {
+                let real = definitions::real(head, arguments, *query, names, translation, store)?;
                 names.reals.define(name, store.variable(real)?)
             }
             ("bool" | "and" | "ite" | "beside", _) => {
@@ -125,6 +126,10 @@ impl<'a> Section<'a> {
                 define::check_real(names.real(name)?, count(number, CLAUSE)?, store, assumptions)
             }
             ("congruence", [x, y]) => congruence::check(names.real(x)?, names.real(y)?, store, assumptions),
+            ("integer", [poly]) => {
+                let written = names.polys.get(poly.written())?.written.clone();
+                integer::check(&Operand::new(written, 1_u8.into())?, store, assumptions)
+            }
             ("constant", [poly]) => constant::check(&names.normalized(poly)?, store, assumptions),
             ("sign", [identity]) => sign::check(names.identities.get(identity.written())?, store, assumptions),
             ("box", [poly]) => boxes::check(&names.normalized(poly)?, store, assumptions),
@@ -147,5 +152,8 @@ impl<'a> Section<'a> {
 
 fn product(list: &Sexp, names: &Names) -> Checked<Product> {
     let coefficient = list.items.first().ok_or_else(|| expected("(INTEGER POWER ...)", list.written()))?;
-    Ok(Product { coefficient: integer(coefficient)?, factors: names.factors(list.arguments(), |p| &p.written)? })
+    Ok(Product {
+        coefficient: super::names::integer(coefficient)?,
+        factors: names.factors(list.arguments(), |p| &p.written)?,
+    })
 }

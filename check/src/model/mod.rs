@@ -1,13 +1,14 @@
 //! Checks a printed model against a script, exactly.
 //!
-//! The model gives values to constants, and perhaps to divisions by zero. It is accepted if they make every
-//! assertion of the query true, whatever the values are that it leaves out.
+//! The model gives values to constants and declared functions, and perhaps to built-in ones outside their domains.
+//! It is accepted if they make every assertion of the query true, whatever the values are that it leaves out.
 
 mod evaluate;
 mod numbers;
 mod reader;
 #[cfg(test)]
 mod tests;
+mod values;
 
 use crate::algebra::{Poly, Signs};
 use crate::encoding::decode;
@@ -15,9 +16,10 @@ use crate::meter;
 use crate::refusal::{Checked, Refusal};
 use crate::script::{Op, Query, Script};
 use crate::sexp::shown;
-use evaluate::{Evaluator, Value};
+use evaluate::Evaluator;
 use numbers::Numbers;
 use reader::Model;
+use values::Value;
 
 /// Checks that a model, as `get-model` prints it, satisfies a query of a script.
 ///
@@ -47,10 +49,11 @@ fn satisfies(model: &Model, query: Query) -> Checked {
     if let Some(number) = query.assertions.iter().position(|&assertion| query.terms.has_quantifier(assertion)) {
         return Err(Refusal::new(format!("{} has a quantifier, which a model cannot settle", assertion_at(number))));
     }
+    let sorts = &query.signature().sorts;
     let mut numbers = Numbers::default();
-    let mut evaluator = Evaluator::new(query.terms, Some(model));
-    for definition in &model.definitions {
-        let value = Evaluator::new(&model.terms, None).value(definition.value, &mut numbers);
+    let mut evaluator = Evaluator::new(query.terms, sorts, Some(model));
+    for definition in &model.constants {
+        let value = Evaluator::new(&model.terms, sorts, None).value(definition.value, &mut numbers);
         let in_model = |refusal: Refusal| refusal.within(format!("the value of {}", definition.name));
         evaluator.assign(definition.constant, value.map_err(in_model)?);
     }
@@ -63,8 +66,8 @@ fn satisfies(model: &Model, query: Query) -> Checked {
             Value::Missing(constant) => {
                 format!("needs a value for {}, and the model has none", shown(query.name_of(constant)))
             }
-            Value::Undefined => "depends on a division by zero that the model leaves open".into(),
-            Value::Bool(false) | Value::Real(_) => "is false in the model".into(),
+            Value::Undefined => "depends on a value that the model leaves open, such as a division by zero".into(),
+            _ => "is false in the model".into(),
         };
         return Err(Refusal::new(format!("{} {fault}", assertion_at(number))));
     }

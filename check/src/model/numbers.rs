@@ -21,6 +21,7 @@ const MOST_ORDERED: usize = 1000;
 enum Number {
     Root(Algebraic),
     Reciprocal(Operand),
+    Radical(Operand, u32),
 }
 
 /// For a root `t` of `a*t^2 + b*t + c`, the polynomial `2*a*t + b` and its square, the discriminant.
@@ -65,6 +66,48 @@ impl Numbers {
             self.point.set(var, root);
         }
         Ok(Some(reciprocal))
+    }
+
+    /// The greatest real root of `t^degree - value`, unless there is none.
+    pub fn radical(&mut self, value: &Operand, degree: u32) -> Checked<Option<Operand>> {
+        let is_even = degree % 2 == 0;
+        match self.sign(value.numerator())? {
+            Ordering::Less if is_even => return Ok(None),
+            Ordering::Equal => return Ok(Some(Operand::integer(0))),
+            _ => {}
+        }
+        let definition = |var| Operand::variable(var).power(degree, Operand::times)?.sub(value);
+        if value.numerator().is_constant() {
+            let number = Algebraic::new(definition(Var(0))?.numerator(), Var(0), usize::from(is_even))?;
+            return Ok(Some(self.value_of(&number)));
+        }
+        let var = self.variable(Number::Radical(value.clone(), degree));
+        if !self.point.has(var) {
+            let root = self.point.roots(definition(var)?.numerator(), var)?.remove(usize::from(is_even));
+            self.point.set(var, root);
+        }
+        Ok(Some(Operand::variable(var)))
+    }
+
+    /// That of an irrational value is found by doubling an interval around it, and then halving that.
+    pub fn floor(&mut self, value: &Operand) -> Checked<IBig> {
+        if let Some(rational) = value.as_number() {
+            return Ok(rational.floor());
+        }
+        let mut reaches =
+            |bound: &IBig| Ok(self.sign(value.sub(&Operand::integer(bound.clone()))?.numerator())?.is_ge());
+        let mut width = IBig::ONE;
+        while reaches(&width)? || !reaches(&-&width)? {
+            width *= 2;
+        }
+        let mut floor = -&width;
+        while !width.is_zero() {
+            if reaches(&(&floor + &width))? {
+                floor += &width;
+            }
+            width /= 2;
+        }
+        Ok(floor)
     }
 
     pub fn sign(&mut self, poly: &Poly) -> Checked<Ordering> {

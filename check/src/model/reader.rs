@@ -1,22 +1,23 @@
 //! Reads the reply to `get-model`.
+//!
+//! Its terms are well sorted, and that is why each integer has an integer value.
 
 use crate::algebra::Signs;
-use crate::hashing::Set;
+use crate::hashing::{Map, Set};
 use crate::refusal::{Checked, Refusal};
-use crate::script::{Elaborator, Op, Query, Signature, Sort, TermId, Terms};
+use crate::script::{Elaborator, Exponent, Op, Query, Signature, Sort, TermId, Terms};
 use crate::sexp::{Lexer, Sexp, shown};
-
-const REFINEMENT: &str = "(refine-fun / ((n Real) (d Real)) Real (ite (= d 0) TERM (/ n d)))";
 
 #[derive(Default)]
 pub(super) struct Model {
-    /// Those of the values. They share no names with the script.
+    /// Those of the values. They share no constants with the script.
     pub terms: Terms,
-    pub definitions: Vec<Definition>,
-    pub refinement: Option<Refinement>,
+    pub constants: Vec<Constant>,
+    /// The declared functions, and what the others give outside their domains.
+    pub functions: Map<Op, Function>,
 }
 
-pub(super) struct Definition {
+pub(super) struct Constant {
     /// As a message shows it.
     pub name: String,
     /// Among the script's terms.
@@ -24,12 +25,9 @@ pub(super) struct Definition {
     pub value: TermId,
 }
 
-/// What a division by zero gives.
-#[derive(Clone, Copy)]
-pub(super) struct Refinement {
-    pub dividend: TermId,
-    /// It has no variable but the dividend.
-    pub quotient: TermId,
+pub(super) struct Function {
+    pub parameters: Vec<TermId>,
+    pub body: TermId,
 }
 
 impl Model {
@@ -40,58 +38,74 @@ impl Model {
         }
         let reply = lexer.expression()?.ok_or_else(|| Refusal::new("there is none; ask with (get-model)"))?;
         let mut model = Self::default();
+        let mut signature = query.signature().for_model();
         let mut names = Set::default();
         for entry in entries(&reply)? {
-            if entry.head() == "refine-fun" {
-                model.refine(entry)?;
-                continue;
+            let shape = "(define-fun NAME (PARAMETER ...) SORT VALUE)";
+            let parts @ [head, name, ..] = entry.exactly::<5>(shape)?;
+            match head.word() {
+                "refine-fun" => model.refine(parts, &mut signature)?,
+                "define-fun" if names.insert(name.symbol()?) => model.define(parts, query, &mut signature)?,
+                "define-fun" => return Err(name.refusal(format!("{} is defined twice", shown(name.text())))),
+                _ => return Err(entry.refusal(format!("expected {shape}"))),
             }
-            let shape = "(define-fun NAME () SORT VALUE)";
-            let [head, name, parameters, sort, value] = entry.exactly(shape)?;
-            if head.word() != "define-fun" {
-                return Err(entry.refusal(format!("expected {shape}")));
-            }
-            if !names.insert(name.symbol()?) {
-                return Err(name.refusal(format!("{} is defined twice", shown(name.text()))));
-            }
-            // Some solvers list the script's definitions and labels too. Those mean what the script says.
-            let Some(constant) = query.constant(name.text()) else { continue };
-            let declared = query.terms.sort(constant);
-            parameters.exactly::<0>("(): a constant has no parameters")?;
-            if sort.as_symbol() != Some(&format!("{declared:?}")) {
-                return Err(sort.refusal(format!("the script declares {} as {declared:?}", shown(name.text()))));
-            }
-            expect_exact(value)?;
-            let value = Elaborator::new(&mut model.terms, &mut Signature::default()).term_of_sort(value, declared)?;
-            model.definitions.push(Definition { name: shown(name.text()), constant, value });
         }
         Ok(model)
     }
 
-    /// Only one shape is taken, which shows that no other division is changed.
-    fn refine(&mut self, entry: &Sexp) -> Checked {
-        let [_, name, parameters, sort, body] = entry.exactly(REFINEMENT)?;
-        if self.refinement.is_some() {
-            return Err(entry.refusal("division is refined twice"));
+    fn define(&mut self, parts: &[Sexp; 5], query: Query, signature: &mut Signature) -> Checked {
+        let [_, name, binders, sort, body] = parts;
+        // Some solvers list the script's definitions and labels too. Those mean what the script says.
+        let Some(declared) = query.declared(name.text()) else { return Ok(()) };
+        let name = shown(name.text());
+        let result = query.terms.sort(declared.symbol);
+        if signature.sorts.resolve(sort)? != *result {
+            return Err(sort.refusal(format!("the script declares {name} as {result}")));
         }
         expect_exact(body)?;
-        let mut signature = Signature::default();
-        let mut elaborator = Elaborator::new(&mut self.terms, &mut signature);
-        let (&[dividend, divisor], Some("/"), Some("Real")) =
-            (&elaborator.parameters(&parameters.items)?[..], name.as_symbol(), sort.as_symbol())
-        else {
-            return Err(entry.refusal(format!("expected {REFINEMENT}")));
-        };
-        let term = elaborator.term_of_sort(body, Sort::Real);
-        let term = term.map_err(|refusal| refusal.within("refine-fun may depend on the dividend alone"))?;
-        let Some(quotient) = branch_for_zero(&self.terms, term, dividend, divisor) else {
-            let cause = format!("this may change division by a number other than 0; expected {REFINEMENT}");
-            return Err(body.refusal(cause));
-        };
-        if self.terms.reachable(&[quotient], |_| true).contains(&divisor) {
-            return Err(body.refusal("a division by zero may depend on the dividend alone"));
+        let mut elaborator = Elaborator::new(&mut self.terms, signature);
+        let parameters = elaborator.parameters(binders.list("the parameters")?)?;
+        if !parameters.iter().map(|&parameter| elaborator.terms().sort(parameter)).eq(&declared.parameters) {
+            return Err(binders.refusal(format!("the script declares {name} with other parameters")));
         }
-        self.refinement = Some(Refinement { dividend, quotient });
+        let body = elaborator.term_of_sort(body, result.clone())?;
+        if parameters.is_empty() {
+            self.constants.push(Constant { name, constant: declared.symbol, value: body });
+        } else {
+            self.functions.insert(Op::Apply(declared.symbol), Function { parameters, body });
+        }
+        Ok(())
+    }
+
+    /// The body must be the function's own application, inside `ite`s that set apart arguments outside its domain.
+    /// That shows that no other value is changed.
+    fn refine(&mut self, parts: &[Sexp; 5], signature: &mut Signature) -> Checked {
+        let [_, name, binders, sort, body] = parts;
+        expect_exact(body)?;
+        let result = signature.sorts.resolve(sort)?;
+        let mut elaborator = Elaborator::new(&mut self.terms, signature);
+        let parameters = elaborator.parameters(binders.list("the parameters")?)?;
+        let call = || [name].into_iter().chain(binders.items.iter().map(|binder| &binder.items[0]));
+        let mut rest = body;
+        while !rest.items.iter().map(Sexp::as_symbol).eq(call().map(Sexp::as_symbol)) {
+            let misfit = || body.refusal(format!("this may change {} where it has a value", shown(name.text())));
+            let ("ite", [guard, then, otherwise]) = (rest.head(), rest.arguments()) else { return Err(misfit()) };
+            let guard = elaborator.term_of_sort(guard, Sort::Bool)?;
+            let is_selector = matches!(elaborator.terms().op(guard), Op::Is(_));
+            let (outside, inside) = if is_selector { (otherwise, then) } else { (then, otherwise) };
+            let op = if is_selector {
+                let selection = elaborator.term(inside)?;
+                selector(elaborator.terms(), guard, selection, &result)
+            } else {
+                partial_operator(elaborator.terms(), name.text(), guard, &parameters, &result)
+            };
+            let body = elaborator.term_of_sort(outside, result.clone())?;
+            let function = Function { parameters: parameters.clone(), body };
+            if self.functions.insert(op.ok_or_else(misfit)?, function).is_some() {
+                return Err(name.refusal(format!("{} is refined twice", shown(name.text()))));
+            }
+            rest = inside;
+        }
         Ok(())
     }
 }
@@ -112,14 +126,43 @@ fn expect_exact(value: &Sexp) -> Checked {
     }
 }
 
-/// The `TERM` of `(ite (= divisor 0) TERM (/ dividend divisor))`.
-fn branch_for_zero(terms: &Terms, body: TermId, dividend: TermId, divisor: TermId) -> Option<TermId> {
-    let (Op::Ite, &[condition, by_zero, otherwise]) = (terms.op(body), terms.arguments(body)) else { return None };
-    let (Op::Compare(Signs::EQ), &[left, right]) = (terms.op(condition), terms.arguments(condition)) else {
-        return None;
+/// The operator of a selection with this sort, if the guard is the test for its constructor.
+fn selector(terms: &Terms, guard: TermId, selection: TermId, result: &Sort) -> Option<Op> {
+    let op @ Op::Field(owner, _) = terms.op(selection) else { return None };
+    let is_guarded = *terms.op(guard) == Op::Is(owner.number) && terms.arguments(guard) == terms.arguments(selection);
+    (is_guarded && terms.sort(selection) == result).then(|| op.clone())
+}
+
+/// The operator with this name and these sorts, if the guard says that the parameters are outside its domain.
+fn partial_operator(terms: &Terms, name: &str, guard: TermId, parameters: &[TermId], result: &Sort) -> Option<Op> {
+    let compared = |guard, signs, parameter| match (terms.op(guard), terms.arguments(guard)) {
+        (op, &[left, right])
+            if *op == Op::Compare(signs) && (left == parameter || signs == Signs::EQ && right == parameter) =>
+        {
+            if let Op::Number(value) = terms.op(if left == parameter { right } else { left }) {
+                Some(value)
+            } else {
+                None
+            }
+        }
+        _ => None,
     };
-    let is_zero = |term| matches!(terms.op(term), Op::Number(value) if value.is_zero());
-    let tests_divisor = left == divisor && is_zero(right) || right == divisor && is_zero(left);
-    let divides = *terms.op(otherwise) == Op::Divide && terms.arguments(otherwise) == [dividend, divisor];
-    (tests_divisor && divides).then_some(by_zero)
+    let has_sign = |guard, signs, parameter| compared(guard, signs, parameter).is_some_and(|value| value.is_zero());
+    let op = match (name, parameters, result, terms.arguments(guard)) {
+        _ if parameters.iter().any(|&parameter| terms.sort(parameter) != result) => return None,
+        ("/", &[_, divisor], Sort::Real, _) if has_sign(guard, Signs::EQ, divisor) => Op::Divide,
+        ("div", &[_, divisor], Sort::Int, _) if has_sign(guard, Signs::EQ, divisor) => Op::Div,
+        ("mod", &[_, divisor], Sort::Int, _) if has_sign(guard, Signs::EQ, divisor) => Op::Mod,
+        ("sqrt", &[base], Sort::Real, _) if has_sign(guard, Signs::LT, base) => {
+            Op::Radical(Exponent { power: 1, degree: 2 })
+        }
+        ("^", &[base, exponent], Sort::Real, &[first, second])
+            if *terms.op(guard) == Op::And && has_sign(first, Signs::LT, base) =>
+        {
+            let value = compared(second, Signs::EQ, exponent).filter(|value| ***value > 0.into())?;
+            Op::Radical(Exponent::size_of(value).ok().filter(|exponent| exponent.degree % 2 == 0)?)
+        }
+        _ => return None,
+    };
+    Some(op)
 }

@@ -5,6 +5,7 @@
 use crate::algebra::{Operand, Signs, Var};
 use crate::meter::spend_each;
 use crate::refusal::{Checked, Refusal};
+use crate::script::Exponent;
 use crate::store::{Assumptions, Ite, Literal, Quotient, Real, Store};
 
 /// A Boolean with its definition as written, which decides the order of its clauses.
@@ -49,9 +50,49 @@ pub(crate) fn check_real(var: Var, number: usize, store: &mut Store, assumptions
         (Real::Sqrt(radicand), 1) => {
             vec![store.comparison(&radicand, Signs::LT)?, equation(&defined.times(&defined)?, &radicand, store)?]
         }
+        (Real::Floor(operand), 0) => vec![store.comparison(&operand.sub(&defined)?, Signs::GE)?],
+        (Real::Floor(operand), 1) => {
+            vec![store.comparison(&Operand::sum(&[defined, Operand::integer(1), operand.neg()])?, Signs::GT)?]
+        }
+        (Real::Mod(parts), _) => remainder_clause(&defined, &parts, number, store)?,
+        (Real::Radical(radicand, exponent), _) => radical_clause(&defined, &radicand, exponent, number, store)?,
         _ => return Err(no_such_clause(number)),
     };
     require_false(clause, assumptions)
+}
+
+/// Unless the divisor is zero, the remainder is at least 0, and less than the divisor in size.
+fn remainder_clause(remainder: &Operand, parts: &Quotient, number: usize, store: &mut Store) -> Checked<Vec<Literal>> {
+    let Quotient { dividend, divisor } = parts;
+    let (exception, claim) = match number {
+        0 => {
+            let quotient = Operand::variable(store.variable(Real::Div(parts.clone()))?);
+            (Signs::EQ, equation(&divisor.times(&quotient)?, &dividend.sub(remainder)?, store)?)
+        }
+        1 => (Signs::EQ, store.comparison(remainder, Signs::GE)?),
+        2 => (Signs::LE, store.comparison(&divisor.sub(remainder)?, Signs::GT)?),
+        3 => (Signs::GE, store.comparison(&divisor.neg().sub(remainder)?, Signs::GT)?),
+        _ => return Err(no_such_clause(number)),
+    };
+    Ok(vec![store.comparison(divisor, exception)?, claim])
+}
+
+fn radical_clause(
+    radical: &Operand,
+    radicand: &Operand,
+    Exponent { power, degree }: Exponent,
+    number: usize,
+    store: &mut Store,
+) -> Checked<Vec<Literal>> {
+    let is_even = degree % 2 == 0;
+    let claim = match (is_even, number) {
+        (true, 0) => store.comparison(radical, Signs::GE)?,
+        (true, 1) | (false, 0) => {
+            equation(&radical.power(degree, Operand::times)?, &radicand.power(power, Operand::times)?, store)?
+        }
+        _ => return Err(no_such_clause(number)),
+    };
+    Ok(if is_even { vec![store.comparison(radicand, Signs::LT)?, claim] } else { vec![claim] })
 }
 
 fn equation(left: &Operand, right: &Operand, store: &mut Store) -> Checked<Literal> {

@@ -7,6 +7,7 @@ pub(crate) mod congruence;
 pub(crate) mod constant;
 pub(crate) mod define;
 pub(crate) mod facts;
+pub(crate) mod integer;
 pub(crate) mod resolve;
 pub(crate) mod resultant;
 pub(crate) mod sign;

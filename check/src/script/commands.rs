@@ -1,22 +1,23 @@
 //! What each command does to the names and the assertions.
 
+use super::datatypes;
 use super::elaborate::{Elaborator, attributes};
 use super::numerals::parse_number;
-use super::signature::{Mark, Meaning, Signature};
-use super::sorts::SortDefinition;
-use super::terms::{Sort, TermId, Terms};
+use super::signature::{Declared, Mark, Meaning, Signature};
+use super::sorts::{self, Family, Sort, SortDefinition};
+use super::terms::{TermId, Terms};
 use crate::refusal::Checked;
 use crate::sexp::{Sexp, shown};
 
 /// Commands that have no terms, and change nothing that a query asks.
 #[rustfmt::skip]
-const PASSED_OVER: [&str; 11] = [
-    "echo", "get-assertions", "get-assignment", "get-info", "get-model", "get-objectives", "get-option", "get-proof",
-    "get-unsat-assumptions", "get-unsat-core", "set-info",
+const PASSED_OVER: [&str; 13] = [
+    "apply", "echo", "get-assertions", "get-assignment", "get-info", "get-model", "get-objectives", "get-option",
+    "get-proof", "get-unsat-assumptions", "get-unsat-core", "labels", "set-info",
 ];
 
 pub(super) fn is_query(command: &Sexp) -> bool {
-    matches!(command.head(), "check-sat" | "check-sat-assuming")
+    matches!(command.head(), "check-sat" | "check-sat-assuming" | "check-sat-using")
 }
 
 /// The scopes that one `push` has opened, and what there was before them.
@@ -38,6 +39,8 @@ pub(super) struct State {
     assumptions: usize,
     scopes: Vec<Scopes>,
     has_global_declarations: bool,
+    /// Whether a declaration has had the sort `Int`.
+    has_integers: bool,
     pub queries: u64,
     pub has_exited: bool,
 }
@@ -58,18 +61,35 @@ impl State {
             "declare-const" | "declare-fun" => self.declare(command),
             "define-const" | "define-fun" => self.define(command),
             "declare-sort" | "declare-sort-parameter" | "define-sort" => self.declare_sort(command),
+            "declare-datatype" | "declare-datatypes" => datatypes::declare(command, &mut self.signature),
+            "define-fun-rec" | "define-funs-rec" => Err(command.refusal("recursive definitions are not supported")),
             "push" => self.push(command),
             "pop" => self.pop(command),
             "reset" | "reset-assertions" | "exit" => self.end(command),
             "minimize" | "maximize" => self.objective(command),
-            "get-value" | "get-qe" | "simplify" => self.question(command),
+            "get-value" | "get-qe" | "simplify" | "eval" | "assert-soft" => self.question(command),
             "set-option" => self.set_option(command),
-            // Whatever the logic, a term of a foreign sort is refused.
-            "set-logic" => command.exactly::<2>("(set-logic LOGIC)")?[1].symbol().map(drop),
+            "set-logic" => self.set_logic(command),
             name if PASSED_OVER.contains(&name) => Ok(()),
             "" => Err(command.refusal("expected a command in parentheses")),
             name => Err(command.refusal(format!("the command {} is not supported", shown(name)))),
         }
+    }
+
+    /// The logic decides only the sort of a numeral.
+    fn set_logic(&mut self, command: &Sexp) -> Checked {
+        let logic = command.exactly::<2>("(set-logic LOGIC)")?[1].symbol()?;
+        self.signature.has_real_numerals = logic.contains("RA") && !logic.contains("IRA") || logic.contains("RDL");
+        self.signature.has_real_numerals &= !self.has_integers;
+        Ok(())
+    }
+
+    /// One in a declaration.
+    fn sort(&mut self, sort: &Sexp) -> Checked<Sort> {
+        let sort = self.signature.sorts.resolve(sort)?;
+        self.has_integers |= sort == Sort::Int;
+        self.signature.has_real_numerals &= !self.has_integers;
+        Ok(sort)
     }
 
     fn elaborator<'a>(&mut self) -> Elaborator<'a, '_> {
@@ -91,10 +111,13 @@ impl State {
 
     /// Assumptions may follow `check-sat` too, as in Z3.
     fn query(&mut self, command: &Sexp) -> Checked {
-        let mut assumptions = command.arguments();
-        if command.head() == "check-sat-assuming" {
-            assumptions = command.exactly::<2>("(check-sat-assuming (FORMULA ...))")?[1].list("assumptions")?;
-        }
+        let assumptions = match command.head() {
+            "check-sat-assuming" => {
+                command.exactly::<2>("(check-sat-assuming (FORMULA ...))")?[1].list("assumptions")?
+            }
+            "check-sat-using" => &[],
+            _ => command.arguments(),
+        };
         for assumption in assumptions {
             self.assert(assumption)?;
             self.assumptions += 1;
@@ -104,16 +127,16 @@ impl State {
     }
 
     fn declare(&mut self, command: &Sexp) -> Checked {
-        let (name, sort) = match (command.head(), command.arguments()) {
-            ("declare-const", [name, sort]) => (name, sort),
-            ("declare-fun", [name, arguments, sort]) => {
-                arguments.exactly::<0>("(): a declared function with arguments is outside the theory")?;
-                (name, sort)
+        let (name, parameters, sort) = match (command.head(), command.arguments()) {
+            ("declare-const", [name, sort]) => (name, &[][..], sort),
+            ("declare-fun", [name, parameters, sort]) => (name, parameters.list("sorts")?, sort),
+            _ => {
+                return Err(command.refusal("expected (declare-const NAME SORT) or (declare-fun NAME (SORT ...) SORT)"));
             }
-            _ => return Err(command.refusal("expected (declare-const NAME SORT) or (declare-fun NAME () SORT)")),
         };
-        let constant = self.terms.new_constant(self.signature.sorts.resolve(sort)?);
-        self.signature.define(name, Meaning::Constant(constant))
+        let parameters = parameters.iter().map(|sort| self.sort(sort)).collect::<Checked<_>>()?;
+        let sort = self.sort(sort)?;
+        self.signature.define(name, Meaning::Declared(Declared { symbol: self.terms.new_constant(sort), parameters }))
     }
 
     fn define(&mut self, command: &Sexp) -> Checked {
@@ -123,7 +146,7 @@ impl State {
             ("define-const", _) => return Err(command.refusal("expected (define-const NAME SORT TERM)")),
             _ => return Err(command.refusal("expected (define-fun NAME (PARAMETER ...) SORT TERM)")),
         };
-        let sort = self.signature.sorts.resolve(sort)?;
+        let sort = self.sort(sort)?;
         let mut elaborator = self.elaborator();
         let parameters = elaborator.parameters(parameters)?;
         let body = elaborator.term_of_sort(body, sort)?;
@@ -131,13 +154,18 @@ impl State {
     }
 
     fn declare_sort(&mut self, command: &Sexp) -> Checked {
-        let definition = match (command.head(), command.arguments()) {
-            ("define-sort", [_, parameters, sort]) => self.signature.sorts.definition(parameters, sort)?,
-            ("declare-sort", [_, arity]) => SortDefinition::foreign(arity.count()?),
-            ("declare-sort" | "declare-sort-parameter", [_]) => SortDefinition::foreign(0),
-            (head, _) => return Err(command.refusal(format!("{head} has the wrong number of arguments"))),
-        };
-        self.signature.sorts.define(&command.items[1], definition)
+        let sorts = &mut self.signature.sorts;
+        match (command.head(), command.arguments()) {
+            ("define-sort", [name, parameters, sort]) => {
+                let parameters = sorts::parameters(parameters)?;
+                sorts
+                    .define(name, SortDefinition { arity: parameters.len(), body: sorts.expand(sort, &parameters, 0)? })
+            }
+            ("declare-sort", [name, arity]) => sorts.declare(name, Family::Declared, arity.count()?).map(drop),
+            ("declare-sort", [name]) => sorts.declare(name, Family::Declared, 0).map(drop),
+            ("declare-sort-parameter", [name]) => sorts.define(name, SortDefinition { arity: 0, body: Sort::Foreign }),
+            (head, _) => Err(command.refusal(format!("{head} has the wrong number of arguments"))),
+        }
     }
 
     fn push(&mut self, command: &Sexp) -> Checked {
@@ -176,6 +204,8 @@ impl State {
         self.has_exited = head.word() == "exit";
         if head.word() == "reset" {
             self.has_global_declarations = false;
+            self.has_integers = false;
+            self.signature.has_real_numerals = false;
         }
         self.scopes.clear();
         self.keep_assertions(0);
@@ -193,7 +223,7 @@ impl State {
         self.elaborator().term_of_sort(term, Sort::Real).map(drop)
     }
 
-    /// Its terms matter only if they give names.
+    /// A question, or a soft assertion, which constrains nothing. Its terms matter only if they give names.
     fn question(&mut self, command: &Sexp) -> Checked {
         let Some(asked) = command.items.get(1) else { return Ok(()) };
         let mut gives_names = false;

@@ -3,7 +3,9 @@
 //! A solver may answer a bad command with an error and go on. Here it is refused, and so is every query after
 //! it: what the script's author meant by those cannot be known.
 
+mod applications;
 mod commands;
+mod datatypes;
 mod elaborate;
 mod numerals;
 mod operators;
@@ -15,8 +17,9 @@ mod terms;
 mod tests;
 
 pub(crate) use elaborate::Elaborator;
-pub(crate) use signature::Signature;
-pub(crate) use terms::{Op, Sort, TermId, Terms};
+pub(crate) use signature::{Declared, Signature};
+pub(crate) use sorts::{Family, Sort, Sorts};
+pub(crate) use terms::{Exponent, Op, TermId, Terms};
 
 use crate::encoding::Decoder;
 use crate::meter;
@@ -36,7 +39,7 @@ pub(crate) struct Script {
     state: State,
 }
 
-/// What one `check-sat` or `check-sat-assuming` asks.
+/// What one `check-sat`, `check-sat-assuming` or `check-sat-using` asks.
 #[derive(Clone, Copy)]
 pub(crate) struct Query<'a> {
     pub terms: &'a Terms,
@@ -51,9 +54,13 @@ impl<'a> Query<'a> {
         self.assertions.get(number).copied().ok_or_else(|| Refusal::new(format!("the query has no assertion {number}")))
     }
 
-    /// The `Op::Constant` that is declared with this name, given without bars, and is in scope.
-    pub fn constant(&self, name: &str) -> Option<TermId> {
-        if let Some(Meaning::Constant(term)) = self.state.signature.get(name) { Some(*term) } else { None }
+    /// The constant or function that is declared with this name, given without bars, and is in scope.
+    pub fn declared(&self, name: &str) -> Option<&'a Declared> {
+        if let Some(Meaning::Declared(declared)) = self.state.signature.get(name) { Some(declared) } else { None }
+    }
+
+    pub fn signature(&self) -> &'a Signature {
+        &self.state.signature
     }
 
     /// The name of a constant, for a message.

@@ -144,6 +144,11 @@ fn commands_have_their_effects() {
         ("(minimize (! x :named m) :id a) (maximize y) (assert (< m 0))", "(< x 0)"),
         ("(get-value (nonsense)) (get-model 1) (echo \"(assert \"\"p)\") (set-info :named q) (set-option)", ""),
         ("(get-value (x (! p :named a))) (simplify (! q :named b) :som true) (assert (and a b))", "(and p q)"),
+        ("(assert-soft (! p :named s) :weight 2) (apply qe) (eval z) (labels) (check-sat-using smt) (assert s)", "p"),
+        ("(define-sort Int () Bool) (define-fun sqrt ((a Int)) Int a) (assert (sqrt p))", "p"),
+        ("(declare-datatype D ((c))) (define-fun is-c ((a D)) Bool q) (assert (is-c c))", "q"),
+        ("(set-logic QF_UFDTNRA) (declare-datatypes (T) ((B (b (s T))))) (define-const c (B Real) (b 1))", ""),
+        ("(assert (! (< x 1e-3 2. -1.5E+2) :pattern ((nonsense))))", "(and (< x 1/1000) (< 1/1000 2) (< 2 -150))"),
         ("(assert p) (check-sat) (assert q) (check-sat) (exit) (assert false)", "p q"),
     ];
     for (commands, expected) in cases {
@@ -172,7 +177,7 @@ fn bad_commands_are_refused_with_their_place() {
         ("(assert x)", "column 9: expected a term of sort Bool"),
         ("(assert p q)", "expected (assert FORMULA)"),
         ("(assert ())", "expected a term"),
-        ("(assert (< x 1e5))", "expected a term"),
+        ("(assert (< x 1e))", "expected a term"),
         ("(assert (< x #x10))", "expected a term"),
         ("(assert (< x |-1|))", "unknown symbol -1"),
         ("(assert (< x \"1\"))", "expected a term"),
@@ -182,10 +187,10 @@ fn bad_commands_are_refused_with_their_place() {
         ("(assert (not p q))", "cannot take 2 arguments"),
         ("(assert (< (sin x) 0))", "sin: unknown function"),
         ("(assert (p))", "cannot take 0 arguments"),
-        ("(assert ((_ f 1) x))", "name of a function"),
+        ("(assert ((_ f 1) x))", "outside the theory"),
         ("(assert (_ bv0 1))", "outside the theory"),
         ("(assert (< (^ x y) 0))", "exponent"),
-        ("(assert (< (^ x 0.5) 0))", "exponent"),
+        ("(assert (< (^ x 1e-5) 0))", "exponent"),
         ("(assert (< (^ x 65537) 0))", "exponent"),
         ("(assert (as p Real))", "sort Real"),
         ("(assert (let ((a p) (a q)) a))", "bound twice"),
@@ -195,7 +200,7 @@ fn bad_commands_are_refused_with_their_place() {
         ("(assert (let a p))", "bindings"),
         ("(assert (and (let ((a p)) a) a))", "unknown symbol a"),
         ("(assert (exists () p))", "needs a list"),
-        ("(assert (exists ((n Int)) p))", "Real or Bool"),
+        ("(assert (exists ((n String)) p))", "theory that the checker lacks"),
         ("(assert (exists ((z Real)) z))", "sort Bool"),
         ("(assert (exists ((a Bool)) (! (exists ((b Bool)) a) :named n)))", "cannot be named"),
         ("(define-fun f ((a Bool)) Bool (! a :named n))", "cannot be named"),
@@ -206,8 +211,22 @@ fn bad_commands_are_refused_with_their_place() {
         ("(declare-const x Real)", "declared already"),
         ("(declare-const true Bool)", "declared already"),
         ("(declare-const 1 Real)", "symbol"),
-        ("(declare-const n Int)", "Real or Bool"),
-        ("(declare-fun f (Real) Real)", "with arguments"),
+        ("(declare-const n (Array Int (_ BitVec 8)))", "theory that the checker lacks"),
+        ("(declare-sort-parameter T) (declare-const t T)", "sort is unknown"),
+        ("(assert (= (div x 2) 0))", "must have the sort Int"),
+        ("(assert ((_ divisible 0) 2))", "positive numeral"),
+        ("(assert (select x 0))", "must be an array"),
+        ("(declare-sort U 0) (declare-const u U) (assert (< u u))", "must have the sort Real"),
+        ("(declare-sort U 0) (declare-const u U) (assert (= u x))", "must have the sort Real"),
+        ("(declare-datatype D ((c (s D))))", "no finite value"),
+        ("(declare-datatype D ((c) (c)))", "declared already"),
+        ("(declare-datatypes ((D 1)) (((c))))", "number of parameters"),
+        ("(declare-datatype D (par (T) ((c)))) (assert (= c c))", "not clear"),
+        ("(declare-datatype D ((c) (d))) (assert (match c ((c p) (c q))))", "leave out"),
+        ("(declare-datatype D ((c (s Bool)))) (assert (match (c p) ((c p))))", "each field"),
+        ("(declare-datatype D ((c (s Bool)))) (assert (s p))", "not of its data type"),
+        ("(push) (declare-datatype D ((c))) (pop) (assert (is-c p))", "unknown function"),
+        ("(declare-fun f (Int) Bool) (assert (f x))", "must have the sort Int"),
         ("(declare-const abs Real) (assert (< (abs x) 0))", "cannot take 1 argument"),
         ("(define-fun + ((a Real)) Real a)", "declared already"),
         ("(define-fun f ((a Real) (a Real)) Real a)", "bound twice"),
@@ -220,7 +239,7 @@ fn bad_commands_are_refused_with_their_place() {
         ("(define-sort S (A A) A)", "taken"),
         ("(define-sort S (A) A) (declare-const z S)", "takes 1 arg"),
         ("(declare-sort)", "wrong number"),
-        ("(push) (define-sort S () Real) (pop) (declare-const z S)", "Real or Bool"),
+        ("(push) (define-sort S () Real) (pop) (declare-const z S)", "sort is unknown"),
         ("(push) (assert (! p :named n)) (pop) (assert n)", "unknown symbol n"),
         ("(push 2) (pop 3)", "pops more"),
         ("(push) (reset-assertions) (pop)", "pops more"),
@@ -233,7 +252,7 @@ fn bad_commands_are_refused_with_their_place() {
         ("(get-value ((! x :named -1)))", "look like a number"),
         ("(get-value ((! z :named a)))", "unknown symbol z"),
         ("(check-sat-assuming p)", "in parentheses"),
-        ("(assert-soft p)", "not supported"),
+        ("(include p)", "not supported"),
         ("(|assert| p)", "expected a command"),
         ("assert", "expected a command"),
         ("(assert p))", "column 11: this parenthesis closes nothing"),
@@ -336,6 +355,9 @@ fn damaged_scripts_cause_no_panic() {
     let text = "( define-sort S ( A ) A ) ( declare-fun x ( ) ( S Real ) ) ( push 1 ) \
         ( define-fun f ( ( a Real ) ) Bool ( exists ( ( z Real ) ) ( < z ( ^ a -2 ) ) ) ) \
         ( assert ( let ( ( b ( f ( as x Real ) ) ) ) ( ! ( => b ( ite b true b ) ) :named n ) ) ) \
+        ( declare-datatypes ( ( L 1 ) ) ( ( par ( T ) ( ( e ) ( c ( h T ) ( t ( L T ) ) ) ) ) ) ) \
+        ( assert ( match ( c 1 ( as e ( L Int ) ) ) ( ( ( c i _ ) ( ( _ divisible 2 ) i ) ) ( l ( ( _ is e ) l ) ) ) ) ) \
+        ( assert ( select ( ( as const ( Array Int Bool ) ) true ) 0 ) ) \
         ( get-value ( ( ! x :named m ) ) ) ( check-sat ( = m ( root-obj ( - ( * x x ) 2 ) 1 ) ) ) ( pop )";
     let tokens: Vec<&str> = text.split(' ').collect();
     let mut random = fastrand::Rng::with_seed(1);

@@ -8,5 +8,5 @@ mod translation;
 
 pub(crate) use assumptions::Assumptions;
 pub(crate) use literal::{Literal, SignOf};
-pub(crate) use tables::{Beside, Ite, Meaning, NamedRoot, Quotient, Real, Store, Witness};
+pub(crate) use tables::{Beside, Ite, Meaning, NamedRoot, Quotient, Real, Store, Symbol, Witness};
 pub(crate) use translation::Translation;

@@ -2,10 +2,10 @@
 //! since the certificate has to arrive at the same things.
 
 use super::literal::Literal;
-use super::tables::{ENTRY_SIZE, Ite, Meaning, Quotient, Real, Store};
-use crate::algebra::Operand;
+use super::tables::{ENTRY_SIZE, Ite, Meaning, Quotient, Real, Store, Symbol};
+use crate::algebra::{Operand, Signs};
 use crate::refusal::{Checked, Refusal};
-use crate::script::{Op, Sort};
+use crate::script::{Op, Sort, TermId, Terms};
 
 /// A product of two sums is expanded up to this many pairs of terms.
 const MOST_PAIRS: usize = 200_000;
@@ -41,11 +41,21 @@ impl Value {
 }
 
 /// The value of a term, from those of its arguments. For a sum or a negation they are its summands, signs included.
-pub(super) fn combine(op: &Op, sort: Sort, arguments: &[Value], store: &mut Store) -> Checked<Value> {
-    match sort {
-        Sort::Real => operand(op, arguments, store).map(Value::Real),
+pub(super) fn combine(term: TermId, terms: &Terms, arguments: &[Value], store: &mut Store) -> Checked<Value> {
+    let op = terms.op(term);
+    match terms.sort(term) {
+        Sort::Bool if matches!(op, Op::Apply(_)) => {
+            let application = operand(op, terms, arguments, store)?;
+            store.comparison(&application, Signs::GT).map(Value::Formula)
+        }
         Sort::Bool => literal(op, arguments, store).map(Value::Formula),
+        sort if sort.counts_as_real() => operand(op, terms, arguments, store).map(Value::Real),
+        _ => Err(uncovered()),
     }
+}
+
+pub(super) fn uncovered() -> Refusal {
+    Refusal::new("the assertion has arrays or data types, which certificates do not cover")
 }
 
 fn literal(op: &Op, arguments: &[Value], store: &mut Store) -> Checked<Literal> {
@@ -65,9 +75,9 @@ fn literal(op: &Op, arguments: &[Value], store: &mut Store) -> Checked<Literal> 
     }
 }
 
-fn operand(op: &Op, arguments: &[Value], store: &mut Store) -> Checked<Operand> {
+fn operand(op: &Op, terms: &Terms, arguments: &[Value], store: &mut Store) -> Checked<Operand> {
     match (op, arguments) {
-        (Op::Constant(term), []) => named(Real::Constant(*term), store),
+        (Op::Constant(term), []) => named(Real::Constant(Symbol::new(*term, terms)), store),
         (Op::Number(value), []) => Ok(Operand::number(value)),
         (Op::Algebraic(root), []) => named(Real::Algebraic((**root).clone()), store),
         (Op::Add | Op::Negate, summands) => {
@@ -80,11 +90,31 @@ fn operand(op: &Op, arguments: &[Value], store: &mut Store) -> Checked<Operand> 
             Some(reciprocal) => dividend.times(&reciprocal),
             None => named(Real::Quotient(Quotient { dividend: dividend.clone(), divisor: divisor.clone() }), store),
         },
+        (Op::Div | Op::Mod, [Value::Real(dividend), Value::Real(divisor)]) => {
+            let parts = Quotient { dividend: dividend.clone(), divisor: divisor.clone() };
+            named(if *op == Op::Div { Real::Div(parts) } else { Real::Mod(parts) }, store)
+        }
+        (Op::Floor, [Value::Real(operand)]) if store.is_integer(operand)? => Ok(operand.clone()),
+        (Op::Floor, [Value::Real(operand)]) => named(Real::Floor(operand.clone()), store),
+        (Op::Radical(exponent), [Value::Real(base)]) => named(Real::Radical(base.clone(), *exponent), store),
+        (Op::Apply(function), _) => {
+            let operands = arguments.iter().map(|value| as_argument(value, store)).collect::<Checked<_>>()?;
+            named(Real::Application(Symbol::new(*function, terms), operands), store)
+        }
         (Op::Power(exponent), [Value::Real(base)]) => base.power(*exponent, |left, right| product(left, right, store)),
         (Op::Ite, [Value::Formula(condition), Value::Real(then), Value::Real(otherwise)]) => {
             named(Real::Choice { condition: *condition, then: then.clone(), otherwise: otherwise.clone() }, store)
         }
         _ => Err(malformed()),
+    }
+}
+
+fn as_argument(value: &Value, store: &mut Store) -> Checked<Operand> {
+    match *value {
+        Value::Real(ref operand) => Ok(operand.clone()),
+        Value::Formula(condition) => {
+            named(Real::Choice { condition, then: Operand::integer(1), otherwise: Operand::integer(0) }, store)
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use crate::algebra::{Algebraic, Normalized, Operand, Poly, Signs, Var};
 use crate::hashing::Table;
 use crate::meter::spend;
 use crate::refusal::{Checked, Refusal, require};
-use crate::script::TermId;
+use crate::script::{Exponent, Sort, TermId, Terms};
 
 /// About the bytes of an entry in a table, without its polynomials and lists.
 pub(super) const ENTRY_SIZE: u64 = 200;
@@ -19,13 +19,40 @@ pub(super) const ENTRY_SIZE: u64 = 200;
 /// What a real variable stands for.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Real {
-    Constant(TermId),
-    Witness(Witness),
-    Choice { condition: Literal, then: Operand, otherwise: Operand },
+    Constant(Symbol),
+    Witness {
+        witness: Witness,
+        is_integer: bool,
+    },
+    Choice {
+        condition: Literal,
+        then: Operand,
+        otherwise: Operand,
+    },
     Quotient(Quotient),
     Alias(Operand),
     Sqrt(Operand),
     Algebraic(Algebraic),
+    Floor(Operand),
+    /// Of integer operands, as is `Mod`.
+    Div(Quotient),
+    Mod(Quotient),
+    Radical(Operand, Exponent),
+    /// With one operand for each parameter. At operands that stand for no values of their sorts, it is 0.
+    Application(Symbol, Vec<Operand>),
+}
+
+/// A declared constant or function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Symbol {
+    term: TermId,
+    is_integer: bool,
+}
+
+impl Symbol {
+    pub fn new(term: TermId, terms: &Terms) -> Self {
+        Self { term, is_integer: *terms.sort(term) == Sort::Int }
+    }
 }
 
 /// What a subject stands for.
@@ -77,6 +104,8 @@ pub(crate) struct NamedRoot {
 
 pub(crate) struct Store {
     reals: Table<Real>,
+    /// By variable, whether its value is sure to be an integer.
+    are_integers: Vec<bool>,
     subjects: Table<Meaning>,
     /// The bytes that may still be taken.
     room: u64,
@@ -84,7 +113,12 @@ pub(crate) struct Store {
 
 impl Store {
     pub fn new(room: u64) -> Self {
-        Self { reals: Table::default(), subjects: Table::from_iter([(Meaning::And(Vec::new()), ())]), room }
+        Self {
+            reals: Table::default(),
+            are_integers: Vec::new(),
+            subjects: Table::from_iter([(Meaning::And(Vec::new()), ())]),
+            room,
+        }
     }
 
     pub fn real(&self, var: Var) -> &Real {
@@ -99,15 +133,43 @@ impl Store {
         self.subjects.get_index_of(meaning).map(|number| Subject(number as u32))
     }
 
+    /// Whether it has integer coefficients and integer variables.
+    pub fn is_integer(&self, operand: &Operand) -> Checked<bool> {
+        spend(operand.size())?;
+        let mut powers = operand.numerator().terms().iter().flat_map(|term| term.monomial.powers());
+        Ok(operand.has_integer_coefficients() && powers.all(|power| self.are_integers[power.var.0 as usize]))
+    }
+
     pub fn variable(&mut self, real: Real) -> Checked<Var> {
         let size = match &real {
-            Real::Constant(_) | Real::Witness(_) => 0,
+            Real::Constant(_) | Real::Witness { .. } => 0,
             Real::Choice { then, otherwise, .. } => then.size() + otherwise.size(),
-            Real::Quotient(Quotient { dividend, divisor }) => dividend.size() + divisor.size(),
-            Real::Alias(operand) | Real::Sqrt(operand) => operand.size(),
+            Real::Quotient(parts) | Real::Div(parts) | Real::Mod(parts) => parts.dividend.size() + parts.divisor.size(),
+            Real::Alias(operand) | Real::Sqrt(operand) | Real::Floor(operand) | Real::Radical(operand, _) => {
+                operand.size()
+            }
             Real::Algebraic(number) => size_of_val(&number.coefficients[..]) as u64,
+            Real::Application(_, arguments) => arguments.iter().map(|argument| ENTRY_SIZE + argument.size()).sum(),
         };
-        intern(&mut self.reals, real, size, &mut self.room).map(Var)
+        let is_integer = self.gives_integer(&real)?;
+        let number = intern(&mut self.reals, real, size, &mut self.room)?;
+        self.are_integers.resize(self.reals.len(), is_integer);
+        Ok(Var(number))
+    }
+
+    fn gives_integer(&self, real: &Real) -> Checked<bool> {
+        Ok(match real {
+            Real::Constant(symbol) | Real::Application(symbol, _) => symbol.is_integer,
+            Real::Witness { is_integer, .. } => *is_integer,
+            Real::Choice { then, otherwise, .. } => self.is_integer(then)? && self.is_integer(otherwise)?,
+            Real::Alias(operand) => self.is_integer(operand)?,
+            Real::Floor(_) => true,
+            Real::Div(Quotient { dividend, divisor }) | Real::Mod(Quotient { dividend, divisor }) => {
+                require(self.is_integer(dividend)? && self.is_integer(divisor)?, "div and mod take integer operands")?;
+                true
+            }
+            Real::Quotient(_) | Real::Sqrt(_) | Real::Algebraic(_) | Real::Radical(..) => false,
+        })
     }
 
     /// For any meaning but a polynomial or a conjunction, which have their own functions.

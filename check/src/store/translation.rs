@@ -3,11 +3,15 @@
 //! A bound variable stands for a witness: a value that makes the body of `exists` true, or that of `forall` false,
 //! if any does. With those the body has the quantifier's value, whatever surrounds it. A witness depends on the
 //! outer ones, so each visit to a quantifier gets new ones.
+//!
+//! The elements of a declared sort count as reals. If the assertions have a model, they have one in which no sort is
+//! larger than the reals (Löwenheim and Skolem), and there each element can be given a real of its own. A witness of
+//! such a sort is one of those reals. No rule says which they are, or that there is more than one.
 
 use super::literal::Literal;
-use super::operators::{Value, combine, named};
+use super::operators::{Value, combine, named, uncovered};
 use super::tables::{ENTRY_SIZE, Meaning, Real, Store, Witness};
-use crate::hashing::Map;
+use crate::hashing::{Map, Set};
 use crate::meter::spend;
 use crate::refusal::Checked;
 use crate::script::{Op, Query, Sort, TermId};
@@ -38,6 +42,7 @@ pub(crate) struct Translation<'a> {
     /// Only terms without quantifiers, as the others get new witnesses at each visit.
     known: Map<(TermId, Scope), Value>,
     last_scope: Scope,
+    integer_witnesses: Set<Witness>,
 }
 
 /// The state of the walk through one assertion.
@@ -52,7 +57,19 @@ struct Walk {
 
 impl<'a> Translation<'a> {
     pub fn new(query: Query<'a>) -> Self {
-        Self { query, assertions: Map::default(), known: Map::default(), last_scope: OUTSIDE }
+        Self {
+            query,
+            assertions: Map::default(),
+            known: Map::default(),
+            last_scope: OUTSIDE,
+            integer_witnesses: Set::default(),
+        }
+    }
+
+    /// Only the walk through its assertion shows the sort of a witness.
+    pub fn real_witness(&mut self, witness: Witness, store: &mut Store) -> Checked<Real> {
+        self.assertion(witness.assertion, store)?;
+        Ok(Real::Witness { witness, is_integer: self.integer_witnesses.contains(&witness) })
     }
 
     pub fn assertion(&mut self, assertion: usize, store: &mut Store) -> Checked<Literal> {
@@ -91,7 +108,7 @@ impl<'a> Translation<'a> {
                 walk.push(Value::Real(negative), store)?;
             }
             Task::Combine { term, start } => {
-                let value = combine(terms.op(term), terms.sort(term), &walk.take(start, store), store)?;
+                let value = combine(term, terms, &walk.take(start, store), store)?;
                 if self.is_remembered(term) {
                     store.occupy(value.size())?;
                     self.known.insert(self.key(term, walk), value.clone());
@@ -114,7 +131,7 @@ impl<'a> Translation<'a> {
                 self.last_scope.0 += 1;
                 walk.scope = self.last_scope;
                 for &variable in variables {
-                    walk.bind(variable, self.query.terms.sort(variable), store)?;
+                    self.bind(variable, walk, store)?;
                 }
             }
             (Op::Add | Op::Negate, _) => {
@@ -129,6 +146,22 @@ impl<'a> Translation<'a> {
         Ok(())
     }
 
+    fn bind(&mut self, variable: TermId, walk: &mut Walk, store: &mut Store) -> Checked {
+        let witness = walk.next_witness;
+        let value = match self.query.terms.sort(variable) {
+            Sort::Bool => Value::Formula(store.boolean(Meaning::Witness(witness))?),
+            sort if sort.counts_as_real() => {
+                let is_integer = *sort == Sort::Int;
+                self.integer_witnesses.extend(is_integer.then_some(witness));
+                Value::Real(named(Real::Witness { witness, is_integer }, store)?)
+            }
+            _ => return Err(uncovered()),
+        };
+        walk.witnesses.insert(variable, value);
+        walk.next_witness.number += 1;
+        Ok(())
+    }
+
     /// The term is a sum or a negation.
     fn spread_arguments(&self, term: TermId, is_negated: bool, walk: &mut Walk) {
         let is_negated = is_negated != (*self.query.terms.op(term) == Op::Negate);
@@ -139,7 +172,7 @@ impl<'a> Translation<'a> {
     /// A formula may be an assertion too, which is not counted as a use.
     fn is_remembered(&self, term: TermId) -> bool {
         let terms = self.query.terms;
-        (terms.is_shared(term) || terms.sort(term) == Sort::Bool) && !terms.has_quantifier(term)
+        (terms.is_shared(term) || *terms.sort(term) == Sort::Bool) && !terms.has_quantifier(term)
     }
 
     fn key(&self, term: TermId, walk: &Walk) -> (TermId, Scope) {
@@ -148,16 +181,6 @@ impl<'a> Translation<'a> {
 }
 
 impl Walk {
-    fn bind(&mut self, variable: TermId, sort: Sort, store: &mut Store) -> Checked {
-        let value = match sort {
-            Sort::Real => Value::Real(named(Real::Witness(self.next_witness), store)?),
-            Sort::Bool => Value::Formula(store.boolean(Meaning::Witness(self.next_witness))?),
-        };
-        self.witnesses.insert(variable, value);
-        self.next_witness.number += 1;
-        Ok(())
-    }
-
     fn push(&mut self, value: Value, store: &mut Store) -> Checked {
         let size = value.size();
         // Measuring it takes a quick pass, even if it was remembered and is then hardly used.

@@ -4,6 +4,7 @@ mod format;
 mod limits;
 mod rules;
 mod seeded;
+mod theories;
 mod translation;
 
 use super::Checker;

@@ -40,10 +40,12 @@ fn assertion() {
 }
 
 /// Each clause holds, and fails with any literal missing or negated.
-fn assert_defines(definitions: &str, name: &str, clauses: &[&[&str]]) {
+pub(super) fn assert_defines(definitions: &str, name: &str, clauses: &[&[&str]]) {
     let negated = |literal: &str| match literal.strip_prefix('~') {
         Some(boolean) => boolean.to_owned(),
         None if literal.starts_with('b') => format!("~{literal}"),
+        None if literal.ends_with("<=") => literal.replace("<=", ">"),
+        None if literal.ends_with('>') => literal.replace('>', "<="),
         None if literal.ends_with(">=") => literal.replace(">=", "<"),
         None => literal.replace('=', "!=").replace('<', ">="),
     };
@@ -93,10 +95,10 @@ fn congruence() {
         ("(congruence c0 (p2< p3!= p5!= p6=) x3 x4)", "first divisor"),
         ("(congruence c0 (p2!= p5!= p6=) x3 x4)", "second divisor"),
         ("(congruence c0 (p2!= p3!= p7!= p6=) x3 x4)", "dividends"),
-        ("(congruence c0 (p2!= p3!= p5!= p6!=) x3 x4)", "quotients are not assumed to differ"),
-        ("(congruence c0 (p2!=) x3 x3)", "quotients are not assumed to differ"),
-        ("(congruence c0 (p2!= p8=) x3 x0)", "not a quotient"),
-        ("(congruence c0 (p2!= p8=) x0 x3)", "not a quotient"),
+        ("(congruence c0 (p2!= p3!= p5!= p6!=) x3 x4)", "values are not assumed to differ"),
+        ("(congruence c0 (p2!=) x3 x3)", "values are not assumed to differ"),
+        ("(congruence c0 (p2!= p8=) x3 x0)", "not values of one function"),
+        ("(congruence c0 (p2!= p8=) x0 x3)", "not values of one function"),
     ];
     assert_table("", common, &rows);
 }

@@ -1,3 +1,5 @@
+mod theories;
+
 use dashu_ratio::RBig;
 use fastrand::Rng;
 
@@ -65,22 +67,21 @@ fn wrong_models_are_refused() {
         ("true", values("(root-of-with-ordering (coeffs (- 2) 0 1) 2)", "0"), "too few real roots"),
         ("true", "((define-fun x () Real 0) (define-fun |x| () Real 0))".into(), "defined twice"),
         ("true", "((define-fun x () Bool true))".into(), "declares x as Real"),
-        ("true", "((define-fun x ((a Real)) Real 0))".into(), "no parameters"),
+        ("true", "((define-fun x ((a Real)) Real 0))".into(), "other parameters"),
         ("true", "((x 0))".into(), "expected (define-fun"),
         ("true", "((declare-fun x () Real 0))".into(), "expected (define-fun"),
         ("true", "((define-fun x () Real 0)".into(), "cut short"),
         ("true", "sat".into(), "there is none"),
         ("true", "unsat ()".into(), "not unsat"),
         ("true", "(error \"no model\")".into(), "not an error"),
-        ("true", refined("7"), "other than 0"),
-        ("true", refined("(ite (= d 1) 7 (/ n d))"), "other than 0"),
-        ("true", refined("(ite (= n 0) 7 (/ n d))"), "other than 0"),
-        ("true", refined("(ite (<= d 0) 7 (/ n d))"), "other than 0"),
-        ("true", refined("(ite (= d 0) 7 (/ d n))"), "other than 0"),
-        ("true", refined("(ite (= d 0) d (/ n d))"), "dividend alone"),
-        ("true", refined("(ite (= d 0) x (/ n d))"), "dividend alone"),
+        ("true", refined("7"), "where it has a value"),
+        ("true", refined("(ite (= d 1) 7 (/ n d))"), "where it has a value"),
+        ("true", refined("(ite (= n 0) 7 (/ n d))"), "where it has a value"),
+        ("true", refined("(ite (<= d 0) 7 (/ n d))"), "where it has a value"),
+        ("true", refined("(ite (= d 0) 7 (/ d n))"), "where it has a value"),
+        ("true", refined("(ite (= d 0) x (/ n d))"), "unknown symbol x"),
         ("(= (/ 1 x) 0)", refined("(ite (= d 0) (/ n 0) (/ n d))"), "leaves open"),
-        ("true", "((refine-fun + ((n Real) (d Real)) Real 0))".into(), "expected (refine-fun /"),
+        ("true", "((refine-fun + ((n Real) (d Real)) Real 0))".into(), "may change +"),
         ("true", format!("({twice})"), "refined twice"),
     ];
     for (formula, model, cause) in cases {
