@@ -70,7 +70,7 @@ impl Numbers {
 
     /// The greatest real root of `t^degree - value`, unless there is none.
     pub fn radical(&mut self, value: &Operand, degree: u32) -> Checked<Option<Operand>> {
-        let is_even = degree % 2 == 0;
+        let is_even = degree.is_multiple_of(2);
         match self.sign(value.numerator())? {
             Ordering::Less if is_even => return Ok(None),
             Ordering::Equal => return Ok(Some(Operand::integer(0))),

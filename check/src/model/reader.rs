@@ -160,7 +160,7 @@ fn partial_operator(terms: &Terms, name: &str, guard: TermId, parameters: &[Term
             if *terms.op(guard) == Op::And && has_sign(first, Signs::LT, base) =>
         {
             let value = compared(second, Signs::EQ, exponent).filter(|value| ***value > 0.into())?;
-            Op::Radical(Exponent::size_of(value).ok().filter(|exponent| exponent.degree % 2 == 0)?)
+            Op::Radical(Exponent::size_of(value).ok().filter(|exponent| exponent.degree.is_multiple_of(2))?)
         }
         _ => return None,
     };

@@ -84,7 +84,7 @@ fn radical_clause(
     number: usize,
     store: &mut Store,
 ) -> Checked<Vec<Literal>> {
-    let is_even = degree % 2 == 0;
+    let is_even = degree.is_multiple_of(2);
     let claim = match (is_even, number) {
         (true, 0) => store.comparison(radical, Signs::GE)?,
         (true, 1) | (false, 0) => {
