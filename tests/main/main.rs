@@ -18,6 +18,7 @@ mod protocol;
 mod semantics;
 mod sets;
 mod subcommands;
+mod theories;
 
 struct Run {
     output: String,
