@@ -6,8 +6,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::derivation::{Derivation, Rule};
 use super::literal::{Boolean, Literal};
-use crate::algebra::{Dense, Map, Poly, Signs, Var};
-use crate::formula::{Flag, Fraction, Symbol};
+use super::variable::Variable;
+use crate::algebra::{Map, Var};
+use crate::formula::Flag;
 use crate::scheduler::{Step, charge};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -49,28 +50,6 @@ impl Gate {
         };
         Derivation::lemma(clause, Rule::DefineBoolean(boolean, number))
     }
-}
-
-/// Each fraction has a number for its denominator.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Variable {
-    Symbol(Symbol),
-    Choice {
-        condition: Literal,
-        then: Fraction,
-        otherwise: Fraction,
-    },
-    Quotient {
-        dividend: Fraction,
-        divisor: Fraction,
-    },
-    Alias(Fraction),
-    Sqrt(Fraction),
-    /// The polynomial is primitive, with a positive leading coefficient.
-    Algebraic {
-        poly: Arc<Dense>,
-        index: u32,
-    },
 }
 
 struct Tables {
@@ -187,34 +166,10 @@ impl Definitions {
         self.tables().variables.len()
     }
 
-    /// The clauses of a variable's definition. A symbol and an algebraic number have none.
+    /// The clauses of a variable's definition.
     pub fn variable_clauses(&self, var: Var) -> Step<Vec<Derivation>> {
-        let value = Fraction::variable(var);
-        let clauses = match self.variable(var) {
-            Variable::Symbol(_) | Variable::Algebraic { .. } => Vec::new(),
-            Variable::Choice { condition, then, otherwise } => {
-                vec![vec![!&condition, equal(&value, &then)?], vec![condition, equal(&value, &otherwise)?]]
-            }
-            Variable::Quotient { dividend, divisor } => {
-                vec![vec![Literal::sign(&divisor.numerator, Signs::EQ), equal(&value.times(&divisor)?, &dividend)?]]
-            }
-            Variable::Alias(operand) => vec![vec![equal(&value, &operand)?]],
-            Variable::Sqrt(radicand) => {
-                let is_root = equal(&value.times(&value)?, &radicand)?;
-                let is_negative = Literal::sign(&radicand.numerator, Signs::LT);
-                vec![vec![Literal::sign(&Poly::variable(var), Signs::GE)], vec![is_negative, is_root]]
-            }
-        };
+        let clauses = self.variable(var).clauses(var, |variable| self.var(variable))?;
         let define = |(number, clause)| Derivation::lemma(clause, Rule::DefineReal(var, number));
         Ok(clauses.into_iter().enumerate().map(define).collect())
     }
-}
-
-/// For fractions with numbers for their denominators.
-pub(super) fn compare(left: &Fraction, signs: Signs, right: &Fraction) -> Step<Literal> {
-    Ok(Literal::sign(&Fraction::sum(&[left, &right.negated()])?.numerator, signs))
-}
-
-pub(super) fn equal(left: &Fraction, right: &Fraction) -> Step<Literal> {
-    compare(left, Signs::EQ, right)
 }

@@ -1,9 +1,9 @@
 //! The formula of a query whose `unsat` is to be proved, with a ledger that has its conjuncts.
 //!
 //! The formula is the assertions' literals and all that defines their variables. Those definitions can be
-//! met at every point, and congruence makes the quotients by zero a function. So its models are the query's.
+//! met at every point, and congruence makes what they leave open a function. So its models are the query's.
 
-use super::definitions::{Gate, Variable, equal};
+use super::definitions::Gate;
 use super::derivation::{Derivation, Rule};
 use super::implications::Implications;
 use super::ledger::Ledger;
@@ -11,25 +11,21 @@ use super::literal::{Literal, Subject};
 use super::names::Names;
 use super::prover::follows;
 use super::translation::Translation;
-use crate::algebra::{Map, Poly, Signs, Var};
-use crate::formula::{Assignment, Flag, Formula, Formulas, Fraction, Model, Op, Symbol, TermId, Terms, Value, isolate};
+use super::variable::Variable;
+use crate::algebra::{Map, Poly, Set, Signs, Var};
+use crate::formula::{Assignment, Features, Flag, Formula, Formulas, Model, Op, Symbol, TermId, Terms, Value, isolate};
 use crate::scheduler::{Step, spend};
-
-/// A variable for `dividend / divisor`.
-struct Quotient {
-    var: Var,
-    dividend: Fraction,
-    divisor: Poly,
-}
 
 pub(crate) struct ProvedLowering {
     pub formulas: Formulas,
     pub root: Formula,
     pub ledger: Ledger,
+    pub integers: Set<Var>,
     /// The symbol of each flag.
     pub(super) flags: Vec<Symbol>,
     reals: Vec<(Symbol, Var)>,
-    quotients: Vec<Quotient>,
+    /// The variables of each function whose values congruence must tie together.
+    applications: Map<Variable, Vec<Var>>,
 }
 
 impl ProvedLowering {
@@ -37,15 +33,26 @@ impl ProvedLowering {
     pub fn of(terms: &Terms, roots: &[TermId]) -> Step<Self> {
         let mut translation = Translation::default();
         let mut facts = translation.translate(terms, roots)?;
-        let Translation { definitions, flags, mut literals, .. } = translation;
+        let Translation { definitions, flags, mut literals, mut integers, .. } = translation;
+        // A choice between integers is one anyway, and alone is no reason to search among integers.
+        if !terms.features_of_all(roots).has_any(Features::INTEGER_SYMBOL | Features::FOREIGN) {
+            integers.clear();
+        }
         let ledger = Ledger::new(&definitions);
         for (number, literal) in facts.iter().enumerate() {
             spend(100)?;
             ledger.record(literal.clone(), Derivation::lemma([literal.clone()], Rule::Assertion(number)));
         }
         let formulas = Formulas::default();
-        let mut lowering =
-            Self { formulas, root: Formula::TRUE, ledger, flags, reals: Vec::new(), quotients: Vec::new() };
+        let mut lowering = Self {
+            formulas,
+            root: Formula::TRUE,
+            ledger,
+            integers,
+            flags,
+            reals: Vec::new(),
+            applications: Map::default(),
+        };
         for var in (0..definitions.variable_count()).map(Var::at) {
             for clause in lowering.define(var)? {
                 let disjunction = lowering.record_clause(clause);
@@ -61,23 +68,29 @@ impl ProvedLowering {
     fn define(&mut self, var: Var) -> Step<Vec<Derivation>> {
         spend(200)?;
         let mut clauses = self.ledger.definitions.variable_clauses(var)?;
-        match self.ledger.definitions.variable(var) {
-            Variable::Symbol(symbol) => self.reals.push((symbol, var)),
+        let definitions = &self.ledger.definitions;
+        let variable = definitions.variable(var);
+        match &variable {
+            Variable::Symbol(symbol) => self.reals.push((*symbol, var)),
             Variable::Algebraic { poly, index } => {
-                for constraint in isolate(&poly, index as usize, var)? {
+                for constraint in isolate(poly, *index as usize, var)? {
                     let literal = Literal::sign(&constraint.poly, constraint.signs);
                     clauses.push(Derivation::lemma([literal], Rule::Constant(constraint.poly)));
                 }
             }
-            Variable::Quotient { dividend, divisor } => {
-                let quotient = Quotient { var, dividend, divisor: divisor.numerator };
-                for earlier in &self.quotients {
-                    clauses.push(congruence(&quotient, earlier)?);
-                }
-                self.quotients.push(quotient);
-            }
-            Variable::Choice { .. } | Variable::Alias(_) | Variable::Sqrt(_) => {}
+            _ => {}
         }
+        if let Some(function) = variable.function() {
+            let applications = self.applications.entry(function).or_default();
+            for &earlier in &*applications {
+                spend(500)?;
+                let mut clause = variable.ways_to_differ(&definitions.variable(earlier))?;
+                clause.push(Literal::sign(&(&Poly::variable(var) - &Poly::variable(earlier)), Signs::EQ));
+                clauses.push(Derivation::lemma(clause, Rule::Congruence(var, earlier)));
+            }
+            applications.push(var);
+        }
+        clauses.retain(|clause| !clause.clause().contains(&Literal::TRUE));
         Ok(clauses)
     }
 
@@ -126,17 +139,19 @@ impl ProvedLowering {
         implications.record_images(&self.ledger, facts)
     }
 
-    /// The model of the terms that an assignment to the formula stands for.
+    /// The model of the terms that an assignment to the formula stands for. They must have no root and nothing foreign.
     pub fn model(&self, assignment: &Assignment) -> Step<Model> {
         let point = &assignment.point;
         let reals = self.reals.iter().map(|&(symbol, var)| (symbol, Value::Real(point.value(var).clone())));
         let is_true = |number: u32| Value::Bool(assignment.true_flags.contains(&Flag(number)));
         let flags = self.flags.iter().zip(0..).map(|(&symbol, number)| (symbol, is_true(number)));
         let mut model = Model::new(reals.chain(flags).collect());
-        for Quotient { var, dividend, divisor } in &self.quotients {
-            if point.sign(divisor)?.is_eq() {
+        for &var in self.applications.values().flatten() {
+            if let Variable::Quotient { dividend, divisor } = self.ledger.definitions.variable(var)
+                && point.sign(&divisor.numerator)?.is_eq()
+            {
                 let dividend = point.quotient(&dividend.numerator, &dividend.denominator)?;
-                model.complete(&Op::Divide, dividend, point.value(*var).clone())?;
+                model.complete(&Op::Divide, dividend, point.value(var).clone())?;
             }
         }
         Ok(model)
@@ -153,16 +168,4 @@ impl Images {
             gate => self.0[gate].negated_if(literal.is_negated()),
         }
     }
-}
-
-/// Quotients by zero of equal dividends are equal.
-fn congruence(a: &Quotient, b: &Quotient) -> Step<Derivation> {
-    spend(500)?;
-    let clause = [
-        Literal::sign(&a.divisor, Signs::NE),
-        Literal::sign(&b.divisor, Signs::NE),
-        !equal(&a.dividend, &b.dividend)?,
-        equal(&Fraction::variable(a.var), &Fraction::variable(b.var))?,
-    ];
-    Ok(Derivation::lemma(clause, Rule::Congruence(a.var, b.var)))
 }

@@ -22,9 +22,10 @@ mod names;
 mod prover;
 mod text;
 mod translation;
+mod variable;
 mod witnesses;
 
-pub(crate) use definitions::{Definitions, Variable};
+pub(crate) use definitions::Definitions;
 pub(crate) use derivation::{Derivation, Rule};
 pub(crate) use farkas::linear_lemma;
 pub(crate) use identity::Identity;
@@ -35,4 +36,6 @@ pub(crate) use lowering::ProvedLowering;
 pub(crate) use names::Names;
 pub(crate) use prover::{Prover, follows};
 pub(crate) use text::{CLOSING, OPENING, Sources, certificate_of, section};
+pub(crate) use translation::has_rules_for;
+pub(crate) use variable::Variable;
 pub(crate) use witnesses::{Witnessed, has_only_outer_existentials};

@@ -5,14 +5,23 @@
 
 use std::sync::Arc;
 
-use super::definitions::{Definitions, Variable, compare};
+use super::definitions::Definitions;
 use super::literal::Literal;
-use crate::algebra::{Map, Poly, Rat, Var};
-use crate::formula::{Flag, Fraction, Op, Sort, Symbol, TermId, Terms, Walk, power};
+use super::variable::{Variable, compare};
+use crate::algebra::{Map, Poly, Rat, Set, Signs, Var};
+use crate::formula::{Features, Flag, Fraction, Op, Sort, SortKind, Symbol, TermId, Terms, Walk, power};
 use crate::scheduler::{Step, spend};
 
 /// Above this the format takes a product of two sums as that of their aliases.
 const MOST_TERM_PAIRS: usize = 200_000;
+
+/// Whether the format can state the terms: they have no arrays, data types or opaque theories.
+pub(crate) fn has_rules_for(terms: &Terms, roots: &[TermId]) -> bool {
+    let foreign = terms.reachable_where(roots, |term| terms.features(term).has_any(Features::FOREIGN));
+    let has_plain_sort =
+        |&term: &TermId| matches!(terms.sorts.kind(terms.sort(term)), None | Some(SortKind::Declared(_)));
+    foreign.iter().all(has_plain_sort) && !terms.features_of_all(roots).has_any(Features::OPAQUE)
+}
 
 #[derive(Clone)]
 enum Translated {
@@ -27,6 +36,8 @@ pub(super) struct Translation {
     pub flags: Vec<Symbol>,
     /// The literals of all Boolean terms, children first.
     pub literals: Vec<Literal>,
+    /// The variables that the format knows to be integers.
+    pub integers: Set<Var>,
     known_flags: Map<Symbol, Flag>,
 }
 
@@ -40,18 +51,20 @@ impl Translation {
             }
             let mut bools = Vec::new();
             let mut reals = Vec::new();
+            let op = terms.op(term);
             walk.take_operands(term, |operand| match operand {
+                Translated::Bool(literal) if matches!(op, Op::Call(_)) => reals.push(self.indicator(literal)),
                 Translated::Bool(literal) => bools.push(literal),
                 Translated::Real(value) => reals.push(value),
             });
             spend(200 + 60 * (bools.len() + reals.len()))?;
             let translated = match terms.sort(term) {
                 Sort::Bool => {
-                    let literal = self.boolean(terms.op(term), bools, &reals)?;
+                    let literal = self.boolean(op, bools, &reals)?;
                     self.literals.push(literal.clone());
                     Translated::Bool(literal)
                 }
-                _ => Translated::Real(self.real(terms.op(term), &bools, &reals)?),
+                sort => Translated::Real(self.real(op, sort, &bools, &reals)?),
             };
             walk.finish(term, translated);
         }
@@ -65,6 +78,9 @@ impl Translation {
     fn boolean(&mut self, op: &Op, bools: Vec<Literal>, reals: &[Fraction]) -> Step<Literal> {
         Ok(match (op, &bools[..]) {
             (Op::Compare(signs), _) => compare(&reals[0], *signs, &reals[1])?,
+            (Op::Equal, _) => compare(&reals[0], Signs::EQ, &reals[1])?,
+            (Op::Call(_), _) => Literal::sign(&self.real(op, Sort::Bool, &[], reals)?.numerator, Signs::GT),
+            (Op::Trigger, [body, ..]) => body.clone(),
             (Op::Not, [operand]) => !operand,
             (Op::And, _) => self.definitions.and(bools),
             (Op::Or, _) => self.definitions.or(bools),
@@ -83,9 +99,24 @@ impl Translation {
         })
     }
 
-    fn real(&self, op: &Op, bools: &[Literal], reals: &[Fraction]) -> Step<Fraction> {
+    fn real(&mut self, op: &Op, sort: Sort, bools: &[Literal], reals: &[Fraction]) -> Step<Fraction> {
         Ok(match op {
-            Op::Symbol(symbol) => self.variable(Variable::Symbol(*symbol)),
+            Op::Symbol(symbol) => self.variable_of_sort(Variable::Symbol(*symbol), sort),
+            Op::Call(function) => self.variable_of_sort(
+                Variable::Application { function: function.clone(), arguments: reals.to_vec() },
+                sort,
+            ),
+            Op::Floor if self.is_integer(&reals[0]) => reals[0].clone(),
+            Op::Floor => self.variable(Variable::Floor(reals[0].clone())),
+            Op::Div | Op::Mod => {
+                // The clauses of either are those of the remainder.
+                let quotient = self.variable(Variable::Div { dividend: reals[0].clone(), divisor: reals[1].clone() });
+                let remainder = self.variable(Variable::Mod { dividend: reals[0].clone(), divisor: reals[1].clone() });
+                if *op == Op::Div { quotient } else { remainder }
+            }
+            &Op::Radical { power, degree } => {
+                self.variable(Variable::Radical { radicand: reals[0].clone(), power, degree })
+            }
             Op::Number(value) | Op::Numeral(value) => Fraction::number(value),
             Op::ToReal => reals[0].clone(),
             Op::Root(poly, index) => {
@@ -114,11 +145,37 @@ impl Translation {
         })
     }
 
-    fn variable(&self, variable: Variable) -> Fraction {
-        Fraction::variable(self.definitions.var(variable))
+    fn is_integer(&self, operand: &Fraction) -> bool {
+        operand.denominator.constant_term().is_one()
+            && operand.numerator.variables().all(|var| self.integers.contains(&var))
     }
 
-    fn multiply(&self, a: &Fraction, b: &Fraction) -> Step<Fraction> {
+    fn variable(&mut self, variable: Variable) -> Fraction {
+        let is_integer = match variable {
+            Variable::Floor(_) | Variable::Div { .. } | Variable::Mod { .. } => true,
+            Variable::Choice { .. } | Variable::Alias(_) => {
+                variable.operands().into_iter().all(|operand| self.is_integer(operand))
+            }
+            _ => false,
+        };
+        self.variable_of_sort(variable, if is_integer { Sort::Int } else { Sort::Real })
+    }
+
+    fn variable_of_sort(&mut self, variable: Variable, sort: Sort) -> Fraction {
+        let var = self.definitions.var(variable);
+        if sort == Sort::Int {
+            self.integers.insert(var);
+        }
+        Fraction::variable(var)
+    }
+
+    /// A Boolean as a function's argument.
+    fn indicator(&mut self, condition: Literal) -> Fraction {
+        let [then, otherwise] = [Rat::ONE, Rat::ZERO].map(|value| Fraction::number(&value));
+        self.variable(Variable::Choice { condition, then, otherwise })
+    }
+
+    fn multiply(&mut self, a: &Fraction, b: &Fraction) -> Step<Fraction> {
         if a.size().min(b.size()) > 1 && a.size() * b.size() > MOST_TERM_PAIRS {
             return self.variable(Variable::Alias(a.clone())).times(&self.variable(Variable::Alias(b.clone())));
         }

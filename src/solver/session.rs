@@ -13,7 +13,7 @@ use super::stack::{Assertion, AssertionStack, Mark, Objective};
 use crate::algebra::{Map, Sign};
 use crate::formula::{Features, Model, Sort, Symbol, TermId, Terms};
 use crate::options::{EngineChoice, Options};
-use crate::proof::has_only_outer_existentials;
+use crate::proof::{has_only_outer_existentials, has_rules_for};
 use crate::scheduler::{Limits, Step, Stop, set_self_checks};
 use crate::statistics::Statistics;
 
@@ -45,7 +45,7 @@ impl Uncertified {
         match self {
             Self::NotUnsat => "the last answer was not unsat".into(),
             Self::UniversalQuantifier => "the query has a quantifier that is not an outer existential one".into(),
-            Self::Theory => "the query has integers, roots, functions, arrays or data types".into(),
+            Self::Theory => "the query has arrays, data types or a theory that Cyclad lacks".into(),
             Self::Stopped(Stop::Incomplete) => "a polynomial is too large".into(),
             Self::Stopped(stop) => format!("the proof was not finished: {}", stop.reason()),
         }
@@ -209,7 +209,7 @@ impl Session {
             priority: self.priority,
             last_model: if may_reuse { self.last_model.clone() } else { None },
             is_incremental,
-            proves: may_reuse && self.keeps_proofs && !features.has_any(Features::RADICAL | Features::INTEGER_SYMBOL),
+            proves: may_reuse && self.keeps_proofs && !features.has_any(Features::RADICAL),
             search: if is_incremental { self.search.take() } else { None },
         }
     }
@@ -253,8 +253,7 @@ impl Session {
         if !has_only_outer_existentials(&self.terms, &roots) {
             return Err(Uncertified::UniversalQuantifier);
         }
-        if self.terms.features_of_all(&roots).has_any(Features::FOREIGN | Features::RADICAL | Features::INTEGER_SYMBOL)
-        {
+        if !has_rules_for(&self.terms, &roots) {
             return Err(Uncertified::Theory);
         }
         let refutation = self.last.as_ref().and_then(|last| last.refutation.clone());

@@ -101,7 +101,10 @@ fn functions_arrays_and_data_types_are_decided() {
         ("(and (= a (store ((as const (Array Int Real)) 5) 1 x)) (< (select a n) 5))", "sat"),
         ("(and (= a ((as const (Array Int Real)) 5)) (< (select a n) 5))", "unsat"),
         ("(and (distinct s t) (= (select s true) (select t true)) (= (select s false) (select t false)))", "unsat"),
-        ("(= (store (store ((as const (Array Bool Bool)) false) true true) false true) ((as const (Array Bool Bool)) true))", "sat"),
+        (
+            "(= (store (store ((as const (Array Bool Bool)) false) true true) false true) ((as const (Array Bool Bool)) true))",
+            "sat",
+        ),
         ("(distinct c d e)", "unsat"),
         ("(and (distinct c d) (is-red d))", "sat"),
         ("(and (= (east here) (east there)) (= (north here) (north there)) (distinct here there))", "unsat"),
@@ -121,7 +124,10 @@ fn axioms_give_instances_and_are_checked_before_sat() {
     assert_verdicts(&[
         ("(and (forall ((z Real)) (> (f z) z)) (< (f (f x)) x))", "unsat"),
         ("(and (forall ((z U)) (! (= (g (g z)) z) :pattern ((g z)))) (= (g u) (g v)) (distinct u v))", "unsat"),
-        ("(and (forall ((i U) (j U) (z U)) (=> (and (r i j) (r j z)) (r i z))) (r u v) (r v w) (not (r u w)))", "unsat"),
+        (
+            "(and (forall ((i U) (j U) (z U)) (=> (and (r i j) (r j z)) (r i z))) (r u v) (r v w) (not (r u w)))",
+            "unsat",
+        ),
         ("(and (forall ((i Int)) (>= (select a i) 0)) (< (* (select a m) (select a n)) 0))", "unsat"),
         ("(and (forall ((z Real)) (> (f z) 0)) (= (f 1) 2))", "sat"),
         ("(and (forall ((i U) (j U)) (= i j)) (distinct u v))", "unsat"),
@@ -139,7 +145,8 @@ fn axioms_give_instances_and_are_checked_before_sat() {
 
 #[test]
 fn recursive_definitions_are_axioms() {
-    let length = "(define-fun-rec length ((z (List Real))) Int (match z ((nil 0) ((cons _ rest) (+ 1 (length rest))))))";
+    let length =
+        "(define-fun-rec length ((z (List Real))) Int (match z ((nil 0) ((cons _ rest) (+ 1 (length rest))))))";
     let script = format!("{DECLARATIONS}{length}(assert (distinct 2 (length (cons x (cons y (as nil (List Real)))))))");
     assert_eq!(replies(&format!("{script}(check-sat)")), "unsat");
     assert_eq!(replies("(define-fun-rec f ((z Real)) Real (+ (f z) 1))(check-sat)"), "unsat");
@@ -147,11 +154,15 @@ fn recursive_definitions_are_axioms() {
 
 #[test]
 fn other_theories_are_opaque() {
-    let declarations = "(set-logic QF_BVFP)(declare-const x Real)(declare-const v (_ BitVec 8))(declare-const w (_ BitVec 8))
+    let declarations =
+        "(set-logic QF_BVFP)(declare-const x Real)(declare-const v (_ BitVec 8))(declare-const w (_ BitVec 8))
         (declare-const s String)(declare-const f Float32)(declare-const z (_ BitVec 1))";
     let table = [
         ("(and (bvult v #x03) (< (* x x) 0))", "unsat"),
-        ("(and (= v w) (distinct ((_ extract 3 0) (bvadd v (_ bv1 8))) ((_ extract 3 0) (bvadd w (_ bv1 8)))))", "unsat"),
+        (
+            "(and (= v w) (distinct ((_ extract 3 0) (bvadd v (_ bv1 8))) ((_ extract 3 0) (bvadd w (_ bv1 8)))))",
+            "unsat",
+        ),
         ("(and (= s \"a\") (< (str.len s) (str.len \"a\")))", "unsat"),
         ("(and (> (fp.to_real (fp.add RNE f f)) x) (> x (fp.to_real (fp.add RNE f f))))", "unsat"),
         ("(= #b0 #b1)", "unknown"),
@@ -184,8 +195,14 @@ fn models_print_in_the_standard_form() {
             "(declare-datatypes (T) ((Option none (some (it T)))))(declare-const o (Option Int))(assert (= o (some 1)))",
             "(define-fun o () (Option Int) ((as some (Option Int)) 1))",
         ),
-        ("(assert (= (sqrt (- 1)) 2))", "(refine-fun sqrt ((n Real)) Real (ite (< n 0.0) (ite (= n (- 1.0)) 2.0 0.0) (sqrt n)))"),
-        ("(assert (= (mod 1 0) 2))", "(refine-fun mod ((n Int) (d Int)) Int (ite (= d 0) (ite (= n 1) 2 0) (mod n d)))"),
+        (
+            "(assert (= (sqrt (- 1)) 2))",
+            "(refine-fun sqrt ((n Real)) Real (ite (< n 0.0) (ite (= n (- 1.0)) 2.0 0.0) (sqrt n)))",
+        ),
+        (
+            "(assert (= (mod 1 0) 2))",
+            "(refine-fun mod ((n Int) (d Int)) Int (ite (= d 0) (ite (= n 1) 2 0) (mod n d)))",
+        ),
     ];
     for (script, entry) in table {
         let printed = replies(&format!("{script}(check-sat)(get-model)"));

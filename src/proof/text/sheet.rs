@@ -4,9 +4,10 @@ use std::fmt::{self, Write};
 
 use crate::algebra::{Map, Poly, Power, Var};
 use crate::formula::{Fraction, Symbol};
-use crate::proof::definitions::{Definitions, Gate, Variable};
+use crate::proof::definitions::{Definitions, Gate};
 use crate::proof::literal::{Literal, Subject};
 use crate::proof::lowering::ProvedLowering;
+use crate::proof::variable::Variable;
 use crate::proof::witnesses::Witnessed;
 use crate::scheduler::{Step, spend};
 
@@ -136,21 +137,18 @@ impl<'a> Sheet<'a> {
 
     fn parts(&self, item: &Item) -> Vec<Item> {
         let definitions = &self.sources.definitions;
-        let operand = |value: &Fraction| Item::poly(&value.numerator);
         match item {
             Item::Subject(Subject::Poly(poly)) => poly.variables().map(Item::Var).collect(),
             Item::Subject(Subject::Root(root)) => vec![Item::poly(&root.poly)],
             Item::Subject(Subject::Boolean(gate)) => {
                 definitions.gate(*gate).children().iter().map(Item::literal).collect()
             }
-            Item::Var(var) => match &definitions.variable(*var) {
-                Variable::Symbol(_) | Variable::Algebraic { .. } => Vec::new(),
-                Variable::Choice { condition, then, otherwise } => {
-                    vec![Item::literal(condition), operand(then), operand(otherwise)]
-                }
-                Variable::Quotient { dividend, divisor } => vec![operand(dividend), operand(divisor)],
-                Variable::Alias(value) | Variable::Sqrt(value) => vec![operand(value)],
-            },
+            Item::Var(var) => {
+                let variable = definitions.variable(*var);
+                let condition = if let Variable::Choice { condition, .. } = &variable { Some(condition) } else { None };
+                let operands = variable.operands().into_iter().map(|operand| Item::poly(&operand.numerator));
+                operands.chain(condition.map(Item::literal)).collect()
+            }
         }
     }
 
@@ -198,16 +196,23 @@ impl<'a> Sheet<'a> {
     }
 
     fn define_variable(&mut self, variable: &Variable) -> Step<Name> {
+        let operands: String =
+            variable.operands().into_iter().map(|operand| self.operand(operand)).collect::<Step<_>>()?;
         let (keyword, arguments) = match variable {
             Variable::Symbol(symbol) => ("real", self.symbol(*symbol)),
-            Variable::Choice { condition, then, otherwise } => {
+            Variable::Choice { condition, .. } => {
                 let mut arguments = String::from(" ");
                 self.literal(condition, &mut arguments)?;
-                ("choice", arguments + &self.operand(then)? + &self.operand(otherwise)?)
+                ("choice", arguments + &operands)
             }
-            Variable::Quotient { dividend, divisor } => ("quotient", self.operand(dividend)? + &self.operand(divisor)?),
-            Variable::Alias(value) => ("alias", self.operand(value)?),
-            Variable::Sqrt(value) => ("sqrt", self.operand(value)?),
+            Variable::Quotient { .. } => ("quotient", operands),
+            Variable::Alias(_) => ("alias", operands),
+            Variable::Sqrt(_) => ("sqrt", operands),
+            Variable::Floor(_) => ("floor", operands),
+            Variable::Div { .. } => ("div", operands),
+            Variable::Mod { .. } => ("mod", operands),
+            Variable::Radical { power, degree, .. } => ("radical", format!("{operands} {power} {degree}")),
+            Variable::Application { function, .. } => ("apply", format!(" |{}|{operands}", function.name)),
             Variable::Algebraic { poly, index } => {
                 let coefficients = Poly::from_dense(poly, Var(0)).coefficients(Var(0));
                 let numbers = coefficients.iter().map(|coefficient| format!(" {}", coefficient.constant_term()));

@@ -70,6 +70,32 @@ fn each_simplification_is_justified() {
 }
 
 #[test]
+fn roots_integers_and_functions_are_certified() {
+    let declarations =
+        "(declare-const m Int)(declare-const n Int)(declare-sort U 0)(declare-const u U)(declare-const v U)
+        (declare-fun f (Real Bool) Int)(declare-fun |g h| (U) U)(declare-fun holds (U) Bool)";
+    let table = [
+        ("(and (> x 4) (< (sqrt x) 2))", "(radical"),
+        ("(and (< x 0) (> (^ x (/ (- 5) 3)) 0))", "(radical"),
+        ("(and (= x y) (distinct (^ x 1.5) (pow y 1.5)))", "(congruence"),
+        ("(< (* 3 m) (* 3 n) (+ (* 3 m) 2))", "(integer"),
+        ("(= (* n n) 7)", "(integer"),
+        ("(and (is_int x) (< 0 (min x 3) 1))", "(floor"),
+        ("(and ((_ divisible 4) n) (= (rem n (- 2)) (- 1)))", "(mod"),
+        ("(and (= n 0) (distinct (div m n) (div m 0)))", "(div"),
+        ("(and (= (* 2 x) y) p (< (f (/ y 2) p) (+ (f x true) 0.5) (+ (f x p) 1) (f x (> y 0))) (> x 0))", "(apply"),
+        ("(and (= (ite p u v) (|g h| u) u) (not p) (holds v) (not (holds (|g h| v))))", "(apply"),
+        ("(exists ((i Int) (j U)) (and (< 0 i 1) (holds j)))", "(integer"),
+    ];
+    for (formula, step) in table {
+        let certificate = assert_certified(&format!("{declarations}(assert {formula})"), "");
+        assert!(certificate.contains(step), "{formula} has no {step}: {certificate}");
+    }
+    let array = "(declare-const a (Array Int Int))(assert (distinct a a))(check-sat)";
+    assert!(certificate(array, "").contains("the query has arrays"));
+}
+
+#[test]
 fn a_product_of_many_factors_is_not_tried_sign_by_sign() {
     let factors: Vec<String> = (0..30).map(|root| format!("(- x {root})")).collect();
     let options = "rlimit=2000000000 engine=mcsat";
