@@ -12,16 +12,20 @@
 //! `x = y => a = b` refutes it.
 
 mod abstraction;
+mod arithmetic;
 mod arrays;
 mod candidate;
 mod congruence;
 mod construction;
 mod counterexamples;
 mod datatypes;
+mod instantiation;
 mod integers;
+mod lemmas;
 mod matching;
 mod refinement;
 mod skolem;
 mod triggers;
 
-pub(crate) use refinement::{Arithmetic, Outcome, Universals, solve};
+pub(crate) use arithmetic::{Arithmetic, Outcome};
+pub(crate) use refinement::{Universals, solve};
