@@ -345,6 +345,7 @@ fn rational(value: &Option<Value>) -> Rat {
     match value.as_ref().unwrap() {
         Value::Bool(truth) => truth_value(*truth),
         Value::Real(number) => number.minimal().unwrap().as_rational().unwrap().clone(),
+        _ => unreachable!("the generator has only Booleans and reals"),
     }
 }
 
@@ -362,7 +363,7 @@ fn a_model_evaluates_by_the_book() {
             };
             // What is left out is zero or false.
             let mut model = Model::new(world.0.iter().filter(|entry| !entry.1.is_zero()).map(entry).collect());
-            model.define_division(Rat::ONE.into(), Rat::from(7).into()).unwrap();
+            model.complete(&Op::Divide, Rat::ONE.into(), Rat::from(7).into()).unwrap();
             let values: Vec<Rat> = model.evaluate(terms, &roots).unwrap().iter().map(rational).collect();
             assert_eq!(values, roots.map(|root| world.value(terms, root, &by_zero)), "seed {seed}");
         }
@@ -379,7 +380,7 @@ fn a_model_sees_through_irrational_disguises() {
     let z = terms.apply(Op::Root(Arc::new(square), 1), &[]);
     let values = [x, y].map(|symbol| (terms.as_symbol(symbol).unwrap(), Value::Real(root.clone())));
     let mut model = Model::new(values.into_iter().collect());
-    model.define_division(root, Rat::from(7).into()).unwrap();
+    model.complete(&Op::Divide, root, Rat::from(7).into()).unwrap();
 
     let minus_y = terms.apply(Op::Negate, &[y]);
     let zero = terms.apply(Op::Add, &[x, minus_y]);
@@ -411,7 +412,7 @@ fn a_model_is_confirmed_by_what_can_be_evaluated() {
     let over_nothing = terms.quantify(true, &[], falsehood);
     let divides_by_zero = |root: TermId| {
         let confirmed = Arc::new(Model::default()).confirm(&terms, &[root]).unwrap();
-        confirmed.map(|model| model.divides_by_zero)
+        confirmed.map(|model| model.partial_functions.contains(&Op::Divide))
     };
     assert_eq!([quantified, divides, over_nothing].map(divides_by_zero), [Some(false), Some(true), None]);
 }

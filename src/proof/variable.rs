@@ -134,7 +134,7 @@ impl Variable {
             }
             Self::Div { .. } => Self::Div { dividend: nothing(), divisor: nothing() },
             Self::Mod { .. } => Self::Mod { dividend: nothing(), divisor: nothing() },
-            &Self::Radical { power, degree, .. } if degree % 2 == 0 => {
+            &Self::Radical { power, degree, .. } if degree.is_multiple_of(2) => {
                 Self::Radical { radicand: nothing(), power, degree }
             }
             Self::Application { function, .. } => {

@@ -407,7 +407,7 @@ fn names_come_and_go_with_their_scopes() {
 fn state(interpreter: &Interpreter) -> String {
     let session = &interpreter.session;
     let names: Vec<&str> = interpreter.signature.entries().map(|entry| entry.0).collect();
-    let sorts = ["S", "T"].map(|name| interpreter.signature.sorts().get(name).is_some());
+    let sorts = ["S", "T"].map(|name| interpreter.signature.sorts.get(name).is_some());
     let assertions: Vec<TermId> = session.assertions().iter().map(|assertion| assertion.term).collect();
     let sizes = [session.terms().len(), session.objectives().len(), interpreter.assertion_texts.len()];
     let is_global = interpreter.settings.has_global_declarations;

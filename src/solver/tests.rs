@@ -40,6 +40,7 @@ fn world_of(model: &Model, generator: &Generator) -> World {
     let plain = values.into_iter().map(|value| match value.unwrap() {
         Value::Bool(truth) => truth_value(truth),
         Value::Real(number) => rational(&number).unwrap(),
+        _ => unreachable!("the generator has only Booleans and reals"),
     });
     World(generator.symbols.into_iter().zip(plain).collect())
 }
@@ -57,10 +58,12 @@ fn assert_is_model(model: &Model, generator: &Generator, roots: &[TermId], seed:
     let world = world_of(model, generator);
     let all_hold =
         |by_zero: &dyn Fn(&Rat) -> Rat| roots.iter().all(|&root| world.holds(&generator.terms, root, by_zero));
-    if !model.divides_by_zero {
+    if model.partial_functions.is_empty() {
         assert!(QUOTIENTS_BY_ZERO.iter().all(|by_zero| all_hold(by_zero)), "seed {seed}");
     }
-    let entries = model.divisions.iter().map(|division| rational(&division.dividend).zip(rational(&division.quotient)));
+    let number = |value: &Value| if let Value::Real(number) = value { rational(number) } else { None };
+    let rows = model.tables.get(&Op::Divide).into_iter().flat_map(|table| table.rows());
+    let entries = rows.map(|row| number(&row.arguments[0]).zip(number(&row.result)));
     if let Some(table) = entries.collect::<Option<Vec<_>>>() {
         let by_zero = |dividend: &Rat| {
             let entry = table.iter().find(|(known, _)| known == dividend);

@@ -49,7 +49,8 @@ impl Lowering {
         let root = self.fresh_variable();
         self.roots.insert(key, root);
         let variable = Poly::variable(root);
-        let mut parts = vec![self.formulas.atom(&variable, if degree % 2 == 0 { Signs::GE } else { Signs::ANY })];
+        let mut parts =
+            vec![self.formulas.atom(&variable, if degree.is_multiple_of(2) { Signs::GE } else { Signs::ANY })];
         for Case { guard, value, .. } in radicand {
             let difference = &variable.pow(degree)?.times(&value.denominator)? - &value.numerator;
             let is_root = self.formulas.atom(&difference, Signs::EQ);
