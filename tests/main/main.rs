@@ -12,6 +12,7 @@ mod imports;
 mod layout;
 mod limits;
 mod log;
+mod mixed;
 mod parts;
 mod proofs;
 mod protocol;

@@ -12,18 +12,17 @@ use super::setting;
 use super::shrink::shrunk;
 use crate::generator::{Family, Problem};
 
-const SHORT_RUN: u64 = 4000;
 const PROGRESS_INTERVAL: u64 = 5000;
 
 pub struct Campaign {
     seeds: Range<u64>,
     threads: u64,
-    has_self_checks: bool,
-    peers: Vec<String>,
+    pub has_self_checks: bool,
+    pub peers: Vec<String>,
     /// The peers are asked on every so many seeds.
     peer_stride: u64,
     /// How many failures are shrunk and shown in full.
-    shown_failures: usize,
+    pub shown_failures: usize,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -37,9 +36,9 @@ pub struct Tally {
     time: Duration,
 }
 
-#[derive(Default)]
-pub struct Results {
-    tallies: BTreeMap<Family, Tally>,
+pub struct Results<F> {
+    /// By family.
+    tallies: BTreeMap<F, Tally>,
     pub total: Tally,
     /// The longest that a problem took, and its seed.
     slowest: (Duration, u64),
@@ -48,11 +47,11 @@ pub struct Results {
 }
 
 impl Campaign {
-    pub fn from_environment() -> Self {
+    pub fn from_environment(short_run: u64) -> Self {
         let first_seed = setting("CYCLAD_FIRST_SEED", 0);
         let peers = std::env::var("CYCLAD_PEERS").unwrap_or_default();
         Self {
-            seeds: first_seed..first_seed + setting("CYCLAD_PROBLEMS", SHORT_RUN),
+            seeds: first_seed..first_seed + setting("CYCLAD_PROBLEMS", short_run),
             threads: setting("CYCLAD_THREADS", 1).max(1),
             has_self_checks: setting("CYCLAD_SELF_CHECKS", 1) != 0,
             peers: peers.split(';').filter(|peer| !peer.trim().is_empty()).map(String::from).collect(),
@@ -66,9 +65,22 @@ impl Campaign {
         Trial { seed, has_self_checks: self.has_self_checks, peers }
     }
 
-    pub fn run(&self) -> Results {
+    pub fn seeds_for_peers(&self) -> Vec<u64> {
+        self.seeds.clone().filter(|seed| seed.is_multiple_of(self.peer_stride)).collect()
+    }
+
+    pub fn run(&self) -> Results<Family> {
+        self.run_with(Family::of_seed, |seed| self.trial(seed).judge(&Problem::of_seed(seed)))
+    }
+
+    /// On the problems of any generator.
+    pub fn run_with<F: Ord + Send>(
+        &self,
+        family: fn(u64) -> F,
+        judge: impl Fn(u64) -> Result<Verdict, Fault> + Sync,
+    ) -> Results<F> {
         let next_seed = AtomicU64::new(self.seeds.start);
-        let results = Mutex::new(Results::default());
+        let results = Mutex::new(Results::new());
         let work = || {
             loop {
                 let seed = next_seed.fetch_add(1, Ordering::Relaxed);
@@ -76,9 +88,9 @@ impl Campaign {
                     break;
                 }
                 let start = Instant::now();
-                let outcome = self.trial(seed).judge(&Problem::of_seed(seed));
+                let outcome = judge(seed);
                 let time = start.elapsed();
-                results.lock().unwrap().record(seed, outcome, time);
+                results.lock().unwrap().record(seed, family(seed), outcome, time);
             }
         };
         std::thread::scope(|scope| {
@@ -122,10 +134,19 @@ impl Campaign {
     }
 }
 
-impl Results {
-    fn record(&mut self, seed: u64, outcome: Result<Verdict, Fault>, time: Duration) {
+impl<F: Ord> Results<F> {
+    fn new() -> Self {
+        Self {
+            tallies: BTreeMap::new(),
+            total: Tally::default(),
+            slowest: Default::default(),
+            failures: BTreeMap::new(),
+        }
+    }
+
+    fn record(&mut self, seed: u64, family: F, outcome: Result<Verdict, Fault>, time: Duration) {
         let verdict = outcome.as_ref().ok().copied();
-        self.tallies.entry(Family::of_seed(seed)).or_default().record(verdict, time);
+        self.tallies.entry(family).or_default().record(verdict, time);
         self.total.record(verdict, time);
         self.slowest = self.slowest.max((time, seed));
         if let Err(fault) = outcome {
@@ -162,7 +183,7 @@ impl fmt::Display for Tally {
     }
 }
 
-impl fmt::Display for Results {
+impl<F: fmt::Debug> fmt::Display for Results<F> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         for (family, tally) in &self.tallies {
             writeln!(f, "{:<18}{tally}", format!("{family:?}"))?;

@@ -13,7 +13,10 @@ mod tests;
 
 use std::sync::atomic::Ordering;
 
-use campaign::Campaign;
+pub use campaign::Campaign;
+pub use judge::{Fault, FaultKind, Verdict};
+
+const SHORT_RUN: u64 = 4000;
 
 pub fn setting(name: &str, default: u64) -> u64 {
     std::env::var(name)
@@ -22,7 +25,7 @@ pub fn setting(name: &str, default: u64) -> u64 {
 
 #[test]
 fn generated_problems_get_right_answers() {
-    let campaign = Campaign::from_environment();
+    let campaign = Campaign::from_environment(SHORT_RUN);
     let results = campaign.run();
     let refuted = session::UNSAT_ANSWERS.load(Ordering::Relaxed);
     let certified = session::CERTIFIED_ANSWERS.load(Ordering::Relaxed);
