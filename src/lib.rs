@@ -1,7 +1,7 @@
 //! An SMT solver for nonlinear real arithmetic, with exact models, quantifier elimination,
 //! optimisation and cylindrical decompositions.
 //!
-//! Build [`Real`] and [`Bool`] terms and give them to a [`Solver`], or give SMT-LIB text to an
+//! Build [`Real`], [`Int`] and [`Bool`] terms and give them to a [`Solver`], or give SMT-LIB text to an
 //! [`Interpreter`].
 //!
 //! ```
@@ -38,6 +38,7 @@ mod triangular;
 
 pub use api::cancel::CancelHandle;
 pub use api::error::{Error, Reason};
+pub use api::integer::Int;
 pub use api::interpreter::Interpreter;
 pub use api::solver::{Answer, Core, Proof, Solver};
 pub use api::term::{Bool, Real};

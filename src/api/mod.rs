@@ -2,6 +2,7 @@
 
 pub(crate) mod cancel;
 pub(crate) mod error;
+pub(crate) mod integer;
 pub(crate) mod interpreter;
 mod node;
 pub(crate) mod solver;

@@ -9,6 +9,8 @@ use crate::smtlib::Names;
 
 pub(super) enum Head {
     Variable(String, Sort),
+    /// A declared function of reals, and the sort of its results.
+    Call(String, Sort),
     Apply(Op),
 }
 
@@ -24,6 +26,15 @@ impl Node {
 
     pub fn apply<'a>(op: Op, arguments: impl IntoIterator<Item = &'a Arc<Self>>) -> Arc<Self> {
         Arc::new(Self { head: Head::Apply(op), arguments: arguments.into_iter().cloned().collect() })
+    }
+
+    /// Without arguments it is a variable.
+    pub fn call<'a>(name: &str, result: Sort, arguments: impl Iterator<Item = &'a Arc<Self>>) -> Arc<Self> {
+        let arguments: Vec<Arc<Self>> = arguments.cloned().collect();
+        if arguments.is_empty() {
+            return Self::variable(name, result);
+        }
+        Arc::new(Self { head: Head::Call(name.into(), result), arguments })
     }
 
     pub fn number(value: Rat) -> Arc<Self> {
@@ -42,6 +53,7 @@ impl Node {
             let node = match terms.op(term) {
                 Op::Symbol(_) if nodes.contains_key(&term) => continue,
                 Op::Symbol(_) => Self::variable(&format!("bound {}", nodes.len()), Sort::Real),
+                Op::Numeral(value) => Self::number(value.clone()),
                 op => Self::apply(op.clone(), terms.arguments(term).iter().map(|argument| &nodes[argument])),
             };
             nodes.insert(term, node);

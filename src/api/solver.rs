@@ -244,6 +244,7 @@ impl Solver {
     }
 
     /// A short formula without quantifiers that is equivalent to `formula`. Assertions play no part.
+    /// It may have roots, but no integers or functions.
     ///
     /// ```
     /// let positive = cyclad::Solver::new().eliminate(&"exists x. a*x^2 = 1".parse()?)?;
@@ -252,6 +253,7 @@ impl Solver {
     /// ```
     pub fn eliminate(&mut self, formula: &Bool) -> Result<Bool, Error> {
         let root = self.intern(&formula.0);
+        require_real_arithmetic(self.session.terms(), root)?;
         let (names, symbols) = self.variables.names(self.session.terms());
         let result = self.session.run(move |terms, options| {
             let input = explicit(terms, &[root], &symbols, options)?;
@@ -263,16 +265,18 @@ impl Solver {
 
     /// Cells of the whole space on which the formula keeps its value, and those of its polynomials
     /// that have no bound variable keep their signs. `order` must have its free variables, smallest
-    /// first. Assertions play no part.
+    /// first. Assertions play no part. It may have roots, but no integers or functions.
     pub fn decompose(&mut self, formula: &Bool, order: &[&Real]) -> Result<Vec<Cell>, Error> {
         // In a new graph, the variables are numbered as `order` has them.
         let mut terms = Terms::default();
         let mut variables = Variables::default();
         for variable in order {
-            variables.intern(variable.as_variable()?, &mut terms);
+            let symbol = variables.intern(variable.as_variable()?, &mut terms);
+            require_real_arithmetic(&terms, symbol)?;
         }
         let (names, symbols) = variables.names(&terms);
         let root = variables.intern(&formula.0, &mut terms);
+        require_real_arithmetic(&terms, root)?;
 
         // The formula has added its bound variables too, but those no longer occur in it.
         let used = terms.reachable(&[root]);
@@ -294,4 +298,11 @@ impl Solver {
         });
         cells.map_err(stopped)
     }
+}
+
+fn require_real_arithmetic(terms: &Terms, root: TermId) -> Result<(), Error> {
+    if terms.is_real_arithmetic(root) {
+        return Ok(());
+    }
+    Err(Error::Term("elimination and decomposition take real arithmetic, without integers or functions".into()))
 }

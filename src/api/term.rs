@@ -37,10 +37,45 @@ impl Real {
         Self(Node::variable(name, Sort::Real))
     }
 
+    /// A function of which nothing is known but what is asserted. Those with the same name, the same number
+    /// of arguments and the same type of result are the same function.
+    ///
+    /// ```
+    /// use cyclad::{Answer, Real, Solver};
+    ///
+    /// let f = |argument: &Real| Real::function("f", &[argument]);
+    /// let x = Real::variable("x");
+    /// let mut solver = Solver::new();
+    /// solver.assert(x.pow(3).equals(8) & f(&x).gt(f(&2.into())));
+    /// assert_eq!(solver.check(), Answer::Unsat);
+    /// ```
+    pub fn function(name: &str, arguments: &[&Real]) -> Self {
+        Self(Node::call(name, Sort::Real, arguments.iter().map(|argument| &argument.0)))
+    }
+
     /// A negative exponent divides.
     pub fn pow(&self, exponent: i32) -> Self {
         let power = Self(Node::apply(Op::Power(exponent.unsigned_abs()), [&self.0]));
         if exponent < 0 { 1 / power } else { power }
+    }
+
+    /// The root that is not negative. For a negative number it is some function of that, as is a division by zero.
+    pub fn sqrt(&self) -> Self {
+        Self(Node::apply(Op::Radical { power: 1, degree: 2 }, [&self.0]))
+    }
+
+    /// The power with the exponent `numerator / denominator`. If that has an even denominator in lowest terms, a
+    /// negative number is treated as by [`Self::sqrt`]. Fails for a denominator of zero.
+    pub fn pow_ratio(&self, numerator: i16, denominator: u16) -> Result<Self, Error> {
+        if denominator == 0 {
+            return Err(Error::Term("the denominator of an exponent must not be zero".into()));
+        }
+        let exponent = &Rat::from(i64::from(numerator)) / &Rat::from(i64::from(denominator));
+        let [power, degree] = [exponent.numerator(), exponent.denominator()]
+            .map(|part| part.small().expect("it has 16 bits").unsigned_abs() as u32);
+        let op = if degree == 1 { Op::Power(power) } else { Op::Radical { power, degree } };
+        let power = Self(Node::apply(op, [&self.0]));
+        Ok(if numerator < 0 { 1 / power } else { power })
     }
 
     /// The absolute value.
@@ -90,6 +125,11 @@ impl Bool {
     /// Variables with the same name are the same variable.
     pub fn variable(name: &str) -> Self {
         Self(Node::variable(name, Sort::Bool))
+    }
+
+    /// As [`Real::function`], with Boolean results.
+    pub fn function(name: &str, arguments: &[&Real]) -> Self {
+        Self(Node::call(name, Sort::Bool, arguments.iter().map(|argument| &argument.0)))
     }
 
     /// That `conclusion` holds if this does.

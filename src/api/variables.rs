@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::node::{Head, Node};
 use crate::algebra::Map;
-use crate::formula::{Op, Sort, TermId, Terms};
+use crate::formula::{Function, Op, Sort, TermId, Terms};
 use crate::smtlib::{Names, Notation};
 
 pub(super) struct Variable {
@@ -14,11 +14,20 @@ pub(super) struct Variable {
     pub symbol: TermId,
 }
 
-/// The variables that a solver has met.
+#[derive(PartialEq, Eq, Hash)]
+struct Signature {
+    name: String,
+    arity: usize,
+    result: Sort,
+}
+
+/// The variables and functions that a solver has met.
 #[derive(Default)]
 pub(super) struct Variables {
     oldest_first: Vec<Variable>,
     symbols: Map<(String, Sort), TermId>,
+    /// They hold no terms, so they outlast their scopes.
+    functions: Map<Signature, Arc<Function>>,
 }
 
 impl Variables {
@@ -55,6 +64,7 @@ impl Variables {
             let arguments: Vec<TermId> = node.arguments.iter().map(|argument| done[&Arc::as_ptr(argument)]).collect();
             let term = match &node.head {
                 Head::Variable(name, sort) => self.symbol(name, *sort, terms),
+                Head::Call(name, result) => self.call(name, *result, &arguments, terms),
                 Head::Apply(Op::Exists) => exists(&arguments, terms),
                 Head::Apply(op) => terms.apply(op.clone(), &arguments),
             };
@@ -62,6 +72,17 @@ impl Variables {
             pending.pop();
         }
         done[&Arc::as_ptr(root)]
+    }
+
+    fn call(&mut self, name: &str, result: Sort, arguments: &[TermId], terms: &mut Terms) -> TermId {
+        let arity = arguments.len();
+        let function = self.functions.entry(Signature { name: name.into(), arity, result }).or_insert_with(|| {
+            let declaration = Some(terms.new_declaration());
+            Arc::new(Function { declaration, name: name.into(), parameters: vec![Sort::Real; arity], result })
+        });
+        let as_real = |&argument: &TermId| terms.coerce(argument, Sort::Real).expect("it is a number");
+        let arguments: Vec<TermId> = arguments.iter().map(as_real).collect();
+        terms.apply(Op::Call(function.clone()), &arguments)
     }
 
     fn symbol(&mut self, name: &str, sort: Sort, terms: &mut Terms) -> TermId {
@@ -82,7 +103,7 @@ fn exists(arguments: &[TermId], terms: &mut Terms) -> TermId {
     }
     let distinct: BTreeSet<TermId> = variables.iter().copied().collect();
     let free = Vec::from_iter(distinct);
-    let bound: Vec<TermId> = free.iter().map(|_| terms.bound_symbol(Sort::Real)).collect();
+    let bound: Vec<TermId> = free.iter().map(|&symbol| terms.bound_symbol(terms.sort(symbol))).collect();
     let body = terms.instantiate(body, &free, &bound);
     terms.quantify(false, &bound, body)
 }

@@ -1,11 +1,13 @@
 //! A term of the input graph as SMT-LIB text, at any depth of nesting.
 
+use std::sync::Arc;
+
 use super::numbers::{rational_text, root_text};
 use super::operators::Operator;
 use super::printer::{fresh_prefix, symbol_text};
 use super::roots::is_root_notation;
-use crate::algebra::{Map, Set, Signs};
-use crate::formula::{Op, TermId, Terms};
+use crate::algebra::{Map, Set, Signs, signed_numeral};
+use crate::formula::{Function, Op, TermId, Terms};
 
 /// What is still to be written.
 enum Piece {
@@ -16,6 +18,8 @@ enum Piece {
 /// The terms that are written as names.
 struct TermNames {
     names: Map<TermId, String>,
+    /// A function that is not here is written with its own name.
+    functions: Map<Arc<Function>, String>,
     /// No given name starts with it.
     prefix: String,
 }
@@ -23,13 +27,28 @@ struct TermNames {
 impl TermNames {
     fn new<'a>(given: impl Iterator<Item = (&'a str, TermId)>) -> Self {
         let names: Map<TermId, String> = given.map(|(name, term)| (term, symbol_text(name))).collect();
-        Self { prefix: fresh_prefix(names.values()), names }
+        Self { prefix: fresh_prefix(names.values()), names, functions: Map::default() }
     }
 
     /// A new one, if it has none.
     fn of(&mut self, term: TermId) -> String {
         let fresh = format!("{}{}", self.prefix, self.names.len());
         self.names.entry(term).or_insert(fresh).clone()
+    }
+
+    fn of_function(&self, function: &Function) -> String {
+        self.functions.get(function).cloned().unwrap_or_else(|| symbol_text(&function.name))
+    }
+
+    /// The command that declares it, under its own name or a new one.
+    fn declare(&mut self, function: &Arc<Function>, keeps_name: bool, terms: &Terms) -> String {
+        let name =
+            if keeps_name { symbol_text(&function.name) } else { format!("{}f{}", self.prefix, self.functions.len()) };
+        let parameters: Vec<String> = function.parameters.iter().map(|&sort| terms.sorts.text(sort)).collect();
+        let command =
+            format!("(declare-fun {name} ({}) {})\n", parameters.join(" "), terms.sorts.text(function.result));
+        self.functions.insert(function.clone(), name);
+        command
     }
 }
 
@@ -39,23 +58,32 @@ pub(crate) fn term_text<'a>(terms: &Terms, root: TermId, names: impl Iterator<It
 }
 
 /// A script that asks whether the formulas can all hold. Each shared subterm is written once. A symbol
-/// keeps its name if a script can declare that, and no earlier symbol has it.
+/// or a function keeps its name if a script can declare that, and no earlier one has it.
 pub(crate) fn script_text<'a>(
-    terms: &Terms,
+    terms: &'a Terms,
     roots: &[TermId],
     names: impl Iterator<Item = (&'a str, TermId)>,
 ) -> String {
     let mut taken = Set::from_iter(["true", "false"]);
     let is_declarable = |name: &str| name.chars().all(|letter| !letter.is_control() && !"|\\".contains(letter));
-    let mut names = TermNames::new(names.filter(|&(name, _)| {
+    let mut claim = |name: &'a str| {
         is_declarable(name) && Operator::named(name).is_none() && !is_root_notation(name) && taken.insert(name)
-    }));
+    };
+    let mut names = TermNames::new(names.filter(|&(name, _)| claim(name)));
     let reachable = terms.reachable(roots);
     let mut uses: Map<TermId, usize> = Map::default();
     for &argument in reachable.iter().flat_map(|&term| terms.arguments(term)).chain(roots) {
         *uses.entry(argument).or_default() += 1;
     }
     let mut script = String::new();
+    for &term in &reachable {
+        if let Op::Call(function) = terms.op(term)
+            && !names.functions.contains_key(function)
+        {
+            let keeps_name = !function.name.starts_with(&names.prefix) && claim(&function.name);
+            script += &names.declare(function, keeps_name, terms);
+        }
+    }
     for &term in reachable.iter().filter(|&&term| !terms.has_bound_symbol(term)) {
         let sort = terms.sort(term);
         if terms.as_symbol(term).is_some() {
@@ -90,7 +118,9 @@ fn written(terms: &Terms, root: TermId, names: &mut TermNames) -> String {
         let mut close = ")".to_owned();
         let head = match (terms.op(term), arguments) {
             (Op::Symbol(_), _) => names.of(term),
-            (Op::Number(value) | Op::Numeral(value), _) => rational_text(value),
+            (Op::Number(value), _) => rational_text(value),
+            (Op::Numeral(value), _) => signed_numeral(value.numerator(), ""),
+            (Op::Call(function), _) => format!("({}", names.of_function(function)),
             (Op::Root(poly, index), _) => root_text(poly, *index as usize),
             (Op::And, []) => "true".into(),
             (Op::Or, []) => "false".into(),
@@ -108,6 +138,7 @@ fn written(terms: &Terms, root: TermId, names: &mut TermNames) -> String {
                 close = format!(" {exponent})");
                 "(^".into()
             }
+            (Op::Radical { power: 1, degree: 2 }, _) => "(sqrt".into(),
             (Op::Radical { power, degree }, _) => {
                 close = format!(" (/ {power} {degree}))");
                 "(^".into()
@@ -139,6 +170,10 @@ fn operator(op: &Op) -> &'static str {
         Op::Or => "or",
         Op::Xor => "xor",
         Op::ToReal => "to_real",
-        _ => "ite",
+        Op::Floor => "to_int",
+        Op::Div => "div",
+        Op::Mod => "mod",
+        Op::Ite => "ite",
+        _ => unreachable!("the API makes no {op:?}"),
     }
 }
