@@ -29,14 +29,14 @@ void cyclad_free(struct CycladSolver *solver);
 // `solver` is NULL or live, and `commands` is NULL or a C string.
 const char *cyclad_eval(struct CycladSolver *solver, const char *commands);
 
-// The exact value of a real term in the last model, in SMT-COMP's notation. The text lasts until
+// The exact value of a real or integer term in the last model, in SMT-COMP's notation. The text lasts until
 // the next call on this session. NULL if there is no model or no such term.
 //
 // # Safety
 // `solver` is NULL or live, and `term` is NULL or a C string.
 const char *cyclad_value(struct CycladSolver *solver, const char *term);
 
-// Writes an approximation of a real term's value and returns 1, or returns 0 if it has none.
+// Writes an approximation of such a term's value and returns 1, or returns 0 if it has none.
 //
 // # Safety
 // As for `cyclad_value`, and `result` is NULL or writable.

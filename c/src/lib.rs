@@ -106,7 +106,7 @@ pub unsafe extern "C" fn cyclad_eval(solver: *mut CycladSolver, commands: *const
     unsafe { with_text(solver, commands, State::run) }.unwrap_or_default()
 }
 
-/// The exact value of a real term in the last model, in SMT-COMP's notation. The text lasts until
+/// The exact value of a real or integer term in the last model, in SMT-COMP's notation. The text lasts until
 /// the next call on this session. NULL if there is no model or no such term.
 ///
 /// # Safety
@@ -117,7 +117,7 @@ pub unsafe extern "C" fn cyclad_value(solver: *mut CycladSolver, term: *const c_
     unsafe { with_text(solver, term, State::value_text) }.unwrap_or_default()
 }
 
-/// Writes an approximation of a real term's value and returns 1, or returns 0 if it has none.
+/// Writes an approximation of such a term's value and returns 1, or returns 0 if it has none.
 ///
 /// # Safety
 /// As for `cyclad_value`, and `result` is NULL or writable.
