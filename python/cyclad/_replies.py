@@ -23,3 +23,16 @@ def read(text: str) -> list[Any]:
         if reply[:1] == ["error"] and reply[-1][:1] == '"':
             raise CycladError(reply[1][1:-1].replace('""', '"'))
     return stack[0]
+
+
+def written(reply: Any) -> str:
+    """The text that `read` made this of. A function's table may be nested too deeply for recursion."""
+    words: list[str] = []
+    pending = [reply]
+    while pending:
+        item = pending.pop()
+        if isinstance(item, str):
+            words.append(item if item == ")" or not words or words[-1].endswith("(") else f" {item}")
+        else:
+            pending += [")", *reversed(item), "("]
+    return "".join(words)

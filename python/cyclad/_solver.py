@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import enum
 from collections import ChainMap
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from types import MappingProxyType
+from typing import Any, overload
 
 from ._native import Session
-from ._replies import CycladError, read
-from ._terms import And, Bool, Implies, Operand, Operands, Term, as_term, flatten
+from ._replies import CycladError, read, written
+from ._terms import And, Bool, Function, Implies, Operand, Operands, Term, as_term, declaration, flatten, is_signature
 from ._values import Value
 
 
@@ -31,28 +32,72 @@ class Result(enum.Enum):
 sat, unsat, unknown = Result.SAT, Result.UNSAT, Result.UNKNOWN
 
 
-def _value(reply: Any) -> Value | bool:
-    return reply == "true" if reply in ("true", "false") else Value(reply)
+def _value(reply: Any, sort: str) -> Value | bool:
+    return reply == "true" if sort == "Bool" else Value(reply, sort)
+
+
+def _equations(refinement: Any) -> Iterator[str]:
+    """The values that a `refine-fun` gives a division or a root outside its domain."""
+    _, name, _, _, body = refinement
+    while body[0] == "ite":
+        _, condition, cases, body = body
+        match name:
+            case "sqrt":
+                head, second = "^", "0.5"
+            case "^":
+                head, second = "^", condition[2][2]
+            case _:
+                head, second = name, "0"
+        while cases[0] == "ite":
+            _, (_, _, argument), result, cases = cases
+            yield written(["=", [head, argument, second], result])
 
 
 class Model:
-    """Exact values for the variables. It stays valid when its solver moves on."""
+    """Exact values for the variables and functions. It stays valid when its solver moves on."""
 
-    def __init__(self, values: dict[str, Value | bool], sorts: dict[str, str], divisions: list[str]) -> None:
+    # For pickles that have none.
+    _functions: Mapping[str, str] = MappingProxyType({})
+
+    def __init__(
+        self,
+        values: dict[str, Value | bool],
+        sorts: dict[str, str],
+        divisions: list[str],
+        functions: dict[str, str] | None = None,
+    ) -> None:
+        """`divisions` are equations for all partial functions, and `functions` the ends of `define-fun` commands."""
         self._values, self._sorts, self._divisions = values, sorts, divisions
+        self._functions = functions or {}
 
     def eval(self, term: Operand) -> Value | bool:
-        """The value of any term without quantifiers. A variable that the model lacks is 0 or False."""
-        text, variables = as_term(term)._written()
+        """The value of any term without quantifiers. A variable or function that the model lacks is 0 or False."""
+        term = as_term(term)
+        text, variables = term._written()
         if text in self._values:
             return self._values[text]
         commands = [f"(assert {division})" for division in self._divisions]
-        for name, sort in variables.items():
-            value = as_term(self._values.get(name, False if sort == "Bool" else 0))
-            commands.append(f"(define-const {name} {sort} {value})")
-        return _value(read(Session().run(f"{''.join(commands)} (check-sat) (get-value ({text}))"))[1][0][1])
+        commands += [self._definition(name, sort) for name, sort in variables.items()]
+        replies = read(Session().run(f"{''.join(commands)} (check-sat) (get-value ({text}))"))
+        return _value(replies[1][0][1], term._sort)
 
-    __getitem__ = eval
+    def _definition(self, name: str, sort: str) -> str:
+        if name in self._functions:
+            return f"(define-fun {name} {self._functions[name]})"
+        if is_signature(sort):
+            return declaration(name, sort)
+        value = as_term(self._values.get(name, False if sort == "Bool" else 0))
+        return f"(define-const {name} {sort} {value})"
+
+    @overload
+    def __getitem__(self, term: Function) -> Callable[..., Value | bool]: ...
+    @overload
+    def __getitem__(self, term: Operand) -> Value | bool: ...
+    def __getitem__(self, term: Operand | Function) -> Value | bool | Callable[..., Value | bool]:
+        """As `eval`. The value of a function is a Python function."""
+        if isinstance(term, Function):
+            return lambda *arguments: self.eval(term(*arguments))
+        return self.eval(term)
 
     def __iter__(self) -> Iterator[Term]:
         return (Term(name, sort, variables={name: sort}) for name, sort in self._sorts.items())
@@ -61,7 +106,8 @@ class Model:
         return len(self._values)
 
     def __repr__(self) -> str:
-        return "[" + ", ".join(f"{name} = {value}" for name, value in self._values.items()) + "]"
+        entries = {**self._values, **self._functions}
+        return "[" + ", ".join(f"{name} = {value}" for name, value in entries.items()) + "]"
 
 
 @dataclass(frozen=True)
@@ -93,7 +139,7 @@ class Solver:
         text, variables = as_term(operand, sort)._written()
         for name, own_sort in variables.items():
             if self._sorts.get(name) != own_sort:
-                self._ask(f"(declare-const {name} {own_sort})")
+                self._ask(declaration(name, own_sort))
                 self._sorts[name] = own_sort
         return text
 
@@ -143,15 +189,13 @@ class Solver:
         return result
 
     def model(self) -> Model:
-        sorts = dict(self._sorts)
         entries = self._ask("(get-model)")
-        values = {name: _value(entry[4]) for name, entry in zip(sorts, entries)}
-        divisions = []
-        cases = entries[-1][4][2] if len(entries) > len(sorts) else None
-        while isinstance(cases, list):
-            divisions.append(f"(= (/ {Value(cases[1][2]).sexpr()} 0) {Value(cases[2]).sexpr()})")
-            cases = cases[3]
-        return Model(values, sorts, divisions)
+        definitions = dict(zip(self._sorts, entries))
+        sorts = {name: sort for name, sort in self._sorts.items() if not is_signature(sort)}
+        values = {name: _value(definitions[name][4], sort) for name, sort in sorts.items()}
+        functions = {name: " ".join(map(written, entry[2:])) for name, entry in definitions.items() if entry[2]}
+        equations = [equation for entry in entries[len(definitions) :] for equation in _equations(entry)]
+        return Model(values, sorts, equations, functions)
 
     def unsat_core(self) -> list[Term]:
         """The labels and assumptions that the last `unsat` rests on."""
@@ -162,7 +206,7 @@ class Solver:
         """A proof of the last `unsat`. It is found by solving the proof's script, under this solver's options."""
         if self._refuted_query is None:
             raise CycladError("there is no certificate: the last answer was not unsat")
-        declarations = [f"(declare-const {name} {sort})" for name, sort in self._sorts.items()]
+        declarations = [declaration(name, sort) for name, sort in self._sorts.items()]
         assertions = [assertion for scope in self._assertions for assertion in scope]
         script = "".join(f"{command}\n" for command in (*declarations, *assertions, self._refuted_query))
         prover = Solver()

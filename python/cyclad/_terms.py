@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
+import operator
 import re
 from collections import Counter
 from collections.abc import Iterable
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
-from ._values import Value, rational_text
+from ._values import Value, integer_text, rational_text
 
 Operand: TypeAlias = "Term | Value | bool | int | float | Fraction | Decimal"
 Operands: TypeAlias = "Operand | Iterable[Operand]"
 
 
 class Term:
-    """A real or Boolean term. A float stands for the decimal that it prints as."""
+    """A real, integer or Boolean term. A float stands for the decimal that it prints as."""
 
     __slots__ = ("_arguments", "_head", "_sort", "_variables")
 
@@ -24,7 +26,7 @@ class Term:
         self._head, self._sort, self._arguments, self._variables = head, sort, arguments, variables or {}
 
     def _written(self) -> tuple[str, dict[str, str]]:
-        """The term as text, with `let` for what it shares, and the sort of each free variable."""
+        """The term as text, with `let` for what it shares, and the sort of each free variable and function."""
         order: list[Term] = []
         uses: Counter[int] = Counter()
         pending = [(self, False)]
@@ -39,7 +41,7 @@ class Term:
         variables: dict[str, str] = {}
         for name, sort in (entry for node in order for entry in node._variables.items()):
             if variables.setdefault(name, sort) != sort:
-                raise TypeError(f"{name} is both real and Boolean")
+                raise TypeError(f"{name} has two sorts: {variables[name]} and {sort}")
         prefix = "?" * (1 + max((name.count("?") for name in variables), default=0))
         shared = [node for node in order if node._arguments and uses[id(node)] > 1]
         names = {id(node): f"{prefix}{number}" for number, node in enumerate(shared)}
@@ -78,52 +80,60 @@ class Term:
         raise TypeError("a term has no truth value in Python; use And, Or and Not, and do not chain comparisons")
 
     def __add__(self, other: Operand) -> Term:
-        return _apply("+", "Real", "Real", self, other)
+        return _arithmetic("+", self, other)
 
     def __radd__(self, other: Operand) -> Term:
-        return _apply("+", "Real", "Real", other, self)
+        return _arithmetic("+", other, self)
 
     def __sub__(self, other: Operand) -> Term:
-        return _apply("-", "Real", "Real", self, other)
+        return _arithmetic("-", self, other)
 
     def __rsub__(self, other: Operand) -> Term:
-        return _apply("-", "Real", "Real", other, self)
+        return _arithmetic("-", other, self)
 
     def __mul__(self, other: Operand) -> Term:
-        return _apply("*", "Real", "Real", self, other)
+        return _arithmetic("*", self, other)
 
     def __rmul__(self, other: Operand) -> Term:
-        return _apply("*", "Real", "Real", other, self)
+        return _arithmetic("*", other, self)
 
     def __truediv__(self, other: Operand) -> Term:
-        return _apply("/", "Real", "Real", self, other)
+        return _quotient(self, other)
 
     def __rtruediv__(self, other: Operand) -> Term:
-        return _apply("/", "Real", "Real", other, self)
+        return _quotient(other, self)
 
-    def __pow__(self, exponent: int) -> Term:
+    def __mod__(self, other: Operand) -> Term:
+        return _apply("mod", "Int", "Int", self, other)
+
+    def __rmod__(self, other: Operand) -> Term:
+        return _apply("mod", "Int", "Int", other, self)
+
+    def __pow__(self, exponent: Operand) -> Term:
+        if self._sort == "Int" and isinstance(exponent, int) and exponent >= 0:
+            return _apply("^", "Int", "Int", self, exponent)
         return _apply("^", "Real", "Real", self, exponent)
 
     def __neg__(self) -> Term:
-        return _apply("-", "Real", "Real", self)
+        return _arithmetic("-", self)
 
     def __abs__(self) -> Term:
         return Abs(self)
 
     def __lt__(self, other: Operand) -> Term:
-        return _apply("<", "Real", "Bool", self, other)
+        return _apply("<", _number_sort(self, other), "Bool", self, other)
 
     def __le__(self, other: Operand) -> Term:
-        return _apply("<=", "Real", "Bool", self, other)
+        return _apply("<=", _number_sort(self, other), "Bool", self, other)
 
     def __gt__(self, other: Operand) -> Term:
-        return _apply(">", "Real", "Bool", self, other)
+        return _apply(">", _number_sort(self, other), "Bool", self, other)
 
     def __ge__(self, other: Operand) -> Term:
-        return _apply(">=", "Real", "Bool", self, other)
+        return _apply(">=", _number_sort(self, other), "Bool", self, other)
 
     def __eq__(self, other: Operand) -> Term:  # type: ignore[override]
-        return _apply("=", self._sort, "Bool", self, other)
+        return _apply("=", _common_sort(self, other), "Bool", self, other)
 
     def __ne__(self, other: Operand) -> Term:  # type: ignore[override]
         return Distinct(self, other)
@@ -144,8 +154,14 @@ class Term:
 def as_term(operand: Operand, sort: str | None = None) -> Term:
     if isinstance(operand, bool):
         operand = Term(str(operand).lower(), "Bool")
+    elif isinstance(operand, int) and sort == "Int":
+        operand = IntVal(operand)
+    elif isinstance(operand, Value):
+        operand = Term(operand.sexpr(), operand._sort)
     elif not isinstance(operand, Term):
         operand = RealVal(operand)
+    if (operand._sort, sort) == ("Int", "Real"):
+        return Term("to_real", "Real", (operand,))
     if sort not in (None, operand._sort):
         raise TypeError(f"expected a term of sort {sort}, not {operand}")
     return operand
@@ -167,8 +183,78 @@ def _apply(head: str, takes: str, gives: str, *operands: Operand) -> Term:
     return Term(head, gives, tuple(as_term(operand, takes) for operand in operands))
 
 
+def _number_sort(*operands: Operand) -> str:
+    """A Python integer is an `Int` among integer terms, and else a real."""
+    sorts = {as_term(operand)._sort for operand in operands if not isinstance(operand, int)}
+    return "Int" if sorts == {"Int"} else "Real"
+
+
+def _common_sort(*operands: Operand) -> str:
+    return "Bool" if as_term(operands[0])._sort == "Bool" else _number_sort(*operands)
+
+
+def _arithmetic(head: str, *operands: Operand) -> Term:
+    sort = _number_sort(*operands)
+    return _apply(head, sort, sort, *operands)
+
+
+def _quotient(dividend: Operand, divisor: Operand) -> Term:
+    return _arithmetic("div" if _number_sort(dividend, divisor) == "Int" else "/", dividend, divisor)
+
+
+def declaration(name: str, sort: str) -> str:
+    """The sort of a function is its signature, as in `(Real Int) Bool`."""
+    return f"({'declare-fun' if is_signature(sort) else 'declare-const'} {name} {sort})"
+
+
+def is_signature(sort: str) -> bool:
+    return sort.startswith("(")
+
+
+@dataclass(frozen=True)
+class Sort:
+    """What `RealSort`, `IntSort` and `BoolSort` give."""
+
+    name: str
+
+
+def RealSort() -> Sort:
+    return Sort("Real")
+
+
+def IntSort() -> Sort:
+    return Sort("Int")
+
+
+def BoolSort() -> Sort:
+    return Sort("Bool")
+
+
+class Function:
+    """A function of which nothing is known but what is asserted. The last sort is that of its results."""
+
+    def __init__(self, name: str, *sorts: Sort) -> None:
+        if not sorts or not all(isinstance(sort, Sort) for sort in sorts):
+            raise TypeError("a function takes the sorts of its arguments and of its result, such as RealSort()")
+        self._name = symbol(name)
+        *self._parameters, self._result = (sort.name for sort in sorts)
+
+    def __call__(self, *arguments: Operand) -> Term:
+        if len(arguments) != len(self._parameters):
+            raise TypeError(f"{self} takes {len(self._parameters)} arguments, not {len(arguments)}")
+        sort = f"({' '.join(self._parameters)}) {self._result}" if arguments else self._result
+        return Term(self._name, self._result, tuple(map(as_term, arguments, self._parameters)), {self._name: sort})
+
+    def __repr__(self) -> str:
+        return self._name
+
+
 def Real(name: str) -> Term:
     return Term(symbol(name), "Real", variables={symbol(name): "Real"})
+
+
+def Int(name: str) -> Term:
+    return Term(symbol(name), "Int", variables={symbol(name): "Int"})
 
 
 def Bool(name: str) -> Term:
@@ -177,6 +263,10 @@ def Bool(name: str) -> Term:
 
 def Reals(names: str) -> list[Term]:
     return [Real(name) for name in names.replace(",", " ").split()]
+
+
+def Ints(names: str) -> list[Term]:
+    return [Int(name) for name in names.replace(",", " ").split()]
 
 
 def Bools(names: str) -> list[Term]:
@@ -188,6 +278,28 @@ def RealVal(number: Value | float | Fraction | Decimal | str) -> Term:
     if isinstance(number, Value):
         return Term(number.sexpr(), "Real")
     return Term(rational_text(Fraction(str(number) if isinstance(number, float) else number)), "Real")
+
+
+def IntVal(number: int | str) -> Term:
+    return Term(integer_text(int(number) if isinstance(number, str) else operator.index(number)), "Int")
+
+
+def ToReal(term: Operand) -> Term:
+    return as_term(term, "Real")
+
+
+def ToInt(term: Operand) -> Term:
+    """The greatest integer that is not above it."""
+    return _apply("to_int", "Real", "Int", term)
+
+
+def IsInt(term: Operand) -> Term:
+    return _apply("is_int", "Real", "Bool", term)
+
+
+def Sqrt(term: Operand) -> Term:
+    """The root that is not negative. For a negative number it is some function of that."""
+    return as_term(term, "Real") ** Fraction(1, 2)
 
 
 def And(*formulas: Operands) -> Term:
@@ -212,12 +324,12 @@ def Xor(left: Operand, right: Operand) -> Term:
 
 def Distinct(*terms: Operands) -> Term:
     operands = flatten(terms)
-    return _apply("distinct", as_term(operands[0])._sort, "Bool", *operands) if len(operands) > 1 else as_term(True)
+    return _apply("distinct", _common_sort(*operands), "Bool", *operands) if len(operands) > 1 else as_term(True)
 
 
 def If(condition: Operand, then: Operand, otherwise: Operand) -> Term:
-    first = as_term(then)
-    return Term("ite", first._sort, (as_term(condition, "Bool"), first, as_term(otherwise, first._sort)))
+    sort = _common_sort(then, otherwise)
+    return Term("ite", sort, (as_term(condition, "Bool"), as_term(then, sort), as_term(otherwise, sort)))
 
 
 def Abs(term: Operand) -> Term:
@@ -225,12 +337,12 @@ def Abs(term: Operand) -> Term:
 
 
 def Sum(*terms: Operands) -> Term:
-    return _apply("+", "Real", "Real", *(flatten(terms) or [0]))
+    return _arithmetic("+", *(flatten(terms) or [0]))
 
 
 def _quantified(quantifier: str, variables: Term | Iterable[Term], body: Operand) -> Term:
     bound = [as_term(variable) for variable in flatten([variables])]
-    if any(variable._head not in variable._variables for variable in bound):
+    if any(variable._arguments or variable._head not in variable._variables for variable in bound):
         raise TypeError("only variables can be quantified")
     if not bound:
         return as_term(body, "Bool")

@@ -19,20 +19,24 @@ def _rational(reply: Any) -> Fraction:
     return Fraction(Decimal(reply))
 
 
-def _integer_text(number: int) -> str:
+def integer_text(number: int) -> str:
     # `str` refuses integers of more than a few thousand digits.
     return f"(- {Decimal(-number):f})" if number < 0 else f"{Decimal(number):f}"
 
 
 def rational_text(number: Fraction) -> str:
-    top = _integer_text(number.numerator)
-    return top if number.denominator == 1 else f"(/ {top} {_integer_text(number.denominator)})"
+    top = integer_text(number.numerator)
+    return top if number.denominator == 1 else f"(/ {top} {integer_text(number.denominator)})"
 
 
 class Value:
     """The real root of `minimal_polynomial` (constant term first) with `root_index` others below it."""
 
-    def __init__(self, reply: Any) -> None:
+    # For pickles that have none.
+    _sort = "Real"
+
+    def __init__(self, reply: Any, sort: str = "Real") -> None:
+        self._sort = sort
         if reply[0] == "root-of-with-ordering":
             self.minimal_polynomial = tuple(int(_rational(coefficient)) for coefficient in reply[1][1:])
             self.root_index = int(reply[2])
@@ -48,6 +52,12 @@ class Value:
         if not self.is_rational():
             raise ValueError(f"{self} is irrational; use float() or as_decimal()")
         return Fraction(-self.minimal_polynomial[0], self.minimal_polynomial[1])
+
+    def as_long(self) -> int:
+        """Raises ValueError for a number that is not whole."""
+        if not self.is_rational() or self.minimal_polynomial[1] != 1:
+            raise ValueError(f"{self} is not an integer")
+        return -self.minimal_polynomial[0]
 
     def as_decimal(self, places: int) -> str:
         """The digits up to so many places after the point, with `?` if more would follow."""
@@ -67,7 +77,7 @@ class Value:
     def sexpr(self) -> str:
         if self.is_rational():
             return rational_text(self.as_fraction())
-        coefficients = " ".join(map(_integer_text, self.minimal_polynomial))
+        coefficients = " ".join(map(integer_text, self.minimal_polynomial))
         return f"(root-of-with-ordering (coeffs {coefficients}) {self.root_index})"
 
     def __float__(self) -> float:
