@@ -55,7 +55,8 @@ pub(super) fn unexplained(lemma: Vec<Literal>) -> Derivation {
     Derivation::lemma(lemma, Rule::Unexplained)
 }
 
-/// Gives up when `decide` does. If `unsat` is to be proved, `derive` gets each lemma and the constraints it was found from.
+/// Gives up when `decide` does, or gives an integer variable a fraction.
+/// If `unsat` is to be proved, `derive` gets each lemma and the constraints it was found from.
 pub(super) fn solve(
     problem: &Problem,
     mut decide: impl FnMut(&[Constraint]) -> Step<Option<Decision>>,
@@ -80,6 +81,7 @@ pub(super) fn solve(
             count("conjunctions", 1);
             let proposal = Proposal::of(cnf, &core);
             match decide(&proposal.constraints)? {
+                Some(Decision::Sat(point)) if !cnf.integers.are_whole_at(&point)? => return Ok(None),
                 Some(Decision::Sat(point)) => return Ok(Some(problem.satisfied_by(assignment(cnf, &core, point)))),
                 Some(Decision::Unsat(used)) => {
                     let lemma = proposal.lemma_against(&used);

@@ -7,6 +7,8 @@
 //! everywhere, and clauses that values of its fresh variables always satisfy. Anything else,
 //! such as a choice of cases, must be an assumption, which stays in the clauses learned from it.
 //!
+//! Only the points at which the integer variables are whole count.
+//!
 //! So whatever a reader adds, it loses no model, and its `unsat` is the problem's. The exchange checks
 //! nothing: it assumes that senders keep this rule, and drops only the clauses with a literal that the
 //! problem lacks. Values are hints, and nothing rests on them.

@@ -1,7 +1,7 @@
 //! What an engine is given, and what it gives back.
 
 use super::exchange::Exchange;
-use crate::formula::{Assignment, Formula, Formulas};
+use crate::formula::{Assignment, Formula, Formulas, Integers};
 use crate::options::Options;
 use crate::proof::{Derivation, Ledger};
 use crate::sat::Cnf;
@@ -28,14 +28,23 @@ pub(crate) struct Problem {
 impl Problem {
     #[cfg(test)]
     pub fn new(formulas: &Formulas, root: Formula, options: &Options) -> Step<Self> {
-        Self::proved(formulas, root, options, None)
+        Self::proved(formulas, root, &Integers::default(), options, None)
     }
 
     /// With a ledger that has the root's conjuncts, engines prove their `unsat`.
-    pub fn proved(formulas: &Formulas, root: Formula, options: &Options, ledger: Option<&Ledger>) -> Step<Self> {
+    pub fn proved(
+        formulas: &Formulas,
+        root: Formula,
+        integers: &Integers,
+        options: &Options,
+        ledger: Option<&Ledger>,
+    ) -> Step<Self> {
         let mut copy = Formulas::default();
         let root = copy.import(formulas, root);
-        let cnf = Cnf::proved(&copy, root, ledger)?;
+        let mut cnf = Cnf::proved(&copy, root, ledger)?;
+        if !integers.is_empty() {
+            cnf.integers = copy.variables(root).into_iter().filter(|&var| integers.contains(var)).collect();
+        }
         Ok(Self { formulas: copy, root, cnf, options: options.clone(), exchange: Exchange::default() })
     }
 
@@ -48,6 +57,7 @@ impl Problem {
     /// The verdict for a model that an engine has found.
     pub(super) fn satisfied_by(&self, model: Assignment) -> Verdict {
         self_check("an engine's model satisfies its problem", || self.formulas.holds(self.root, &model));
+        self_check("an engine's integers are whole", || self.cnf.integers.are_whole_at(&model.point));
         Verdict::Sat(model)
     }
 }

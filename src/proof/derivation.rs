@@ -22,6 +22,8 @@ pub(crate) enum Rule {
     Resolve,
     Sign(Arc<Identity>),
     Box(Poly),
+    /// A polynomial in integers is at most 0, or at least 1.
+    Integer(Poly),
     Cell(Box<CellConflict>),
     Resultant(Box<KeptSubresultant>),
     /// The one premise has the negation of this literal too. The text adds it to all that is resolved from this.

@@ -11,7 +11,7 @@
 
 use super::{BoolVar, Core, Lit};
 use crate::algebra::{Map, Point, Set};
-use crate::formula::{Assignment, Constraint, Flag, Formula, Formulas, Node};
+use crate::formula::{Assignment, Constraint, Flag, Formula, Formulas, Integers, Node};
 use crate::proof::{Derivation, Ledger, Literal, Names};
 use crate::scheduler::{Step, charge, spend};
 
@@ -27,6 +27,8 @@ pub(crate) enum Meaning {
 pub(crate) struct Cnf {
     pub meanings: Vec<Meaning>,
     pub clauses: Vec<Vec<Lit>>,
+    /// A model gives these variables integer values.
+    pub integers: Integers,
     variables: Map<Formula, BoolVar>,
     /// The gates whose literal is known to imply them.
     defined: Set<Formula>,
@@ -124,6 +126,10 @@ impl Cnf {
         let mut cnf = Self { proofs, ..Self::default() };
         cnf.require(formulas, root, None)?;
         Ok(cnf)
+    }
+
+    pub fn over(self, integers: Integers) -> Self {
+        Self { integers, ..self }
     }
 
     /// It is there if the clauses are proved.

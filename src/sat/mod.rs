@@ -11,6 +11,7 @@ mod core;
 mod encoding;
 mod literal;
 mod restarts;
+mod roundings;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
@@ -22,5 +23,6 @@ pub(crate) use analysis::Resolution;
 pub(crate) use encoding::{Cnf, Meaning};
 pub(crate) use literal::{BoolVar, Lit};
 pub(crate) use restarts::Restarts;
+pub(crate) use roundings::Rounding;
 
 pub(crate) use self::core::{Core, SharedClause};

@@ -8,6 +8,8 @@
 //! the solutions put in. The last solution has only variables that remain, so in a model of the result its
 //! denominator has the known sign, and its variable keeps its bounds. So it goes on back to the first.
 //!
+//! An integer variable is solved for only if its solution is always an integer.
+//!
 //! For example, `y < 0 and x * y = 1 and x > -1` has `x = 1 / y`. Multiplying by the negative `y` turns
 //! the last atom into `1 + y < 0`, and `y < 0 and y < -1` is left.
 
@@ -15,7 +17,7 @@ use super::bounds::Bounds;
 use super::simplifier::{Effort, Eliminated, Simplifier};
 use super::solutions::{Solution, Solutions, Substituted};
 use crate::algebra::{Map, Poly, Power, Sign, Signs, Var};
-use crate::formula::Formulas;
+use crate::formula::{Formulas, Integers};
 use crate::scheduler::{Step, charge, checkpoint, spend};
 
 /// How many terms an eager substitution may add. The algebraic engines pay far more for a variable
@@ -66,7 +68,8 @@ impl Simplifier {
         for stated in &equations {
             checkpoint()?;
             let equation = solutions.apply(stated)?.poly.normalized();
-            let Some(Candidate { var, coefficient_sign, .. }) = best_candidate(&equation, &usages, &bounds, effort)?
+            let Some(Candidate { var, coefficient_sign, .. }) =
+                best_candidate(&equation, &usages, &bounds, &self.integers, effort)?
             else {
                 continue;
             };
@@ -101,11 +104,15 @@ fn best_candidate(
     equation: &Poly,
     usages: &Map<Var, Usage>,
     bounds: &Bounds,
+    integers: &Integers,
     effort: Effort,
 ) -> Step<Option<Candidate>> {
     let mut candidates = Vec::new();
     for &Power { var, .. } in equation.degrees().iter().filter(|power| power.exponent == 1) {
         spend(20 * equation.terms().len())?;
+        if integers.contains(var) && !integers.has_integer_solution(equation, var) {
+            continue;
+        }
         let Some(growth) = growth(equation, var, usages[&var], effort) else { continue };
         let coefficient_sign = match bounds.signs(&equation.leading_coefficient(var)) {
             Signs::GT => Sign::Greater,

@@ -18,6 +18,8 @@ mod flags;
 mod justifier;
 mod monotone;
 mod reconstruction;
+mod residues;
+mod rounding;
 mod simplifier;
 mod solutions;
 #[cfg(test)]
@@ -43,6 +45,7 @@ impl Simplifier {
         let mut last_size = usize::MAX;
         for round in 0..MOST_ROUNDS {
             let before = self.root;
+            self.round_atoms()?;
             self.root = facts::propagate_justified(&mut self.formulas, self.root, self.justifier.as_mut())?;
             self.define_flags()?;
             self.solve_equations(effort)?;
@@ -56,6 +59,9 @@ impl Simplifier {
                 break;
             }
             last_size = size;
+        }
+        if effort == Effort::Eager {
+            self.refute_by_residues()?;
         }
         count("removed-variables", self.eliminated.len() as u64);
         Ok(())

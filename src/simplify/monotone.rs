@@ -16,7 +16,7 @@ use std::collections::BTreeMap;
 use super::bounds::{Bound, Bounds, Range};
 use super::simplifier::{Eliminated, Simplifier};
 use crate::algebra::{Map, Poly, Sign, Signs, Var};
-use crate::formula::{Constraint, Formula, Node};
+use crate::formula::{Constraint, Formula, Integers, Node};
 use crate::proof::Ground;
 use crate::scheduler::{Step, spend};
 
@@ -53,7 +53,7 @@ impl Simplifier {
             let occurrence =
                 |&literal: &Formula| Some(Occurrence { literal, constraint: self.formulas.constraint(literal)? });
             let occurrences: Vec<Occurrence> = literals.iter().filter_map(occurrence).collect();
-            match best_value(var, &occurrences, &bounds)? {
+            match best_value(var, &occurrences, &bounds, &self.integers)? {
                 // Once a variable has been sent to its bound, the unconstrained ones wait for the next round.
                 Some(BestValue::Unconstrained) if equations.is_empty() => {
                     for literal in &literals {
@@ -114,10 +114,14 @@ impl Simplifier {
 /// - with no bound in the way, far out each polynomial has the sign of its leading term;
 /// - on the way to a weak bound, which stays within all bounds, no literal turns false if its
 ///   derivative has the right sign there.
-fn best_value(var: Var, occurrences: &[Occurrence], bounds: &Bounds) -> Step<Option<BestValue>> {
+///
+/// An integer can go far out too. But it may miss the root of an equation, or a bound.
+fn best_value(var: Var, occurrences: &[Occurrence], bounds: &Bounds, integers: &Integers) -> Step<Option<BestValue>> {
+    let is_real = !integers.contains(var);
     if let [Occurrence { constraint: only, .. }] = occurrences
         && only.poly.degree(var) % 2 == 1
         && only.poly.leading_coefficient(var).is_constant()
+        && (is_real || !only.is_equation() || integers.has_integer_solution(&only.poly, var))
     {
         return Ok(Some(BestValue::Unconstrained));
     }
@@ -130,7 +134,8 @@ fn best_value(var: Var, occurrences: &[Occurrence], bounds: &Bounds) -> Step<Opt
         let Some(bound) = bound else { return Ok(Some(BestValue::Unconstrained)) };
         // A bound that also occurs negated, or that an earlier step took away, is no place to go.
         let is_stated = occurrences.iter().any(|occurrence| occurrence.literal == bound.source);
-        return Ok(is_stated.then(|| BestValue::AtBound(Poly::offset(var, &bound.value))));
+        let is_reachable = is_real || bound.value.is_integer();
+        return Ok((is_stated && is_reachable).then(|| BestValue::AtBound(Poly::offset(var, &bound.value))));
     }
     Ok(None)
 }

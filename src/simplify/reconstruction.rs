@@ -8,7 +8,7 @@
 //! For example, with the records `x = 2y` and then `y > z`, the model `z = 3` gets `y = 4`, and then `x = 8`.
 
 use super::simplifier::{Eliminated, Simplifier};
-use crate::algebra::Var;
+use crate::algebra::{Rat, Real, Var};
 use crate::cad::{Layer, stack};
 use crate::formula::{Assignment, Formula};
 use crate::scheduler::{Step, checkpoint, self_check};
@@ -17,6 +17,10 @@ impl Simplifier {
     /// Turns a model of the result into one of the input. A variable that dropped out with no
     /// record may have any value.
     pub fn restore(&self, assignment: &mut Assignment) -> Step {
+        // An engine may leave any value in a variable that its problem does not have.
+        for var in self.integers.fractional_at(&assignment.point)? {
+            assignment.point.set(var, &Real::ZERO)?;
+        }
         for record in self.eliminated.iter().rev() {
             checkpoint()?;
             match *record {
@@ -43,7 +47,12 @@ impl Simplifier {
         // Sectors go first, as their samples are rational.
         cells.sort_by_key(|cell| cell.section_of.is_some());
         for Layer { extent, .. } in cells {
-            assignment.point.set(var, &extent.span().sample()?)?;
+            let sample = match self.integers.contains(var) {
+                true => extent.span().integer_sample()?.map(|integer| Rat::from(integer).into()),
+                false => Some(extent.span().sample()?),
+            };
+            let Some(sample) = sample else { continue };
+            assignment.point.set(var, &sample)?;
             if self.formulas.holds(requirement, assignment)? {
                 break;
             }

@@ -8,7 +8,7 @@
 
 use super::justifier::Justifier;
 use crate::algebra::Var;
-use crate::formula::{Flag, Formula, Formulas};
+use crate::formula::{Flag, Formula, Formulas, Integers};
 use crate::proof::{Ground, Ledger};
 use crate::scheduler::Step;
 
@@ -39,6 +39,7 @@ pub(crate) struct Simplifier {
     pub formulas: Formulas,
     pub root: Formula,
     pub(super) input: Formula,
+    pub(super) integers: Integers,
     /// The reconstruction stack, oldest record first.
     pub(super) eliminated: Vec<Eliminated>,
     /// It is there if `unsat` is to be proved.
@@ -49,7 +50,12 @@ impl Simplifier {
     pub fn new(source: &Formulas, root: Formula) -> Self {
         let mut formulas = Formulas::default();
         let root = formulas.import(source, root);
-        Self { formulas, root, input: root, eliminated: Vec::new(), justifier: None }
+        Self { formulas, root, input: root, integers: Integers::default(), eliminated: Vec::new(), justifier: None }
+    }
+
+    /// Only the points at which these variables are integers count as models.
+    pub fn over(self, integers: &Integers) -> Self {
+        Self { integers: integers.clone(), ..self }
     }
 
     /// With a ledger that has the conjuncts of the input, it comes to have those of the result.

@@ -8,7 +8,7 @@ use super::quantifiers;
 use super::standalone::Standalone;
 use crate::algebra::{Poly, Signs, Var};
 use crate::engines::Verdict;
-use crate::formula::{Formula, Formulas, Fraction, Lowering, TermId, Terms};
+use crate::formula::{Formula, Formulas, Fraction, Integers, Lowering, TermId, Terms};
 use crate::options::Options;
 use crate::scheduler::{Interrupted, Step};
 
@@ -72,7 +72,13 @@ impl Enclosure {
         }
         let gap = self.formulas.and([self.possible, !self.certain]);
         let first_fresh = self.formulas.unused_variable(gap);
-        let verdict = quantifiers::decide(&mut self.formulas, gap, first_fresh, &options.with_every_engine())?;
+        let verdict = quantifiers::decide(
+            &mut self.formulas,
+            gap,
+            first_fresh,
+            &Integers::default(),
+            &options.with_every_engine(),
+        )?;
         Ok(matches!(verdict.ok_or(Interrupted)?, Verdict::Unsat(_)))
     }
 }

@@ -130,6 +130,7 @@ impl IncrementalSearch {
 
     /// `roots` are the terms that the selectors and the outermost scope stand for.
     pub fn solve(&mut self, terms: &Terms, roots: &[TermId], selectors: &[Lit]) -> Step<SearchOutcome> {
+        self.cnf.integers = self.lowering.integers.iter().copied().collect();
         self.search.load(&self.cnf);
         if let Outcome::Unsat(failed) = self.search.solve(selectors, None)? {
             self_check("a new search finds no model either", || Ok(!plain::can_all_hold(terms, roots)?));

@@ -8,6 +8,7 @@ mod elimination;
 mod explicit;
 mod foreign;
 mod incremental;
+mod mixed_optimization;
 mod optimization;
 mod order;
 mod plain;

@@ -16,8 +16,12 @@ const SAMPLES: usize = 4;
 
 /// For a formula without quantifiers.
 pub(super) fn is_satisfiable(formulas: &Formulas, root: Formula) -> Step<bool> {
+    has_model(&Cnf::of(formulas, root)?)
+}
+
+fn has_model(cnf: &Cnf) -> Step<bool> {
     let mut search = Mcsat::new(Style::fixed(Heuristic::Brown), &Options::default());
-    search.load(&Cnf::of(formulas, root)?);
+    search.load(cnf);
     Ok(matches!(search.solve(&[], None)?, Outcome::Sat))
 }
 
@@ -27,7 +31,7 @@ pub(super) fn can_all_hold(terms: &Terms, roots: &[TermId]) -> Step<bool> {
     let mut parts = lowering.lower(terms, roots)?;
     parts.append(&mut lowering.definitions);
     let root = lowering.formulas.and(parts);
-    is_satisfiable(&lowering.formulas, root)
+    has_model(&Cnf::of(&lowering.formulas, root)?.over(lowering.integers.iter().copied().collect()))
 }
 
 /// The value of a formula with quantifiers, by one decomposition after the free variables have got

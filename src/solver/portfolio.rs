@@ -12,6 +12,8 @@ use crate::scheduler::Role;
 
 /// Past this, one tree or one fixed order for the whole space seldom finishes.
 const MOST_VARIABLES_OF_SMALL: usize = 24;
+/// Branch and bound decides most linear problems, but can wander off where another search finds a model at once.
+const SIMPLEX_SHARE: u8 = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -19,7 +21,10 @@ pub(super) enum Shape {
     EquationRich,
     Small,
     Large,
+    /// Some product has an integer variable.
+    Integer,
     Linear,
+    LinearWithIntegers,
 }
 
 impl Shape {
@@ -27,7 +32,9 @@ impl Shape {
     pub fn of(problem: &Problem) -> Self {
         let variables = problem.formulas.variables(problem.root).len();
         let equations = problem.cnf.units().filter(Constraint::is_equation).count();
-        if variables > MOST_VARIABLES_OF_SMALL {
+        if has_integer_product(problem) {
+            Self::Integer
+        } else if variables > MOST_VARIABLES_OF_SMALL {
             Self::Large
         } else if equations >= 2 && 2 * equations >= variables {
             Self::EquationRich
@@ -35,6 +42,12 @@ impl Shape {
             Self::Small
         }
     }
+}
+
+fn has_integer_product(Problem { cnf, .. }: &Problem) -> bool {
+    let monomials = cnf.atoms().flat_map(|(_, atom)| atom.poly.terms()).map(|term| &term.monomial);
+    let mut factors = monomials.filter(|monomial| monomial.total_degree() > 1).flat_map(|product| product.powers());
+    !cnf.integers.is_empty() && factors.any(|power| cnf.integers.contains(power.var))
 }
 
 #[derive(Clone, Copy)]
@@ -95,6 +108,7 @@ struct Shares {
     equation_rich: u8,
     small: u8,
     large: u8,
+    integer: u8,
 }
 
 #[derive(Clone, Copy)]
@@ -111,97 +125,97 @@ const PORTFOLIO: [Member; 16] = [
         name: "mcsat-activity",
         engine: Engine::Mcsat(Style::DYNAMIC),
         input: Simplified::Eagerly,
-        shares: Shares { equation_rich: 20, small: 25, large: 30 },
+        shares: Shares { equation_rich: 20, small: 25, large: 30, integer: 20 },
     },
     Member {
         name: "mcsat-reals-first",
         engine: Engine::Mcsat(Style::REALS_FIRST),
         input: Simplified::Eagerly,
-        shares: Shares { equation_rich: 5, small: 7, large: 20 },
+        shares: Shares { equation_rich: 5, small: 7, large: 20, integer: 6 },
     },
     Member {
         name: "mcsat-sparse",
         engine: Engine::Mcsat(Style::DYNAMIC),
         input: Simplified::Gently,
-        shares: Shares { equation_rich: 5, small: 7, large: 20 },
+        shares: Shares { equation_rich: 5, small: 7, large: 20, integer: 12 },
     },
     Member {
         name: "mcsat-brown",
         engine: Engine::Mcsat(Style::fixed(Brown)),
         input: Simplified::Eagerly,
-        shares: Shares { equation_rich: 7, small: 15, large: 6 },
+        shares: Shares { equation_rich: 7, small: 15, large: 6, integer: 3 },
     },
     Member {
         name: "mcsat-triangular",
         engine: Engine::Mcsat(Style::fixed(Triangular)),
         input: Simplified::Eagerly,
-        shares: Shares { equation_rich: 5, small: 6, large: 3 },
+        shares: Shares { equation_rich: 5, small: 6, large: 3, integer: 1 },
     },
     Member {
         name: "mcsat-degree",
         engine: Engine::Mcsat(Style::fixed(Degree)),
         input: Simplified::Eagerly,
-        shares: Shares { equation_rich: 3, small: 4, large: 3 },
+        shares: Shares { equation_rich: 3, small: 4, large: 3, integer: 1 },
     },
     Member {
         name: "ccd-brown",
         engine: Engine::Ccd(ccd::Method::Tree, Brown),
         input: Simplified::Eagerly,
-        shares: Shares { equation_rich: 7, small: 8, large: 1 },
+        shares: Shares { equation_rich: 7, small: 8, large: 1, integer: 1 },
     },
     Member {
         name: "ccd-triangular",
         engine: Engine::Ccd(ccd::Method::Tree, Triangular),
         input: Simplified::Eagerly,
-        shares: Shares { equation_rich: 15, small: 5, large: 1 },
+        shares: Shares { equation_rich: 15, small: 5, large: 1, integer: 1 },
     },
     Member {
         name: "ccd-chains",
         engine: Engine::Ccd(ccd::Method::Chains, Brown),
         input: Simplified::Eagerly,
-        shares: Shares { equation_rich: 30, small: 3, large: 1 },
+        shares: Shares { equation_rich: 30, small: 3, large: 1, integer: 1 },
     },
     Member {
         name: "linear-lemmas",
         engine: Engine::Linearisation,
         input: Simplified::Gently,
-        shares: Shares { equation_rich: 2, small: 4, large: 15 },
+        shares: Shares { equation_rich: 2, small: 4, large: 15, integer: 20 },
     },
     Member {
         name: "linear-eager",
         engine: Engine::Linearisation,
         input: Simplified::Eagerly,
-        shares: Shares { equation_rich: 1, small: 2, large: 6 },
+        shares: Shares { equation_rich: 1, small: 2, large: 6, integer: 14 },
     },
     Member {
         name: "linear-cases",
         engine: Engine::LinearCases,
         input: Simplified::Gently,
-        shares: Shares { equation_rich: 5, small: 3, large: 10 },
+        shares: Shares { equation_rich: 5, small: 3, large: 10, integer: 30 },
     },
     Member {
         name: "intervals",
         engine: Engine::Intervals,
         input: Simplified::Gently,
-        shares: Shares { equation_rich: 3, small: 10, large: 2 },
+        shares: Shares { equation_rich: 3, small: 10, large: 2, integer: 2 },
     },
     Member {
         name: "local-jumps",
         engine: Engine::CellJumps,
         input: Simplified::Gently,
-        shares: Shares { equation_rich: 2, small: 4, large: 18 },
+        shares: Shares { equation_rich: 2, small: 4, large: 18, integer: 10 },
     },
     Member {
         name: "local-numeric",
         engine: Engine::Numeric,
         input: Simplified::Gently,
-        shares: Shares { equation_rich: 8, small: 8, large: 8 },
+        shares: Shares { equation_rich: 8, small: 8, large: 8, integer: 1 },
     },
     Member {
         name: "local-subtropical",
         engine: Engine::Subtropical,
         input: Simplified::Gently,
-        shares: Shares { equation_rich: 1, small: 3, large: 2 },
+        shares: Shares { equation_rich: 1, small: 3, large: 2, integer: 1 },
     },
 ];
 
@@ -211,6 +225,9 @@ impl Member {
             Shape::EquationRich => self.shares.equation_rich,
             Shape::Small => self.shares.small,
             Shape::Large | Shape::Linear => self.shares.large,
+            Shape::Integer => self.shares.integer,
+            Shape::LinearWithIntegers if matches!(self.engine, Engine::Linearisation) => SIMPLEX_SHARE,
+            Shape::LinearWithIntegers => self.shares.integer,
         }
     }
 
@@ -220,6 +237,13 @@ impl Member {
             (self.engine, self.input),
             (Engine::Mcsat(_), Simplified::Gently) | (Engine::Linearisation, Simplified::Eagerly)
         )
+    }
+
+    fn suits_linear_integers(&self) -> bool {
+        match self.engine {
+            Engine::Mcsat(style) => style.decides_atoms,
+            engine => matches!(engine, Engine::Linearisation | Engine::CellJumps),
+        }
     }
 
     /// The value of `mcsat.order` that selects it, if any does.
@@ -251,6 +275,9 @@ pub(super) fn members(shape: Shape, has_two_forms: bool, options: &Options) -> V
     let mut members = PORTFOLIO.to_vec();
     if shape == Shape::Linear && matches!(options.engine, EngineChoice::Auto | EngineChoice::Linear) {
         members.retain(|member| matches!(member.engine, Engine::Linearisation) && !member.is_second_form());
+    } else if shape == Shape::LinearWithIntegers && options.engine == EngineChoice::Auto {
+        members
+            .retain(|member| member.suits_linear_integers() && member.is_chosen(options) && !member.is_second_form());
     } else {
         members.retain(|member| member.is_chosen(options) && (has_two_forms || !member.is_second_form()));
     }

@@ -7,7 +7,7 @@ use super::query::{Solution, confirmed};
 use super::strategy::decide_and_prove;
 use crate::algebra::Map;
 use crate::engines::Verdict;
-use crate::formula::{Constraint, Formulas, Symbol, TermId, Terms};
+use crate::formula::{Constraint, Formulas, Integers, Symbol, TermId, Terms};
 use crate::options::{EngineChoice, Options, OrderChoice};
 use crate::proof::{Derivation, Ledger, Literal, ProvedLowering, Sources, Witnessed, section};
 use crate::scheduler::{Interrupted, Step, count};
@@ -51,7 +51,8 @@ pub(super) fn refute(terms: &Terms, roots: &[TermId], options: &Options) -> Step
 
 fn decide(lowering: &ProvedLowering, options: &Options) -> Step<Verdict> {
     log::info!("after lowering for a proof: {}", lowering.formulas.size(lowering.root));
-    decide_and_prove(&lowering.formulas, lowering.root, options, Some(&lowering.ledger))?.ok_or(Interrupted)
+    decide_and_prove(&lowering.formulas, lowering.root, &Integers::default(), options, Some(&lowering.ledger))?
+        .ok_or(Interrupted)
 }
 
 fn refutation_in(verdict: Verdict) -> Derivation {
@@ -76,7 +77,9 @@ impl Refutation {
         let root = formulas.all(&constraints);
         let options = Options { engine: EngineChoice::Mcsat, mcsat_order: OrderChoice::Auto, ..options.clone() };
         Ledger::by_contradiction(&self.sources.definitions, lemma, |ledger| {
-            Ok(refutation_in(decide_and_prove(&formulas, root, &options, Some(ledger))?.ok_or(Interrupted)?))
+            Ok(refutation_in(
+                decide_and_prove(&formulas, root, &Integers::default(), &options, Some(ledger))?.ok_or(Interrupted)?,
+            ))
         })
     }
 }

@@ -8,20 +8,26 @@ use super::{plain, strategy};
 use crate::algebra::Var;
 use crate::cad::{Heuristic, Lpcad};
 use crate::engines::{Attempt, Verdict};
-use crate::formula::{Assignment, Circuit, Formula, Formulas, Prenex};
+use crate::formula::{Assignment, Circuit, Formula, Formulas, Integers, Prenex};
 use crate::options::Options;
 use crate::scheduler::{Task, race, self_check};
 
 /// Elimination is a race of several methods, so it gets more of the work than the one decomposition.
 const ELIMINATION_SHARE: f64 = 3.0;
 
-/// The variables from `first_fresh` on are not the caller's, and may be used here.
-pub(super) fn decide(formulas: &mut Formulas, root: Formula, first_fresh: Var, options: &Options) -> Attempt {
+/// The variables from `first_fresh` on are not the caller's, and may be used here. No integer may be bound.
+pub(super) fn decide(
+    formulas: &mut Formulas,
+    root: Formula,
+    first_fresh: Var,
+    integers: &Integers,
+    options: &Options,
+) -> Attempt {
     let root = if formulas.has_quantifier(root) { formulas.prenex(root, 1, first_fresh)?.matrix } else { root };
     if !formulas.has_quantifier(root) {
-        return decide_quantifier_free(formulas, root, options);
+        return decide_quantifier_free(formulas, root, integers, options);
     }
-    let verdict = race_methods(formulas, root, first_fresh, options)?;
+    let verdict = race_methods(formulas, root, first_fresh, integers, options)?;
     self_check("a quantified formula has the value that its verdict says", || {
         Ok(match &verdict {
             Some(Verdict::Sat(model)) => plain::truth_at(formulas, root, model)? != Some(false),
@@ -32,28 +38,40 @@ pub(super) fn decide(formulas: &mut Formulas, root: Formula, first_fresh: Var, o
     Ok(verdict)
 }
 
-fn race_methods(formulas: &Formulas, root: Formula, first_fresh: Var, options: &Options) -> Attempt {
+fn race_methods(
+    formulas: &Formulas,
+    root: Formula,
+    first_fresh: Var,
+    integers: &Integers,
+    options: &Options,
+) -> Attempt {
     log::info!("quantifiers remain: elimination and one decomposition take turns");
     let input = Standalone::of(formulas, root);
     let elimination = {
         let input = input.clone();
+        let integers = integers.clone();
         let options = options.clone();
-        Task::new("elimination", move || by_elimination(&input, &options)).with_share(ELIMINATION_SHARE)
+        Task::new("elimination", move || by_elimination(&input, &integers, &options)).with_share(ELIMINATION_SHARE)
     };
-    let decomposition = Task::new("decomposition", move || by_decomposition(input.clone(), first_fresh));
+    let integers = integers.clone();
+    // It takes every variable for a real.
+    let decomposition = Task::new("decomposition", move || match by_decomposition(input.clone(), first_fresh)? {
+        Some(Verdict::Sat(model)) if !integers.are_whole_at(&model.point)? => Ok(None),
+        verdict => Ok(verdict),
+    });
     let Some(winner) = race(vec![elimination, decomposition], options.threads as usize)? else { return Ok(None) };
     log::info!("the quantified formula is decided by {}", winner.name);
     Ok(Some(winner.answer))
 }
 
-fn by_elimination(input: &Standalone, options: &Options) -> Attempt {
+fn by_elimination(input: &Standalone, integers: &Integers, options: &Options) -> Attempt {
     let Standalone { formulas, root } = eliminate(&input.formulas, input.root, options)?;
-    decide_quantifier_free(&formulas, root, options)
+    decide_quantifier_free(&formulas, root, integers, options)
 }
 
 /// A model must hold in the formula before it is believed.
-fn decide_quantifier_free(formulas: &Formulas, root: Formula, options: &Options) -> Attempt {
-    let verdict = strategy::decide(formulas, root, options)?;
+fn decide_quantifier_free(formulas: &Formulas, root: Formula, integers: &Integers, options: &Options) -> Attempt {
+    let verdict = strategy::decide_over(formulas, root, integers, options)?;
     if let Some(Verdict::Sat(model)) = &verdict {
         assert!(formulas.holds(root, model)?, "a model satisfies its formula");
     }

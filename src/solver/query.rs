@@ -7,11 +7,12 @@
 use std::sync::Arc;
 
 use super::elimination::eliminate;
+use super::mixed_optimization::MixedProblem;
 use super::optimization::{Optimum, Priority, Target, compared, optimize};
 use super::quantifiers;
 use crate::algebra::{Sign, Signs};
 use crate::engines::Verdict;
-use crate::formula::{Assignment, Formula, Formulas, Lowering, Model, TermId, Terms, Unknown};
+use crate::formula::{Assignment, Formula, Formulas, Integers, Lowering, Model, TermId, Terms, Unknown};
 use crate::options::Options;
 use crate::scheduler::{Interrupted, Step};
 
@@ -53,23 +54,25 @@ pub(super) fn solve(
     let mut root = lowering.formulas.and(parts.into_iter().chain(lowering.definitions.clone()));
     log::info!("after lowering: {}", lowering.formulas.size(root));
     let first_fresh = lowering.unused_variable();
+    let integers: Integers = lowering.integers.iter().copied().collect();
     let is_equisatisfiable = !lowering.has_undefined_comparisons();
     if !is_equisatisfiable {
         log::info!("a quantified division may be by zero: trying to refute the over-approximation");
         let weaker = lowering.over_approximation(root)?;
-        if let Some(Verdict::Unsat(_)) = quantifiers::decide(&mut lowering.formulas, weaker, first_fresh, options)? {
+        let verdict = quantifiers::decide(&mut lowering.formulas, weaker, first_fresh, &integers, options)?;
+        if let Some(Verdict::Unsat(_)) = verdict {
             return Ok(None);
         }
         log::info!("looking for a model in which every division by zero gives zero");
         root = lowering.with_zero_quotients(root)?;
     }
-    let mut assignment = match quantifiers::decide(&mut lowering.formulas, root, first_fresh, options)? {
+    let mut assignment = match quantifiers::decide(&mut lowering.formulas, root, first_fresh, &integers, options)? {
         Some(Verdict::Sat(assignment)) if is_equisatisfiable || goals.is_empty() => assignment,
         Some(Verdict::Unsat(_)) if is_equisatisfiable => return Ok(None),
         _ => return Err(Interrupted),
     };
     let targets: Vec<Target> = goals.iter().map(|goal| goal.target(&mut lowering, terms)).collect();
-    let optima = optimize_all(&mut lowering.formulas, root, &targets, priority, &mut assignment, options)?;
+    let optima = optimize_all(&mut lowering.formulas, root, &integers, &targets, priority, &mut assignment, options)?;
     let model = confirmed(lowering.model(&assignment)?, terms, roots)?;
     Ok(Some(Solution { model, optima }))
 }
@@ -78,6 +81,7 @@ pub(super) fn solve(
 fn optimize_all(
     formulas: &mut Formulas,
     mut root: Formula,
+    integers: &Integers,
     targets: &[Target],
     priority: Priority,
     model: &mut Assignment,
@@ -90,7 +94,11 @@ fn optimize_all(
     let mut optima = Vec::new();
     for &target in targets {
         log::info!("optimising objective {} of {}", optima.len() + 1, targets.len());
-        optima.push(optimize(formulas, root, target, model, options)?);
+        optima.push(if integers.is_empty() {
+            optimize(formulas, root, target, model, options)?
+        } else {
+            MixedProblem { formulas, root, integers, target, options }.optimize(model)?
+        });
         if priority == Priority::Lexicographic {
             // The model is at the optimum if there is one, so "at least as good" holds the objective there.
             let at_least_as_good = Signs::EQ | Signs::only(target.better);

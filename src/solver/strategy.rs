@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::portfolio::{self, Member, Shape, Simplified};
 use crate::engines::{Attempt, Problem, Verdict};
-use crate::formula::{Assignment, Formula, Formulas};
+use crate::formula::{Assignment, Formula, Formulas, Integers};
 use crate::options::Options;
 use crate::proof::Ledger;
 use crate::scheduler::{Role, Step, Task, bounded, contained, count, count_for, race};
@@ -28,22 +28,29 @@ const MOST_PARTS_AT_ONCE: usize = 4;
 /// How a formula is to be decided.
 #[derive(Clone)]
 struct Manner {
+    integers: Integers,
     options: Options,
     /// If it is there, it has the formula's conjuncts, and `unsat` comes with its derivation.
     ledger: Option<Ledger>,
 }
 
+/// Over the reals.
 pub(crate) fn decide(formulas: &Formulas, root: Formula, options: &Options) -> Attempt {
-    decide_and_prove(formulas, root, options, None)
+    decide_over(formulas, root, &Integers::default(), options)
+}
+
+pub(super) fn decide_over(formulas: &Formulas, root: Formula, integers: &Integers, options: &Options) -> Attempt {
+    decide_and_prove(formulas, root, integers, options, None)
 }
 
 pub(super) fn decide_and_prove(
     formulas: &Formulas,
     root: Formula,
+    integers: &Integers,
     options: &Options,
     ledger: Option<&Ledger>,
 ) -> Attempt {
-    let manner = &Manner { options: options.clone(), ledger: ledger.cloned() };
+    let manner = &Manner { integers: integers.clone(), options: options.clone(), ledger: ledger.cloned() };
     let mut gentle = simplified(formulas, root, Effort::Gentle, manner)?;
     let verdict = match constant_verdict(gentle.root, manner) {
         Some(verdict) => Some(verdict),
@@ -53,7 +60,7 @@ pub(super) fn decide_and_prove(
 }
 
 fn simplified(formulas: &Formulas, root: Formula, effort: Effort, manner: &Manner) -> Step<Simplifier> {
-    let mut simplifier = Simplifier::new(formulas, root).with_ledger(manner.ledger.as_ref());
+    let mut simplifier = Simplifier::new(formulas, root).over(&manner.integers).with_ledger(manner.ledger.as_ref());
     if !manner.options.simplifies {
         return Ok(simplifier);
     }
@@ -63,7 +70,7 @@ fn simplified(formulas: &Formulas, root: Formula, effort: Effort, manner: &Manne
     let has_finished = outcome.transpose()?.flatten().is_some();
     if !has_finished {
         log::info!("{effort:?} simplification did not finish, and is left out");
-        return Ok(Simplifier::new(formulas, root));
+        return Ok(Simplifier::new(formulas, root).over(&manner.integers));
     }
     log::info!("after {effort:?} simplification: {}", simplifier.formulas.size(simplifier.root));
     Ok(simplifier)
@@ -178,7 +185,11 @@ fn decide_connected(formulas: &Formulas, root: Formula, manner: &Manner) -> Atte
         return restored(&eager, Some(verdict));
     }
     let forms = Forms::new(formulas, root, eager, manner)?;
-    let shape = if is_linear { Shape::Linear } else { Shape::of(&forms.eager_problem) };
+    let shape = match is_linear {
+        true if forms.eager_problem.cnf.integers.is_empty() => Shape::Linear,
+        true => Shape::LinearWithIntegers,
+        false => Shape::of(&forms.eager_problem),
+    };
     let members = portfolio::members(shape, !forms.eager.is_untouched(), &manner.options);
     log::info!("shape: {shape:?}; engines: {}", members.len());
     forms.decide(members, shape)
@@ -188,6 +199,7 @@ fn decide_connected(formulas: &Formulas, root: Formula, manner: &Manner) -> Atte
 struct Forms<'a> {
     formulas: &'a Formulas,
     root: Formula,
+    integers: Integers,
     eager: Simplifier,
     eager_problem: Arc<Problem>,
     /// Made only when an engine needs it, which most queries never do.
@@ -196,10 +208,10 @@ struct Forms<'a> {
 
 impl<'a> Forms<'a> {
     fn new(formulas: &'a Formulas, root: Formula, eager: Simplifier, manner: &Manner) -> Step<Self> {
-        let eager_problem =
-            Arc::new(Problem::proved(&eager.formulas, eager.root, &manner.options, manner.ledger.as_ref())?);
+        let Manner { integers, options, ledger } = manner;
+        let eager_problem = Arc::new(Problem::proved(&eager.formulas, eager.root, integers, options, ledger.as_ref())?);
         let gentle_problem = eager.is_untouched().then(|| eager_problem.clone());
-        Ok(Self { formulas, root, eager, eager_problem, gentle_problem })
+        Ok(Self { formulas, root, integers: integers.clone(), eager, eager_problem, gentle_problem })
     }
 
     fn problem(&mut self, form: Simplified) -> Step<Arc<Problem>> {
@@ -208,7 +220,7 @@ impl<'a> Forms<'a> {
             (Simplified::Gently, Some(problem)) => Ok(problem.clone()),
             (Simplified::Gently, None) => {
                 let Problem { options, cnf, .. } = &*self.eager_problem;
-                let problem = Problem::proved(self.formulas, self.root, options, cnf.ledger())?;
+                let problem = Problem::proved(self.formulas, self.root, &self.integers, options, cnf.ledger())?;
                 Ok(self.gentle_problem.insert(Arc::new(problem)).clone())
             }
         }
@@ -274,8 +286,8 @@ mod tests {
             let options = Options::default();
             let mut members = portfolio::members(Shape::Small, false, &options);
             members[0].engine = portfolio::Engine::Panicking;
-            let forms =
-                Forms::new(&formulas, root, Simplifier::new(&formulas, root), &Manner { options, ledger: None })?;
+            let manner = Manner { integers: Integers::default(), options, ledger: None };
+            let forms = Forms::new(&formulas, root, Simplifier::new(&formulas, root), &manner)?;
             Ok(matches!(forms.decide(members, Shape::Small)?, Some(Verdict::Unsat(_))))
         };
         let statistics = Arc::default();

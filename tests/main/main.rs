@@ -9,6 +9,7 @@ mod exact;
 mod files;
 mod generator;
 mod imports;
+mod integers;
 mod layout;
 mod limits;
 mod log;

@@ -8,15 +8,17 @@
 //! and a failure that blames no assumption refutes the problem. Running out of values refutes nothing.
 //! All this needs every product to have a variable of the cover, and its cofactor to be covered in turn.
 //!
+//! An integer variable gets a window of consecutive values instead, and running out of those does refute.
+//!
 //! For example, let `x` cover `x*y = 3`. The case `x = 0` says `x*y = 0`, and fails. The case `x = 1`
 //! says `x*y = y`, and the simplex finds `y = 3`. For `x^2 = 2` every case fails, and the search gives up.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::cover::{cover, products};
-use super::lemmas::product_lemma;
 use super::search::Search;
-use crate::algebra::{Excluded, Int, Map, Monomial, Point, Poly, Power, Rat, Set, Signs, Var};
+use super::windows::{Window, define_case};
+use crate::algebra::{Excluded, Map, Monomial, Point, Poly, Power, Rat, Set, Signs, Var};
 use crate::engines::conjunctions::assignment;
 use crate::engines::{Attempt, Problem, Verdict};
 use crate::formula::Threshold;
@@ -26,6 +28,8 @@ use crate::scheduler::{Step, count, spend};
 
 /// A variable with bounds is likely a multiplier, for which few values matter.
 const BOUNDED_MERIT: f64 = 4.0;
+/// An integer with fewer values than this is the better the fewer it has, as its cases can be exhausted.
+const FEW_VALUES: f64 = 1024.0;
 /// A variable is tried at so many of the numbers it is compared with, so that the simple ones get a turn.
 const MOST_CONSTANTS: usize = 8;
 /// Numerators and denominators, each tried with both signs: the likeliest first, and then other scales.
@@ -73,12 +77,7 @@ impl Domain {
         let case = search.new_gate(|_| Literal::sign(&offset, Signs::EQ));
         let still_outside =
             search.new_gate(|core| definitions().and([core.literal(self.outside), core.literal(!case)]));
-        for cofactor in self.cofactors.iter().chain([&Monomial::default()]) {
-            let cofactor = Poly::term(Int::ONE, cofactor.clone());
-            let clause = [!case, search.literal(&offset.times(&cofactor)?, Signs::EQ)];
-            let derivation = search.core.justify(&clause, |clause| product_lemma(clause, [offset.clone(), cofactor]));
-            search.core.add_clause(&clause, derivation);
-        }
+        define_case(search, case, &offset, &self.cofactors)?;
         let clause = [!self.outside, case, still_outside];
         let derivation = search.core.justify(&clause, |clause| definitions().introduction(&clause[2]));
         search.core.add_clause(&clause, derivation);
@@ -123,41 +122,62 @@ fn cofactors(mut pending: Vec<Monomial>, cover: &Set<Var>) -> Step<BTreeMap<Var,
     Ok(cofactors)
 }
 
-/// A domain of two values for each variable of a cover.
-fn first_domains(cnf: &Cnf, search: &mut Search) -> Step<Vec<Domain>> {
+/// The values that the variables of a cover may take.
+#[derive(Default)]
+struct Cases {
+    domains: Vec<Domain>,
+    windows: Vec<Window>,
+}
+
+/// A few values for each variable of a cover.
+fn first_cases(cnf: &Cnf, search: &mut Search) -> Step<Cases> {
     let mut constants = constants(cnf);
     let mut ruled_out = ruled_out(cnf)?;
     let products = products(cnf.atoms().map(|(_, atom)| &atom.poly));
-    let chosen = cover(&products, |var| if constants.contains_key(&var) { BOUNDED_MERIT } else { 1.0 })?;
-    let mut domains = Vec::new();
+    let mut merits: Map<Var, f64> = constants.keys().map(|&var| (var, BOUNDED_MERIT)).collect();
+    for var in cnf.integers.iter() {
+        if let Some(values) = ruled_out.entry(var).or_default().count_integers_left()? {
+            merits.insert(var, BOUNDED_MERIT * (1.0 + FEW_VALUES / (1.0 + values.to_f64())));
+        }
+    }
+    let chosen = cover(&products, |var| merits.get(&var).copied().unwrap_or(1.0))?;
+    let mut cases = Cases::default();
     for (var, cofactors) in cofactors(products, &chosen)? {
+        if cnf.integers.contains(var) {
+            cases.windows.push(Window::new(search, var, cofactors, ruled_out.remove(&var).unwrap_or_default())?);
+            continue;
+        }
         let untried = candidates(constants.entry(var).or_default(), ruled_out.entry(var).or_default())?;
         let mut domain = Domain { var, cofactors, untried, outside: search.new_gate(|_| Literal::TRUE) };
         search.core.add_clause(&[domain.outside], cnf.ledger().map(|ledger| ledger.fact(&Literal::TRUE)));
         domain.widen(search)?;
         domain.widen(search)?;
-        domains.push(domain);
+        cases.domains.push(domain);
     }
-    Ok(domains)
+    Ok(cases)
 }
 
 pub(crate) fn solve_by_cases(problem: &Problem) -> Attempt {
     let cnf = &problem.cnf;
     let mut search = Search::new(cnf, Some(&problem.exchange))?;
-    let mut domains = first_domains(cnf, &mut search)?;
+    let Cases { mut domains, mut windows } = first_cases(cnf, &mut search)?;
     loop {
         search.core.backtrack(0);
-        let all_inside: Vec<Lit> = domains.iter().map(|domain| !domain.outside).collect();
-        let Err(failed) = search.solve(&all_inside)? else {
+        let mut all_inside: Vec<Lit> = domains.iter().map(|domain| !domain.outside).collect();
+        all_inside.extend(windows.iter().flat_map(Window::assumptions));
+        let Err(failed) = search.solve_in_integers(&all_inside)? else {
             let point = search.theory.values().point()?;
             return Ok(Some(problem.satisfied_by(assignment(cnf, &search.core, point))));
         };
         count("widenings", 1);
-        log::debug!("widening: {} of {} domains are to blame", failed.len(), domains.len());
+        log::debug!("widening: {} of {} domains are to blame", failed.len(), all_inside.len());
         search.core.backtrack(0);
         let mut widened = false;
         for domain in domains.iter_mut().filter(|domain| failed.contains(&!domain.outside)) {
             widened |= domain.widen(&mut search)?;
+        }
+        for window in &mut windows {
+            widened |= window.widen(&mut search, &failed)?;
         }
         if !widened {
             return Ok(failed.is_empty().then(|| Verdict::Unsat(search.core.refutation())));

@@ -2,7 +2,7 @@
 
 use std::ops::Sub;
 
-use crate::algebra::Rat;
+use crate::algebra::{Int, Rat};
 
 /// `real + delta * d`, for a positive `d` that is small enough.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,6 +29,19 @@ impl Delta {
         let mut product = Self::default();
         product.add_multiple(factor, self);
         product
+    }
+
+    pub fn is_integer(&self) -> bool {
+        self.real.is_integer() && self.delta.is_zero()
+    }
+
+    pub fn floor(&self) -> Int {
+        let is_just_below = self.real.is_integer() && self.delta.sign().is_lt();
+        if is_just_below { self.real.numerator() - &Int::ONE } else { self.real.floor() }
+    }
+
+    pub fn ceiling(&self) -> Int {
+        if self.is_integer() { self.floor() } else { &self.floor() + &Int::ONE }
     }
 
     pub fn at(&self, small: &Rat) -> Rat {

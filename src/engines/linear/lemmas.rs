@@ -19,7 +19,7 @@ use super::simplex::Side;
 use super::values::Values;
 use crate::algebra::{Int, Map, Monomial, Poly, Power, Rat, Set, Sign, Signs, times};
 use crate::engines::readable;
-use crate::formula::Constraint;
+use crate::formula::{Constraint, Integers};
 use crate::proof::{Derivation, Identity, Literal, Rule};
 use crate::scheduler::{Step, checkpoint, count, self_check, spend};
 
@@ -123,6 +123,7 @@ fn offset(monomial: &Monomial, value: &Rat) -> Poly {
 
 struct Refinement<'a> {
     values: &'a Values,
+    integers: &'a Integers,
     lemmas: Vec<Lemma>,
 }
 
@@ -222,12 +223,20 @@ impl Refinement<'_> {
             for partner in
                 partners.get(factor).into_iter().flatten().filter(|partner| *partner != other).take(MOST_PARTNERS)
             {
-                if self.try_product(&(&poly(other) - &poly(partner)), &poly(factor))? {
+                let difference = &poly(other) - &poly(partner);
+                if self.try_product(&difference, &poly(factor))? || self.try_unit_gap(&difference, factor)? {
                     return Ok(true);
                 }
             }
         }
         Ok(false)
+    }
+
+    /// Integers that differ do so by at least 1, so their products differ by at least the common factor.
+    fn try_unit_gap(&mut self, difference: &Poly, factor: &Monomial) -> Step<bool> {
+        Ok(self.integers.is_integral(difference)
+            && (self.try_product(&(difference - &Poly::one()), &poly(factor))?
+                || self.try_product(&(difference + &Poly::one()), &poly(factor))?))
     }
 }
 
@@ -258,7 +267,7 @@ pub(super) fn refine(
 ) -> Step<bool> {
     let Products { inconsistent, partners } = Products::of(violated, values)?;
     let occurrences = occurrences(needed)?;
-    let mut refinement = Refinement { values, lemmas: Vec::new() };
+    let mut refinement = Refinement { values, integers: &search.cnf.integers, lemmas: Vec::new() };
     for factors in &inconsistent {
         refinement.try_product(&poly(&factors.left), &poly(&factors.right))?;
     }

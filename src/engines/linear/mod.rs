@@ -3,9 +3,11 @@
 //! Every point gives a solution of the linearised problem and of all lemmas, so where that has no
 //! solution, there is no point. One of its solutions counts only once the constraints hold at it.
 
+mod branching;
 mod cases;
 mod cover;
 mod delta;
+mod lattice;
 mod lemmas;
 mod search;
 mod simplex;
@@ -14,12 +16,13 @@ mod tableau;
 mod tests;
 mod theory;
 mod values;
+mod windows;
 
 use super::conjunctions::{Proposal, assignment, unexplained};
 use super::{Attempt, Decision, Problem, Verdict, ccd};
 use crate::algebra::{Map, Point, Rat, Var};
 use crate::cad::Heuristic;
-use crate::formula::{Assignment, Constraint, Formula, Formulas};
+use crate::formula::{Assignment, Constraint, Formula, Formulas, Integers};
 use crate::sat::Cnf;
 use crate::scheduler::{Random, Step, bounded, count, spend, work_done};
 use lemmas::Factors;
@@ -38,6 +41,10 @@ const LEMMA_LIMIT_GROWTH: usize = 5_000;
 /// A repair weighs each variable by this plus a random number below 1, so that covers vary, but a
 /// variable in many products is still preferred.
 const LEAST_MERIT: f64 = 0.2;
+/// Branches on integers may go on for ever where a lemma would end the search, so lemmas get one round in so many.
+const ROUNDS_PER_REFINEMENT: u64 = 8;
+/// A repair gives up after so many branches.
+const MOST_REPAIR_BRANCHES: usize = 30;
 
 /// Refines the linearisation until it has no solution or a true one.
 pub(crate) fn solve(problem: &Problem) -> Attempt {
@@ -70,18 +77,29 @@ fn solve_with_lemma_limit(problem: &Problem, mut lemma_limit: usize, growth: usi
     let mut check_work = 0;
     let mut round = 0_u64;
     while search.solve(&[])?.is_ok() {
+        round += 1;
+        let is_fractional = search.is_fractional();
+        if is_fractional && !round.is_multiple_of(ROUNDS_PER_REFINEMENT) {
+            search.branch()?;
+            continue;
+        }
         let values = search.theory.values();
         let proposal = Proposal::of(cnf, &search.core);
         let needed = &proposal.constraints;
         let point = values.point()?;
         let violated = violated_at(&point, needed)?;
-        round += 1;
         log::debug!(
             "round {round}: {} of {} constraints fail, after {} lemmas",
             violated.len(),
             needed.len(),
             search.lemmas
         );
+        if is_fractional {
+            if !lemmas::refine(&mut search, &values, needed, &violated)? {
+                search.branch()?;
+            }
+            continue;
+        }
         if violated.is_empty() {
             return Ok(Some(problem.satisfied_by(assignment(cnf, &search.core, point))));
         }
@@ -91,7 +109,7 @@ fn solve_with_lemma_limit(problem: &Problem, mut lemma_limit: usize, growth: usi
         let allowance = (work_done() - start) / SIDE_SHARE;
         if repair_work <= allowance {
             let before = work_done();
-            if let Some(point) = repair(needed, &values, &mut random)? {
+            if let Some(point) = repair(needed, &values, &cnf.integers, &mut random)? {
                 return Ok(with_point(point));
             }
             repair_work += work_done() - before;
@@ -102,9 +120,10 @@ fn solve_with_lemma_limit(problem: &Problem, mut lemma_limit: usize, growth: usi
             let check = || ccd::decide(needed, ccd::Method::Tree, Heuristic::Brown, true);
             let decision = if is_stuck { Some(check()?) } else { bounded(allowance - check_work, check)? };
             match decision {
-                Some(Decision::Sat(point)) => return Ok(with_point(point)),
+                Some(Decision::Sat(point)) if cnf.integers.are_whole_at(&point)? => return Ok(with_point(point)),
+                Some(Decision::Sat(_)) if is_stuck => return Ok(None),
                 Some(Decision::Unsat(used)) => search.add_lemma(&proposal.lemma_against(&used), unexplained),
-                None => {}
+                Some(Decision::Sat(_)) | None => {}
             }
             check_work += work_done() - before;
         }
@@ -129,7 +148,12 @@ fn violated_at<'a>(point: &Point, constraints: &'a [Constraint]) -> Step<Vec<&'a
 }
 
 /// Keeps the values of a random cover, and solves for the other variables.
-fn repair(constraints: &[Constraint], values: &Values, random: &mut Random) -> Step<Option<Point>> {
+fn repair(
+    constraints: &[Constraint],
+    values: &Values,
+    integers: &Integers,
+    random: &mut Random,
+) -> Step<Option<Point>> {
     let products = cover::products(constraints.iter().map(|constraint| &constraint.poly));
     let chosen = cover::cover(&products, |_| LEAST_MERIT + random.f64())?;
     let fixed: Map<Var, Rat> = values.variables().filter(|(var, _)| chosen.contains(var)).collect();
@@ -139,7 +163,8 @@ fn repair(constraints: &[Constraint], values: &Values, random: &mut Random) -> S
         parts.push(formulas.atom(&poly.specialize(|var| fixed.get(&var)), *signs));
     }
     let root = formulas.and(parts);
-    let Some(Assignment { mut point, .. }) = solve_linear(&formulas, root)? else { return Ok(None) };
+    let cnf = Cnf::of(&formulas, root)?.over(integers.clone());
+    let Some(Assignment { mut point, .. }) = linear_model(&cnf)? else { return Ok(None) };
     for (var, value) in fixed {
         point.set_rational(var, value)?;
     }
@@ -148,10 +173,16 @@ fn repair(constraints: &[Constraint], values: &Values, random: &mut Random) -> S
 
 /// A model of a formula without products.
 pub(super) fn solve_linear(formulas: &Formulas, root: Formula) -> Step<Option<Assignment>> {
-    let cnf = Cnf::of(formulas, root)?;
-    let mut search = Search::new(&cnf, None)?;
-    if search.solve(&[])?.is_err() {
-        return Ok(None);
+    linear_model(&Cnf::of(formulas, root)?)
+}
+
+/// With integers it may miss one.
+fn linear_model(cnf: &Cnf) -> Step<Option<Assignment>> {
+    let mut search = Search::new(cnf, None)?;
+    while search.branches <= MOST_REPAIR_BRANCHES && search.solve(&[])?.is_ok() {
+        if !search.branch()? {
+            return Ok(Some(assignment(cnf, &search.core, search.theory.values().point()?)));
+        }
     }
-    Ok(Some(assignment(&cnf, &search.core, search.theory.values().point()?)))
+    Ok(None)
 }

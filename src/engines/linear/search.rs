@@ -18,6 +18,10 @@ pub(super) struct Search<'a> {
     pub theory: Theory,
     /// How many have been added.
     pub lemmas: usize,
+    /// How many of those are branches on integers.
+    pub branches: usize,
+    /// The work from which on a branch may try a change of basis again.
+    pub next_lattice_work: u64,
     /// The literals that some clause has. No other need be made a bound when it is true: fewer
     /// bounds lose no solution, and a model needs only a true literal in each of the problem's clauses.
     wanted: Vec<bool>,
@@ -35,8 +39,10 @@ impl<'a> Search<'a> {
         let mut search = Self {
             cnf,
             core: cnf.to_core(),
-            theory: Theory::default(),
+            theory: Theory::over(&cnf.integers),
             lemmas: 0,
+            branches: 0,
+            next_lattice_work: 0,
             wanted: vec![false; 2 * cnf.meanings.len()],
             late: Vec::new(),
             restarts: Restarts::every(RESTART_UNIT),
@@ -57,7 +63,22 @@ impl<'a> Search<'a> {
                 search.split_disequation(var, &atom.poly);
             }
         }
+        if search.core.is_traced() {
+            search.add_roundings();
+        }
         Ok(search)
+    }
+
+    /// Lets each literal over integers imply its rounded form.
+    fn add_roundings(&mut self) {
+        for rounding in self.cnf.roundings(0) {
+            let Constraint { poly, signs } = &rounding.rounded.constraint;
+            let mut clause = vec![!rounding.lit];
+            if *signs != Signs::NONE {
+                clause.push(self.literal(poly, *signs));
+            }
+            self.add_lemma(&clause, |clause| rounding.derive(clause));
+        }
     }
 
     /// A disequation is no bound, so one of the two strict inequalities must hold with it.
@@ -102,7 +123,7 @@ impl<'a> Search<'a> {
         lit
     }
 
-    /// Adds a clause that holds at every point.
+    /// Adds a clause that holds at every point whose integers are whole.
     pub fn add_lemma(&mut self, clause: &[Lit], derive: impl FnOnce(Vec<Literal>) -> Derivation) {
         self.lemmas += 1;
         self.core.add_clause(clause, self.core.justify(clause, derive));

@@ -101,6 +101,10 @@ impl Simplex {
         self.tableau.new_column()
     }
 
+    pub fn columns(&self) -> impl Iterator<Item = Column> {
+        (0..self.states.len() as u32).map(Column)
+    }
+
     pub fn definition(&self, column: Column) -> &Sum {
         &self.states[column.index()].definition
     }

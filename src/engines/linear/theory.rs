@@ -1,12 +1,14 @@
 //! Constraints as bounds on the columns of a simplex. Each monomial is a column of its own.
 
+use std::collections::BTreeMap;
+
 use super::delta::Delta;
 use super::simplex::{Bound, Conflict, Side, Simplex};
 use super::tableau::{Column, Sum};
 use super::values::Values;
 use crate::algebra::{Int, Map, Monomial, Rat, Sign, Signs};
 use crate::engines::readable;
-use crate::formula::Constraint;
+use crate::formula::{Constraint, Integers};
 use crate::sat::{BoolVar, Core, Lit};
 use crate::scheduler::charge;
 
@@ -31,6 +33,11 @@ impl Atom {
 pub(super) struct Theory {
     pub simplex: Simplex,
     pub monomials: Map<Monomial, Column>,
+    /// Those in integer variables alone.
+    pub integer_monomials: BTreeMap<Column, Monomial>,
+    integers: Integers,
+    /// For each column, whether it is an integer monomial or a sum of such.
+    is_integer: Vec<bool>,
     slacks: Map<Sum, Column>,
     known: Map<Atom, BoolVar>,
     atoms: Vec<Option<Atom>>,
@@ -40,7 +47,12 @@ pub(super) struct Theory {
 }
 
 impl Theory {
-    fn new_column(&mut self, definition: Sum) -> Column {
+    pub fn over(integers: &Integers) -> Self {
+        Self { integers: integers.clone(), ..Self::default() }
+    }
+
+    fn new_column(&mut self, definition: Sum, is_integer: bool) -> Column {
+        self.is_integer.push(is_integer);
         self.atoms_on.push(Vec::new());
         self.sums_with.push(Vec::new());
         self.simplex.new_column(definition)
@@ -50,7 +62,11 @@ impl Theory {
         if let Some(&known) = self.monomials.get(monomial) {
             return known;
         }
-        let column = self.new_column(Sum::new());
+        let is_integer = monomial.powers().iter().all(|power| self.integers.contains(power.var));
+        let column = self.new_column(Sum::new(), is_integer);
+        if is_integer {
+            self.integer_monomials.insert(column, monomial.clone());
+        }
         self.monomials.insert(monomial.clone(), column);
         column
     }
@@ -59,7 +75,8 @@ impl Theory {
         if let Some(&known) = self.slacks.get(&sum) {
             return known;
         }
-        let column = self.new_column(sum.clone());
+        let is_integer = sum.iter().all(|(part, _)| self.is_integer[part.index()]);
+        let column = self.new_column(sum.clone(), is_integer);
         if sum.len() <= LONGEST_PROPAGATED_SUM {
             for (part, _) in &sum {
                 self.sums_with[part.index()].push(column);
@@ -107,7 +124,12 @@ impl Theory {
             if signs.allows(beyond) {
                 continue;
             }
-            let value = Delta::new(&value, if signs.allows(Sign::Equal) { 0 } else { inward });
+            let mut value = Delta::new(&value, if signs.allows(Sign::Equal) { 0 } else { inward });
+            // A proof adds bounds up as they are stated, so there lemmas do the rounding.
+            if self.is_integer[column.index()] && !core.is_traced() {
+                let rounded = if side == Side::Lower { value.ceiling() } else { value.floor() };
+                value = Delta::new(&rounded.into(), 0);
+            }
             if self.simplex.tighten(column, side, Bound { value: value.clone(), reason: lit }, core.level())? {
                 self.settle(column, side, &value, core, || vec![lit]);
                 for &slack in &self.sums_with[column.index()] {

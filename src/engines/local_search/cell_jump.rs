@@ -1,5 +1,5 @@
 //! Local search with weighted clauses, whose moves jump along one axis into a cell where a false
-//! literal holds (Li, Xia and Zhao 2023). Values stay rational and short.
+//! literal holds (Li, Xia and Zhao 2023). Values stay rational and short, and those of integers whole.
 
 use crate::algebra::{Excluded, Int, Point, Poly, Power, Rat, Real, Var};
 use crate::engines::{Attempt, Problem};
@@ -98,13 +98,21 @@ impl<'a> Walk<'a> {
         })
     }
 
+    /// A value for `var` that is not excluded, and as near to `target` as can be.
+    fn nearest(&self, var: Var, excluded: &Excluded<()>, target: &Rat) -> Step<Option<Real>> {
+        if self.cnf.integers.contains(var) {
+            return Ok(excluded.nearest_integer_left(target)?.map(|value| Rat::from(value).into()));
+        }
+        excluded.nearest_left(target)
+    }
+
     fn restart(&mut self, start: Start) -> Step {
         for var in (0..self.atoms_with.len()).map(Var::at) {
             let target = match start {
                 Start::Ones => 1,
                 Start::Within(size) => self.random.i64(-size..=size),
             };
-            let value = self.forbidden[var.index()].nearest_left(&target.into())?;
+            let value = self.nearest(var, &self.forbidden[var.index()], &target.into())?;
             self.point.set(var, &value.filter(|value| value.as_rational().is_some()).unwrap_or(Real::ZERO))?;
         }
         let truth =
@@ -192,7 +200,8 @@ impl<'a> Walk<'a> {
         let mut excluded = self.forbidden[var.index()].clone();
         excluded.add_all(self.point.line(&constraint.poly, var)?.spans(!constraint.signs), &())?;
         let value = match self.point.value(var).as_rational() {
-            Some(now) if self.random.bool() => excluded.nearest_left(now)?,
+            Some(now) if self.random.bool() => self.nearest(var, &excluded, now)?,
+            _ if self.cnf.integers.contains(var) => self.nearest(var, &excluded, &Rat::ZERO)?,
             _ => excluded.simplest_left()?,
         };
         let is_short = |value: &Real| value.as_rational().is_some_and(|value| value.bits() <= LONGEST_VALUE_BITS);
@@ -204,7 +213,7 @@ impl<'a> Walk<'a> {
         let Some(constraint) = self.cnf.constraint(lit) else { return Ok(None) };
         let var = self.random_variable(&constraint.poly);
         let target = Rat::new(&self.random.i64(-2..=4).into(), &Int::from(self.random.i64(1..=2)));
-        let value = self.forbidden[var.index()].nearest_left(&target)?;
+        let value = self.nearest(var, &self.forbidden[var.index()], &target)?;
         Ok(value.filter(|value| value.as_rational().is_some()).map(|value| Move::Jump(var, value)))
     }
 

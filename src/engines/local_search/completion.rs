@@ -82,7 +82,18 @@ fn reduced_gradient(constraint: &Approximate, at: &[f64], pivots: &[PivotRow]) -
 /// for the other engines. Each try gets `allowance`.
 pub(super) fn complete(problem: &Problem, system: &System, at: &[f64], allowance: u64) -> Step<Option<Assignment>> {
     let dependent = dependent_variables(system, at)?;
-    let rounded_at = |place: usize, tolerance: f64| (Var::at(place), rounded(at[place], tolerance));
+    let rounded_at = |place: usize, tolerance: f64| {
+        let var = Var::at(place);
+        let is_integer = problem.cnf.integers.contains(var);
+        (
+            var,
+            if is_integer {
+                Rat::from_f64(at[place].round()).unwrap_or_default()
+            } else {
+                rounded(at[place], tolerance)
+            },
+        )
+    };
     for keeps_dependent in [false, true] {
         for tolerance in TOLERANCES {
             let free = (0..at.len()).filter(|place| !(keeps_dependent && dependent.contains(place)));
@@ -107,7 +118,7 @@ fn solve_for_the_rest(
     let mut formulas = Formulas::default();
     let root = formulas.import(&problem.formulas, problem.root);
     let root = formulas.map_polys(root, |poly| Ok(poly.specialize(|var| fixed.get(&var))))?;
-    let cnf = Cnf::of(&formulas, root)?;
+    let cnf = Cnf::of(&formulas, root)?.over(problem.cnf.integers.clone());
     let mut search = Mcsat::new(Style::REALS_FIRST, &problem.options);
     search.load(&cnf);
     search.suggest(hints);

@@ -174,6 +174,9 @@ fn zero_between(poly: &Poly, mut point: Point, other: &Point) -> Step<Point> {
 
 pub(crate) fn solve(problem: &Problem) -> Attempt {
     let cnf = &problem.cnf;
+    if !cnf.integers.is_empty() {
+        return Ok(None);
+    }
     let dimension = problem.dimension() as u32;
     let signs = known_signs(cnf);
     let mut encoding = Encoding { cnf, formulas: Formulas::default(), dimension, signs };

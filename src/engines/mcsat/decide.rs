@@ -1,7 +1,7 @@
 //! Choosing what to decide next, and the value of a real variable.
 
 use super::search::Mcsat;
-use crate::algebra::{Excluded, Real, Var};
+use crate::algebra::{Excluded, Rat, Real, Var};
 use crate::sat::{BoolVar, Lit};
 use crate::scheduler::{Step, charge};
 
@@ -18,6 +18,8 @@ enum Choice {
     Value(Real),
     /// No value satisfies every clause that this variable would settle.
     Literal(Lit),
+    /// The variable is an integer, and only fractions are feasible.
+    Branch,
 }
 
 impl Mcsat {
@@ -35,6 +37,7 @@ impl Mcsat {
             Some(Variable::Boolean(var)) => self.core.decide(self.core.saved_phase(var)),
             Some(Variable::Real(var)) => match self.choose(var)? {
                 Choice::Value(value) => self.assign(var, &value)?,
+                Choice::Branch => self.branch(var)?,
                 Choice::Literal(lit) => {
                     self.urgent.push(var);
                     self.core.decide(lit);
@@ -90,7 +93,8 @@ impl Mcsat {
     /// Any feasible value and any open literal are sound choices. This one also makes progress after
     /// a split: the clause just learned is among those tried, so the old value does not come back.
     fn choose(&mut self, var: Var) -> Step<Choice> {
-        let mut value = self.pick(var, self.feasible.of(var))?.expect("an empty feasible set is a conflict");
+        // An empty feasible set is a conflict, so only an integer can be left without a value.
+        let Some(mut value) = self.pick(var, self.feasible.of(var))? else { return Ok(Choice::Branch) };
         let mut clauses = if self.looks_ahead { self.clauses_settled_by(var) } else { Vec::new() };
         let mut narrowed = None;
         while let Some(clause) = self.take_falsified(&mut clauses, var, &value)? {
@@ -145,13 +149,19 @@ impl Mcsat {
 
     /// The value nearest to the hint, or the last one, or the simplest.
     fn pick(&self, var: Var, excluded: &Excluded<Lit>) -> Step<Option<Real>> {
+        let is_integer = self.integers.contains(var);
+        let nearest_integer =
+            |target: &Rat| Ok(excluded.nearest_integer_left(target)?.map(|value| Rat::from(value).into()));
         if let Some(hint) = self.hints.get(&var) {
-            return excluded.nearest_left(hint);
+            return if is_integer { nearest_integer(hint) } else { excluded.nearest_left(hint) };
         }
         let last = self.point.value(var);
         let is_simple = last.as_rational().is_some_and(|value| value.bits() < LONGEST_KEPT_BITS);
         if is_simple && !excluded.contains(last)? {
             return Ok(Some(last.clone()));
+        }
+        if is_integer {
+            return nearest_integer(&Rat::ZERO);
         }
         let simplest = excluded.simplest_left()?;
         let must_be_irrational = simplest.as_ref().is_some_and(|value| value.as_rational().is_none());

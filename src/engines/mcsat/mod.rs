@@ -7,6 +7,7 @@ mod checks;
 mod decide;
 mod explain;
 mod feasible;
+mod integers;
 mod lemmas;
 mod premise;
 mod quadratic;

@@ -10,10 +10,10 @@ use super::explain::{Explainer, Explanation};
 use super::feasible::Feasible;
 use super::premise::Premise;
 use super::style::Style;
-use crate::algebra::{Exclusion, Map, Point, Power, Rat, Var};
+use crate::algebra::{Exclusion, Int, Map, Point, Poly, Power, Rat, Set, Var};
 use crate::cad::Condition;
 use crate::engines::{Exchange, SharedBound, Subscription};
-use crate::formula::Assignment;
+use crate::formula::{Assignment, Integers};
 use crate::options::Options;
 use crate::proof::Derivation;
 use crate::sat::{Activity, BoolVar, Cnf, Core, Lit, Meaning, Resolution, Restarts};
@@ -54,6 +54,9 @@ pub(crate) struct Mcsat {
     pub(super) split: Option<Lit>,
     /// Values to come as near to as the constraints allow.
     pub(super) hints: Map<Var, Rat>,
+    pub(super) integers: Integers,
+    /// The polynomials whose lemma, that they are at most 0 or at least 1, has been added.
+    pub(super) known_splits: Set<Poly>,
     explainer: Explainer,
     restarts: Restarts,
     subscription: Subscription,
@@ -82,6 +85,8 @@ impl Mcsat {
             urgent: Vec::new(),
             split: None,
             hints: Map::default(),
+            integers: Integers::default(),
+            known_splits: Set::default(),
             explainer: Explainer::new(options),
             restarts: Restarts::every(RESTART_UNIT),
             subscription: Subscription::default(),
@@ -126,10 +131,12 @@ impl Mcsat {
         for (number, clause) in cnf.clauses.iter().enumerate().skip(self.clauses_loaded) {
             self.add_clause(clause, cnf.derivation(number));
         }
+        self.integers = cnf.integers.clone();
+        self.load_roundings(cnf, self.clauses_loaded);
         self.clauses_loaded = cnf.clauses.len();
     }
 
-    fn core_literal(&self, lit: Lit) -> Lit {
+    pub(super) fn core_literal(&self, lit: Lit) -> Lit {
         let positive = self.to_core[lit.var().index()];
         if lit.is_positive() { positive } else { !positive }
     }
@@ -225,7 +232,7 @@ impl Mcsat {
 
     /// Undoes what belongs to the levels that the core has left. A level is left for a higher one
     /// only when no unit waits, so those that wait now belong to the levels undone.
-    fn follow_core(&mut self) {
+    pub(super) fn follow_core(&mut self) {
         let level = self.core.level();
         while let Some(var) = self.assigned.pop_if(|var| self.levels[var.index()] > level) {
             self.point.unset(var);
@@ -276,9 +283,15 @@ impl Mcsat {
         match &self.feasible.of(var).gaps()?[..] {
             [] => return self.explain(var).map(Some),
             [only] if self.style.dynamic && only.as_point()?.is_some() => self.urgent.insert(0, var),
+            _ if self.style.dynamic && self.has_no_choice_of_integers(var)? => self.urgent.insert(0, var),
             _ => {}
         }
         Ok(None)
+    }
+
+    fn has_no_choice_of_integers(&self, var: Var) -> Step<bool> {
+        let is_integer = self.integers.contains(var);
+        Ok(is_integer && self.feasible.of(var).count_integers_left()?.is_some_and(|count| count <= Int::ONE))
     }
 
     /// A valid clause, all of whose literals are false, for a variable that has no value left.

@@ -3,7 +3,7 @@
 
 use super::cases::{Case, Cases, as_unconditional, negated, restricted, size, unconditional};
 use super::state::Lowering;
-use crate::algebra::{Dense, Signs};
+use crate::algebra::{Dense, Poly, Signs, Var};
 use crate::formula::{Constraint, Formula, Fraction, isolate};
 use crate::scheduler::{Step, spend};
 
@@ -34,13 +34,26 @@ impl Lowering {
         if cases.len() == 1 && cases[0].value.size() <= 1 {
             return Ok(cases.clone());
         }
-        let name = Fraction::variable(self.fresh_variable());
+        let var = self.fresh_variable();
+        let name = Fraction::variable(var);
+        let mut is_integer = !self.integers.is_empty();
         for case in cases {
             let difference = add(&name, &case.value.negated())?;
+            is_integer = is_integer && self.gives_integer(&difference.numerator, var);
             let equal = self.formulas.atom(&difference.numerator, Signs::EQ);
             self.definitions.push(self.formulas.or([!case.guard, equal]));
         }
+        if is_integer {
+            self.integers.insert(var);
+        }
         Ok(unconditional(name))
+    }
+
+    /// Whether `equation = 0`, which is linear in `var`, makes that a polynomial in integers.
+    fn gives_integer(&self, equation: &Poly, var: Var) -> bool {
+        let initial = equation.leading_coefficient(var);
+        let is_unit = initial.is_constant() && initial.constant_term().is_unit();
+        is_unit && equation.variables().all(|other| other == var || self.integers.contains(&other))
     }
 
     pub(super) fn ite(&mut self, condition: Formula, then: &Cases, otherwise: &Cases) -> Step<Cases> {

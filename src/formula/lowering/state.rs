@@ -49,7 +49,7 @@ pub(crate) struct Lowering {
     /// Whether the term at hand may use fresh variables.
     pub(super) may_name: bool,
     pub(super) symbols: Map<Symbol, Unknown>,
-    /// The variables of the symbols of sort `Int`.
+    /// The variables of the symbols of sort `Int`, and the names of values that are always integers.
     pub integers: Set<Var>,
     pub(super) partial_applications: Vec<PartialApplication>,
     /// The variable for the root of each degree of a radicand.

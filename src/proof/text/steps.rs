@@ -153,6 +153,7 @@ impl Writer<'_> {
             Rule::Congruence(a, b) => ("congruence", format!(" {} {}", sheet.var(*a)?, sheet.var(*b)?)),
             Rule::Constant(poly) => ("constant", format!(" {}", sheet.poly(poly)?)),
             Rule::Box(poly) => ("box", format!(" {}", sheet.poly(poly)?)),
+            Rule::Integer(poly) => ("integer", format!(" {}", sheet.poly(poly)?)),
             Rule::Sign(identity) => ("sign", format!(" {}", self.identity(identity)?)),
             Rule::Cell(conflict) => ("cell", self.facts.cell(sheet, conflict)?),
             Rule::Resultant(kept) => ("resultant", self.facts.subresultant(sheet, kept)?),
