@@ -51,8 +51,8 @@ pub(super) fn refute(terms: &Terms, roots: &[TermId], options: &Options) -> Step
 
 fn decide(lowering: &ProvedLowering, options: &Options) -> Step<Verdict> {
     log::info!("after lowering for a proof: {}", lowering.formulas.size(lowering.root));
-    decide_and_prove(&lowering.formulas, lowering.root, &Integers::default(), options, Some(&lowering.ledger))?
-        .ok_or(Interrupted)
+    let integers: Integers = lowering.integers.iter().copied().collect();
+    decide_and_prove(&lowering.formulas, lowering.root, &integers, options, Some(&lowering.ledger))?.ok_or(Interrupted)
 }
 
 fn refutation_in(verdict: Verdict) -> Derivation {
