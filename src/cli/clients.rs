@@ -60,7 +60,8 @@ impl Z3Word {
             return word.split_once('=').map(|(name, value)| setting(name, value));
         }
         match word {
-            "-in" | "-smt2" | "-nw" | "-model" => Some(Self::Ignored),
+            "-in" | "-smt2" | "-nw" => Some(Self::Ignored),
+            "-model" => Some(setting("dump_models", "true")),
             "-st" => Some(Self::Statistics),
             "-version" => Some(Self::Version),
             _ => match word.split_once(':')? {

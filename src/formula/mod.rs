@@ -37,7 +37,7 @@ pub(crate) use graph::{Flag, Formula, Formulas, Node};
 pub(crate) use implicant::{Circuit, Implicant};
 pub(crate) use integers::{Integers, Rounded, sides_of};
 pub(crate) use lowering::{Lowering, Unknown};
-pub(crate) use model::Model;
+pub(crate) use model::{Claim, Model};
 pub(crate) use op::{Features, Function, Op, Symbol, Variant};
 pub(crate) use prenex::Prenex;
 pub(crate) use rewriting::Changes;

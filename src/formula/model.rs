@@ -2,9 +2,17 @@
 
 use super::op::{Op, Symbol};
 use super::sorts::Sort;
+use super::term::TermId;
 use super::value::{Table, Value};
 use crate::algebra::{Map, Real, push_new};
 use crate::scheduler::Step;
+
+/// That a formula has this truth value.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Claim {
+    pub formula: TermId,
+    pub truth: bool,
+}
 
 /// A symbol or a function that it lacks has the simplest value of its sort.
 #[derive(Clone, Default)]
@@ -17,6 +25,8 @@ pub(crate) struct Model {
     pub partial_functions: Vec<Op>,
     /// How many elements each declared sort is said to have, if its terms have a quantifier over one.
     pub universes: Vec<(Sort, u32)>,
+    /// For some claims with quantifiers, whether the search that found it took them to hold. No verdict rests on this.
+    pub quantified_claims: Map<Claim, bool>,
 }
 
 impl Model {

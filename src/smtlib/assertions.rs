@@ -3,9 +3,10 @@
 use super::fault::Parsed;
 use super::interpreter::{Interpreter, Watermark};
 use super::operators::expect_sort;
+use super::printer::symbol_text;
 use super::sexp::Sexp;
 use crate::algebra::Sign;
-use crate::formula::Sort;
+use crate::formula::{Op, Sort, TermId};
 
 impl Interpreter {
     pub(super) fn assert(&mut self, command: Sexp) -> Parsed {
@@ -14,8 +15,40 @@ impl Interpreter {
         let attributes = if formula.head() == "!" { formula.attributes(2)? } else { Vec::new() };
         let name = attributes.iter().find(|attribute| attribute.name == "named").and_then(|named| named.value);
         self.session.assert(term, name.map(|name| name.text().into()));
-        self.assertion_texts.push(self.settings.keeps_assertions.then(|| formula.to_string()));
+        // `apply` passes on as it was written what is not real arithmetic.
+        let keeps_text = self.settings.keeps_assertions || !self.session.terms().is_real_arithmetic(term);
+        self.assertion_texts.push(keeps_text.then(|| formula.to_string()));
         Ok(())
+    }
+
+    /// Z3's soft constraint: where the formula is false, its weight is added to the objective of its `:id`.
+    pub(super) fn assert_soft(&mut self, command: Sexp) -> Parsed {
+        let formula = command.items().nth(1).ok_or_else(|| command.fault("expected (assert-soft FORMULA)"))?;
+        let holds = self.term(formula, Some(Sort::Bool))?;
+        let mut weight = self.session.terms_mut().numeral(1);
+        let mut group = String::new();
+        for attribute in command.attributes(2)? {
+            match (attribute.name, attribute.value) {
+                ("weight" | "dweight", Some(value)) => weight = self.weight(value)?,
+                ("id", Some(value)) => group = symbol_text(value.symbol()?),
+                _ => return Err(attribute.key.fault("expected :weight NUMBER, :dweight NUMBER or :id NAME")),
+            }
+        }
+        let terms = self.session.terms_mut();
+        let zero = terms.numeral(0);
+        let penalty = terms.apply(Op::Ite, &[holds, zero, weight]);
+        self.session.add_penalty(penalty, group);
+        Ok(())
+    }
+
+    /// It is an integer if it is whole.
+    fn weight(&mut self, value: Sexp) -> Parsed<TermId> {
+        let weight = self.term(value, None)?;
+        let terms = self.session.terms_mut();
+        if terms.as_number(weight).is_none() {
+            return Err(value.fault("a weight must be a rational number"));
+        }
+        Ok(terms.coerce(weight, Sort::Int).unwrap_or(weight))
     }
 
     /// `:id` only names an objective. Other solvers' other attributes, such as `:lower`, change its optimum.

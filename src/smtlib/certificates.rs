@@ -38,8 +38,8 @@ impl Certificates {
         let head = command.map_or("", Sexp::head);
         let option = command.and_then(|command| command.items().nth(1)?.key().ok());
         let changes_meaning = matches!(option, Some("global-declarations" | "global-decls")) && head == "set-option";
-        let is_passed_over =
-            head.starts_with("get-") || matches!(head, "echo" | "set-info" | "set-option" | "simplify");
+        let is_passed_over = head.starts_with("get-")
+            || matches!(head, "echo" | "set-info" | "set-option" | "simplify" | "apply" | "eval" | "labels");
         if changes_meaning || !is_passed_over {
             self.first_error.get_or_insert_with(|| fault.to_string());
         }

@@ -74,6 +74,7 @@ impl Interpreter {
         let done = |result: Parsed| result.map(|()| None);
         match head.text() {
             "assert" => done(self.assert(command)),
+            "assert-soft" => done(self.assert_soft(command)),
             "declare-const" | "declare-fun" | "define-const" | "define-fun" => done(self.declare(command)),
             "declare-sort" | "declare-sort-parameter" | "define-sort" => done(self.declare(command)),
             "push" => done(self.push(command)),
@@ -84,8 +85,10 @@ impl Interpreter {
             "set-option" => self.set_option(command),
             "get-option" => self.get_option(command),
             "get-info" => self.get_info(command),
-            "check-sat" | "check-sat-assuming" => self.check_sat(command),
+            "check-sat" | "check-sat-assuming" | "check-sat-using" => self.check_sat(command),
             "get-value" => self.get_value(command),
+            "eval" => self.eval(command),
+            "apply" => self.apply_tactic(command),
             "get-qe" | "simplify" => self.eliminate(command),
             "echo" => echo(command),
             "declare-datatype" | "declare-datatypes" => done(self.declare_datatypes(command)),
@@ -116,6 +119,7 @@ impl Interpreter {
             "get-objectives" => return self.get_objectives(command),
             "get-unsat-core" | "get-unsat-assumptions" => return self.get_core(command),
             "get-proof" => return self.get_proof(command),
+            "labels" => return self.labels(command),
             "reset-assertions" => self.reset_assertions(),
             "reset" => self.reset(),
             "exit" => self.has_exited = true,

@@ -16,7 +16,7 @@ use super::sexp::{Kind, Sexp, expect_distinct};
 use super::signature::{Meaning, Member, Signature};
 use super::{opaque, patterns};
 use crate::algebra::Map;
-use crate::formula::{Features, Op, Sort, TermId, Terms};
+use crate::formula::{Claim, Features, Op, Sort, TermId, Terms};
 
 /// Definitions that call each other twice can double a term again and again. This bounds the memory they take.
 const MOST_EXPANDED_TERMS: usize = 20_000_000;
@@ -437,7 +437,7 @@ impl<'a, 's> Elaborator<'a, 's> {
         Ok(())
     }
 
-    /// No attribute changes what a term means, so all but `:named` and `:pattern` are passed over.
+    /// No attribute changes what a term means, so all but `:named`, `:pattern` and the labels are passed over.
     fn annotate(&mut self, list: Sexp<'a>) -> Parsed {
         let term = *self.values.last().expect("the annotated term left a value");
         let attributes = list.attributes(2)?;
@@ -445,6 +445,11 @@ impl<'a, 's> Elaborator<'a, 's> {
             attributes.iter().filter(|attribute| attribute.name == "pattern").filter_map(|attribute| attribute.value)
         {
             self.attach_trigger(pattern);
+        }
+        for attribute in attributes.iter().filter(|attribute| matches!(attribute.name, "lblpos" | "lblneg")) {
+            if let Some(name) = attribute.value {
+                self.signature.add_label(name.text(), Claim { formula: term, truth: attribute.name == "lblpos" });
+            }
         }
         for attribute in attributes.iter().filter(|attribute| attribute.name == "named") {
             let name = attribute.value.ok_or_else(|| attribute.key.fault(":named needs a name"))?;

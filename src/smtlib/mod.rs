@@ -1,8 +1,9 @@
 //! SMT-LIB: the reader, elaboration, printing and the command loop; and formulas as people write them.
 //!
 //! A command passes through `source` (bytes), `reader` (tokens, kept as in `sexp`) and `command_loop`, which
-//! hands it to `declarations`, `assertions`, `queries` or `option_commands`. These work on the state in
-//! `interpreter`, and have `elaborate` make their terms. After an error, `refusals` keeps later answers safe.
+//! hands it to `declarations`, `assertions`, `queries`, `option_commands`, `tactics` or `labels`. These work on
+//! the state in `interpreter`, and have `elaborate` make their terms. After an error, `refusals` keeps later
+//! answers safe.
 
 mod applications;
 mod assertions;
@@ -17,6 +18,7 @@ mod fault;
 mod infix;
 mod infix_tokens;
 mod interpreter;
+mod labels;
 mod messages;
 mod models;
 mod numbers;
@@ -36,6 +38,7 @@ mod sexp;
 mod signature;
 mod sorts;
 mod source;
+mod tactics;
 mod term_text;
 #[cfg(test)]
 mod tests;

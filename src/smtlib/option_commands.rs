@@ -81,6 +81,7 @@ impl Interpreter {
                 _ => return Err(value.expected("lex or box")),
             },
             "produce-assertions" | "interactive-mode" => settings.keeps_assertions = value.switch()?,
+            "dump_models" | "dump-models" => settings.prints_models = value.switch()?,
             "produce-proofs" => self.session.keeps_proofs = value.switch()?,
             "pp.decimal" => settings.prints_decimals = value.switch()?,
             "pp.decimal_precision" => {
@@ -90,7 +91,7 @@ impl Interpreter {
                 let format = clap::ValueEnum::from_str(value.text, false);
                 settings.real_format = format.map_err(|_| value.expected("smtcomp, root-obj, decimal"))?;
             }
-            "timeout" | "tlimit-per" | "smt.timeout" | "opt.timeout" => {
+            "timeout" | "tlimit-per" | "smt.timeout" | "opt.timeout" | "soft_timeout" => {
                 limits.time = value.limit()?.map(Duration::from_millis);
             }
             "reproducible-resource-limit" | "rlimit" | "rlimit-per" => limits.work = value.limit()?,
@@ -152,13 +153,14 @@ impl Interpreter {
             "print-success" => settings.prints_success.to_string(),
             "global-declarations" | "global-decls" => settings.has_global_declarations.to_string(),
             "produce-assertions" | "interactive-mode" => settings.keeps_assertions.to_string(),
+            "dump_models" | "dump-models" => settings.prints_models.to_string(),
             "produce-proofs" => self.session.keeps_proofs.to_string(),
             "pp.decimal" => settings.prints_decimals.to_string(),
             "pp.decimal_precision" => settings.decimal_places().to_string(),
             "real-format" => clap::ValueEnum::to_possible_value(&settings.real_format)?.get_name().into(),
             "opt.priority" if self.session.priority == Priority::Box => "box".into(),
             "opt.priority" => "lex".into(),
-            "timeout" | "tlimit-per" | "smt.timeout" | "opt.timeout" => {
+            "timeout" | "tlimit-per" | "smt.timeout" | "opt.timeout" | "soft_timeout" => {
                 limits.time.unwrap_or_default().as_millis().to_string()
             }
             "reproducible-resource-limit" | "rlimit" | "rlimit-per" => limits.work.unwrap_or(0).to_string(),

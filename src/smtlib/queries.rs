@@ -1,5 +1,7 @@
 //! The commands that ask something.
 
+use std::sync::Arc;
+
 use super::fault::{Fault, Parsed};
 use super::interpreter::{Interpreter, Reply, unsupported};
 use super::messages::outside;
@@ -10,7 +12,7 @@ use super::sexp::Sexp;
 use super::signature::Meaning;
 use super::z3_options::{Support, foreign_support};
 use crate::algebra::{Real, Sign};
-use crate::formula::{Features, Op, Sort, TermId, Value};
+use crate::formula::{Features, Model, Op, Sort, TermId, Value};
 use crate::scheduler::{Step, Stop};
 use crate::solver::{Answer, Objective, Optimum, Solution, expand, explicit, shortest_equivalent};
 
@@ -31,10 +33,14 @@ pub(super) fn question(command: Sexp<'_>) -> Parsed<Sexp<'_>> {
     }
 }
 
-/// Z3 takes assumptions after `check-sat` too.
+/// Z3 takes assumptions after `check-sat` too. Its tactic and that tactic's parameters are passed over.
 fn assumptions_of(command: Sexp<'_>) -> Parsed<Vec<Sexp<'_>>> {
     if command.head() == "check-sat" {
         return Ok(command.items().skip(1).collect());
+    }
+    if command.head() == "check-sat-using" {
+        command.items().nth(1).ok_or_else(|| command.fault("expected (check-sat-using TACTIC)"))?;
+        return command.attributes(2).map(|_| Vec::new());
     }
     let [_, assumptions] = command.exactly("(check-sat-assuming (FORMULA ...))")?;
     Ok(assumptions.list("assumptions")?.collect())
@@ -80,6 +86,11 @@ impl Interpreter {
             self.session.note_rejected_assertion();
         }
         Ok(Some(match self.session.check(&assumptions) {
+            Answer::Sat(_) if self.settings.prints_models => match self.get_model(command) {
+                Ok(Some(model)) => format!("sat\n{model}"),
+                // A limit has been reached in printing, and the verdict stands.
+                _ => "sat".into(),
+            },
             Answer::Sat(_) => "sat".into(),
             Answer::Unsat if self.passes_audit() => "unsat".into(),
             Answer::Unsat | Answer::Unknown(_) => "unknown".into(),
@@ -94,8 +105,16 @@ impl Interpreter {
         }
     }
 
+    /// After `unknown`, as in Z3, it may be one of all but the axioms.
+    pub(super) fn last_model(&self, command: Sexp) -> Parsed<Arc<Model>> {
+        match (self.session.answer(), &self.session.suggestion) {
+            (Some(Answer::Unknown(_)), Some(suggestion)) => Ok(suggestion.clone()),
+            _ => Ok(self.solution(command)?.model),
+        }
+    }
+
     fn value_texts(&self, command: Sexp, roots: Vec<TermId>) -> Parsed<Vec<String>> {
-        let model = self.solution(command)?.model;
+        let model = self.last_model(command)?;
         if self.session.terms().features_of_all(&roots).has_any(Features::OPAQUE) {
             return Err(command.fault("a term of a theory that Cyclad lacks has no value in a model"));
         }
@@ -121,6 +140,14 @@ impl Interpreter {
         list(asked.items().zip(values).map(|(item, value)| format!("({item} {value})")), " ")
     }
 
+    /// Z3's command. Every model is complete, so `:completion` changes nothing.
+    pub(super) fn eval(&mut self, command: Sexp) -> Reply {
+        let asked = command.items().nth(1).ok_or_else(|| command.fault("expected (eval TERM)"))?;
+        command.attributes(2)?;
+        let root = self.term(asked, None)?;
+        Ok(self.value_texts(command, vec![root])?.pop())
+    }
+
     pub(super) fn get_assignment(&self, command: Sexp) -> Reply {
         let terms = self.session.terms();
         let mut names = Vec::new();
@@ -139,7 +166,7 @@ impl Interpreter {
     }
 
     pub(super) fn get_model(&self, command: Sexp) -> Reply {
-        let model = self.solution(command)?.model;
+        let model = self.last_model(command)?;
         let mut entries = Vec::new();
         for (name, meaning) in self.signature.entries() {
             match meaning {
@@ -158,7 +185,14 @@ impl Interpreter {
     pub(super) fn get_objectives(&self, command: Sexp) -> Reply {
         let optima = self.solution(command)?.optima;
         let objectives = self.session.objectives().to_vec();
-        let sorts: Vec<Sort> = objectives.iter().map(|objective| self.printed_sort(objective.term)).collect();
+        let sort_of = |objective: &Objective| {
+            if objective.is_penalty {
+                self.session.terms().sort(objective.term)
+            } else {
+                self.printed_sort(objective.term)
+            }
+        };
+        let sorts: Vec<Sort> = objectives.iter().map(sort_of).collect();
         let style = self.style();
         let lines = self.session.inspect(move |terms| {
             let mut lines = String::new();

@@ -18,7 +18,7 @@ use crate::formula::{Sort, TermId};
 use crate::scheduler::Stop;
 
 /// How other solvers' commands start that only ask, set an option, or declare a name whose use is an error.
-const HARMLESS_COMMANDS: [&str; 8] = ["get-", "check-", "set-", "declare-", "apply", "eval", "display", "help"];
+const HARMLESS_COMMANDS: [&str; 6] = ["get-", "check-", "set-", "declare-", "display", "help"];
 /// How the commands start, here or in other solvers, that may add a constraint or an objective.
 const CONSTRAINING_COMMANDS: [&str; 5] = ["assert", "block", "define-", "min", "max"];
 
@@ -36,7 +36,7 @@ impl Preceding {
     pub fn followed_by(self, command: &Command, is_accepted: bool) -> Self {
         let head = command.root().head();
         match (head, self) {
-            ("assert" | "minimize" | "maximize" | "define-fun" | "define-const", _) if is_accepted => {
+            ("assert" | "assert-soft" | "minimize" | "maximize" | "define-fun" | "define-const", _) if is_accepted => {
                 Self::Term { is_definition: head.starts_with("define"), may_be_regrouped: command.has_inner_close() }
             }
             (_, Self::Term { is_definition, .. }) if !COMMANDS.contains(&head) => {
@@ -165,6 +165,6 @@ fn may_constrain(command: Sexp) -> bool {
     if HARMLESS_COMMANDS.iter().any(|start| name.starts_with(start)) {
         return false;
     }
-    // An unknown command without arguments, such as Z3's `(labels)`, holds no formula.
+    // An unknown command without arguments holds no formula.
     constrains(name) || command.descendants().nth(2).is_some()
 }

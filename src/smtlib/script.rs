@@ -46,9 +46,11 @@ impl Interpreter {
                 "exit" if sexp.len() == 1 => break,
                 "get-qe" | "simplify" => self.load_question(sexp, keeps_text, &mut script)?,
                 "check-sat" if sexp.len() == 1 => has_asked = true,
-                "check-sat" | "check-sat-assuming" | "minimize" | "maximize" => script.is_one_query = false,
+                "check-sat-using" => has_asked = true,
+                "check-sat" | "check-sat-assuming" => script.is_one_query = false,
+                "assert-soft" | "minimize" | "maximize" => script.is_one_query = false,
                 "set-option" if !sets_global_declarations(sexp) => {}
-                "echo" | "set-info" => {}
+                "apply" | "echo" | "eval" | "labels" | "set-info" => {}
                 head if head.starts_with("get-") => {}
                 head => {
                     script.is_one_query &= !has_asked || head == "set-option";

@@ -45,6 +45,8 @@ pub(crate) struct Settings {
     pub(super) prints_decimals: bool,
     pub(super) decimal_places: Option<u32>,
     pub(super) prints_success: bool,
+    /// Whether a model follows each `sat`.
+    pub(super) prints_models: bool,
     pub(super) has_global_declarations: bool,
     pub(super) keeps_assertions: bool,
     pub(super) channel: Channel,

@@ -7,7 +7,7 @@ use super::operators::is_standard;
 use super::sexp::Sexp;
 use super::sorts::{SortDefinition, SortNames};
 use crate::algebra::Map;
-use crate::formula::{Function, TermId};
+use crate::formula::{Claim, Function, TermId};
 
 /// A function that comes with a constructor.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,9 +43,16 @@ impl Meaning {
     }
 }
 
+/// The name that `:lblpos` gives to a formula's truth, or `:lblneg` to its falsity. It may be given many times.
+pub(super) struct PathLabel {
+    pub name: Arc<str>,
+    pub claim: Claim,
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum EntryKind {
     Term,
+    PathLabel,
     Sort,
     Placeholder,
 }
@@ -65,6 +72,7 @@ pub(super) struct Signature {
     entries: Vec<Entry>,
     terms: Map<Arc<str>, Meaning>,
     pub sorts: SortNames,
+    labels: Vec<PathLabel>,
 }
 
 impl Signature {
@@ -122,6 +130,16 @@ impl Signature {
         }
     }
 
+    pub fn add_label(&mut self, name: &str, claim: Claim) {
+        let name: Arc<str> = name.into();
+        self.labels.push(PathLabel { name: name.clone(), claim });
+        self.entries.push(Entry { name, kind: EntryKind::PathLabel, hidden: None });
+    }
+
+    pub fn labels(&self) -> &[PathLabel] {
+        &self.labels
+    }
+
     pub fn len(&self) -> usize {
         self.entries.len()
     }
@@ -132,6 +150,8 @@ impl Signature {
         {
             if kind == EntryKind::Sort {
                 self.sorts.remove(&name);
+            } else if kind == EntryKind::PathLabel {
+                self.labels.pop();
             } else if let Some(refusal) = hidden {
                 self.terms.insert(name, *refusal);
             } else {

@@ -5,7 +5,7 @@
 const RESULT_CHANGING: [&str; 8] = [
     "opt.", "rewriter.hi_", "model.v1", "model.v2", "model.partial", "smt.candidate_models", "smt.rlimit", "sat.rlimit",
 ];
-/// The exceptions under `opt.`: they choose a method, or concern soft constraints, which are refused.
+/// The exceptions under `opt.`: they only choose a method.
 #[rustfmt::skip]
 const OPTIMIZER_METHODS: [&str; 11] = [
     "opt.optsmt_engine", "opt.optsmt_nlsat", "opt.elim_01", "opt.enable_", "opt.lns_", "opt.maxlex.", "opt.maxres.",
@@ -24,9 +24,10 @@ pub(crate) enum Support {
     Unknown,
 }
 
-/// Z3 ignores case in its dotted names, and takes `-` for `_`.
+/// Z3 ignores case, and takes `-` for `_`. A name is known for one of Z3's by a dot, or by Boogie's capitals.
 pub(super) fn z3_spelling(name: &str) -> String {
-    if name.contains('.') { name.to_ascii_lowercase().replace('-', "_") } else { name.into() }
+    let is_z3s = name.contains('.') || !name.contains(|letter: char| letter.is_ascii_lowercase());
+    if is_z3s { name.to_ascii_lowercase().replace('-', "_") } else { name.into() }
 }
 
 /// For an option of Z3's that has no counterpart here.

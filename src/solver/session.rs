@@ -11,7 +11,7 @@ use super::proving::{self, Refutation};
 use super::query::{Goal, Solution};
 use super::stack::{Assertion, AssertionStack, Mark, Objective};
 use crate::algebra::{Map, Sign};
-use crate::formula::{Features, Model, Sort, Symbol, TermId, Terms};
+use crate::formula::{Features, Model, Op, Sort, Symbol, TermId, Terms};
 use crate::options::{EngineChoice, Options};
 use crate::proof::{has_only_outer_existentials, has_rules_for};
 use crate::scheduler::{Limits, Step, Stop, set_self_checks};
@@ -114,11 +114,33 @@ impl Session {
         self.last = None;
     }
 
+    pub fn has_rejected_assertion(&self) -> bool {
+        self.stack.has_rejected_assertion
+    }
+
     pub fn add_objective(&mut self, term: TermId, better: Sign, text: String) {
+        let objective = self.new_objective(term, better, text);
+        self.stack.objectives.push(objective);
+        self.last = None;
+    }
+
+    /// Adds a term to the group's penalty, an objective to minimise that starts with the group's first term.
+    pub fn add_penalty(&mut self, term: TermId, group: String) {
+        let place = self.objectives().iter().position(|objective| objective.is_penalty && objective.text == group);
+        let earlier = place.map(|place| self.objectives()[place].term);
+        let sum = earlier.map_or(term, |earlier| self.terms_mut().apply(Op::Add, &[earlier, term]));
+        let penalty = Objective { is_penalty: true, ..self.new_objective(sum, Sign::Less, group) };
+        match place {
+            Some(place) => self.stack.objectives[place] = penalty,
+            None => self.stack.objectives.push(penalty),
+        }
+        self.last = None;
+    }
+
+    fn new_objective(&mut self, term: TermId, better: Sign, text: String) -> Objective {
         let symbol = self.terms_mut().free_symbol(Sort::Real);
         let definition = self.terms_mut().equal(symbol, term);
-        self.stack.objectives.push(Objective { text, better, term, symbol, definition });
-        self.last = None;
+        Objective { text, better, term, is_penalty: false, symbol, definition }
     }
 
     pub fn depth(&self) -> u64 {
@@ -163,6 +185,7 @@ impl Session {
 
     /// Keeps the reason why a job other than [`Self::check`] gave no result.
     pub fn note_stop(&mut self, stop: Stop) {
+        self.suggestion = None;
         self.last = Some(LastQuery::new(Answer::Unknown(stop), &[]));
     }
 

@@ -24,6 +24,8 @@ pub(crate) struct Objective {
     pub text: String,
     pub better: Sign,
     pub term: TermId,
+    /// Whether it sums the weights of violated soft constraints. Its text then names their group.
+    pub is_penalty: bool,
     pub(super) symbol: TermId,
     /// That `symbol` equals the term to optimise.
     pub(super) definition: TermId,
@@ -36,13 +38,14 @@ pub(crate) struct Mark {
     /// A count that the caller keeps.
     pub names: usize,
     assertions: usize,
-    objectives: usize,
     has_rejected_assertion: bool,
 }
 
 /// So many scopes that were opened at once. Only the innermost can have assertions.
 struct Scopes {
     mark: Mark,
+    /// As they were then: a penalty grows with each soft constraint.
+    objectives: Vec<Objective>,
     count: u64,
     /// Of the innermost.
     serial: u64,
@@ -80,12 +83,11 @@ impl AssertionStack {
             terms,
             names,
             assertions: self.assertions.len(),
-            objectives: self.objectives.len(),
             has_rejected_assertion: self.has_rejected_assertion,
         };
         let serial = self.next_serial();
         if count > 0 {
-            self.scopes.push(Scopes { mark, count, serial });
+            self.scopes.push(Scopes { mark, objectives: self.objectives.clone(), count, serial });
         }
     }
 
@@ -98,15 +100,15 @@ impl AssertionStack {
             let closed = count.min(scopes.count);
             count -= closed;
             outermost = Some(scopes.mark);
+            self.objectives.clone_from(&scopes.objectives);
             // Another of them is now the innermost, and must not pass for the one that was closed.
             let serial = self.next_serial();
             if closed < scopes.count {
-                self.scopes.push(Scopes { mark: scopes.mark, count: scopes.count - closed, serial });
+                self.scopes.push(Scopes { count: scopes.count - closed, serial, ..scopes });
             }
         }
         let mark = outermost?;
         Arc::make_mut(&mut self.assertions).truncate(mark.assertions);
-        self.objectives.truncate(mark.objectives);
         self.has_rejected_assertion = mark.has_rejected_assertion;
         Some(mark)
     }

@@ -86,6 +86,8 @@ impl Refinement<'_> {
                 }
                 return Ok(Outcome::Open(last_model));
             };
+            let claims = self.abstraction.skolemizer.claims_in(terms, &model)?;
+            Arc::make_mut(&mut model).quantified_claims = claims;
             let mut instantiation = Instantiation {
                 abstraction: &mut self.abstraction,
                 arithmetic: self.arithmetic,

@@ -5,7 +5,7 @@
 //! `xor` or in an argument, the quantified part first gets a name, with an implication each way.
 
 use crate::algebra::Map;
-use crate::formula::{Op, Sort, TermId, Terms};
+use crate::formula::{Claim, Model, Op, Sort, TermId, Terms, Value};
 use crate::scheduler::{Step, spend};
 
 /// It is `not exists ...`, and must hold if `may_fail` is false.
@@ -63,6 +63,15 @@ impl Skolemizer {
         };
         self.images.insert((formula, is_positive), image);
         Ok(image)
+    }
+
+    /// For each quantified formula that has been met, whether the model gives its image the truth that was wanted.
+    pub fn claims_in(&self, terms: &Terms, model: &Model) -> Step<Map<Claim, bool>> {
+        let (claims, images): (Vec<Claim>, Vec<TermId>) =
+            self.images.iter().map(|(&(formula, truth), &image)| (Claim { formula, truth }, image)).unzip();
+        let values = model.evaluate(terms, &images)?;
+        let holds = |claim: Claim, value| matches!(value, Some(Value::Bool(truth)) if truth == claim.truth);
+        Ok(claims.into_iter().zip(values).map(|(claim, value)| (claim, holds(claim, value))).collect())
     }
 
     /// A term with the same value, and no quantifier.

@@ -302,7 +302,7 @@ fn commands_have_their_shapes() {
 #[test]
 fn no_wrong_verdict_follows_a_lost_constraint() {
     for command in [
-        "(assert-soft p)",
+        "(assert-soft p :weight x)",
         "(|assert| false)",
         "((assert false))",
         "assert false",
@@ -319,9 +319,7 @@ fn no_wrong_verdict_follows_a_lost_constraint() {
         let script = format!("(push){command}(check-sat)(assert false)(check-sat)(pop)(check-sat)");
         check_refusals(&[(&script, "", "unknown unsat sat")]);
     }
-    for command in
-        ["(labels)", "(apply qe)", "(chek-sat)", "(get-lemmas p)", "(declare-datatype D ((d)))", "title", ")"]
-    {
+    for command in ["(labels)", "(apply)", "(chek-sat)", "(get-lemmas p)", "(declare-datatype D ((d)))", "title", ")"] {
         check_refusals(&[(&format!("{command}(check-sat)"), "", "sat")]);
     }
     let global = "(set-option :global-declarations true)(push)(define-fun-rec f () Bool (not f))(pop)";
