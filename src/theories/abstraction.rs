@@ -21,7 +21,9 @@ pub(super) struct Abstraction {
     pub skolemizer: Skolemizer,
     /// What a model must satisfy: the input and the instances of its axioms, without quantifiers.
     pub formulas: Vec<TermId>,
-    /// The images of those and of the lemmas.
+    /// Those and the lemmas.
+    pub originals: Vec<TermId>,
+    /// Their images.
     pub arithmetic: Vec<TermId>,
     /// The terms that have a fresh symbol, but for the symbols themselves, in the order they were met.
     pub families: Vec<Family>,
@@ -48,6 +50,7 @@ impl Abstraction {
             terms,
             skolemizer: Skolemizer::default(),
             formulas: Vec::new(),
+            originals: Vec::new(),
             arithmetic: Vec::new(),
             families: Vec::new(),
             symbols: Vec::new(),
@@ -90,6 +93,7 @@ impl Abstraction {
         while let Some(lemma) = pending.pop() {
             if self.asserted.insert(lemma) {
                 let image = self.replace_foreign(lemma, &mut pending)?;
+                self.originals.push(lemma);
                 self.arithmetic.push(image);
             }
         }

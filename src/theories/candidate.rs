@@ -48,6 +48,17 @@ impl Candidate {
         Ok(Self { suggestions, terms: wanted })
     }
 
+    /// Gives the terms that have a representative one class for each of those.
+    pub fn regroup(&mut self, mut representative: impl FnMut(TermId) -> Option<TermId>) {
+        let mut numbers: Map<TermId, usize> = Map::default();
+        for term in &self.terms {
+            if let Some((representative, suggestion)) = representative(*term).zip(self.suggestions.get_mut(term)) {
+                let next = numbers.len();
+                suggestion.class.number = *numbers.entry(representative).or_insert(next);
+            }
+        }
+    }
+
     /// `None` for a term that is no application, and no argument of one.
     pub fn try_class(&self, term: TermId) -> Option<Class> {
         self.suggestions.get(&term).map(|suggestion| suggestion.class)

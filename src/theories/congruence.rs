@@ -12,7 +12,7 @@ const MOST_EAGER: usize = 12;
 const MOST_PARTNERS: usize = 4;
 
 /// `None` if two arguments are different numbers, so that it says nothing.
-fn lemma(terms: &mut Terms, a: TermId, b: TermId) -> Option<TermId> {
+pub(super) fn lemma(terms: &mut Terms, a: TermId, b: TermId) -> Option<TermId> {
     let pairs: Vec<[TermId; 2]> = terms.arguments(a).iter().zip(terms.arguments(b)).map(|(&a, &b)| [a, b]).collect();
     let mut clause = vec![terms.equal(a, b)];
     for [a, b] in pairs.into_iter().filter(|[a, b]| a != b) {

@@ -19,6 +19,8 @@ const FIRST_INSTANCES: usize = 150;
 const MOST_COUNTEREXAMPLE_ROUNDS: u32 = 20;
 const MOST_ARITHMETIC_ROUNDS: u32 = 1000;
 const MOST_COUNTEREXAMPLES: usize = 8;
+/// Each round of counterexamples may ask about every axiom, so a large prelude gets fewer rounds.
+const MOST_QUESTIONS: usize = 1000;
 /// For one axiom in one model, about a second.
 const QUESTION_WORK: u64 = 1_000_000_000;
 
@@ -134,7 +136,9 @@ impl Instantiation<'_> {
 
     fn instantiate_by_counterexamples(&mut self, axioms: &[Universal], constructed: &Constructed) -> Step<Axioms> {
         let has_functions = self.abstraction.families.iter().any(|family| family.op.is_application());
-        let most_rounds = if has_functions { MOST_COUNTEREXAMPLE_ROUNDS } else { MOST_ARITHMETIC_ROUNDS };
+        let affordable = (MOST_QUESTIONS / axioms.len()) as u32;
+        let most_rounds =
+            if has_functions { MOST_COUNTEREXAMPLE_ROUNDS.min(affordable) } else { MOST_ARITHMETIC_ROUNDS };
         self.rounds.counterexamples += 1;
         self.abstraction.generation = self.rounds.matching + self.rounds.counterexamples;
         let mut failures = 0;

@@ -15,6 +15,7 @@ mod abstraction;
 mod arithmetic;
 mod arrays;
 mod candidate;
+mod closure;
 mod congruence;
 mod construction;
 mod counterexamples;
@@ -24,6 +25,7 @@ mod integers;
 mod lemmas;
 mod matching;
 mod refinement;
+mod relevance;
 mod skolem;
 mod triggers;
 

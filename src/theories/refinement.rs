@@ -5,13 +5,19 @@ use std::sync::Arc;
 use super::abstraction::Abstraction;
 use super::arithmetic::{Arithmetic, Outcome};
 use super::candidate::Candidate;
+use super::closure::Closure;
+use super::congruence;
 use super::construction::construct;
+use super::counterexamples::is_declared;
 use super::instantiation::{Axioms, Instantiation, Rounds};
 use super::lemmas::Lemmas;
 use super::skolem::Universal;
 use crate::algebra::Set;
 use crate::formula::{Features, Model, Op, TermId, Terms};
 use crate::scheduler::{Step, count};
+
+/// With fewer terms of declared sorts, accidental equalities cost little, and they lead to small models of axioms.
+const MANY_ELEMENTS: usize = 32;
 
 /// What is done with a universal quantifier over reals and Booleans whose symbols are in no foreign term.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,7 +82,11 @@ impl Refinement<'_> {
             let Abstraction { terms, arithmetic: roots, .. } = &self.abstraction;
             log::debug!("refinement with {} arithmetic formulas", roots.len());
             let Some(suggested) = self.arithmetic.decide(terms, roots)? else { return Ok(Outcome::Unsat) };
-            let candidate = self.candidate(&suggested)?;
+            let mut candidate = self.candidate(&suggested)?;
+            if self.has_many_elements(&candidate) && self.separate(&mut candidate, &suggested)? {
+                continue;
+            }
+            let terms = &self.abstraction.terms;
             let constructed = construct(&self.abstraction, &candidate, &suggested)?;
             let Some(mut model) = Arc::new(constructed.model.clone()).confirm(terms, &self.abstraction.formulas)?
             else {
@@ -125,5 +135,24 @@ impl Refinement<'_> {
         let arguments = applications().flat_map(|&application| terms.arguments(application));
         let wanted = applications().chain(arguments).chain(symbols).copied().collect();
         Candidate::of(terms, wanted, |term| self.abstraction.image(term), suggested)
+    }
+
+    fn has_many_elements(&self, candidate: &Candidate) -> bool {
+        let terms = &self.abstraction.terms;
+        let elements = candidate.terms.iter().filter(|&&term| is_declared(terms, terms.sort(term))).count();
+        elements >= MANY_ELEMENTS
+    }
+
+    /// Rids the candidate of accidents, unless it breaks congruence even without them. Whether that has added lemmas.
+    fn separate(&mut self, candidate: &mut Candidate, suggested: &Model) -> Step<bool> {
+        let mut closure = Closure::of(&self.abstraction, candidate, suggested)?;
+        let terms = &mut self.abstraction.terms;
+        let lemmas = closure.conflicts.iter().filter_map(|&[a, b]| congruence::lemma(terms, a, b)).collect();
+        if self.abstraction.add_lemmas(lemmas)? {
+            return Ok(true);
+        }
+        let terms = &self.abstraction.terms;
+        candidate.regroup(|term| is_declared(terms, terms.sort(term)).then(|| closure.representative(term)));
+        Ok(false)
     }
 }
