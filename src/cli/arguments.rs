@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::time_limit::{deadline, parse_seconds};
-use super::{cad, clients, input, proofs, split, triangularize};
+use super::{cad, clients, input, proofs, split, triangularize, why3};
 use crate::options::Options;
 use crate::smtlib::{Interpreter, RealFormat};
 use crate::solver::Session;
@@ -35,6 +35,8 @@ pub(super) enum Subcommand {
     Triangularize(triangularize::Arguments),
     /// Write independent subproblems that together cover the input
     Split(split::Arguments),
+    /// Add Cyclad to Why3's provers
+    RegisterWhy3(why3::Arguments),
 }
 
 #[derive(clap::Args)]

@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::time_limit::deadline;
 use crate::smtlib::{Interpreter, RealFormat, Support};
 
-const SUBCOMMANDS: [&str; 4] = ["cad", "qe", "triangularize", "split"];
+const SUBCOMMANDS: [&str; 5] = ["cad", "qe", "triangularize", "split", "register-why3"];
 
 #[derive(Default)]
 pub(super) struct Z3Flags {

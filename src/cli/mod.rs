@@ -14,10 +14,11 @@ mod qe;
 mod split;
 mod time_limit;
 mod triangularize;
+mod why3;
 
 use std::ffi::OsString;
 use std::io::{self, ErrorKind, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
 use clap::Parser;
@@ -35,6 +36,7 @@ const BAD_USAGE: u8 = 2;
 
 /// Runs the command, and returns its exit status: 1 after an error in the input, 2 for bad usage.
 pub fn run(words: Vec<OsString>) -> u8 {
+    let invocation = PathBuf::from(words.first().cloned().unwrap_or_default());
     let (words, z3) = clients::take_z3_flags(words);
     let arguments = match Arguments::try_parse_from(words) {
         Ok(arguments) => arguments,
@@ -59,7 +61,7 @@ pub fn run(words: Vec<OsString>) -> u8 {
     let mut output = io::stdout().lock();
     let written = match &arguments.subcommand {
         None => run_script(arguments.file.as_deref(), &proofs, &mut interpreter, &mut output),
-        Some(subcommand) => run_subcommand(subcommand, &mut interpreter, &mut output),
+        Some(subcommand) => run_subcommand(subcommand, &invocation, &mut interpreter, &mut output),
     };
     proofs.finish(&mut interpreter);
     if z3.prints_statistics {
@@ -113,12 +115,18 @@ fn run_script(
     }
 }
 
-fn run_subcommand(subcommand: &Subcommand, interpreter: &mut Interpreter, output: &mut dyn Write) -> io::Result<()> {
+fn run_subcommand(
+    subcommand: &Subcommand,
+    invocation: &Path,
+    interpreter: &mut Interpreter,
+    output: &mut dyn Write,
+) -> io::Result<()> {
     let result = match subcommand {
         Subcommand::Cad(arguments) => cad::run(arguments, interpreter),
         Subcommand::Qe(source) => qe::run(source, interpreter),
         Subcommand::Triangularize(arguments) => triangularize::run(arguments, interpreter),
         Subcommand::Split(arguments) => split::run(arguments, interpreter),
+        Subcommand::RegisterWhy3(arguments) => why3::run(arguments, invocation),
     };
     match result {
         Ok(text) => writeln!(output, "{}", text.trim_end()),

@@ -21,6 +21,7 @@ mod semantics;
 mod sets;
 mod subcommands;
 mod theories;
+mod verifiers;
 mod z3_commands;
 
 struct Run {
