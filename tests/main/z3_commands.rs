@@ -50,7 +50,7 @@ fn apply_prints_an_equivalent_goal() {
         (&format!("{has_root}(apply qe)"), &goal("(>= x 0.0) ", 1)),
         (&format!("{has_root}(apply (then (using-params simplify :som true) (repeat qe2)))"), &goal("(>= x 0.0) ", 2)),
         (&format!("{has_root}(apply simplify)"), &goal("(exists ((?4 Real)) (= (* ?4 ?4) x)) ", 1)),
-        ("(assert (> (/ x y) 1))(apply qe)", &goal("(> (/ x y) 1.0) ", 1)),
+        ("(assert (> (/ x y) 1.0))(apply qe)", &goal("(> (/ x y) 1.0) ", 1)),
         ("(declare-fun f (Int) Int)(assert (> (f 1) 2))(apply qe)", &goal("(> (f 1) 2) ", 1)),
         ("(assert p)(apply simplify :print false)(check-sat)(apply skip :print false)(eval p)", "sat true"),
         ("(apply tseitin-cnf)(apply (then simplify nnf))(check-sat)", "unsupported unsupported sat"),
