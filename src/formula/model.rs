@@ -34,6 +34,12 @@ impl Model {
         Self { values, ..Self::default() }
     }
 
+    /// Whether a `pop` that frees a sort can change its meaning.
+    pub fn names_sorts(&self) -> bool {
+        let mut functions = self.tables.keys().chain(&self.partial_functions);
+        !self.universes.is_empty() || functions.any(|function| matches!(function, Op::Field(..)))
+    }
+
     /// Gives a partial function on the reals its value at an argument outside its domain, unless it has one.
     pub fn complete(&mut self, function: &Op, argument: Real, result: Real) -> Step {
         push_new(&mut self.partial_functions, function.clone());

@@ -166,8 +166,18 @@ impl Terms {
         self.push(Op::Symbol(Symbol(self.symbols)), &[], sort, features)
     }
 
+    /// Whether its values need a theory that Cyclad lacks.
+    pub fn is_opaque(&self, sort: Sort) -> bool {
+        self.sorts.kind(sort) == Some(SortKind::Opaque) || self.has_opaque_part(sort)
+    }
+
     fn has_opaque_part(&self, sort: Sort) -> bool {
         self.sorts.parts(sort).into_iter().any(|part| self.sorts.kind(part) == Some(SortKind::Opaque))
+    }
+
+    /// Whether it is older than every symbol that is yet to be made here.
+    pub fn has_made(&self, symbol: Symbol) -> bool {
+        symbol.0 <= self.symbols
     }
 
     pub fn new_declaration(&mut self) -> Declaration {

@@ -12,7 +12,7 @@ use super::sexp::Sexp;
 use super::signature::Meaning;
 use super::z3_options::{Support, foreign_support};
 use crate::algebra::{Real, Sign};
-use crate::formula::{Features, Model, Op, Sort, TermId, Value};
+use crate::formula::{Features, Model, Op, Sort, TermId, Terms, Value};
 use crate::scheduler::{Step, Stop};
 use crate::solver::{Answer, Objective, Optimum, Solution, expand, explicit, shortest_equivalent};
 
@@ -58,6 +58,13 @@ fn optimum_text(objective: &Objective, optimum: &Optimum, number: impl Fn(&Real)
             if value.compare(&Real::ZERO)?.is_eq() { gap.into() } else { format!("(+ {} {gap})", number(value)?) }
         }
     })
+}
+
+/// Evaluation takes a declared sort to be infinite, which matters to the equality of arrays.
+fn has_bounded_sort_inside(terms: &Terms, model: &Model, roots: &[TermId]) -> bool {
+    let is_bounded = |sort: Sort| model.universes.iter().any(|&(bounded, _)| bounded == sort);
+    let has_bounded_part = |term: TermId| terms.sorts.parts(terms.sort(term)).into_iter().any(is_bounded);
+    !model.universes.is_empty() && terms.reachable(roots).into_iter().any(has_bounded_part)
 }
 
 impl Interpreter {
@@ -118,6 +125,9 @@ impl Interpreter {
         if self.session.terms().features_of_all(&roots).has_any(Features::OPAQUE) {
             return Err(command.fault("a term of a theory that Cyclad lacks has no value in a model"));
         }
+        if has_bounded_sort_inside(self.session.terms(), &model, &roots) {
+            return Err(command.fault("a term has no value in a model that bounds a sort inside its own"));
+        }
         let style = self.style();
         let sorts: Vec<Sort> = roots.iter().map(|&root| self.printed_sort(root)).collect();
         let texts = self.session.inspect(move |terms| {
@@ -167,9 +177,13 @@ impl Interpreter {
 
     pub(super) fn get_model(&self, command: Sexp) -> Reply {
         let model = self.last_model(command)?;
+        let terms = self.session.terms();
         let mut entries = Vec::new();
         for (name, meaning) in self.signature.entries() {
             match meaning {
+                Meaning::Constant(term) if terms.is_opaque(terms.sort(*term)) => {}
+                Meaning::Declared(function)
+                    if function.parameters.iter().chain([&function.result]).any(|&sort| terms.is_opaque(sort)) => {}
                 Meaning::Constant(term) => entries.push(Entry::Constant(symbol_text(name), *term)),
                 Meaning::Declared(function) => {
                     entries.push(Entry::Function(symbol_text(name), Op::Call(function.clone())))

@@ -250,7 +250,7 @@ impl Session {
                 return Answer::Unknown(Stop::Incomplete);
             }
         };
-        self.last_model = Some(solution.model.clone());
+        self.last_model = Some(solution.model.clone()).filter(|model| !model.names_sorts());
         if self.stack.has_rejected_assertion {
             log::info!("a model was found, but an assertion had been rejected");
             return Answer::Unknown(Stop::Incomplete);

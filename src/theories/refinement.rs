@@ -59,7 +59,12 @@ pub(crate) fn solve(
     for &root in roots {
         refinement.abstraction.assert(root)?;
     }
-    refinement.run()
+    let mut outcome = refinement.run()?;
+    // The abstraction made its symbols in a copy of the terms, which will give out their numbers again.
+    if let Outcome::Sat(model) | Outcome::Open(Some(model)) = &mut outcome {
+        Arc::make_mut(model).values.retain(|&symbol, _| terms.has_made(symbol));
+    }
+    Ok(outcome)
 }
 
 struct Refinement<'a> {
