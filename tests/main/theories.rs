@@ -237,17 +237,17 @@ fn a_model_gives_later_names_no_stale_values() {
         "(declare-fun f (Real) Real)(declare-const x Real)(push)(assert (> (f x) (f 1) (f 2) 2))(check-sat)(pop)";
     let flags = "(declare-const a Bool)(declare-const b Bool)(declare-const c Bool)(declare-const d Bool)";
     let printed = replies(&format!("{first}{flags}(assert (> x (- 9)))(check-sat)(get-value (a b c d))"));
-    assert_eq!(printed, "sat\nsat\n((a false) (b false) (c false) (d false))");
+    assert_eq!(printed, "sat sat ((a false) (b false) (c false) (d false))");
 
     let first =
         "(push)(declare-datatype Box ((empty) (full (content Real))))(assert (= (content empty) 1))(check-sat)(pop)";
-    assert_eq!(replies(&format!("{first}(check-sat)(get-model)")), "sat\nsat\n(\n)");
+    assert_eq!(replies(&format!("{first}(check-sat)(get-model)")), "sat sat ( )");
 }
 
 #[test]
 fn a_model_leaves_out_what_it_cannot_say() {
     let unused = "(declare-const b (_ BitVec 8))(declare-fun f (String) Real)(check-sat)(get-model)";
-    assert_eq!(replies(unused), "sat\n(\n)");
+    assert_eq!(replies(unused), "sat ( )");
 
     let one_element = "(declare-sort U 0)(declare-const u U)(assert (forall ((x U)) (= x u)))(check-sat)";
     let equal_arrays = "(= ((as const (Array U Int)) 1) (store ((as const (Array U Int)) 0) u 1))";
