@@ -43,5 +43,5 @@ pub(crate) use prenex::Prenex;
 pub(crate) use rewriting::Changes;
 pub(crate) use sorts::{Constructor, Declaration, Field, Sort, SortApplication, SortKind, Sorts};
 pub(crate) use term::{TermId, Terms};
-pub(crate) use value::{Row, Table, Value};
+pub(crate) use value::{Row, Table, Value, all_values};
 pub(crate) use walk::Walk;

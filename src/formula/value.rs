@@ -115,7 +115,7 @@ impl Value {
 }
 
 /// `None` if they are infinitely many. It gives up where they may be finitely many and cannot be listed.
-fn all_values(sort: Sort, sorts: &Sorts) -> Step<Option<Vec<Value>>> {
+pub(crate) fn all_values(sort: Sort, sorts: &Sorts) -> Step<Option<Vec<Value>>> {
     spend(100)?;
     if sort == Sort::Bool {
         return Ok(Some(vec![Value::Bool(false), Value::Bool(true)]));

@@ -38,7 +38,21 @@ impl Lemmas<'_> {
         if lemmas.is_empty() {
             lemmas = self.splits(candidate, true);
         }
+        if self.abstraction.add_lemmas(lemmas)? {
+            return Ok(true);
+        }
+        let lemmas = self.fillings(candidate)?;
         self.abstraction.add_lemmas(lemmas)
+    }
+
+    fn fillings(&mut self, candidate: &Candidate) -> Step<Vec<TermId>> {
+        let stores = self.abstraction.applications(&Op::Store).to_vec();
+        let Abstraction { terms, families, .. } = self.abstraction;
+        let mut lemmas = Vec::new();
+        for family in families.iter().filter(|family| matches!(family.op, Op::Fill(_))) {
+            lemmas.extend(arrays::fillings(terms, &family.members, &stores, candidate)?);
+        }
+        Ok(lemmas)
     }
 
     /// For the values of data types that no constructor gives: all, or those that are taken apart.

@@ -253,3 +253,19 @@ fn a_model_leaves_out_what_it_cannot_say() {
     let equal_arrays = "(= ((as const (Array U Int)) 1) (store ((as const (Array U Int)) 0) u 1))";
     assert!(replies(&format!("{one_element}(get-value ({equal_arrays}))")).contains("has no value"));
 }
+
+#[test]
+fn filled_arrays_keep_their_elements_where_nothing_is_stored() {
+    let joined = |index: &str, stores: &[&str]| {
+        let filled = |element| format!("((as const (Array {index} Real)) {element})");
+        let stored = stores.iter().fold(filled("x"), |array, index| format!("(store {array} {index} y)"));
+        format!("(and (distinct x y) (= {stored} {}))", filled("y"))
+    };
+    assert_verdicts(&[
+        (&joined("U", &[]), "unsat"),
+        (&joined("Int", &["m", "n", "(+ m 1)"]), "unsat"),
+        (&joined("Real", &["x"]), "unsat"),
+        (&joined("Bool", &["p"]), "unsat"),
+        (&joined("Colour", &["c", "d"]), "sat"),
+    ]);
+}
