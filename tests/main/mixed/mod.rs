@@ -15,7 +15,7 @@ mod values;
 use problem::Family;
 use session::{Counts, Opinion, Session};
 
-use crate::differential::Campaign;
+use crate::differential::{Campaign, Verdict, setting};
 
 const SHORT_RUN: u64 = 1500;
 
@@ -25,10 +25,16 @@ fn mixed_problems_get_right_answers() {
     let seeds = campaign.seeds_for_peers();
     let peers: Vec<_> = campaign.peers.iter().map(|peer| (peer, peers::ask(peer, &seeds))).collect();
     let counts = Counts::default();
+    let shows_open = setting("CYCLAD_SHOW_OPEN", 0) != 0;
     let results = campaign.run_with(Family::of_seed, |seed| {
         let opinions =
             peers.iter().filter_map(|(peer, verdicts)| Some(Opinion { peer, verdicts: verdicts.get(&seed)? }));
-        Session::new(seed, &counts).judge(campaign.has_self_checks, &opinions.collect::<Vec<_>>())
+        let mut session = Session::new(seed, &counts);
+        let verdict = session.judge(campaign.has_self_checks, &opinions.collect::<Vec<_>>())?;
+        if shows_open && verdict < Verdict::Unsat {
+            println!("; seed {seed} stays open\n{}", session.transcript);
+        }
+        Ok(verdict)
     });
     println!("{results}\n{counts:#?}");
 

@@ -11,6 +11,8 @@ use crate::exact::{Tree, list, tree, word};
 const PROBLEMS_IN_A_PROCESS: usize = 100;
 /// For a peer that overruns its own limit.
 const PATIENCE: Duration = Duration::from_secs(30);
+/// A peer that answers none of so many problems is not set up rightly.
+const MOST_SILENCES: usize = 10;
 const END_OF_PROBLEM: &str = "end-of-problem";
 
 /// A peer's verdicts on the queries of each seed. There are none from where it refused a command.
@@ -26,6 +28,8 @@ pub fn ask(peer: &str, seeds: &[u64]) -> BTreeMap<u64, Vec<Verdict>> {
         for ((seed, _), replies) in batch.iter().zip(output.split(END_OF_PROBLEM)) {
             verdicts.insert(*seed, verdicts_in(replies));
         }
+        let is_mute = verdicts.len() >= MOST_SILENCES && verdicts.values().all(Vec::is_empty);
+        assert!(!is_mute, "{peer} gives no answers to a script on its standard input");
     }
     verdicts
 }
@@ -37,10 +41,10 @@ fn output_of(peer: &str, input: String) -> String {
 }
 
 fn verdicts_in(replies: &str) -> Vec<Verdict> {
-    let verdict = |reply| match reply {
+    let verdict = |reply: &str| match reply {
         "sat" => Some(Verdict::Sat),
         "unsat" => Some(Verdict::Unsat),
-        "unknown" => Some(Verdict::Unknown),
+        _ if reply.starts_with("unknown") => Some(Verdict::Unknown),
         _ => None,
     };
     // Some print the quotes of an echo.

@@ -22,8 +22,8 @@ const CONFIGURATIONS: [&str; 7] = [
     "engine=auto simplify=false",
 ];
 
-/// How the checker says that an input is beyond it.
-const NOT_COVERED: [&str; 2] = ["has a quantifier", "does not cover"];
+/// How the checker says that it cannot tell.
+const NOT_COVERED: &str = "has a quantifier";
 
 /// Over all sessions.
 #[derive(Debug, Default)]
@@ -48,7 +48,7 @@ pub struct Session<'a> {
     counts: &'a Counts,
     interpreter: cyclad::Interpreter,
     /// A script that repeats the run, with the replies as comments.
-    transcript: String,
+    pub transcript: String,
 }
 
 fn count(counter: &AtomicU64) {
@@ -170,7 +170,7 @@ impl<'a> Session<'a> {
             count(checked);
             return Ok(true);
         };
-        if NOT_COVERED.iter().any(|words| cause.contains(words)) { Ok(false) } else { Err(self.fault(kind, &cause)) }
+        if cause.contains(NOT_COVERED) { Ok(false) } else { Err(self.fault(kind, &cause)) }
     }
 
     fn compare(&self, ours: Verdict, is_confirmed: bool, peer: &str, theirs: Verdict) -> Result<(), Fault> {
