@@ -18,7 +18,8 @@ pub(super) fn apply_foreign(op: &Op, arguments: &[Value], sort: Sort, sorts: &So
                 return Ok(None);
             }
             // The remainder is never negative, whatever the signs.
-            let remainder = dividend.modulo(&divisor.abs());
+            let size = divisor.abs();
+            let remainder = &dividend - &(&dividend.div_floor(&size) * &size);
             integer(if *op == Op::Mod { remainder } else { (&dividend - &remainder).div_exact(&divisor) })
         }
         (Op::Equal, [left, right]) => Value::Bool(left.compare(right)?.is_eq()),

@@ -269,3 +269,10 @@ fn filled_arrays_keep_their_elements_where_nothing_is_stored() {
         (&joined("Colour", &["c", "d"]), "sat"),
     ]);
 }
+
+#[test]
+fn a_remainder_above_half_the_divisor_is_not_negative() {
+    let values = replies("(declare-const n Int)(check-sat)(get-value ((mod 6 9) (div 6 9) (div (- 7) (- 3))))");
+    assert_eq!(values, "sat (((mod 6 9) 6) ((div 6 9) 0) ((div (- 7) (- 3)) 3))");
+    assert_verdicts(&[("(= (mod n 9) 6)", "sat")]);
+}
