@@ -23,7 +23,7 @@ const CONFIGURATIONS: [&str; 7] = [
 ];
 
 /// How the checker says that it cannot tell.
-const NOT_COVERED: &str = "has a quantifier";
+const NOT_COVERED: [&str; 2] = ["has a quantifier", "which certificates do not cover"];
 
 /// Over all sessions.
 #[derive(Debug, Default)]
@@ -170,7 +170,7 @@ impl<'a> Session<'a> {
             count(checked);
             return Ok(true);
         };
-        if cause.contains(NOT_COVERED) { Ok(false) } else { Err(self.fault(kind, &cause)) }
+        if NOT_COVERED.iter().any(|words| cause.contains(words)) { Ok(false) } else { Err(self.fault(kind, &cause)) }
     }
 
     fn compare(&self, ours: Verdict, is_confirmed: bool, peer: &str, theirs: Verdict) -> Result<(), Fault> {
