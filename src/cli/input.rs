@@ -145,8 +145,8 @@ impl Input {
         terms.reachable(&roots)
     }
 
-    pub fn has_partial_function(&self, terms: &Terms) -> bool {
-        self.subterms(terms).into_iter().any(|term| matches!(terms.op(term), Op::Divide | Op::Radical { .. }))
+    pub fn has_operator(&self, terms: &Terms, is_wanted: impl Fn(&Op) -> bool) -> bool {
+        self.subterms(terms).into_iter().any(|term| is_wanted(terms.op(term)))
     }
 
     /// The points that an operand lets into the result: those in it, or if it is removed, the rest.

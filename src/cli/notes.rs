@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::input::Input;
 use super::progress;
+use crate::formula::Op;
 use crate::scheduler::{Stop, bounded};
 use crate::solver::Session;
 use crate::statistics::Statistics;
@@ -24,11 +25,16 @@ impl Space {
     }
 }
 
-/// Says that points are left out for a division by zero, unless it is shown that none is.
+/// Says that points are left out for a partial function, unless it is shown that none is.
 pub(super) fn mention_left_out_points(input: Input, space: Space, session: &Session) {
-    if !input.has_partial_function(session.terms()) {
-        return;
-    }
+    let divides = input.has_operator(session.terms(), |op| *op == Op::Divide);
+    let has_root = input.has_operator(session.terms(), |op| matches!(op, Op::Radical { .. }));
+    let cause = match (divides, has_root) {
+        (false, false) => return,
+        (true, false) => "a division by zero",
+        (false, true) => "an even root of a negative number",
+        (true, true) => "a division by zero or an even root of a negative number",
+    };
     let is_complete = progress::run(session, move |terms, options| {
         let mut result = input.result(terms)?;
         match space {
@@ -37,10 +43,7 @@ pub(super) fn mention_left_out_points(input: Input, space: Space, session: &Sess
         }
     });
     if !matches!(is_complete, Ok(true)) {
-        _ = writeln!(
-            io::stderr(),
-            "note: any point that only a comparison with a division by zero or an even root of a negative number could admit is left out"
-        );
+        _ = writeln!(io::stderr(), "note: any point that only a comparison with {cause} could admit is left out");
     }
 }
 
