@@ -134,14 +134,7 @@ fn errors_have_a_place_and_lose_nothing() {
             "(error \"2:29: sin is outside the theory of real arithmetic\") unsat",
         ),
         ("(push)(assert (+ x 1))(pop)(check-sat)", "(error \"2:15: expected a term of sort Bool, not Real\") sat"),
-        (
-            "(declare-const n Int)(check-sat)",
-            "(error \"2:18: the sort Int (integers) is outside the theory of real arithmetic\") sat",
-        ),
-        (
-            "(declare-fun f (Real) Real)",
-            "(error \"2:16: a declared function with arguments is outside the theory of real arithmetic\")",
-        ),
+        ("(declare-const n Reel)(check-sat)", "(error \"2:18: unknown sort Reel; did you mean Real?\") sat"),
         ("(asert false)(check-sat)", "(error \"2:2: unknown command asert; did you mean assert?\") unknown"),
         (
             "(get-model)",
@@ -173,12 +166,12 @@ fn what_is_no_term_is_not_read_as_one() {
         ("(exists ((or Bool)) (or p p))", "or is a variable here"),
         ("(let ((root-obj 1)) (= x (root-obj x 1)))", "root-obj is a variable here"),
         ("(> (as x Bool) 0)", "sort Bool, not Real"),
-        ("(> (as x Int) 0)", "the sort Int"),
+        ("(> (as x Int) 0)", "sort Int, not Real"),
         ("(> ((as + Bool) x 1) 0)", "sort Bool, not Real"),
         ("(> x |5|)", "unknown symbol 5"),
         ("(> x |-5|)", "unknown symbol -5"),
         ("(> x +5)", "unknown symbol +5"),
-        ("(> x 1e3)", "not a numeral"),
+        ("(> x 1e3e)", "not a numeral"),
         ("(> x 1/2)", "not a numeral"),
         ("(> x 1.5.2)", "not a numeral"),
         ("(> x 1\u{202f}000)", "not a numeral"),
@@ -260,9 +253,7 @@ fn sorts_may_have_parameters() {
         "sat ((a 2.0) (b true))",
     )]);
     for (command, cause) in [
-        ("(declare-const a (Second Real T))", "the sort (Second Real T) is outside"),
-        ("(declare-const a (Table Real))", "is outside"),
-        ("(declare-const a P)", "is outside"),
+        ("(declare-const a P)", "is not supported in a term"),
         ("(declare-const a Id)", "takes 1 argument, not 0"),
         ("(declare-const a (Id Real Real))", "takes 1 argument, not 2"),
         ("(define-sort Twice (A A) A)", "bound twice"),
@@ -313,17 +304,19 @@ fn no_wrong_verdict_follows_a_lost_constraint() {
         "(minimise x)",
         "(minimize x y)",
         "(minimize x :lower 3)",
-        "(define-fun-rec f ((a Real)) Real (+ (f a) 1))",
-        "(define-funs-rec ((f () Bool)) ((not f)))",
+        "(define-fun-rec f ((a Real)) Real (+ (f a) p))",
+        "(define-funs-rec ((f () Bool)) ((not g)))",
     ] {
         let script = format!("(push){command}(check-sat)(assert false)(check-sat)(pop)(check-sat)");
         check_refusals(&[(&script, "", "unknown unsat sat")]);
     }
-    for command in ["(labels)", "(apply)", "(chek-sat)", "(get-lemmas p)", "(declare-datatype D ((d)))", "title", ")"] {
+    for command in
+        ["(labels)", "(apply)", "(chek-sat)", "(get-lemmas p)", "(declare-datatype D ((d (e Reel))))", "title", ")"]
+    {
         check_refusals(&[(&format!("{command}(check-sat)"), "", "sat")]);
     }
-    let global = "(set-option :global-declarations true)(push)(define-fun-rec f () Bool (not f))(pop)";
-    check_refusals(&[(&format!("{global}(check-sat)(reset)(check-sat)"), "outside", "unknown sat")]);
+    let global = "(set-option :global-declarations true)(push)(define-fun-rec f () Bool (not g))(pop)";
+    check_refusals(&[(&format!("{global}(check-sat)(reset)(check-sat)"), "unknown symbol", "unknown sat")]);
 
     let mut session = cyclad::Interpreter::new();
     assert!(session.run("\0(assert false)").contains("binary file"));
@@ -333,10 +326,10 @@ fn no_wrong_verdict_follows_a_lost_constraint() {
 #[test]
 fn a_refused_definition_does_not_leave_an_extension_in_its_place() {
     for definition in [
-        "(define-fun-rec abs ((a Real)) Real a)",
-        "(define-funs-rec ((g () Real) (abs ((a Real)) Real)) (1 a))",
-        "(declare-datatype Box ((box (abs Real))))",
-        "(declare-fun abs (Real) Real)(push)(define-fun abs () Real 1)(pop)",
+        "(define-fun-rec abs ((a Real)) Real p)",
+        "(define-funs-rec ((g () Real) (abs ((a Real)) Real)) (1 p))",
+        "(declare-datatype Box ((box (abs Reel))))",
+        "(declare-fun abs (Reel) Real)(push)(define-fun abs () Real 1)(pop)",
     ] {
         check_refusals(&[(
             &format!("{definition}(assert (< (abs x) 0))(check-sat)"),
