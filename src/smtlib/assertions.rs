@@ -6,7 +6,7 @@ use super::operators::expect_sort;
 use super::printer::symbol_text;
 use super::sexp::Sexp;
 use crate::algebra::Sign;
-use crate::formula::{Op, Sort, TermId};
+use crate::formula::{Features, Op, Sort, TermId};
 
 impl Interpreter {
     pub(super) fn assert(&mut self, command: Sexp) -> Parsed {
@@ -15,8 +15,11 @@ impl Interpreter {
         let attributes = if formula.head() == "!" { formula.attributes(2)? } else { Vec::new() };
         let name = attributes.iter().find(|attribute| attribute.name == "named").and_then(|named| named.value);
         self.session.assert(term, name.map(|name| name.text().into()));
-        // `apply` passes on as it was written what is not real arithmetic.
-        let keeps_text = self.settings.keeps_assertions || !self.session.terms().is_real_arithmetic(term);
+        // `apply` passes on as it was written what is not real arithmetic. So it does a root, as the script may
+        // have taken the name `sqrt`.
+        let terms = self.session.terms();
+        let is_plain = terms.is_real_arithmetic(term) && !terms.features(term).has_any(Features::RADICAL);
+        let keeps_text = self.settings.keeps_assertions || !is_plain;
         self.assertion_texts.push(keeps_text.then(|| formula.to_string()));
         Ok(())
     }

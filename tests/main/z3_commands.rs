@@ -128,3 +128,11 @@ fn subcommands_pass_over_the_queries() {
         (apply qe)(check-sat-using smt)(eval x)(labels)";
     assert_eq!(cyclad(&["qe", "-"], script), ("(>= x 0.0)".into(), 0));
 }
+
+#[test]
+fn a_goal_keeps_a_root_apart_from_a_declared_sqrt() {
+    check(&[(
+        "(declare-fun sqrt (Real) Real)(assert (> (^ x 0.5) 2))(assert (< (sqrt x) 0))(apply simplify)",
+        "(goals (goal (> (^ x 0.5) 2) (< (sqrt x) 0) :precision precise :depth 1) )",
+    )]);
+}
