@@ -38,9 +38,9 @@ impl Integers {
         self.0.iter().copied()
     }
 
-    /// Whether all its variables are integers, and so its values too.
+    /// Whether all its variables are integers, and so its values too. The polynomial must not be constant.
     pub fn is_integral(&self, poly: &Poly) -> bool {
-        poly.variables().all(|var| self.contains(var))
+        !self.is_empty() && poly.variables().all(|var| self.contains(var))
     }
 
     /// Whether `equation = 0` makes `var` an integer, whatever values the other variables have.
