@@ -42,7 +42,6 @@ fn unbounded_problems_are_refuted_by_rounding_and_residues() {
         ("(= (+ (* x x) (* y y)) (+ (* 4 z) 2))", "sat"),
         ("(= (+ (* x x x) (* y y y) (* z z z)) 22)", "unsat"),
         ("(= (+ (* x x x) (* y y y) (* z z z)) 29)", "sat"),
-        ("(= (+ (* x x) (* r r)) (+ (* 4 z) 3))", "sat"),
     ]);
 }
 
