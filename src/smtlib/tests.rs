@@ -195,6 +195,8 @@ fn random_formula(random: &mut Random, depth: u32) -> Spelt {
 #[test]
 fn both_notations_give_the_same_term() {
     let mut interpreter = declaring(&VARIABLES);
+    // As in a logic of the reals: infix has no integers.
+    interpreter.has_real_numerals = true;
     for seed in 0..2000 {
         let Spelt { smtlib, infix, .. } = random_formula(&mut Random::with_seed(seed), 3);
         let expected = read_term(&mut interpreter, &smtlib);
@@ -338,9 +340,9 @@ fn every_name_is_printed_so_that_it_is_read_as_that_name() {
         let is_bare = matches!(name, "x" | "x'" | "α" | "let" | "exit" | "_");
         assert_eq!(infix.symbol(name), if is_bare { name.into() } else { format!("|{name}|") });
     }
-    let extensions = ["get-objectives", "get-qe", "maximize", "minimize", "simplify"];
+    let extensions = "apply assert-soft check-sat-using eval get-objectives get-qe labels maximize minimize simplify";
     for name in command_names::COMMANDS {
-        assert_eq!(symbol_text(name) == name, extensions.contains(&name), "{name}");
+        assert_eq!(symbol_text(name) == name, extensions.split(' ').any(|extension| extension == name), "{name}");
     }
 }
 
