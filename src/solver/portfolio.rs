@@ -143,7 +143,7 @@ const PORTFOLIO: [Member; 16] = [
         name: "mcsat-brown",
         engine: Engine::Mcsat(Style::fixed(Brown)),
         input: Simplified::Eagerly,
-        shares: Shares { equation_rich: 7, small: 15, large: 6, integer: 3 },
+        shares: Shares { equation_rich: 7, small: 15, large: 6, integer: 4 },
     },
     Member {
         name: "mcsat-triangular",

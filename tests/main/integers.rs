@@ -38,6 +38,7 @@ fn unbounded_problems_are_refuted_by_rounding_and_residues() {
         ("(= (+ (* 6 x) (* 4 y)) 3)", "unsat"),
         ("(<= 1 (- (* 3 x) (* 3 y)) 2)", "unsat"),
         ("(and (= (* 3 x) (+ (* 2 y) r)) (= (* 3 x) (+ (* 2 z) r 1)))", "unsat"),
+        ("(and (> z 1) (< 0 (- (* x z) (* y z)) z))", "unsat"),
         ("(= (+ (* x x) (* y y)) (+ (* 4 z) 3))", "unsat"),
         ("(= (+ (* x x) (* y y)) (+ (* 4 z) 2))", "sat"),
         ("(= (+ (* x x x) (* y y y) (* z z z)) 22)", "unsat"),

@@ -2,7 +2,7 @@
 //! `sum <= k or sum >= k + 1` cuts that value off and keeps every integer point.
 
 use super::delta::Delta;
-use super::lattice::fixed_sum;
+use super::lattice::{Fixed, fixed_sum};
 use super::search::Search;
 use super::simplex::Side;
 use super::tableau::Column;
@@ -98,9 +98,12 @@ impl Search<'_> {
         if start < self.next_lattice_work {
             return Ok(None);
         }
+        // A sum that is nearly fixed hides those after it, and may be unbounded, so the two kinds take turns.
+        self.lattice_runs += 1;
+        let fixed = if self.lattice_runs.is_multiple_of(2) { Fixed::Exactly } else { Fixed::Nearly };
         let is_integer = |var: Var| self.theory.integer_monomials.contains_key(&Column(var.0));
         let is_wanted = |sum: &Poly| sum.height() <= LONGEST_COEFFICIENT_BITS && !self.value_of(sum).is_integer();
-        let sum = fixed_sum(self.tight_rows()?, is_integer, is_wanted)?;
+        let sum = fixed_sum(self.tight_rows()?, fixed, is_integer, is_wanted)?;
         self.next_lattice_work = work_done() + LATTICE_PAUSE * (work_done() - start);
         Ok(sum)
     }

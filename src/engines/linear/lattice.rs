@@ -15,6 +15,13 @@ use crate::scheduler::{Step, spend};
 /// thin across it. Not tuned.
 const DOMINANCE: i64 = 64;
 
+/// How firmly the rows must hold a sum.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Fixed {
+    Exactly,
+    Nearly,
+}
+
 /// Linear polynomials without constants, in a basis that changes.
 struct Lattice {
     /// Those still to come, the next one last.
@@ -84,9 +91,10 @@ fn dominates(pivot: &Term, row: &Poly) -> bool {
     &weight * &Int::from(DOMINANCE) <= pivot.coefficient.abs()
 }
 
-/// A sum of integer variables that the first few rows fix, or nearly, and that `is_wanted`.
+/// A sum of integer variables that the first few rows fix, and that `is_wanted`.
 pub(super) fn fixed_sum(
     mut rows: Vec<Poly>,
+    fixed: Fixed,
     is_integer: impl Fn(Var) -> bool,
     is_wanted: impl Fn(&Poly) -> bool,
 ) -> Step<Option<Poly>> {
@@ -100,10 +108,12 @@ pub(super) fn fixed_sum(
         while let Some(pivot) = row.terms().iter().min_by_key(|term| term.coefficient.abs()).cloned() {
             let var = variable_of(&pivot);
             row = lattice.reduce(&row, &pivot)?;
-            if dominates(&pivot, &row) && is_wanted(&lattice.meaning(var)) {
+            let is_alone = row.terms().len() == 1;
+            let is_fixed = is_alone || (fixed == Fixed::Nearly && dominates(&pivot, &row));
+            if is_fixed && is_wanted(&lattice.meaning(var)) {
                 return Ok(Some(lattice.meaning(var)));
             }
-            if row.terms().len() == 1 {
+            if is_alone {
                 lattice.eliminate(var, &Poly::variable(var))?;
                 break;
             }

@@ -132,6 +132,10 @@ impl Refinement<'_> {
         self.lemmas.len() >= MOST_LEMMAS_AT_ONCE
     }
 
+    fn has_integer(&self, Factors { left, right }: &Factors) -> bool {
+        left.powers().iter().chain(right.powers()).any(|power| self.integers.contains(power.var))
+    }
+
     /// Adds the lemma for `f * g` if the values violate it; whether they do.
     fn try_product(&mut self, f: &Poly, g: &Poly) -> Step<bool> {
         spend(200)?;
@@ -278,6 +282,10 @@ pub(super) fn refine(
             }
             if !refinement.try_constraints(factors, &occurrences)? {
                 refinement.try_bounds(factors, search)?;
+            }
+            // Each lemma at an integer point makes new bounds, so those at bounds may never run out.
+            if refinement.has_integer(factors) {
+                refinement.try_order(factors, &partners)?;
             }
         }
     }

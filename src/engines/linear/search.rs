@@ -20,6 +20,8 @@ pub(super) struct Search<'a> {
     pub lemmas: usize,
     /// How many of those are branches on integers.
     pub branches: usize,
+    /// How many branches have tried a change of basis.
+    pub lattice_runs: usize,
     /// The work from which on a branch may try a change of basis again.
     pub next_lattice_work: u64,
     /// The literals that some clause has. No other need be made a bound when it is true: fewer
@@ -42,6 +44,7 @@ impl<'a> Search<'a> {
             theory: Theory::over(&cnf.integers),
             lemmas: 0,
             branches: 0,
+            lattice_runs: 0,
             next_lattice_work: 0,
             wanted: vec![false; 2 * cnf.meanings.len()],
             late: Vec::new(),

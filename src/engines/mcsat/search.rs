@@ -122,7 +122,9 @@ impl Mcsat {
             self.to_cnf.insert(lit.var(), BoolVar::at(self.to_core.len()).is(lit.is_positive()));
             self.to_core.push(lit);
         }
-        let order = self.style.order.order(polys);
+        let mut order = self.style.order.order(polys);
+        // A real can be solved for at any values of the integers, but seldom the other way round.
+        order.sort_by_key(|&var| !cnf.integers.contains(var));
         for (place, var) in order.iter().enumerate() {
             self.levels.resize(self.levels.len().max(var.index() + 1), 0);
             self.activity.insert(var.index());
