@@ -41,6 +41,11 @@ fn unbounded_problems_are_refuted_by_rounding_and_residues() {
         ("(and (> z 1) (< 0 (- (* x z) (* y z)) z))", "unsat"),
         ("(= (+ (* x x) (* y y)) (+ (* 4 z) 3))", "unsat"),
         ("(= (+ (* x x) (* y y)) (+ (* 4 z) 2))", "sat"),
+        ("(<= 2 (- (* x x) (* 4 y)) 3)", "unsat"),
+        ("(<= 2 (- (* x x) (* 4 y)) 4)", "sat"),
+        ("(<= (- 3) (- (* x x) (* 4 y)) (- 2))", "sat"),
+        ("(and (= (* x x) (* 6 y)) (<= 1 (- x (* 6 z)) 5))", "unsat"),
+        ("(and (= (* x x) (* 4 y)) (<= 1 (- x (* 4 z)) 3))", "sat"),
         ("(= (+ (* x x x) (* y y y) (* z z z)) 22)", "unsat"),
         ("(= (+ (* x x x) (* y y y) (* z z z)) 29)", "sat"),
     ]);
