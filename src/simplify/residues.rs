@@ -61,6 +61,7 @@ impl Simplifier {
     }
 }
 
+#[expect(clippy::mutable_key_type, reason = "a polynomial only caches its hash and degrees")]
 fn narrow_ranges(constraints: Vec<Constraint>) -> Vec<Range> {
     let mut comparisons: BTreeMap<Poly, Vec<Comparison>> = BTreeMap::new();
     for Constraint { poly, signs } in constraints {

@@ -115,7 +115,7 @@ impl Instantiation<'_> {
         let mut found: Vec<(Universal, Match)> = Vec::new();
         for &axiom in axioms {
             for trigger in triggers(&self.abstraction.terms, axiom.quantifier) {
-                let all = matches(&self.abstraction, candidate, axiom.quantifier, &trigger)?;
+                let all = matches(self.abstraction, candidate, axiom.quantifier, &trigger)?;
                 found.extend(all.into_iter().map(|each| (axiom, each)));
             }
         }

@@ -12,7 +12,8 @@ fn answer(settings: &str, assertion: &str) -> String {
 
 fn assert_answers(table: &[(&str, &str)]) {
     for (assertion, expected) in table {
-        assert_eq!(answer("", assertion), *expected, "{assertion}");
+        // Without a limit, a search that fails would never end.
+        assert_eq!(answer("(set-option :rlimit 5000000000)", assertion), *expected, "{assertion}");
     }
 }
 
@@ -93,7 +94,8 @@ const MONOMIALS: [(&str, [u32; 3]); 7] = [
     ("x x", [2, 0, 0]),
     ("x z z", [1, 0, 2]),
 ];
-const RELATIONS: [(&str, fn(&i64, &i64) -> bool); 6] =
+type Relation = fn(&i64, &i64) -> bool;
+const RELATIONS: [(&str, Relation); 6] =
     [("<", i64::lt), ("<=", i64::le), ("=", i64::eq), ("=", i64::eq), ("distinct", i64::ne), (">", i64::gt)];
 
 /// A formula, and whether it holds at each point of the box.
