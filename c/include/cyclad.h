@@ -34,7 +34,8 @@ const char *cyclad_eval(struct CycladSolver *solver, const char *commands);
 //
 // # Safety
 // `solver` is NULL or live, and `term` is NULL or a C string.
-const char *cyclad_value(struct CycladSolver *solver, const char *term);
+const char *cyclad_value(struct CycladSolver *solver,
+                         const char *term);
 
 // Writes an approximation of such a term's value and returns 1, or returns 0 if it has none.
 //
