@@ -62,7 +62,6 @@ pub(super) fn take_apart(
     let &[whole] = arguments else { return Err(format!("expected 1 argument, not {}", arguments.len())) };
     let variant = variant_of(terms, datatype, number, terms.sort(whole))?;
     Ok(match member {
-        Member::Selector(field) if *terms.op(whole) == Op::Construct(variant) => terms.arguments(whole)[field as usize],
         Member::Selector(field) => terms.apply(Op::Field(variant, field), arguments),
         Member::Tester | Member::Constructor => terms.apply(Op::Is(variant), arguments),
     })

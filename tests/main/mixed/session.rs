@@ -22,8 +22,8 @@ const CONFIGURATIONS: [&str; 7] = [
     "engine=auto simplify=false",
 ];
 
-/// How the checker says that it cannot tell.
-const NOT_COVERED: [&str; 2] = ["has a quantifier", "which certificates do not cover"];
+/// How the checker says that it cannot tell whether a model is one.
+const NOT_COVERED: &str = "has a quantifier";
 
 /// Over all sessions.
 #[derive(Debug, Default)]
@@ -170,7 +170,8 @@ impl<'a> Session<'a> {
             count(checked);
             return Ok(true);
         };
-        if NOT_COVERED.iter().any(|words| cause.contains(words)) { Ok(false) } else { Err(self.fault(kind, &cause)) }
+        let is_excused = kind == FaultKind::RefusedModel && cause.contains(NOT_COVERED);
+        if is_excused { Ok(false) } else { Err(self.fault(kind, &cause)) }
     }
 
     fn compare(&self, ours: Verdict, is_confirmed: bool, peer: &str, theirs: Verdict) -> Result<(), Fault> {
