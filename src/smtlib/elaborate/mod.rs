@@ -4,24 +4,20 @@
 //! for an atom, and for a list by way of further tasks: `(+ x 1)` visits `x` and `1`, and then applies `+`
 //! to the last two values.
 
+mod attributes;
+mod names;
+
 use smallvec::SmallVec;
 
-use super::applications::{call, take_apart};
 use super::fault::{Fault, Parsed};
-use super::messages::{outside, unknown};
-use super::numbers::parse_rational;
-use super::operators::{self, Arguments, Misuse, Operator, SUGGESTED_FUNCTIONS, expect_sort};
+use super::messages::outside;
+use super::operators::{self, Arguments, Misuse, Operator, expect_sort};
+use super::patterns;
 use super::roots::{is_root_notation, parse_root};
 use super::sexp::{Kind, Sexp, expect_distinct};
-use super::signature::{Meaning, Member, Signature};
-use super::{opaque, patterns};
+use super::signature::Signature;
 use crate::algebra::Map;
-use crate::formula::{Claim, Features, Op, Sort, TermId, Terms};
-
-/// Definitions that call each other twice can double a term again and again. This bounds the memory they take.
-const MOST_EXPANDED_TERMS: usize = 20_000_000;
-/// Definitions that expand to no more than this are not to blame for the size of a script.
-const FEW_EXPANDED_TERMS: usize = 1000;
+use crate::formula::{Sort, TermId, Terms};
 
 enum Task<'a> {
     /// Pushes the values of `count` expressions in a row.
@@ -291,47 +287,6 @@ impl<'a, 's> Elaborator<'a, 's> {
         Ok(())
     }
 
-    /// `ascribed` is the sort that an `as` gives it.
-    fn leaf(&mut self, sexp: Sexp<'a>, ascribed: Option<Sort>) -> Parsed<TermId> {
-        let Some(text) = sexp.as_symbol() else { return self.literal(sexp) };
-        if let Some(local) = self.local(text) {
-            return Ok(local);
-        }
-        match (self.signature.get(text), text) {
-            (Some(Meaning::Constant(term) | Meaning::Label(term)), _) => Ok(*term),
-            (Some(_), _) => self.call(sexp, &[], ascribed),
-            (None, "true" | "false") => Ok(self.terms.truth(text == "true")),
-            (None, "real.pi") => Err(outside(sexp, text)),
-            (None, _) if opaque::is_constant(text) => Ok(opaque::apply(self.terms, text, &[])),
-            // To the standard `-1` is a symbol. Clients mean the number, unless they put it between bars.
-            (None, _) => self.number(sexp.word()).ok_or_else(|| self.unknown(sexp, "symbol", &["true", "false"])),
-        }
-    }
-
-    fn number(&mut self, text: &str) -> Option<TermId> {
-        let value = parse_rational(text)?;
-        let is_numeral = !self.has_real_numerals && !text.contains(['.', 'e', 'E']);
-        Some(self.terms.apply(if is_numeral { Op::Numeral(value) } else { Op::Number(value) }, &[]))
-    }
-
-    fn literal(&mut self, sexp: Sexp) -> Parsed<TermId> {
-        let text = sexp.text();
-        match sexp.kind() {
-            Kind::List => Err(sexp.fault("expected a term, not ()")),
-            _ if sexp.kind() == Kind::Text || opaque::is_bit_vector(text) => {
-                Ok(opaque::apply(self.terms, &sexp.to_string(), &[]))
-            }
-            _ if text.starts_with(':') => Err(sexp.fault(format!("expected a term, not the keyword {text}"))),
-            _ => self.number(text).ok_or_else(|| sexp.fault(format!("{text} is not a numeral or decimal"))),
-        }
-    }
-
-    fn unknown(&self, name: Sexp, what: &str, built_in: &[&str]) -> Fault {
-        let declared = self.signature.entries().map(|(name, _)| name);
-        let bound = self.locals.iter().filter(|(_, values)| !values.is_empty()).map(|(name, _)| *name);
-        unknown(name, what, declared.chain(bound).chain(built_in.iter().copied()))
-    }
-
     fn apply(&mut self, list: Sexp<'a>, operator: Option<Operator>) -> Parsed {
         let head = list.first().expect("the list has a head");
         // A head that is a list is `(as NAME SORT)` or `(_ NAME INDEX ...)`.
@@ -359,67 +314,6 @@ impl<'a, 's> Elaborator<'a, 's> {
         Ok(())
     }
 
-    /// Applies a name that is no operator.
-    fn call(&mut self, name: Sexp, arguments: &[TermId], ascribed: Option<Sort>) -> Parsed<TermId> {
-        let text = name.text();
-        if self.signature.get(text).is_none() {
-            return self.call_undeclared(name, arguments, ascribed);
-        }
-        let before = self.terms.len();
-        let term = call(self.terms, self.signature, text, arguments, ascribed).map_err(|cause| name.fault(cause))?;
-        self.expanded += self.terms.len() - before;
-        // The count starts again with each term, so the size of the whole graph weighs in too.
-        if self.expanded + self.terms.len() / 2 > MOST_EXPANDED_TERMS && self.expanded > FEW_EXPANDED_TERMS {
-            return Err(name.fault(format!("definitions may not expand to more than {MOST_EXPANDED_TERMS} terms")));
-        }
-        Ok(term)
-    }
-
-    fn call_undeclared(&mut self, name: Sexp, arguments: &[TermId], ascribed: Option<Sort>) -> Parsed<TermId> {
-        let array = ascribed.and_then(|sort| Some((sort, self.terms.sorts.array(sort)?)));
-        match (name.text(), array, arguments) {
-            ("const", Some((sort, [_, element])), &[filling]) => {
-                let filling = expect_sort(self.terms, filling, element).map_err(|cause| name.fault(cause))?;
-                Ok(self.terms.apply(Op::Fill(sort), &[filling]))
-            }
-            (text, ..) if opaque::is_function(text) && opaque::suits(self.terms, text, arguments) => {
-                Ok(opaque::apply(self.terms, text, arguments))
-            }
-            (text, ..) if operators::is_analytic(text) => Err(outside(name, text)),
-            _ => Err(self.unknown(name, "function", &SUGGESTED_FUNCTIONS)),
-        }
-    }
-
-    /// Applies `(_ NAME INDEX ...)`.
-    fn indexed(&mut self, head: Sexp, arguments: &[TermId]) -> Parsed<TermId> {
-        let items: Vec<Sexp> = head.items().skip(1).collect();
-        match (items.first().map_or("", |name| name.text()), &items[..]) {
-            ("is", &[_, constructor]) => match self.signature.get(constructor.first().unwrap_or(constructor).text()) {
-                Some(Meaning::Member(datatype, number, Member::Constructor)) => {
-                    take_apart(self.terms, datatype, *number, Member::Tester, arguments)
-                        .map_err(|cause| head.fault(cause))
-                }
-                _ => Err(constructor.fault(format!("{constructor} is no constructor"))),
-            },
-            ("divisible", &[_, divisor]) => {
-                let number = self
-                    .number(divisor.word())
-                    .filter(|&number| self.terms.as_number(number).is_some_and(|value| value.sign().is_gt()));
-                let number = number.ok_or_else(|| divisor.fault("expected a positive numeral"))?;
-                let operands = [arguments, &[number]].concat();
-                let remainder = Operator::Mod
-                    .apply(self.terms, "divisible", &operands)
-                    .map_err(|_| head.fault("divisible takes one integer"))?;
-                let zero = self.terms.numeral(0);
-                Ok(self.terms.equal(remainder, zero))
-            }
-            (name, [_, _, ..]) if opaque::is_indexed(name) => {
-                Ok(opaque::apply(self.terms, &head.to_string(), arguments))
-            }
-            _ => Err(head.fault(format!("unknown function {head}"))),
-        }
-    }
-
     fn quantify(&mut self, list: Sexp<'a>) -> Parsed {
         let [head, binders, body] = list.exactly("a quantified formula")?;
         let matrix = self.values.pop().expect("the body left a value");
@@ -435,53 +329,6 @@ impl<'a, 's> Elaborator<'a, 's> {
         let sort = self.sort(sort)?;
         self.values.push(expect_sort(self.terms, term, sort).map_err(|cause| qualified.fault(cause))?);
         Ok(())
-    }
-
-    /// No attribute changes what a term means, so all but `:named`, `:pattern` and the labels are passed over.
-    fn annotate(&mut self, list: Sexp<'a>) -> Parsed {
-        let term = *self.values.last().expect("the annotated term left a value");
-        let attributes = list.attributes(2)?;
-        for pattern in
-            attributes.iter().filter(|attribute| attribute.name == "pattern").filter_map(|attribute| attribute.value)
-        {
-            self.attach_trigger(pattern);
-        }
-        for attribute in attributes.iter().filter(|attribute| matches!(attribute.name, "lblpos" | "lblneg")) {
-            if let Some(name) = attribute.value {
-                self.signature.add_label(name.text(), Claim { formula: term, truth: attribute.name == "lblpos" });
-            }
-        }
-        for attribute in attributes.iter().filter(|attribute| attribute.name == "named") {
-            let name = attribute.value.ok_or_else(|| attribute.key.fault(":named needs a name"))?;
-            if self.terms.has_unbound_occurrence(term) || self.terms.mentions(term, &self.parameters) {
-                return Err(name.fault("a term with a bound variable cannot be named"));
-            }
-            self.signature.define(name, Meaning::Label(term))?;
-        }
-        Ok(())
-    }
-
-    /// Gives the last value a trigger, if it may get instances. A trigger is only a hint, so one that cannot
-    /// be read is left out. So is one with a binder or a name of its own, as those would have to be undone.
-    fn attach_trigger(&mut self, pattern: Sexp<'a>) {
-        let body = self.values[self.values.len() - 1];
-        let features = self.terms.features(body);
-        let is_wanted = self.terms.sort(body) == Sort::Bool
-            && features.has_any(Features::FOREIGN)
-            && self.terms.has_bound_symbol(body);
-        if !is_wanted
-            || pattern.descendants().any(|part| matches!(part.word(), "!" | "let" | "forall" | "exists" | "match"))
-        {
-            return;
-        }
-        let tasks = self.tasks.len();
-        let values = self.values.len();
-        let parts: Parsed<Vec<TermId>> = pattern.items().map(|part| self.term(part, None)).collect();
-        self.tasks.truncate(tasks);
-        self.values.truncate(values);
-        if let Ok(parts) = parts {
-            self.values[values - 1] = self.terms.apply(Op::Trigger, &[&[body], &parts[..]].concat());
-        }
     }
 }
 
