@@ -16,6 +16,9 @@ from ._values import Value, integer_text, rational_text
 Operand: TypeAlias = "Term | Value | bool | int | float | Fraction | Decimal"
 Operands: TypeAlias = "Operand | Iterable[Operand]"
 
+# Terms are written with these. A declared function would take the place of one, so it gets another name.
+_OPERATORS = frozenset({"^", "div", "mod", "to_int", "to_real", "is_int", "root-of-with-ordering"})
+
 
 class Term:
     """A real, integer or Boolean term. A float stands for the decimal that it prints as."""
@@ -151,11 +154,19 @@ class Term:
         return Not(self)
 
 
+class _Whole(Term):
+    """Made of Python integers alone. Like them it is an `Int` among integer terms, and else a real."""
+
+    __slots__ = ()
+
+
 def as_term(operand: Operand, sort: str | None = None) -> Term:
     if isinstance(operand, bool):
         operand = Term(str(operand).lower(), "Bool")
     elif isinstance(operand, int) and sort == "Int":
         operand = IntVal(operand)
+    elif isinstance(operand, _Whole) and sort == "Int":
+        operand = Term(operand.sexpr(), "Int")
     elif isinstance(operand, Value):
         operand = Term(operand.sexpr(), operand._sort)
     elif not isinstance(operand, Term):
@@ -185,7 +196,7 @@ def _apply(head: str, takes: str, gives: str, *operands: Operand) -> Term:
 
 def _number_sort(*operands: Operand) -> str:
     """A Python integer is an `Int` among integer terms, and else a real."""
-    sorts = {as_term(operand)._sort for operand in operands if not isinstance(operand, int)}
+    sorts = {as_term(operand)._sort for operand in operands if not isinstance(operand, int | _Whole)}
     return "Int" if sorts == {"Int"} else "Real"
 
 
@@ -236,7 +247,8 @@ class Function:
     def __init__(self, name: str, *sorts: Sort) -> None:
         if not sorts or not all(isinstance(sort, Sort) for sort in sorts):
             raise TypeError("a function takes the sorts of its arguments and of its result, such as RealSort()")
-        self._name = symbol(name)
+        self._given_name = symbol(name)
+        self._name = symbol(f"{name}!" if name.rstrip("!") in _OPERATORS else name)
         *self._parameters, self._result = (sort.name for sort in sorts)
 
     def __call__(self, *arguments: Operand) -> Term:
@@ -246,7 +258,7 @@ class Function:
         return Term(self._name, self._result, tuple(map(as_term, arguments, self._parameters)), {self._name: sort})
 
     def __repr__(self) -> str:
-        return self._name
+        return self._given_name
 
 
 def Real(name: str) -> Term:
@@ -332,12 +344,18 @@ def If(condition: Operand, then: Operand, otherwise: Operand) -> Term:
     return Term("ite", sort, (as_term(condition, "Bool"), as_term(then, sort), as_term(otherwise, sort)))
 
 
+def _whole_if_all_are(result: Term, operands: list[Operand]) -> Term:
+    are_whole = all(isinstance(operand, int | _Whole) for operand in operands)
+    return _Whole(result._head, result._sort, result._arguments) if are_whole else result
+
+
 def Abs(term: Operand) -> Term:
-    return If(as_term(term) < 0, -as_term(term), term)
+    return _whole_if_all_are(If(as_term(term) < 0, -as_term(term), term), [term])
 
 
 def Sum(*terms: Operands) -> Term:
-    return _arithmetic("+", *(flatten(terms) or [0]))
+    summands = flatten(terms) or [0]
+    return _whole_if_all_are(_arithmetic("+", *summands), summands)
 
 
 def _quantified(quantifier: str, variables: Term | Iterable[Term], body: Operand) -> Term:
@@ -349,7 +367,8 @@ def _quantified(quantifier: str, variables: Term | Iterable[Term], body: Operand
     text, free = as_term(body, "Bool")._written()
     binders = " ".join(f"({variable._head} {variable._sort})" for variable in bound)
     for variable in bound:
-        free.pop(variable._head, None)
+        if (sort := free.pop(variable._head, variable._sort)) != variable._sort:
+            raise TypeError(f"{variable} has two sorts: {variable._sort} and {sort}")
     return Term(f"({quantifier} ({binders}) {text})", "Bool", variables=free)
 
 

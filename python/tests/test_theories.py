@@ -4,12 +4,14 @@ from fractions import Fraction
 import cyclad
 import pytest
 from cyclad import (
+    Abs,
     BoolSort,
     CycladError,
     Exists,
     ForAll,
     Function,
     If,
+    Int,
     Ints,
     IntSort,
     IntVal,
@@ -18,6 +20,7 @@ from cyclad import (
     RealSort,
     Solver,
     Sqrt,
+    Sum,
     ToInt,
     ToReal,
     sat,
@@ -93,3 +96,21 @@ def test_a_model_from_before_functions_still_evaluates():
     model = model_of(x == 2)
     del model._functions, model[x]._sort
     assert pickle.loads(pickle.dumps(model))[f(x) + model[x]] == 2
+
+
+def test_a_function_does_not_take_the_place_of_an_operator():
+    mod, div, other = (Function(name, IntSort(), IntSort(), IntSort()) for name in ("mod", "div", "mod!"))
+    assert verdict(mod(0, 1) == 0, n % 2 == 5) == unsat
+    assert verdict(mod(n, 2) == 7, other(n, 2) == 8, n % 2 == 1) == sat
+    assert verdict(div(n, 2) == 7, n / 2 == 1) == sat
+    assert verdict(Function("to_real", IntSort(), RealSort())(n) == 7, n + 0.5 == 1.5) == sat
+
+
+def test_a_quantifier_does_not_capture_a_variable_of_another_sort():
+    with pytest.raises(TypeError, match="two sorts"):
+        ForAll(Int("x"), x * x >= x)
+
+
+def test_a_sum_of_python_integers_keeps_a_division_whole():
+    assert verdict(n == 1, (n + Sum([])) / 2 == 0, n / Abs(-2) == 0, n / Sum(1, 2) == 0) == sat
+    assert verdict(Sum(1, 2) / 2 == 1.5) == sat
