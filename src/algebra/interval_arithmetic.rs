@@ -86,6 +86,14 @@ impl Interval {
         sizes
     }
 
+    fn times_by_corners(self, other: Self) -> Self {
+        let corners = [(self.low, other.low), (self.low, other.high), (self.high, other.low), (self.high, other.high)];
+        Self {
+            low: corners.iter().map(|&(a, b)| product_down(a, b)).fold(f64::INFINITY, f64::min),
+            high: corners.iter().map(|&(a, b)| product_up(a, b)).fold(f64::NEG_INFINITY, f64::max),
+        }
+    }
+
     /// The exponent must be positive.
     pub fn pow(self, exponent: u32) -> Self {
         if exponent == 1 {
@@ -157,6 +165,7 @@ impl Interval {
 
 impl Add for Interval {
     type Output = Self;
+    #[inline]
     fn add(self, other: Self) -> Self {
         let sums = Self { low: sum_down(self.low, other.low), high: -sum_down(-self.high, -other.high) };
         self_check("an interval holds the sums", || Ok(checks::holds_sums(sums, self, other)));
@@ -173,11 +182,19 @@ impl Sub for Interval {
 
 impl Mul for Interval {
     type Output = Self;
+    #[inline]
     fn mul(self, other: Self) -> Self {
-        let corners = [(self.low, other.low), (self.low, other.high), (self.high, other.low), (self.high, other.high)];
-        let products = Self {
-            low: corners.iter().map(|&(a, b)| product_down(a, b)).fold(f64::INFINITY, f64::min),
-            high: corners.iter().map(|&(a, b)| product_up(a, b)).fold(f64::NEG_INFINITY, f64::max),
+        let smaller = |a: f64, b: f64| if a < b { a } else { b };
+        let larger = |a: f64, b: f64| if a > b { a } else { b };
+        let [a, b, c, d] = [self.low * other.low, self.low * other.high, self.high * other.low, self.high * other.high];
+        let low = smaller(smaller(a, b), smaller(c, d));
+        let high = larger(larger(a, b), larger(c, d));
+        // Rounding keeps order, so the extreme products are the rounded extremes. Only zeros and infinities need care.
+        let is_ordinary = (a + b + c + d).is_finite() && low != 0.0 && high != 0.0;
+        let products = if is_ordinary {
+            Self { low: low.next_down(), high: high.next_up() }
+        } else {
+            self.times_by_corners(other)
         };
         self_check("an interval holds the products", || Ok(checks::holds_products(products, self, other)));
         products
