@@ -14,7 +14,7 @@ pub(crate) struct Interval {
 
 impl Interval {
     pub const ALL: Self = Self { low: f64::NEG_INFINITY, high: f64::INFINITY };
-    pub(super) const EMPTY: Self = Self { low: 1.0, high: -1.0 };
+    pub const EMPTY: Self = Self { low: 1.0, high: -1.0 };
 
     pub fn point(value: f64) -> Self {
         Self { low: value, high: value }
@@ -30,6 +30,39 @@ impl Interval {
 
     pub fn meet(self, other: Self) -> Self {
         Self { low: self.low.max(other.low), high: self.high.min(other.high) }
+    }
+
+    /// The least interval that holds both.
+    pub fn hull(self, other: Self) -> Self {
+        match (self.is_empty(), other.is_empty()) {
+            (true, _) => other,
+            (_, true) => self,
+            _ => Self { low: self.low.min(other.low), high: self.high.max(other.high) },
+        }
+    }
+
+    pub fn contains(self, value: f64) -> bool {
+        self.low <= value && value <= self.high
+    }
+
+    pub fn is_bounded(self) -> bool {
+        self.width().is_finite()
+    }
+
+    /// The largest absolute value.
+    pub fn magnitude(self) -> f64 {
+        self.high.max(-self.low)
+    }
+
+    /// A number of the interval: its middle, or for an unbounded one a number not far from its end.
+    pub fn center(self) -> f64 {
+        match (self.low.is_finite(), self.high.is_finite()) {
+            (true, true) => self.low.midpoint(self.high),
+            (false, false) => 0.0,
+            (true, false) if self.low < 0.0 => 0.0,
+            (true, false) => (2.0 * self.low + 1.0).min(f64::MAX),
+            (false, true) => -(-self).center(),
+        }
     }
 
     /// The closure of the numbers with the given signs.

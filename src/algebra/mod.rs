@@ -3,7 +3,7 @@
 //! | For | See |
 //! |---|---|
 //! | What a polynomial is, and its text | `monomial`, `poly`, `notation` |
-//! | Sums, products, quotients, gcds, values | `arithmetic`, `division`, `specialization` |
+//! | Sums, products, quotients, gcds, values | `arithmetic`, `division`, `specialization`, `fraction` |
 //! | Resultants and discriminants | `resultant`, which chooses `subresultants` or `modular` with its `prime_field` |
 //! | Irreducible factors | `factoring/` |
 //! | Real algebraic numbers | `real`, `root`, `refinement`, `comparison`, `minimal` |
@@ -22,6 +22,7 @@ mod comparison;
 mod descartes;
 mod division;
 mod factoring;
+mod fraction;
 mod interval;
 mod interval_arithmetic;
 mod interval_checks;
@@ -55,6 +56,7 @@ mod tower;
 mod tower_roots;
 
 pub(crate) use factoring::{Factor, Factors};
+pub(crate) use fraction::{Fraction, power};
 pub(crate) use interval::Interval;
 pub(crate) use line::{Cut, Excluded, Exclusion, Line, Span};
 pub(crate) use monomial::{Monomial, Power, Var};

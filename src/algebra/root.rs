@@ -30,6 +30,14 @@ impl Real {
         }
     }
 
+    /// A ball with about so many right bits.
+    pub fn ball(&self, precision: u64) -> Step<Ball> {
+        match self {
+            Self::Rational(value) => Ok(Ball::rational(value, precision)),
+            Self::Algebraic(root) => root.ball(precision),
+        }
+    }
+
     /// Rationals on either side, or the number itself twice, that share about `bits` bits.
     pub fn bounds(&self, bits: u64) -> Step<Enclosure> {
         match self {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::testing::{DOMAIN, Generator, QUOTIENTS_BY_ZERO, RELATIONS, grid, pick, truth_value};
 use super::*;
 use crate::algebra::testing::poly;
-use crate::algebra::{Map, Poly, Rat, Real, Signs, Var};
+use crate::algebra::{Fraction, Map, Poly, Rat, Real, Signs, Var};
 use crate::scheduler::{Interrupted, Random};
 
 /// Some are multiples of others, and they all vanish together.

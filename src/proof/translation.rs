@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::definitions::Definitions;
 use super::literal::Literal;
 use super::variable::{Variable, compare};
-use crate::algebra::{Map, Poly, Rat, Set, Signs, Var};
-use crate::formula::{Features, Flag, Fraction, Op, Sort, SortKind, Symbol, TermId, Terms, Walk, power};
+use crate::algebra::{Fraction, Map, Poly, Rat, Set, Signs, Var, power};
+use crate::formula::{Features, Flag, Op, Sort, SortKind, Symbol, TermId, Terms, Walk};
 use crate::scheduler::{Step, spend};
 
 /// Above this the format takes a product of two sums as that of their aliases.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::literal::Literal;
-use crate::algebra::{Dense, Poly, Rat, Signs, Var};
-use crate::formula::{Fraction, Function, Symbol, power};
+use crate::algebra::{Dense, Fraction, Poly, Rat, Signs, Var, power};
+use crate::formula::{Function, Symbol};
 use crate::scheduler::Step;
 
 /// Each fraction has a number for its denominator.

@@ -2,9 +2,9 @@
 
 use super::infix_tokens::is_name;
 use super::numbers::{DECIMAL_PLACES, RealFormat, infix_text, parse_rational, real_text, signed_decimal};
-use crate::algebra::{Map, Poly, Real, Signs, Var, application};
+use crate::algebra::{Fraction, Map, Poly, Real, Signs, Var, application};
 use crate::cad::{End, Stretch};
-use crate::formula::{Constraint, Formula, Formulas, Fraction, Node, Sort, TermId, Terms};
+use crate::formula::{Constraint, Formula, Formulas, Node, Sort, TermId, Terms};
 use crate::scheduler::{Step, spend};
 
 /// A formula with more atoms, written out, names its shared parts with `let`. Without names it is easier

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::fault::{Fault, Parsed};
 use super::numbers::parse_rational;
 use super::sexp::{Kind, Sexp};
-use crate::algebra::{Dense, Int, Rat, Real, Var};
-use crate::formula::{Fraction, Op};
+use crate::algebra::{Dense, Fraction, Int, Rat, Real, Var};
+use crate::formula::Op;
 use crate::scheduler::{Step, bounded};
 
 /// The most work for each step of reading one algebraic number: about two seconds.

@@ -6,9 +6,9 @@
 use super::elimination::shortest_equivalent;
 use super::quantifiers;
 use super::standalone::Standalone;
-use crate::algebra::{Poly, Signs, Var};
+use crate::algebra::{Fraction, Poly, Signs, Var};
 use crate::engines::Verdict;
-use crate::formula::{Formula, Formulas, Fraction, Integers, Lowering, TermId, Terms};
+use crate::formula::{Formula, Formulas, Integers, Lowering, TermId, Terms};
 use crate::options::Options;
 use crate::scheduler::{Interrupted, Step};
 

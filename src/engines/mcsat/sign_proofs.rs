@@ -9,9 +9,8 @@
 //! This file only offers the identities, and the prover finds the cases.
 
 use super::quadratic::QuadraticValue;
-use crate::algebra::{Factors, Int, Poly, Signs, Var};
+use crate::algebra::{Factors, Fraction, Int, Poly, Signs, Var};
 use crate::cad::KeptSubresultant;
-use crate::formula::Fraction;
 use crate::proof::{Definitions, Derivation, Identity, Literal, Prover, Rule, Variable, follows};
 use crate::scheduler::Step;
 

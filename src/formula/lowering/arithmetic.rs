@@ -3,8 +3,8 @@
 
 use super::cases::{Case, Cases, as_unconditional, negated, restricted, size, unconditional};
 use super::state::Lowering;
-use crate::algebra::{Dense, Poly, Signs, Var};
-use crate::formula::{Constraint, Formula, Fraction, isolate};
+use crate::algebra::{Dense, Fraction, Poly, Signs, Var};
+use crate::formula::{Constraint, Formula, isolate};
 use crate::scheduler::{Step, spend};
 
 /// Each case is an atom in every comparison above it, while a name is one more dimension to search.

@@ -2,8 +2,8 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::algebra::{Sign, Signs};
-use crate::formula::{Formula, Formulas, Fraction};
+use crate::algebra::{Fraction, Sign, Signs};
+use crate::formula::{Formula, Formulas};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Case {

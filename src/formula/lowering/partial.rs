@@ -7,8 +7,8 @@
 
 use super::cases::{Case, Cases, restricted};
 use super::state::{Lowering, PartialApplication};
-use crate::algebra::{Poly, Rat, Signs, Var, push_new};
-use crate::formula::{Assignment, Formula, Fraction, Model, Op};
+use crate::algebra::{Fraction, Poly, Rat, Signs, Var, push_new};
+use crate::formula::{Assignment, Formula, Model, Op};
 use crate::scheduler::Step;
 
 impl Lowering {

@@ -9,8 +9,8 @@
 
 use super::cases::{Case, Cases, has_sign};
 use super::state::{LocalRoot, Lowering};
-use crate::algebra::{Poly, Rat, Signs, Var};
-use crate::formula::{Formula, Fraction, Op, power};
+use crate::algebra::{Fraction, Poly, Rat, Signs, Var, power};
+use crate::formula::{Formula, Op};
 use crate::scheduler::Step;
 
 impl Lowering {

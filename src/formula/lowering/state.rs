@@ -1,8 +1,8 @@
 //! What a lowering keeps from term to term, and the numbering of its variables and flags.
 
 use super::cases::Cases;
-use crate::algebra::{Map, Set, Signs, Var};
-use crate::formula::{Flag, Formula, Formulas, Fraction, Op, Sort, Symbol, TermId, Terms};
+use crate::algebra::{Fraction, Map, Set, Signs, Var};
+use crate::formula::{Flag, Formula, Formulas, Op, Sort, Symbol, TermId, Terms};
 
 /// What a symbol became.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

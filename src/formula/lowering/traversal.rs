@@ -2,8 +2,8 @@
 
 use super::cases::{Cases, as_unconditional, negated, size, unconditional};
 use super::state::{Lowering, Unknown};
-use crate::algebra::{Rat, Var};
-use crate::formula::{Assignment, Formula, Fraction, Model, Op, Sort, TermId, Terms, Value, Walk, power};
+use crate::algebra::{Fraction, Rat, Var, power};
+use crate::formula::{Assignment, Formula, Model, Op, Sort, TermId, Terms, Value, Walk};
 use crate::scheduler::{Step, spend};
 
 /// A longer sum that is used twice gets a name, or it would be copied over and over. The bound is

@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use crate::algebra::{Map, Poly, Power, Var};
-use crate::formula::{Fraction, Symbol};
+use crate::algebra::{Fraction, Map, Poly, Power, Var};
+use crate::formula::Symbol;
 use crate::proof::definitions::{Definitions, Gate};
 use crate::proof::literal::{Literal, Subject};
 use crate::proof::lowering::ProvedLowering;

@@ -1,6 +1,6 @@
 //! Quotients of polynomials: the value of a real term.
 
-use crate::algebra::{Int, Poly, Rat, Term, Var};
+use super::{Int, Poly, Rat, Term, Var};
 use crate::scheduler::{Interrupted, Step, count};
 
 /// Past these sizes a term is refused, not computed. They guard against input such as nested powers,
