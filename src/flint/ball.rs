@@ -8,7 +8,7 @@ use super::integer::product_cost;
 use super::{Int, Rat, Sign};
 use crate::scheduler::{Step, charge, checkpoint};
 
-pub(crate) struct Ball(sys::arb_struct);
+pub(crate) struct Ball(pub(super) sys::arb_struct);
 
 /// The interval from `low * 2^exponent` to `high * 2^exponent`.
 pub(crate) struct DyadicBounds {
@@ -112,7 +112,7 @@ impl Ball {
         }
     }
 
-    /// An interval that holds the ball.
+    /// An interval that holds the ball, which must be finite.
     pub fn bounds(&self) -> DyadicBounds {
         charge(100);
         let mut low = Int::ZERO;

@@ -1,7 +1,7 @@
 //! Safe owners of FLINT values. Each type keeps its FLINT value initialised for as long as it
 //! lives and clears it once; every `unsafe` block here rests on that.
 //!
-//! - Numbers: `integer`, `rational`, `ball`, and for tests `oracle`.
+//! - Numbers: `integer`, `rational`, `ball` with its `elementary` functions, and for tests `oracle`.
 //! - Polynomials: `dense` and `residues` in one variable, `multivariate` in several.
 //! - Limits: `calls` keeps each call short, `allocator` counts memory, and `hooks` catches errors.
 #![allow(unsafe_code)]
@@ -10,6 +10,7 @@ mod allocator;
 mod ball;
 mod calls;
 mod dense;
+mod elementary;
 mod factor;
 mod hooks;
 mod integer;

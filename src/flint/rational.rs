@@ -119,7 +119,6 @@ impl Rat {
         Self { numerator: self.numerator.abs(), denominator: self.denominator.clone() }
     }
 
-    #[cfg(test)]
     pub fn pow(&self, exponent: u32) -> Self {
         Self { numerator: self.numerator.pow(exponent), denominator: self.denominator.pow(exponent) }
     }

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "options",
     "statistics",
     "scheduler",
     "flint",
     "algebra",
+    "analysis",
     "formula",
     "ccd",
     "cad",
