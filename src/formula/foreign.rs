@@ -10,7 +10,6 @@ use crate::scheduler::Step;
 pub(super) fn apply_foreign(op: &Op, arguments: &[Value], sort: Sort, sorts: &Sorts) -> Step<Option<Value>> {
     let integer = |value: Int| Value::Real(Real::from(Rat::from(value)));
     Ok(Some(match (op, arguments) {
-        (Op::Floor, [Value::Real(number)]) => integer(number.floor()?),
         (Op::Div | Op::Mod, [Value::Real(dividend), Value::Real(divisor)]) => {
             let dividend = dividend.floor()?;
             let divisor = divisor.floor()?;

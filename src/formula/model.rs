@@ -4,7 +4,7 @@ use super::op::{Op, Symbol};
 use super::sorts::Sort;
 use super::term::TermId;
 use super::value::{Table, Value};
-use crate::algebra::{Map, Real, push_new};
+use crate::algebra::{Interval, Map, Real, push_new};
 use crate::scheduler::Step;
 
 /// That a formula has this truth value.
@@ -27,6 +27,8 @@ pub(crate) struct Model {
     pub universes: Vec<(Sort, u32)>,
     /// For some claims with quantifiers, whether the search that found it took them to hold. No verdict rests on this.
     pub quantified_claims: Map<Claim, bool>,
+    /// If it is no model but the centre of a box of approximate solutions, the box's sides.
+    pub approximate_box: Option<Map<Symbol, Interval>>,
 }
 
 impl Model {
@@ -38,6 +40,10 @@ impl Model {
     pub fn names_sorts(&self) -> bool {
         let mut functions = self.tables.keys().chain(&self.partial_functions);
         !self.universes.is_empty() || functions.any(|function| matches!(function, Op::Field(..)))
+    }
+
+    pub fn is_transcendental(&self) -> bool {
+        self.values.values().any(|value| matches!(value, Value::Transcendental(_)))
     }
 
     /// Gives a partial function on the reals its value at an argument outside its domain, unless it has one.

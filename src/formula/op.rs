@@ -4,6 +4,17 @@ use std::sync::Arc;
 
 use super::sorts::{Declaration, Sort};
 use crate::algebra::{Dense, Rat, Signs};
+use crate::analysis::Analytic;
+
+/// The highest degree that an expanded polynomial may have.
+pub(crate) const HIGHEST_EXPONENT: i64 = 1 << 16;
+
+/// Its numerator and its denominator, if a power with this exponent is taken as a polynomial or a root.
+pub(crate) fn short_exponent(exponent: &Rat) -> Option<(i32, u32)> {
+    let [numerator, degree] = [exponent.numerator(), exponent.denominator()]
+        .map(|part| part.small().filter(|part| part.abs() <= HIGHEST_EXPONENT));
+    Some((numerator? as i32, degree? as u32))
+}
 
 /// A constant, parameter or bound variable. Its number is never used again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,6 +70,8 @@ pub(crate) enum Op {
     ToReal,
 
     // The rest are foreign: the folder `theories` replaces them before lowering.
+    /// Its arguments are reals. Outside its domain it is some function of them.
+    Analytic(Analytic),
     Floor,
     Div,
     Mod,
@@ -80,7 +93,7 @@ pub(crate) enum Op {
 impl Op {
     pub fn is_foreign(&self) -> bool {
         use Op::*;
-        matches!(self, Floor | Div | Mod | Equal | Trigger | Is(_)) || self.is_application()
+        matches!(self, Analytic(_) | Floor | Div | Mod | Equal | Trigger | Is(_)) || self.is_application()
     }
 
     /// Whether it belongs to functions, arrays or data types, and arithmetic cannot say what it gives.
@@ -105,6 +118,9 @@ impl Features {
     pub const FOREIGN: Self = Self(8);
     /// Something of a theory that Cyclad lacks.
     pub const OPAQUE: Self = Self(16);
+    pub const ANALYTIC: Self = Self(32);
+    /// A division, a root or a function of analysis, any of which may have points outside its domain.
+    pub const PARTIAL: Self = Self(64);
 
     pub fn has_any(self, others: Self) -> bool {
         self.0 & others.0 != 0

@@ -9,9 +9,10 @@ use std::num::NonZeroU32;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::op::{Features, Op, Symbol};
+use super::op::{Features, Op, Symbol, short_exponent};
 use super::sorts::{Declaration, Sort, SortKind, Sorts};
 use crate::algebra::{Map, Rat, Set};
+use crate::analysis::Analytic;
 
 /// Longer numbers are not folded, as no work limit or timeout applies while terms are built.
 const MOST_FOLDED_BITS: u64 = 1 << 16;
@@ -198,6 +199,11 @@ impl Terms {
         if let Some(number) = self.fold(&op, arguments) {
             return self.apply(number, &[]);
         }
+        if let Op::Analytic(Analytic::Pow) = op
+            && let Some((numerator, degree)) = self.as_number(arguments[1]).and_then(short_exponent)
+        {
+            return self.rational_power(arguments[0], numerator, degree);
+        }
         let is_same = |term: TermId| *self.op(term) == op && self.arguments(term) == arguments;
         if let Some(&newest) = arguments.iter().max() {
             // Users are freed newest first, so a node without a first user is the newest argument of nothing.
@@ -228,6 +234,9 @@ impl Terms {
         let features = self.features_of_all(arguments)
             | Features::FOREIGN.when(op.is_foreign())
             | Features::RADICAL.when(matches!(op, Op::Radical { .. }))
+            | Features::ANALYTIC.when(matches!(op, Op::Analytic(_)))
+            | Features::PARTIAL
+                .when(matches!(op, Op::Divide | Op::Div | Op::Mod | Op::Radical { .. } | Op::Analytic(_)))
             | Features::OPAQUE.when(is_opaque || (op.is_application() && self.has_opaque_part(sort)));
         self.push(op, arguments, sort, features)
     }
@@ -240,7 +249,7 @@ impl Terms {
             Op::Symbol(_) => unreachable!("a symbol is no application"),
             Op::Compare(_) | Op::Not | Op::And | Op::Or | Op::Xor | Op::Exists => Sort::Bool,
             Op::Equal | Op::Is(_) | Op::Trigger => Sort::Bool,
-            Op::Number(_) | Op::Root(..) | Op::Divide | Op::Radical { .. } | Op::ToReal => Sort::Real,
+            Op::Number(_) | Op::Root(..) | Op::Divide | Op::Radical { .. } | Op::ToReal | Op::Analytic(_) => Sort::Real,
             Op::Numeral(_) | Op::Floor | Op::Div | Op::Mod => Sort::Int,
             Op::Add | Op::Negate | Op::Multiply | Op::Power(_) => widest(arguments),
             Op::Ite if self.sort(arguments[1]).is_number() => widest(&arguments[1..]),

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::op::Variant;
 use super::sorts::{Sort, SortKind, Sorts};
-use crate::algebra::Real;
+use crate::algebra::{Enclosure, Real};
+use crate::analysis::{Calculator, Id, Transcendental};
 use crate::scheduler::{Interrupted, Step, spend};
 
 /// A finite sort with more values is not gone through.
@@ -16,6 +17,8 @@ pub(crate) enum Value {
     Bool(bool),
     /// Of sort `Real` or `Int`.
     Real(Real),
+    /// Of sort `Real`.
+    Transcendental(Transcendental),
     /// A declared sort has one for each number.
     Element(u32),
     Constructed(Variant, Arc<[Value]>),
@@ -52,12 +55,18 @@ fn compare_lists(a: &[Value], b: &[Value]) -> Step<Ordering> {
 impl Value {
     pub const ZERO: Self = Self::Real(Real::ZERO);
 
-    /// A total order on the values of one sort.
+    /// A total order on the values of one sort. It gives up at two numbers that it cannot tell apart.
     pub fn compare(&self, other: &Self) -> Step<Ordering> {
         spend(20)?;
         match (self, other) {
             (Self::Bool(a), Self::Bool(b)) => Ok(a.cmp(b)),
             (Self::Real(a), Self::Real(b)) => a.compare(b),
+            (Self::Real(_) | Self::Transcendental(_), Self::Real(_) | Self::Transcendental(_)) => {
+                let mut calculator = Calculator::default();
+                let [a, b] = [self.in_calculator(&mut calculator)?, other.in_calculator(&mut calculator)?];
+                let difference = calculator.graph.difference(a, b);
+                calculator.sign(difference)?.ok_or(Interrupted)
+            }
             (Self::Element(a), Self::Element(b)) => Ok(a.cmp(b)),
             (Self::Constructed(a, fields), Self::Constructed(b, others)) if a == b => compare_lists(fields, others),
             (Self::Constructed(a, _), Self::Constructed(b, _)) => Ok(a.cmp(b)),
@@ -67,10 +76,29 @@ impl Value {
         }
     }
 
+    /// For a number.
+    fn in_calculator(&self, calculator: &mut Calculator) -> Step<Id> {
+        match self {
+            Self::Real(number) => Ok(calculator.graph.real(number)),
+            Self::Transcendental(number) => number.in_calculator(calculator),
+            _ => unreachable!("the value is a number"),
+        }
+    }
+
+    /// For a number: rationals on either side, at most `2^-bits` apart.
+    pub fn bounds(&self, bits: u64) -> Step<Enclosure> {
+        let mut calculator = Calculator::default();
+        let root = self.in_calculator(&mut calculator)?;
+        match calculator.graph.as_number(root) {
+            Some(value) => Ok(Enclosure { low: value.clone(), high: value.clone() }),
+            None => Transcendental::all_of(&calculator.graph, &[root])?[0].bounds(bits),
+        }
+    }
+
     fn rank(&self) -> u8 {
         match self {
             Self::Bool(_) => 0,
-            Self::Real(_) => 1,
+            Self::Real(_) | Self::Transcendental(_) => 1,
             Self::Element(_) => 2,
             Self::Constructed(..) => 3,
             Self::Array(_) => 4,
