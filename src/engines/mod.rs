@@ -1,7 +1,10 @@
 //! The engines. Each takes a [`Problem`] and gives a verdict, gives up, or is interrupted.
 
+pub(crate) mod boxes;
 pub(crate) mod ccd;
 mod conjunctions;
+mod damped_step;
+pub(crate) mod descent;
 mod exchange;
 pub(crate) mod intervals;
 pub(crate) mod linear;

@@ -1,9 +1,10 @@
 //! From a solution in floating point to an exact one. The variables that the tight constraints
 //! leave free are rounded, and the complete search finds the others near their approximations.
 
-use super::least_squares::{Approximate, Gradient, System};
+use super::least_squares::{Approximate, System};
 use crate::algebra::{Map, Rat, Set, Var};
 use crate::engines::Problem;
+use crate::engines::damped_step::Gradient;
 use crate::engines::mcsat::{Mcsat, Outcome, Style};
 use crate::formula::{Assignment, Formulas};
 use crate::sat::Cnf;

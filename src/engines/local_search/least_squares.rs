@@ -2,13 +2,10 @@
 //! It only suggests: every model is made exact, and checked, afterwards.
 
 use crate::algebra::{Poly, Power, Sign, Signs, Term};
+use crate::engines::damped_step::{Gradient, Row, damped_step};
 use crate::formula::Constraint;
-use crate::scheduler::{Step, charge, spend};
+use crate::scheduler::{Step, charge};
 
-/// Conjugate gradients stop after so many steps, or when the squared residual has shrunk by this factor.
-/// A rough direction will do, as the next step corrects it.
-const MOST_GRADIENT_STEPS: usize = 60;
-const GRADIENT_TOLERANCE: f64 = 1e-8;
 /// A sum of squares below this counts as zero. Each residual is then below 1e-11, not far above rounding.
 const SOLVED: f64 = 1e-22;
 /// A descent has stalled if so many steps leave more than this part of the error.
@@ -20,15 +17,6 @@ const FIRST_DAMPING: f64 = 0.1;
 const LEAST_DAMPING: f64 = 1e-14;
 const DAMPING_FALL: f64 = 5.0;
 const DAMPING_RISE: f64 = 6.0;
-
-/// Partial derivatives, each with the number of its variable.
-pub(super) type Gradient = Vec<(usize, f64)>;
-
-/// A constraint linearised at a point: one row of the Jacobian, and its right side.
-struct Row {
-    gradient: Gradient,
-    residual: f64,
-}
 
 /// A constraint in floating point, scaled so that its largest coefficient is 1.
 pub(super) struct Approximate {
@@ -155,49 +143,4 @@ impl<'a> System<'a> {
         }
         Ok(error < SOLVED)
     }
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-fn add_multiple(sum: &mut [f64], factor: f64, gradient: &Gradient) {
-    for &(place, slope) in gradient {
-        sum[place] += factor * slope;
-    }
-}
-
-/// Solves `(J'J + damping) step = J' residuals` by conjugate gradients.
-fn damped_step(rows: &[Row], dimension: usize, damping: f64) -> Step<Vec<f64>> {
-    let mut step = vec![0.0; dimension];
-    let mut rest = vec![0.0; dimension];
-    for row in rows {
-        add_multiple(&mut rest, row.residual, &row.gradient);
-    }
-    let mut direction = rest.clone();
-    let mut size = dot(&rest, &rest);
-    let enough = size * GRADIENT_TOLERANCE;
-    let cost = 100 + 6 * dimension + 3 * rows.iter().map(|row| 3 + row.gradient.len()).sum::<usize>();
-    for _ in 0..MOST_GRADIENT_STEPS {
-        spend(cost)?;
-        if size <= enough {
-            break;
-        }
-        let mut image: Vec<f64> = direction.iter().map(|x| damping * x).collect();
-        for Row { gradient, .. } in rows {
-            let along = gradient.iter().map(|&(place, slope)| slope * direction[place]).sum();
-            add_multiple(&mut image, along, gradient);
-        }
-        let length = size / dot(&direction, &image);
-        for place in 0..dimension {
-            step[place] += length * direction[place];
-            rest[place] -= length * image[place];
-        }
-        let turn = dot(&rest, &rest) / size;
-        for (x, rest) in direction.iter_mut().zip(&rest) {
-            *x = rest + turn * *x;
-        }
-        size *= turn;
-    }
-    Ok(step)
 }
