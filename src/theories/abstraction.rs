@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::analytic::definition;
 use super::congruence::eager_congruence;
 use super::skolem::Skolemizer;
 use super::{arrays, datatypes, integers};
@@ -30,6 +31,8 @@ pub(super) struct Abstraction {
     /// The symbols that are neither Booleans nor numbers.
     pub symbols: Vec<TermId>,
     pub hidden: datatypes::HiddenFunctions,
+    /// For each function of analysis that is applied, the formula that says that this is inside its domain.
+    pub domains: Map<TermId, TermId>,
     /// For each application, how many rounds of instances it took to bring it about.
     pub generations: Map<TermId, u32>,
     pub generation: u32,
@@ -55,6 +58,7 @@ impl Abstraction {
             families: Vec::new(),
             symbols: Vec::new(),
             hidden,
+            domains: Map::default(),
             generations: Map::default(),
             generation: 0,
             places: Map::default(),
@@ -124,17 +128,25 @@ impl Abstraction {
                 return self.replace_foreign(has_tag, lemmas);
             }
             Op::Floor if self.terms.sort(self.terms.arguments(term)[0]) == Sort::Int => return Ok(arguments[0]),
-            _ if op.is_foreign() => self.register(term, op, lemmas),
+            _ if op.is_foreign() => self.register(term, op, lemmas)?,
             _ => return Ok(self.terms.apply(op, &arguments)),
         }
         let sort = self.terms.sort(term);
         Ok(self.terms.free_symbol(if matches!(sort, Sort::Other(_)) { Sort::Real } else { sort }))
     }
 
-    fn register(&mut self, term: TermId, op: Op, lemmas: &mut Vec<TermId>) {
+    fn register(&mut self, term: TermId, op: Op, lemmas: &mut Vec<TermId>) -> Step {
         let terms = &mut self.terms;
         match op {
             Op::Floor | Op::Div | Op::Mod => lemmas.push(integers::definition(terms, term)),
+            Op::Analytic(function) => {
+                lemmas.push(definition(terms, term, function)?);
+                let arguments = terms.arguments(term).to_vec();
+                let domain = terms.domain(function, &arguments)?;
+                self.domains.insert(term, domain);
+                // This gives the domain an image.
+                lemmas.push(terms.implies(domain, domain));
+            }
             Op::Select | Op::Store => lemmas.extend(arrays::first_lemma(terms, term)),
             Op::Construct(variant) => lemmas.extend(self.hidden.constructor_lemmas(terms, term, variant)),
             _ => {}
@@ -149,5 +161,6 @@ impl Abstraction {
         }
         members.push(term);
         self.generations.insert(term, self.generation);
+        Ok(())
     }
 }

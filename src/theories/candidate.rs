@@ -1,6 +1,6 @@
 //! What a model of the abstraction suggests: which terms are equal, and the values of the numbers.
 
-use crate::algebra::{Map, Rat, Real};
+use crate::algebra::{Map, Rat, Real, Set};
 use crate::formula::{Model, Sort, SortKind, Table, TermId, Terms, Value};
 use crate::scheduler::Step;
 
@@ -21,6 +21,8 @@ pub(super) struct Candidate {
     suggestions: Map<TermId, Suggestion>,
     /// The terms that have one, oldest first.
     pub terms: Vec<TermId>,
+    /// The functions of analysis that it applies outside their domains.
+    pub outside_domains: Set<TermId>,
 }
 
 impl Candidate {
@@ -45,7 +47,7 @@ impl Candidate {
             };
             suggestions.insert(term, Suggestion { value, class: Class { sort, number: number as usize } });
         }
-        Ok(Self { suggestions, terms: wanted })
+        Ok(Self { suggestions, terms: wanted, outside_domains: Set::default() })
     }
 
     /// Gives the terms that have a representative one class for each of those.

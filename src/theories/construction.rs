@@ -56,7 +56,8 @@ pub(super) fn construct(abstraction: &Abstraction, candidate: &Candidate, arithm
         } else if let Some(arguments) = construction.open_arguments(term)? {
             // An axiom more often holds of a value that the function has than of zero.
             let default = match terms.op(term) {
-                Op::Call(_) => value.clone(),
+                // Outside a domain, the true argument may be transcendental, and differ from the candidate's.
+                Op::Call(_) | Op::Analytic(_) => value.clone(),
                 _ => Value::simplest(terms.sort(term), &terms.sorts)?,
             };
             let table = model.tables.entry(terms.op(term).clone()).or_insert_with(|| Table::new(default));
@@ -90,7 +91,8 @@ impl<'a> Construction<'a> {
     /// The values of the term's arguments, if it is for a table to say what it gives at them.
     fn open_arguments(&mut self, term: TermId) -> Step<Option<Vec<Value>>> {
         let op = self.terms.op(term);
-        if !matches!(op, Op::Call(_) | Op::Field(..) | Op::Div | Op::Mod) {
+        let is_outside_domain = self.candidate.outside_domains.contains(&term);
+        if !is_outside_domain && !matches!(op, Op::Call(_) | Op::Field(..) | Op::Div | Op::Mod) {
             return Ok(None);
         }
         let mut arguments = self.values_of(self.terms.arguments(term))?;

@@ -7,9 +7,9 @@
 //! A declared sort is taken to have just the elements that the model uses. They become distinct reals.
 
 use super::skolem::bound_symbols;
-use crate::algebra::{IndexedRoot, Map, Rat};
+use crate::algebra::{Map, Rat};
 use crate::formula::{Function, Model, Op, Row, Sort, SortKind, Table, TermId, Terms, Value};
-use crate::scheduler::{Step, spend};
+use crate::scheduler::{Interrupted, Step, spend};
 
 /// A formula whose solutions are the counterexamples.
 pub(super) struct Question {
@@ -24,13 +24,14 @@ pub(super) fn term_of(terms: &mut Terms, value: &Value, sort: Sort) -> Step<Term
     Ok(match value {
         Value::Bool(truth) => terms.truth(*truth),
         Value::Element(number) => terms.number(Rat::from(i64::from(*number))),
-        Value::Real(number) => match number.indexed_root()? {
-            Some(IndexedRoot { poly, index }) => terms.apply(Op::Root(poly.into(), index as u32), &[]),
-            None => {
-                let rational = number.minimal()?.as_rational().expect("the number is rational").clone();
-                terms.apply(if sort == Sort::Int { Op::Numeral(rational) } else { Op::Number(rational) }, &[])
-            }
-        },
+        Value::Real(number) => {
+            let real = terms.real(number)?;
+            terms.coerce(real, sort).unwrap_or(real)
+        }
+        Value::Transcendental(number) => {
+            let (graph, root) = number.as_expression().ok_or(Interrupted)?;
+            terms.of_expressions(graph, &[root], &[])?[0]
+        }
         Value::Constructed(variant, values) => {
             let fields = terms.sorts.constructors(sort)[variant.number as usize].fields.clone();
             let arguments = values.iter().zip(fields).map(|(value, field)| term_of(terms, value, field.sort));

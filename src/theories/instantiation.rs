@@ -8,7 +8,7 @@ use super::counterexamples::{Question, hides_elements, is_declared, question, te
 use super::matching::{Match, matches};
 use super::skolem::{Universal, bound_symbols};
 use super::triggers::triggers;
-use crate::formula::{Features, Model, Sort, TermId, Terms, Value};
+use crate::formula::{Features, Model, Op, Sort, TermId, Terms, Value};
 use crate::scheduler::{Step, bounded, count, spend};
 
 /// Triggers can feed each other for ever, so their rounds are bounded, and the instances in the first round. Each
@@ -135,7 +135,11 @@ impl Instantiation<'_> {
     }
 
     fn instantiate_by_counterexamples(&mut self, axioms: &[Universal], constructed: &Constructed) -> Step<Axioms> {
-        let has_functions = self.abstraction.families.iter().any(|family| family.op.is_application());
+        let has_functions = self
+            .abstraction
+            .families
+            .iter()
+            .any(|family| family.op.is_application() || matches!(family.op, Op::Analytic(_)));
         let affordable = (MOST_QUESTIONS / axioms.len()) as u32;
         let most_rounds =
             if has_functions { MOST_COUNTEREXAMPLE_ROUNDS.min(affordable) } else { MOST_ARITHMETIC_ROUNDS };
@@ -191,6 +195,10 @@ impl Instantiation<'_> {
             let value = match value {
                 Value::Real(number) if is_declared(terms, sort) => {
                     &Value::Element(number.floor()?.small().unwrap_or_default() as u32)
+                }
+                // Any instance is valid, and one near the counterexample is likely to do.
+                Value::Transcendental(number) if number.as_expression().is_none() => {
+                    &Value::Real(number.bounds(64)?.low.into())
                 }
                 value => value,
             };

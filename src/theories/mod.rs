@@ -1,4 +1,4 @@
-//! Declared functions, arrays, data types, integer division and axioms, reduced to arithmetic.
+//! Declared functions, arrays, data types, integer division, analysis and axioms, reduced to arithmetic.
 //!
 //! Each foreign term gets a fresh symbol. A value that is neither a Boolean nor a number is stood for by a
 //! real, of which only equality matters. Every lemma holds in the theories, for some values of its fresh
@@ -12,6 +12,7 @@
 //! `x = y => a = b` refutes it.
 
 mod abstraction;
+mod analytic;
 mod arithmetic;
 mod arrays;
 mod candidate;
@@ -31,3 +32,4 @@ mod triggers;
 
 pub(crate) use arithmetic::{Arithmetic, Outcome};
 pub(crate) use refinement::{Universals, solve};
+pub(crate) use skolem::without_quantifiers;

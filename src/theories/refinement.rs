@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::abstraction::Abstraction;
+use super::analytic::Bounds;
 use super::arithmetic::{Arithmetic, Outcome};
 use super::candidate::Candidate;
 use super::closure::Closure;
@@ -13,7 +14,7 @@ use super::instantiation::{Axioms, Instantiation, Rounds};
 use super::lemmas::Lemmas;
 use super::skolem::Universal;
 use crate::algebra::Set;
-use crate::formula::{Features, Model, Op, TermId, Terms};
+use crate::formula::{Features, Model, Op, TermId, Terms, Value};
 use crate::scheduler::{Step, count};
 
 /// With fewer terms of declared sorts, accidental equalities cost little, and they lead to small models of axioms.
@@ -55,6 +56,7 @@ pub(crate) fn solve(
         handed_over: 0,
         rounds: Rounds::default(),
         separated: Set::default(),
+        bounds: Bounds::default(),
     };
     for &root in roots {
         refinement.abstraction.assert(root)?;
@@ -76,6 +78,7 @@ struct Refinement<'a> {
     handed_over: usize,
     rounds: Rounds,
     separated: Set<[TermId; 2]>,
+    bounds: Bounds,
 }
 
 impl Refinement<'_> {
@@ -96,7 +99,8 @@ impl Refinement<'_> {
             let Some(mut model) = Arc::new(constructed.model.clone()).confirm(terms, &self.abstraction.formulas)?
             else {
                 let mut lemmas = Lemmas { abstraction: &mut self.abstraction, separated: &mut self.separated };
-                if lemmas.add(&candidate, &constructed)? {
+                // A lemma of the other theories may bring new terms, of which the candidate says nothing.
+                if lemmas.add(&candidate, &constructed)? || self.bounds.refine(&mut self.abstraction, &candidate)? {
                     continue;
                 }
                 return Ok(Outcome::Open(last_model));
@@ -135,11 +139,18 @@ impl Refinement<'_> {
     }
 
     fn candidate(&self, suggested: &Model) -> Step<Candidate> {
-        let Abstraction { terms, families, symbols, .. } = &self.abstraction;
+        let Abstraction { terms, families, symbols, domains, .. } = &self.abstraction;
         let applications = || families.iter().flat_map(|family| &family.members);
         let arguments = applications().flat_map(|&application| terms.arguments(application));
         let wanted = applications().chain(arguments).chain(symbols).copied().collect();
-        Candidate::of(terms, wanted, |term| self.abstraction.image(term), suggested)
+        let mut candidate = Candidate::of(terms, wanted, |term| self.abstraction.image(term), suggested)?;
+        let images: Vec<TermId> = domains.values().map(|&domain| self.abstraction.image(domain)).collect();
+        for (&application, truth) in domains.keys().zip(suggested.evaluate(terms, &images)?) {
+            if let Some(Value::Bool(false)) = truth {
+                candidate.outside_domains.insert(application);
+            }
+        }
+        Ok(candidate)
     }
 
     fn has_many_elements(&self, candidate: &Candidate) -> bool {

@@ -105,3 +105,15 @@ pub(super) fn bound_symbols(terms: &Terms, quantifier: TermId) -> &[TermId] {
 pub(super) fn fresh_symbols(terms: &mut Terms, quantifier: TermId) -> Vec<TermId> {
     bound_symbols(terms, quantifier).to_vec().into_iter().map(|bound| terms.free_symbol(terms.sort(bound))).collect()
 }
+
+/// Formulas without quantifiers that can hold if these can, and whether the converse is true too.
+pub(crate) fn without_quantifiers(terms: &mut Terms, roots: &[TermId]) -> Step<(Vec<TermId>, bool)> {
+    let mut skolemizer = Skolemizer::default();
+    let mut pending: Vec<TermId> = roots.iter().rev().copied().collect();
+    let mut formulas = Vec::new();
+    while let Some(formula) = pending.pop() {
+        formulas.push(skolemizer.formula(terms, formula, true)?);
+        pending.append(&mut skolemizer.definitions);
+    }
+    Ok((formulas, skolemizer.universals.is_empty()))
+}

@@ -39,7 +39,8 @@ impl Patterns {
             let open = terms.arguments(term).iter().filter(|&&argument| terms.has_bound_symbol(argument));
             let parts: Option<Vec<&Set<TermId>>> = open.map(|argument| symbols.get(argument)).collect();
             let is_transparent = *terms.op(term) == Op::ToReal;
-            if let Some(parts) = parts.filter(|_| is_transparent || terms.op(term).is_application()) {
+            let is_matched = terms.op(term).is_application() || matches!(terms.op(term), Op::Analytic(_));
+            if let Some(parts) = parts.filter(|_| is_transparent || is_matched) {
                 let all = parts.into_iter().flatten().copied().collect();
                 symbols.insert(term, all);
                 patterns.extend((!is_transparent).then_some(term));
