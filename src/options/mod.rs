@@ -52,6 +52,12 @@ pub(crate) struct Options {
     pub stand_ins: u64,
     pub looks_ahead: bool,
     pub has_self_checks: bool,
+    /// Whether a point where a function is outside its domain is no solution.
+    pub has_strict_domains: bool,
+    /// By how much an answer `delta-sat` may miss each comparison. At 0 there is no such answer.
+    pub delta: f64,
+    /// How wide the enclosure of an optimum may be.
+    pub tolerance: f64,
     /// Where theory lemmas are written, if anywhere.
     pub lemma_folder: Option<PathBuf>,
 }
@@ -70,6 +76,9 @@ impl Default for Options {
             stand_ins: 20,
             looks_ahead: true,
             has_self_checks: false,
+            has_strict_domains: false,
+            delta: 0.0,
+            tolerance: 1e-6,
             lemma_folder: None,
         }
     }
@@ -78,6 +87,6 @@ impl Default for Options {
 impl Options {
     /// For the questions that a task asks along the way, which must not be given up.
     pub fn with_every_engine(&self) -> Self {
-        Self { engine: EngineChoice::Auto, threads: 1, ..self.clone() }
+        Self { engine: EngineChoice::Auto, threads: 1, delta: 0.0, ..self.clone() }
     }
 }

@@ -10,6 +10,8 @@ use super::Options;
 enum Field<'a> {
     Switch(&'a mut bool),
     Number(&'a mut u64, RangeInclusive<u64>),
+    /// With the least value.
+    Decimal(&'a mut f64, f64),
     Choice(&'a mut dyn Choice),
 }
 
@@ -35,6 +37,21 @@ const TABLE: &[Entry] = &[
         name: "simplify",
         help: "rewrite the formula before the search",
         field: |options| Field::Switch(&mut options.simplifies),
+    },
+    Entry {
+        name: "strict-domains",
+        help: "take no point outside a function's domain for a solution",
+        field: |options| Field::Switch(&mut options.has_strict_domains),
+    },
+    Entry {
+        name: "delta",
+        help: "above 0, allow the answer delta-sat with this slack",
+        field: |options| Field::Decimal(&mut options.delta, 0.0),
+    },
+    Entry {
+        name: "opt.tolerance",
+        help: "how wide the enclosure of a transcendental optimum may be",
+        field: |options| Field::Decimal(&mut options.tolerance, 1e-100),
     },
     Entry {
         name: "ccd.equations",
@@ -101,6 +118,7 @@ impl Field<'_> {
         match self {
             Self::Switch(is_on) => is_on.to_string(),
             Self::Number(number, _) => number.to_string(),
+            Self::Decimal(number, _) => number.to_string(),
             Self::Choice(choice) => choice.word(),
         }
     }
@@ -110,6 +128,9 @@ impl Field<'_> {
         match self {
             Self::Switch(is_on) => **is_on = text.parse().ok()?,
             Self::Number(number, range) => **number = text.parse().ok().filter(|value| range.contains(value))?,
+            Self::Decimal(number, least) => {
+                **number = text.parse().ok().filter(|value| (*least..=f64::MAX).contains(value))?
+            }
             Self::Choice(choice) => choice.choose(text)?,
         }
         Some(())
@@ -120,6 +141,7 @@ impl Field<'_> {
             Self::Switch(_) => "false, true".into(),
             Self::Number(_, range) if *range.end() == u64::MAX => format!("a whole number from {}", range.start()),
             Self::Number(_, range) => format!("a whole number from {} to {}", range.start(), range.end()),
+            Self::Decimal(_, least) => format!("a decimal from {least:?}"),
             Self::Choice(choice) => choice.words().join(", "),
         }
     }

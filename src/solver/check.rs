@@ -3,11 +3,11 @@
 
 use std::sync::Arc;
 
-use super::foreign::{self, Decided};
+use super::foreign;
 use super::incremental::{IncrementalSearch, SearchOutcome};
 use super::optimization::Priority;
 use super::proving::{self, Proved, Refutation};
-use super::query::{Goal, Solution};
+use super::query::{Decided, Goal, Solution};
 use super::stack::Assertion;
 use crate::formula::{Model, TermId, Terms};
 use crate::options::Options;

@@ -4,11 +4,12 @@
 //! A candidate is dropped only when the rest have been shown unsatisfiable. A trial that is given up
 //! drops nothing, so a limit can make a core larger, but never wrong.
 
-use super::foreign::{Decided, decide};
+use super::foreign::{decide, is_plain};
 use super::incremental::{IncrementalSearch, SearchOutcome};
 use super::optimization::Priority;
 use super::plain;
-use crate::formula::{Features, TermId, Terms};
+use super::query::Decided;
+use crate::formula::{TermId, Terms};
 use crate::options::Options;
 use crate::scheduler::{Step, bounded, checkpoint, self_check, work_done};
 
@@ -34,7 +35,7 @@ pub(super) fn shrink(
         fixed.iter().copied().chain(numbers.iter().map(|&number| candidates[number])).collect()
     };
     let features = terms.features_of_all(fixed) | terms.features_of_all(candidates);
-    let is_plain = !features.has_any(Features::BOUND_SYMBOL | Features::FOREIGN);
+    let is_plain = is_plain(features, options);
     if is_plain {
         core = bounded(allowance, || failed_assumptions(terms, fixed, candidates, options))?.unwrap_or(core);
     }

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::incremental::{IncrementalSearch, SearchOutcome};
 use super::optimization::{Optimum, Priority};
-use super::query::{self, Goal, Solution};
+use super::query::{self, Decided, Goal, Solution};
+use super::{analytic, enclosed_optimization};
 use crate::formula::{Features, Model, TermId, Terms};
 use crate::options::{EngineChoice, Options};
 use crate::scheduler::{Interrupted, Step, Task, bounded, checkpoint, race};
@@ -13,13 +14,6 @@ use crate::theories::{self, Arithmetic, Outcome, Universals};
 /// What the search that lives from round to round gets before the full strategy starts, about 100 ms. Most
 /// rounds add a few lemmas to an easy problem.
 const INCREMENTAL_WORK: u64 = 100_000_000;
-
-pub(super) enum Decided {
-    Sat(Solution),
-    Unsat,
-    /// With a model of all but the axioms and the opaque terms, if one was found.
-    Open(Option<Arc<Model>>),
-}
 
 /// Whether the theories' loop must take them. It also frees the roots of outer existential symbols from their
 /// quantifiers, so that their values outside the domain can be named.
@@ -30,8 +24,41 @@ pub(super) fn needs_theories(terms: &Terms, roots: &[TermId]) -> bool {
         || (is_quantified && features.has_any(Features::RADICAL | Features::INTEGER_SYMBOL))
 }
 
+/// Whether terms with these features can be lowered as they are, and have their models checked by evaluation alone.
+pub(super) fn is_plain(features: Features, options: &Options) -> bool {
+    !features.has_any(Features::BOUND_SYMBOL | Features::FOREIGN | Features::PARTIAL.when(options.has_strict_domains))
+}
+
 /// Decides any terms.
 pub(super) fn decide(
+    terms: &Terms,
+    roots: &[TermId],
+    goals: &[Goal],
+    priority: Priority,
+    options: &Options,
+) -> Step<Decided> {
+    let features = terms.features_of_all(roots);
+    if options.has_strict_domains && features.has_any(Features::PARTIAL) {
+        let options = Options { has_strict_domains: false, ..options.clone() };
+        return analytic::within_domains(terms, roots, |terms, roots| decide(terms, roots, goals, priority, &options));
+    }
+    let is_analytic = features.has_any(Features::ANALYTIC);
+    if goals.is_empty() && (is_analytic || options.delta > 0.0) {
+        return decide_with_analysis(terms, roots, options);
+    }
+    if is_analytic {
+        return enclosed_optimization::optimize(terms, roots, goals, priority, options, decide_with_analysis);
+    }
+    decide_by_algebra(terms, roots, goals, priority, options)
+}
+
+fn decide_with_analysis(terms: &Terms, roots: &[TermId], options: &Options) -> Step<Decided> {
+    let by_algebra =
+        |terms: &_, roots: &_, options: &_| decide_by_algebra(terms, roots, &[], Priority::default(), options);
+    analytic::decide(terms, roots, options, by_algebra)
+}
+
+fn decide_by_algebra(
     terms: &Terms,
     roots: &[TermId],
     goals: &[Goal],

@@ -46,7 +46,7 @@ impl MixedProblem<'_> {
             count("improvements", 1);
             let optimum = self.optimize_reals(model)?;
             let next = match &optimum {
-                Optimum::Unbounded => return Ok(optimum),
+                Optimum::Unbounded | Optimum::Enclosed(_) => return Ok(optimum),
                 Optimum::Attained(value) => self.model_with(value, better)?,
                 Optimum::Approached(value) => self.model_with(value, better | Signs::EQ)?,
             };

@@ -1,10 +1,13 @@
 //! The assertion stack, the strategy, and all that is built on deciding formulas.
 
+mod analytic;
+mod analytic_models;
 mod check;
 mod cores;
 mod cubes;
 mod decomposition;
 mod elimination;
+mod enclosed_optimization;
 mod explicit;
 mod foreign;
 mod incremental;

@@ -35,6 +35,8 @@ pub(crate) enum Optimum {
     /// Values come as near to it as one likes.
     Approached(Real),
     Unbounded,
+    /// It lies between these two, and the model's value does too.
+    Enclosed([Rat; 2]),
 }
 
 /// A variable to optimise, and the direction that is better.

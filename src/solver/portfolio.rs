@@ -5,7 +5,7 @@
 
 use crate::cad::Heuristic::{Brown, Degree, Triangular};
 use crate::engines::mcsat::Style;
-use crate::engines::{Attempt, Problem, ccd, intervals, linear, local_search, mcsat};
+use crate::engines::{Attempt, Problem, boxes, ccd, intervals, linear, local_search, mcsat};
 use crate::formula::Constraint;
 use crate::options::{EngineChoice, MethodChoice, Options, OrderChoice};
 use crate::scheduler::Role;
@@ -57,6 +57,7 @@ pub(super) enum Engine {
     Linearisation,
     LinearCases,
     Intervals,
+    Boxes,
     CellJumps,
     Numeric,
     Subtropical,
@@ -72,6 +73,7 @@ impl Engine {
             Self::Linearisation => linear::solve(problem),
             Self::LinearCases => linear::solve_by_cases(problem),
             Self::Intervals => intervals::solve(problem),
+            Self::Boxes => boxes::solve(problem),
             Self::CellJumps => local_search::cell_jump(problem),
             Self::Numeric => local_search::numeric(problem),
             Self::Subtropical => local_search::subtropical(problem),
@@ -90,7 +92,7 @@ impl Engine {
             Self::Mcsat(_) => EngineChoice::Mcsat,
             Self::Ccd(..) => EngineChoice::Ccd,
             Self::Linearisation | Self::LinearCases => EngineChoice::Linear,
-            Self::Intervals => EngineChoice::Intervals,
+            Self::Intervals | Self::Boxes => EngineChoice::Intervals,
             _ => EngineChoice::Local,
         }
     }
@@ -120,7 +122,7 @@ pub(super) struct Member {
     shares: Shares,
 }
 
-const PORTFOLIO: [Member; 16] = [
+const PORTFOLIO: [Member; 17] = [
     Member {
         name: "mcsat-activity",
         engine: Engine::Mcsat(Style::DYNAMIC),
@@ -198,6 +200,12 @@ const PORTFOLIO: [Member; 16] = [
         engine: Engine::Intervals,
         input: Simplified::Gently,
         shares: Shares { equation_rich: 3, small: 10, large: 2, integer: 2 },
+    },
+    Member {
+        name: "intervals-affine",
+        engine: Engine::Boxes,
+        input: Simplified::Gently,
+        shares: Shares { equation_rich: 3, small: 9, large: 1, integer: 1 },
     },
     Member {
         name: "local-jumps",

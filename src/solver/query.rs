@@ -36,6 +36,16 @@ pub(crate) struct Solution {
     pub optima: Vec<Optimum>,
 }
 
+pub(super) enum Decided {
+    Sat(Solution),
+    Unsat,
+    /// With a model of all but the axioms and the opaque terms, if one was found, or of an approximate solution.
+    Open(Option<Arc<Model>>),
+}
+
+/// Decides some formulas.
+pub(super) type Decider = fn(&Terms, &[TermId], &Options) -> Step<Decided>;
+
 /// The model of an assignment, once the original terms have been evaluated in it.
 pub(super) fn confirmed(model: Model, terms: &Terms, roots: &[TermId]) -> Step<Arc<Model>> {
     Ok(Arc::new(model).confirm(terms, roots)?.expect("a model satisfies the assertions"))

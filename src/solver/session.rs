@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::check::{Check, Checked};
 use super::cores;
-use super::foreign::Decided;
+use super::foreign::is_plain;
 use super::incremental::IncrementalSearch;
 use super::optimization::Priority;
 use super::proving::{self, Refutation};
-use super::query::{Goal, Solution};
+use super::query::{Decided, Goal, Solution};
 use super::stack::{Assertion, AssertionStack, Mark, Objective};
 use crate::algebra::{Map, Sign};
 use crate::formula::{Features, Model, Op, Sort, Symbol, TermId, Terms};
@@ -37,6 +37,8 @@ pub(crate) enum Uncertified {
     NotUnsat,
     UniversalQuantifier,
     Theory,
+    Analysis,
+    StrictDomains,
     Stopped(Stop),
 }
 
@@ -46,6 +48,8 @@ impl Uncertified {
             Self::NotUnsat => "the last answer was not unsat".into(),
             Self::UniversalQuantifier => "the query has a quantifier that is not an outer existential one".into(),
             Self::Theory => "the query has arrays, data types or a theory that Cyclad lacks".into(),
+            Self::Analysis => "certificates do not cover exp, sin and the other transcendental functions".into(),
+            Self::StrictDomains => "certificates do not cover the option strict-domains".into(),
             Self::Stopped(Stop::Incomplete) => "a polynomial is too large".into(),
             Self::Stopped(stop) => format!("the proof was not finished: {}", stop.reason()),
         }
@@ -56,13 +60,21 @@ struct LastQuery {
     answer: Answer,
     assumptions: Vec<TermId>,
     work: u64,
+    had_strict_domains: bool,
     core: Option<UnsatCore>,
     refutation: Option<Arc<Refutation>>,
 }
 
 impl LastQuery {
     fn new(answer: Answer, assumptions: &[TermId]) -> Self {
-        Self { answer, assumptions: assumptions.to_vec(), work: 0, core: None, refutation: None }
+        Self {
+            answer,
+            assumptions: assumptions.to_vec(),
+            work: 0,
+            had_strict_domains: false,
+            core: None,
+            refutation: None,
+        }
     }
 }
 
@@ -81,7 +93,8 @@ pub(crate) struct Session {
     /// These two outlive such changes, to speed up the next query.
     last_model: Option<Arc<Model>>,
     search: Option<IncrementalSearch>,
-    /// If the last query stayed open for its axioms or opaque terms, a model of the rest.
+    /// If the last query stayed open for its axioms or opaque terms, a model of the rest. Or else the
+    /// approximate solution that makes its answer `delta-sat`.
     pub suggestion: Option<Arc<Model>>,
     pub queries: u64,
 }
@@ -207,7 +220,9 @@ impl Session {
             Answer::Unsat => log::info!("query {number}: unsat"),
             Answer::Unknown(stop) => log::info!("query {number}: unknown ({})", stop.reason()),
         }
-        self.last = Some(LastQuery { work, refutation, ..LastQuery::new(answer.clone(), assumptions) });
+        let had_strict_domains = self.options.has_strict_domains;
+        self.last =
+            Some(LastQuery { work, refutation, had_strict_domains, ..LastQuery::new(answer.clone(), assumptions) });
         answer
     }
 
@@ -221,7 +236,7 @@ impl Session {
             goals.push(Goal { symbol: objective.symbol, better: objective.better });
         }
         let features = self.terms.features_of_all(&roots);
-        let may_reuse = goals.is_empty() && !features.has_any(Features::BOUND_SYMBOL | Features::FOREIGN);
+        let may_reuse = goals.is_empty() && is_plain(features, &self.options);
         let allows_mcsat = matches!(self.options.engine, EngineChoice::Auto | EngineChoice::Mcsat);
         let is_incremental = may_reuse && allows_mcsat && self.queries > 1;
         Check {
@@ -246,11 +261,14 @@ impl Session {
             Decided::Sat(solution) => solution,
             Decided::Unsat => return Answer::Unsat,
             Decided::Open(model) => {
-                self.suggestion = model;
+                let is_misleading =
+                    |model: &Arc<Model>| model.approximate_box.is_some() && self.stack.has_rejected_assertion;
+                self.suggestion = model.filter(|model| !is_misleading(model));
                 return Answer::Unknown(Stop::Incomplete);
             }
         };
-        self.last_model = Some(solution.model.clone()).filter(|model| !model.names_sorts());
+        self.last_model =
+            Some(solution.model.clone()).filter(|model| !model.names_sorts() && !model.is_transcendental());
         if self.stack.has_rejected_assertion {
             log::info!("a model was found, but an assertion had been rejected");
             return Answer::Unknown(Stop::Incomplete);
@@ -273,6 +291,13 @@ impl Session {
     /// script's names. It is a job of its own, under the same limits as a query.
     pub fn certificate_section(&self, query: u64, constants: Map<Symbol, String>) -> Result<String, Uncertified> {
         let roots = self.refuted_formulas().ok_or(Uncertified::NotUnsat)?;
+        let features = self.terms.features_of_all(&roots);
+        if features.has_any(Features::ANALYTIC) {
+            return Err(Uncertified::Analysis);
+        }
+        if self.last.as_ref().is_some_and(|last| last.had_strict_domains) && features.has_any(Features::PARTIAL) {
+            return Err(Uncertified::StrictDomains);
+        }
         if !has_only_outer_existentials(&self.terms, &roots) {
             return Err(Uncertified::UniversalQuantifier);
         }

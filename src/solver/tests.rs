@@ -304,6 +304,7 @@ fn an_optimum_is_the_end_of_the_projection() {
                 assert!(!reaches(value, Signs::only(better) | Signs::EQ), "seed {seed}");
                 kinds[1] += 1;
             }
+            Optimum::Enclosed(_) => unreachable!("the problem is algebraic"),
             Optimum::Unbounded => {
                 assert!(reaches(&(&step * &Rat::from(1_000_000)).into(), Signs::only(better)), "seed {seed}");
                 kinds[2] += 1;
