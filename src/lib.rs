@@ -17,6 +17,7 @@
 //! ```
 
 mod algebra;
+mod analysis;
 mod api;
 mod cad;
 mod ccd;
@@ -37,6 +38,7 @@ mod theories;
 mod triangular;
 
 pub use api::cancel::CancelHandle;
+pub use api::enclosure::Enclosure;
 pub use api::error::{Error, Reason};
 pub use api::integer::Int;
 pub use api::interpreter::Interpreter;

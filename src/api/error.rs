@@ -74,5 +74,9 @@ pub(super) fn stopped(stop: Stop) -> Error {
 }
 
 pub(super) fn has_no_value() -> Error {
-    Error::Term("a term with a quantifier has no value in a model".into())
+    Error::Term("the term has a quantifier, or rests on a sign that was not found, and so has no value".into())
+}
+
+pub(super) fn is_not_algebraic() -> Error {
+    Error::Term("the number is not known to be algebraic; ask for its enclosure".into())
 }

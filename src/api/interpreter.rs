@@ -1,9 +1,11 @@
 //! SMT-LIB text in, replies out.
 
 use super::cancel::CancelHandle;
+use super::enclosure::Enclosure;
 use super::error::{Error, has_no_value, stopped};
 use super::value::Value;
 use crate::formula;
+use crate::scheduler::Step;
 use crate::smtlib;
 use crate::solver::Answer;
 
@@ -37,14 +39,27 @@ impl Interpreter {
         replies
     }
 
-    /// The exact value of a real term, given in SMT-LIB, in the last model.
+    /// The exact value of a real term, given in SMT-LIB, in the last model. It must be algebraic.
     pub fn value(&mut self, term: &str) -> Result<Value, Error> {
+        self.evaluate(term, |value| Value::of(value).map(Some))?
+    }
+
+    /// The value of such a term, algebraic or not, to so many places after the point.
+    pub fn enclosure(&mut self, term: &str, places: u16) -> Result<Enclosure, Error> {
+        self.evaluate(term, move |value| Enclosure::of_value(&value, places))
+    }
+
+    fn evaluate<T: Send + 'static>(
+        &mut self,
+        term: &str,
+        read: impl FnOnce(formula::Value) -> Step<Option<T>> + Send + 'static,
+    ) -> Result<T, Error> {
         let Some(Answer::Sat(solution)) = self.0.session.answer().cloned() else { return Err(Error::NoModel) };
         let term = self.0.read_real(term).map_err(|fault| Error::Syntax(fault.to_string()))?;
-        let value = self.0.session.inspect(move |terms| match solution.model.evaluate(terms, &[term])?.remove(0) {
-            Some(formula::Value::Real(number)) => Value::new(&number).map(Some),
-            _ => Ok(None),
-        });
+        let value = self
+            .0
+            .session
+            .inspect(move |terms| solution.model.evaluate(terms, &[term])?.remove(0).map_or(Ok(None), read));
         value.map_err(stopped)?.ok_or_else(has_no_value)
     }
 

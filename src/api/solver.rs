@@ -4,15 +4,16 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::cancel::CancelHandle;
-use super::error::{Error, Reason, has_no_value, stopped};
+use super::enclosure::Enclosure;
+use super::error::{Error, Reason, has_no_value, is_not_algebraic, stopped};
 use super::node::Node;
 use super::term::{Bool, Real};
 use super::value::{Cell, Optimum, Value};
 use super::variables::Variables;
 use crate::algebra::Sign;
-use crate::formula::{self, TermId, Terms};
+use crate::formula::{self, Features, TermId, Terms};
 use crate::scheduler::Step;
-use crate::smtlib::{self, Notation, script_text};
+use crate::smtlib::{self, NO_ANALYSIS, Notation, script_text};
 use crate::solver::{self, Decomposer, Method, Session, Solution, explicit, input_polynomials, shortest_equivalent};
 
 /// Whether the assertions can all hold.
@@ -165,7 +166,7 @@ impl Solver {
     fn evaluate<T: Send + 'static>(
         &mut self,
         node: &Arc<Node>,
-        read: fn(formula::Value) -> Step<Option<T>>,
+        read: impl FnOnce(formula::Value) -> Step<Option<T>> + Send + 'static,
     ) -> Result<T, Error> {
         let model = self.solution()?.model;
         let term = self.intern(node);
@@ -173,12 +174,14 @@ impl Solver {
         value.map_err(stopped)?.ok_or_else(has_no_value)
     }
 
-    /// A term's exact value in the model.
+    /// A term's exact value in the model, if that is algebraic.
     pub fn value(&mut self, term: &Real) -> Result<Value, Error> {
-        self.evaluate(&term.0, |value| match value {
-            formula::Value::Real(number) => Value::new(&number).map(Some),
-            _ => Ok(None),
-        })
+        self.evaluate(&term.0, |value| Value::of(value).map(Some))?
+    }
+
+    /// A term's value in the model, algebraic or not, to so many places after the point.
+    pub fn enclosure(&mut self, term: &Real, places: u16) -> Result<Enclosure, Error> {
+        self.evaluate(&term.0, move |value| Enclosure::of_value(&value, places))
     }
 
     /// A formula's value in the model.
@@ -205,7 +208,16 @@ impl Solver {
     /// ```
     pub fn optima(&self) -> Result<Vec<Optimum>, Error> {
         let optima = self.solution()?.optima;
-        self.session.inspect(move |_| optima.into_iter().map(Optimum::new).collect()).map_err(stopped)
+        let optima: Option<Vec<Optimum>> =
+            self.session.inspect(move |_| optima.into_iter().map(Optimum::new).collect()).map_err(stopped)?;
+        optima.ok_or_else(is_not_algebraic)
+    }
+
+    /// As [`Self::optima`], and for queries with transcendental functions too. There each is as narrow as the
+    /// option `opt.tolerance` asks. `None` stands for an unbounded objective.
+    pub fn enclosed_optima(&self) -> Result<Vec<Option<Enclosure>>, Error> {
+        let optima = self.solution()?.optima;
+        self.session.inspect(move |_| optima.into_iter().map(Enclosure::of_optimum).collect()).map_err(stopped)
     }
 
     /// A small set of named assertions and assumptions that is enough for the last `Unsat`.
@@ -303,6 +315,9 @@ impl Solver {
 fn require_real_arithmetic(terms: &Terms, root: TermId) -> Result<(), Error> {
     if terms.is_real_arithmetic(root) {
         return Ok(());
+    }
+    if terms.features(root).has_any(Features::ANALYTIC) {
+        return Err(Error::Term(NO_ANALYSIS.into()));
     }
     Err(Error::Term("elimination and decomposition take real arithmetic, without integers or functions".into()))
 }

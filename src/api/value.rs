@@ -3,11 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::error::{Error, has_no_value, is_not_algebraic};
 use super::node::Node;
 use super::term::Real;
 use crate::algebra::{self, Dense, IndexedRoot};
 use crate::cad::LabelledCell;
-use crate::formula::Op;
+use crate::formula::{self, Op};
 use crate::scheduler::Step;
 use crate::smtlib::{Names, RealFormat, real_text, signed_decimal};
 use crate::solver;
@@ -39,6 +40,15 @@ impl Value {
             approximation: number.to_f64()?,
             text: real_text(&number, RealFormat::Smtcomp, 0)?,
             number,
+        })
+    }
+
+    /// Of a term in a model.
+    pub(super) fn of(value: formula::Value) -> Step<Result<Self, Error>> {
+        Ok(match value {
+            formula::Value::Real(number) => Ok(Self::new(&number)?),
+            formula::Value::Transcendental(_) => Err(is_not_algebraic()),
+            _ => Err(has_no_value()),
         })
     }
 
@@ -110,12 +120,14 @@ pub enum Optimum {
 }
 
 impl Optimum {
-    pub(super) fn new(optimum: solver::Optimum) -> Step<Self> {
-        Ok(match optimum {
+    /// `None` for one that is only enclosed.
+    pub(super) fn new(optimum: solver::Optimum) -> Step<Option<Self>> {
+        Ok(Some(match optimum {
             solver::Optimum::Attained(number) => Self::Attained(Value::new(&number)?),
             solver::Optimum::Approached(number) => Self::Approached(Value::new(&number)?),
             solver::Optimum::Unbounded => Self::Unbounded,
-        })
+            solver::Optimum::Enclosed(_) => return Ok(None),
+        }))
     }
 }
 

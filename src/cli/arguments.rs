@@ -56,6 +56,9 @@ pub(super) struct Common {
     /// The seed of every random choice [default: 0]
     #[arg(long, global = true, value_name = "N")]
     seed: Option<String>,
+    /// Allow the answer delta-sat: a box on which each comparison is off by this much at most
+    #[arg(long, global = true, value_name = "DELTA")]
+    precision: Option<String>,
     /// Set one of the options listed below
     #[arg(long, global = true, value_name = "NAME=VALUE")]
     set: Vec<String>,
@@ -85,7 +88,9 @@ impl Common {
     }
 
     fn set_options(&self, options: &mut Options) -> Result<(), String> {
-        for (name, value) in [("engine", &self.engine), ("threads", &self.threads), ("seed", &self.seed)] {
+        let flags =
+            [("engine", &self.engine), ("threads", &self.threads), ("seed", &self.seed), ("delta", &self.precision)];
+        for (name, value) in flags {
             if let Some(value) = value {
                 options.set(name, value)?;
             }

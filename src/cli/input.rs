@@ -8,14 +8,13 @@ use std::path::{Path, PathBuf};
 use super::failure::Failure;
 use super::order::Order;
 use crate::algebra::Poly;
-use crate::formula::{Op, Sort, TermId, Terms};
+use crate::formula::{Features, Op, Sort, TermId, Terms};
 use crate::options::Options;
 use crate::scheduler::Step;
-use crate::smtlib::{self, Interpreter, Names, Notation, parse_infix};
+use crate::smtlib::{self, Interpreter, NO_ANALYSIS, Names, Notation, parse_infix};
 use crate::solver::{Enclosure, Standalone, input_polynomials};
 
-pub(super) const ONLY_REALS: &str =
-    "a subcommand takes real arithmetic alone: no integers, functions, arrays or data types";
+const ONLY_REALS: &str = "a subcommand takes real arithmetic alone: no integers, functions, arrays or data types";
 
 #[derive(clap::Args)]
 #[group(required = true, multiple = false)]
@@ -70,6 +69,13 @@ struct Definition {
     roots: Vec<TermId>,
 }
 
+pub(super) fn require_real_arithmetic(terms: &Terms, roots: &[TermId]) -> Result<(), String> {
+    if terms.features_of_all(roots).has_any(Features::ANALYTIC) {
+        return Err(NO_ANALYSIS.into());
+    }
+    if roots.iter().all(|&root| terms.is_real_arithmetic(root)) { Ok(()) } else { Err(ONLY_REALS.into()) }
+}
+
 impl Definition {
     fn read(origin: Origin, interpreter: &mut Interpreter) -> Result<Self, String> {
         match origin {
@@ -77,14 +83,13 @@ impl Definition {
                 let mut free = BTreeMap::new();
                 let terms = interpreter.session.terms_mut();
                 let root = parse_infix(text, terms, &mut free).map_err(|fault| fault.to_string())?;
+                require_real_arithmetic(terms, &[root])?;
                 Ok(Self { constants: free.into_iter().collect(), roots: vec![root] })
             }
             Origin::Script(file) => {
                 let script = interpreter.load(open_script(file)?, false).map_err(|fault| fault.to_string())?;
                 let roots = script.question.map_or(script.assertions, |question| vec![question]);
-                if !roots.iter().all(|&root| interpreter.session.terms().is_real_arithmetic(root)) {
-                    return Err(ONLY_REALS.into());
-                }
+                require_real_arithmetic(interpreter.session.terms(), &roots)?;
                 Ok(Self { constants: script.constants, roots })
             }
         }

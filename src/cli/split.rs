@@ -30,9 +30,7 @@ pub(super) fn run(arguments: &Arguments, interpreter: &mut Interpreter) -> Resul
             "only a script with one plain check-sat, after its assertions and with no objective, can be split".into(),
         ));
     }
-    if !script.assertions.iter().all(|&root| interpreter.session.terms().is_real_arithmetic(root)) {
-        return Err(Failure::Error(input::ONLY_REALS.into()));
-    }
+    input::require_real_arithmetic(interpreter.session.terms(), &script.assertions)?;
     if let Some(taken) = (0..parts).map(|number| part_path(folder, number)).find(|path| path.exists()) {
         return Err(format!("{} exists already; choose an empty folder", taken.display()).into());
     }

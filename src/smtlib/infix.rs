@@ -9,12 +9,13 @@ use super::infix_tokens::{Kind, Token, WORDS, tokens};
 use super::messages::suggestion;
 use super::numbers::parse_rational;
 use super::operators::Operator;
+use crate::analysis::Analytic;
 use crate::formula::{Sort, TermId, Terms};
 
 /// The parser is recursive, and this keeps the stack small.
 const DEEPEST_NESTING: usize = 400;
 
-/// Without a bracket after it, each is a variable.
+/// Beside those of analysis. Without a bracket after it, each is a variable.
 const FUNCTIONS: [&str; 4] = ["sqrt", "pow", "min", "max"];
 
 // How tightly operators bind, weakest first.
@@ -170,10 +171,10 @@ impl<'a> Parser<'a, '_> {
 
     fn variable(&mut self, name: &str, place: Place) -> Parsed<TermId> {
         if matches!(self.peek().text, "(" | "[") {
-            if FUNCTIONS.contains(&name) {
+            if FUNCTIONS.contains(&name) || Analytic::named(name).is_some() {
                 return self.call(name, place);
             }
-            let cause = format!("the function {name} is outside the theory of real arithmetic; write * for a product");
+            let cause = format!("unknown function {name}; write * for a product");
             return Err(place.fault(cause));
         }
         if let Some(binding) = self.bound.iter().rfind(|binding| binding.name == name) {
@@ -184,7 +185,7 @@ impl<'a> Parser<'a, '_> {
 
     fn call(&mut self, name: &str, place: Place) -> Parsed<TermId> {
         let closing = if self.take().text == "(" { ")" } else { "]" };
-        let mut arguments = vec![self.expression(SUM)?];
+        let mut arguments = if self.peek().text == closing { Vec::new() } else { vec![self.expression(SUM)?] };
         while self.tokens.pop_if(|token| token.text == ",").is_some() {
             arguments.push(self.expression(SUM)?);
         }

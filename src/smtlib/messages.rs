@@ -10,6 +10,9 @@ const BYTES_PER_EDIT: usize = 3;
 /// The edit distance takes quadratic time, so names of this length get no suggestion.
 const LONG_NAME: usize = 200;
 
+pub(crate) const NO_ANALYSIS: &str =
+    "elimination and decomposition do not cover exp, sin and the other transcendental functions; check-sat does";
+
 pub(super) fn outside(sexp: Sexp, what: &str) -> Fault {
     sexp.fault(format!("{what} is outside the theory of real arithmetic"))
 }

@@ -13,6 +13,7 @@ mod command_names;
 mod datatypes;
 mod declarations;
 mod elaborate;
+mod enclosures;
 mod error_effects;
 mod fault;
 mod infix;
@@ -45,8 +46,10 @@ mod tests;
 mod z3_options;
 
 pub(crate) use certificates::{Auditor, Section};
+pub(crate) use enclosures::{bits_for, decimal_ends, enclosure_text, places_between, transcendental_text};
 pub(crate) use infix::parse_infix;
 pub(crate) use interpreter::Interpreter;
+pub(crate) use messages::NO_ANALYSIS;
 pub(crate) use numbers::{RealFormat, parse_rational, real_text, signed_decimal};
 pub(crate) use printer::{Names, Notation};
 pub(crate) use sexp::string_literal;

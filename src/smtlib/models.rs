@@ -1,8 +1,11 @@
 //! Values and models as text.
 
+use super::enclosures::{enclosure_text, places_between, transcendental_text};
 use super::numbers::{RealFormat, real_text};
 use super::printer::symbol_text;
-use crate::algebra::{Real, application, signed_numeral};
+use super::term_text::term_text;
+use crate::algebra::{Rat, Real, application, signed_numeral};
+use crate::analysis::Analytic;
 use crate::formula::{Model, Op, Row, Sort, Table, TermId, Terms, Value};
 use crate::scheduler::{Step, spend};
 
@@ -11,6 +14,8 @@ use crate::scheduler::{Step, spend};
 pub(super) struct Style {
     pub format: RealFormat,
     pub places: u32,
+    /// Whether a transcendental number may be written as a term.
+    pub allows_terms: bool,
 }
 
 impl Style {
@@ -25,6 +30,7 @@ impl Style {
             Value::Bool(truth) => truth.to_string(),
             Value::Real(number) if sort == Sort::Int => signed_numeral(&number.floor()?, ""),
             Value::Real(number) => self.real(number)?,
+            Value::Transcendental(number) => transcendental_text(number, self.format, self.places, self.allows_terms)?,
             Value::Element(number) => format!("(as {} {})", element_name(terms, sort, *number), sort_text()),
             Value::Constructed(variant, values) => {
                 let constructor = &terms.sorts.constructors(sort)[variant.number as usize];
@@ -95,13 +101,21 @@ pub(super) fn model_text(terms: &Terms, model: &Model, entries: &[Entry], style:
     for function in &model.partial_functions {
         match *function {
             Op::Radical { power, degree } if (power, degree) != (1, 2) => powers.push((power, degree)),
+            Op::Analytic(Analytic::Pow) => {}
             _ => lines.push(printer.refinement(function)?),
         }
     }
-    if !powers.is_empty() {
+    if !powers.is_empty() || model.partial_functions.contains(&Op::Analytic(Analytic::Pow)) {
         lines.push(printer.refined_power(&powers)?);
     }
     Ok(format!("(\n{})", lines.iter().map(|line| format!("  {line}\n")).collect::<String>()))
+}
+
+/// A side of an approximate solution's box. Its decimals are rounded inward, as only the box itself is checked.
+fn side_text(ends: [f64; 2]) -> String {
+    let [low, high] = ends.map(|end| Rat::from_f64(end).expect("the box is finite"));
+    let margin = &(&high - &low) / &Rat::from(50);
+    enclosure_text(&(&low + &margin), &(&high - &margin), places_between(&low, &high))
 }
 
 impl Printer<'_> {
@@ -111,8 +125,12 @@ impl Printer<'_> {
             Entry::Constant(name, term) => {
                 let sort = self.terms.sort(*term);
                 let simplest = Value::simplest(sort, sorts)?;
-                let value = self.terms.as_symbol(*term).and_then(|symbol| self.model.values.get(&symbol));
-                let value = self.style.value(self.terms, value.unwrap_or(&simplest), sort)?;
+                let symbol = self.terms.as_symbol(*term);
+                let value = symbol.and_then(|symbol| self.model.values.get(&symbol));
+                let value = match symbol.and_then(|symbol| self.model.approximate_box.as_ref()?.get(&symbol)) {
+                    Some(side) => side_text([side.low, side.high]),
+                    None => self.style.value(self.terms, value.unwrap_or(&simplest), sort)?,
+                };
                 format!("(define-fun {name} () {} {value})", sorts.text(sort))
             }
             Entry::Function(name, op) => {
@@ -163,6 +181,7 @@ impl Printer<'_> {
                     in_n(Sort::Int, Sort::Int)?
                 )
             }
+            Op::Analytic(analytic) => self.refined_analytic(analytic)?,
             Op::Field(variant, field) => {
                 let sorts = &self.terms.sorts;
                 let constructor = &sorts.constructors(variant.sort)[variant.number as usize];
@@ -183,9 +202,39 @@ impl Printer<'_> {
         })
     }
 
-    /// For the exponents other than one half, each as its numerator and its even denominator.
+    fn refined_analytic(&self, function: Analytic) -> Step<String> {
+        let names = &["n", "m"][..function.arity()];
+        let mut terms = Terms::default();
+        let symbols: Vec<TermId> = names.iter().map(|_| terms.free_symbol(Sort::Real)).collect();
+        let domain = terms.domain(function, &symbols)?;
+        let domain = term_text(&terms, domain, names.iter().copied().zip(symbols));
+        let parameters: Vec<Parameter> =
+            names.iter().map(|&name| Parameter { name: name.into(), sort: Sort::Real }).collect();
+        let cases = self.cases(&Op::Analytic(function), &parameters, Sort::Real)?;
+        let binders: Vec<String> = names.iter().map(|name| format!("({name} Real)")).collect();
+        let name = function.name();
+        Ok(format!(
+            "(refine-fun {name} ({}) Real (ite (not {domain}) {cases} ({name} {})))",
+            binders.join(" "),
+            names.join(" ")
+        ))
+    }
+
+    /// For the exponents other than one half, each as its numerator and its even denominator; and for the places
+    /// where a power with another exponent is unspecified.
     fn refined_power(&self, exponents: &[(u32, u32)]) -> Step<String> {
         let mut body = String::from("(^ n e)");
+        for Row { arguments, result } in
+            self.model.tables.get(&Op::Analytic(Analytic::Pow)).map_or(&[][..], Table::rows)
+        {
+            let text = |value| self.style.value(self.terms, value, Sort::Real);
+            body = format!(
+                "(ite (and (= n {}) (= e {})) {} {body})",
+                text(&arguments[0])?,
+                text(&arguments[1])?,
+                text(result)?
+            );
+        }
         for &(power, degree) in exponents {
             let cases = self.cases(
                 &Op::Radical { power, degree },

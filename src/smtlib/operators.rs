@@ -5,22 +5,15 @@ use std::ops::RangeInclusive;
 use smallvec::SmallVec;
 
 use crate::algebra::Signs;
-use crate::formula::{Features, Op, Sort, TermId, Terms};
+use crate::analysis::Analytic;
+use crate::formula::{Features, HIGHEST_EXPONENT, Op, Sort, TermId, Terms, short_exponent};
 
-/// The highest degree that an expanded polynomial may have.
-const HIGHEST_EXPONENT: i64 = 1 << 16;
 /// `distinct` becomes an equation for each pair of its arguments: 8 million at this limit.
 const MOST_DISTINCT: usize = 4000;
 
 /// What the name of an unknown function is compared with, for a suggestion.
 pub(super) const SUGGESTED_FUNCTIONS: [&str; 9] =
     ["and", "not", "xor", "ite", "distinct", "abs", "let", "exists", "forall"];
-
-/// The functions of analysis, which get a better message than an unknown name does.
-const ANALYTIC_FUNCTIONS: [&str; 18] = [
-    "sin", "cos", "tan", "cot", "sec", "csc", "asin", "acos", "atan", "arcsin", "arccos", "arctan", "sinh", "cosh",
-    "tanh", "exp", "log", "ln",
-];
 
 /// Most applications have few, and these need no allocation.
 pub(super) type Arguments = SmallVec<[TermId; 8]>;
@@ -48,6 +41,8 @@ pub(super) enum Operator {
     Iff,
     Implies,
     Sqrt,
+    /// dReal's root, which is 0 for a negative number.
+    SafeSqrt,
     /// `min` or `max`: the first of two arguments if it compares so with the second.
     Extreme(Signs),
     ToInt,
@@ -58,6 +53,7 @@ pub(super) enum Operator {
     Rem,
     Select,
     Store,
+    Analytic(Analytic),
 }
 
 /// Why an operator cannot be applied to some arguments.
@@ -88,6 +84,7 @@ impl Operator {
             "ite" => Self::Ite,
             "^" | "pow" => Self::Power,
             "sqrt" => Self::Sqrt,
+            "safesqrt" => Self::SafeSqrt,
             "min" => Self::Extreme(Signs::LE),
             "max" => Self::Extreme(Signs::GE),
             "to_int" => Self::ToInt,
@@ -101,7 +98,7 @@ impl Operator {
             "to_real" => Self::ToReal,
             "iff" | "equiv" => Self::Iff,
             "implies" => Self::Implies,
-            _ => return None,
+            _ => Self::Analytic(Analytic::named(name)?),
         })
     }
 
@@ -136,9 +133,10 @@ impl Operator {
             Self::Divide | Self::Div | Self::Order(_) | Self::Equal => 2..=usize::MAX,
             Self::Xor | Self::Arrow | Self::Implies | Self::Iff => 2..=usize::MAX,
             Self::Distinct => 2..=MOST_DISTINCT,
-            Self::Not | Self::Abs | Self::ToReal | Self::Sqrt | Self::ToInt | Self::IsInt => 1..=1,
+            Self::Not | Self::Abs | Self::ToReal | Self::Sqrt | Self::SafeSqrt | Self::ToInt | Self::IsInt => 1..=1,
             Self::Power | Self::Mod | Self::Rem | Self::Select => 2..=2,
             Self::Ite | Self::Store => 3..=3,
+            Self::Analytic(function) => function.arity()..=function.arity(),
         }
     }
 
@@ -182,6 +180,11 @@ impl Operator {
             Self::Abs => terms.abs(arguments[0]),
             Self::ToReal => terms.coerce(arguments[0], Sort::Real).expect("it is a number"),
             Self::Sqrt => terms.rational_power(arguments[0], 1, 2),
+            Self::SafeSqrt => {
+                let zero = terms.numeral(0);
+                let radicand = Self::Extreme(Signs::GE).build(terms, &[arguments[0], zero])?;
+                terms.rational_power(radicand, 1, 2)
+            }
             Self::Extreme(signs) => arguments[1..].iter().fold(arguments[0], |best, &next| {
                 let stays = terms.compare(best, signs, next);
                 terms.apply(Op::Ite, &[stays, best, next])
@@ -196,6 +199,7 @@ impl Operator {
             Self::Rem => remainder(terms, arguments),
             Self::Select => terms.apply(Op::Select, arguments),
             Self::Store => terms.apply(Op::Store, arguments),
+            Self::Analytic(function) => terms.analytic(function, arguments),
         })
     }
 }
@@ -206,10 +210,6 @@ pub(super) fn is_standard(name: &str) -> bool {
 
 pub(super) fn is_extension(name: &str) -> bool {
     Operator::named(name).is_some_and(|operator| !operator.is_standard())
-}
-
-pub(super) fn is_analytic(name: &str) -> bool {
-    ANALYTIC_FUNCTIONS.contains(&name)
 }
 
 /// The term as one of this sort.
@@ -301,17 +301,14 @@ fn remainder(terms: &mut Terms, arguments: &[TermId]) -> TermId {
     terms.apply(Op::Ite, &[is_negative, negated, modulus])
 }
 
+/// With a short rational exponent it is algebraic.
 fn power(terms: &mut Terms, base: TermId, exponent: TermId) -> Result<TermId, Misuse> {
-    let bad_exponent = |cause: String| Misuse { argument: Some(1), cause };
-    let Some(exponent) = terms.as_number(exponent) else {
-        return Err(bad_exponent(
-            "an exponent that is not a rational number is outside the theory of real arithmetic".into(),
-        ));
-    };
-    match [exponent.numerator(), exponent.denominator()]
-        .map(|part| part.small().filter(|part| part.abs() <= HIGHEST_EXPONENT))
-    {
-        [Some(numerator), Some(degree)] => Ok(terms.rational_power(base, numerator as i32, degree as u32)),
-        _ => Err(bad_exponent(format!("an exponent may be {HIGHEST_EXPONENT} at most, and so may its denominator"))),
+    let number = terms.as_number(exponent);
+    if let Some((numerator, degree)) = number.and_then(short_exponent) {
+        return Ok(terms.rational_power(base, numerator, degree));
     }
+    if number.is_some_and(|number| number.is_integer()) {
+        return Err(Misuse { argument: Some(1), cause: format!("a whole exponent may be {HIGHEST_EXPONENT} at most") });
+    }
+    Ok(terms.analytic(Analytic::Pow, &[base, exponent]))
 }

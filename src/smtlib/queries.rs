@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::enclosures::{NAMES_IN_TERMS, enclosure_text, places_between};
 use super::fault::{Fault, Parsed};
 use super::interpreter::{Interpreter, Reply, unsupported};
-use super::messages::outside;
+use super::messages::{NO_ANALYSIS, outside};
 use super::models::{Entry, Style, model_text};
 use super::numbers::RealFormat;
 use super::printer::{Names, Notation, symbol_text};
@@ -51,6 +52,7 @@ fn optimum_text(objective: &Objective, optimum: &Optimum, number: impl Fn(&Real)
     let better = objective.better;
     Ok(match (optimum, better) {
         (Optimum::Attained(value), _) => number(value)?,
+        (Optimum::Enclosed([low, high]), _) => enclosure_text(low, high, places_between(low, high)),
         (Optimum::Unbounded, Sign::Greater) => "oo".into(),
         (Optimum::Unbounded, _) => "(* (- 1) oo)".into(),
         (Optimum::Approached(value), _) => {
@@ -70,7 +72,8 @@ fn has_bounded_sort_inside(terms: &Terms, model: &Model, roots: &[TermId]) -> bo
 impl Interpreter {
     fn style(&self) -> Style {
         let format = if self.settings.prints_decimals { RealFormat::Decimal } else { self.settings.real_format };
-        Style { format, places: self.settings.decimal_places() }
+        let allows_terms = NAMES_IN_TERMS.iter().all(|name| self.signature.get(name).is_none());
+        Style { format, places: self.settings.decimal_places(), allows_terms }
     }
 
     /// The sort by which a term's value is written.
@@ -92,16 +95,17 @@ impl Interpreter {
         if self.error_effects.has_lost_global_definition {
             self.session.note_rejected_assertion();
         }
-        Ok(Some(match self.session.check(&assumptions) {
-            Answer::Sat(_) if self.settings.prints_models => match self.get_model(command) {
-                Ok(Some(model)) => format!("sat\n{model}"),
-                // A limit has been reached in printing, and the verdict stands.
-                _ => "sat".into(),
-            },
-            Answer::Sat(_) => "sat".into(),
-            Answer::Unsat if self.passes_audit() => "unsat".into(),
-            Answer::Unsat | Answer::Unknown(_) => "unknown".into(),
-        }))
+        let answer = self.session.check(&assumptions);
+        let is_approximate = self.session.suggestion.as_ref().is_some_and(|model| model.approximate_box.is_some());
+        let verdict = match answer {
+            Answer::Sat(_) => "sat",
+            Answer::Unknown(_) if is_approximate => "delta-sat",
+            Answer::Unsat if self.passes_audit() => return Ok(Some("unsat".into())),
+            Answer::Unsat | Answer::Unknown(_) => return Ok(Some("unknown".into())),
+        };
+        // If a limit is reached in printing, the verdict stands.
+        let model = self.settings.prints_models.then(|| self.get_model(command).ok().flatten()).flatten();
+        Ok(Some(model.map_or_else(|| verdict.into(), |model| format!("{verdict}\n{model}"))))
     }
 
     fn solution(&self, command: Sexp) -> Parsed<Solution> {
@@ -128,6 +132,12 @@ impl Interpreter {
         if has_bounded_sort_inside(self.session.terms(), &model, &roots) {
             return Err(command.fault("a term has no value in a model that bounds a sort inside its own"));
         }
+        let is_quantified = self.session.terms().features_of_all(&roots).has_any(Features::BOUND_SYMBOL);
+        let cause = if is_quantified {
+            "a term with a quantifier has no value in a model"
+        } else {
+            "the value rests on two numbers that could neither be told apart nor proved equal"
+        };
         let style = self.style();
         let sorts: Vec<Sort> = roots.iter().map(|&root| self.printed_sort(root)).collect();
         let texts = self.session.inspect(move |terms| {
@@ -138,9 +148,7 @@ impl Interpreter {
             }
             Ok(Some(texts))
         });
-        texts
-            .map_err(|stop| stopped(command, stop))?
-            .ok_or_else(|| command.fault("a term with a quantifier has no value in a model"))
+        texts.map_err(|stop| stopped(command, stop))?.ok_or_else(|| command.fault(cause))
     }
 
     pub(super) fn get_value(&mut self, command: Sexp) -> Reply {
@@ -256,6 +264,8 @@ impl Interpreter {
             // Any equivalent term answers a `simplify`.
             return if command.head() == "simplify" {
                 Ok(Some(item.to_string()))
+            } else if self.session.terms().features(root).has_any(Features::ANALYTIC) {
+                Err(item.fault(NO_ANALYSIS))
             } else {
                 Err(outside(item, "this formula"))
             };

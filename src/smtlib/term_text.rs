@@ -57,6 +57,30 @@ pub(crate) fn term_text<'a>(terms: &Terms, root: TermId, names: impl Iterator<It
     written(terms, root, &mut TermNames::new(names))
 }
 
+/// For a term without symbols. Each shared subterm that is more than a function of a number is written once, in a `let`.
+pub(super) fn closed_term_text(terms: &Terms, root: TermId) -> String {
+    let mut names = TermNames::new(std::iter::empty());
+    let reachable = terms.reachable(&[root]);
+    let uses = uses(terms, &reachable, &[root]);
+    let is_compound =
+        |term: TermId| terms.arguments(term).iter().any(|&argument| !terms.arguments(argument).is_empty());
+    let mut text = String::new();
+    for &term in reachable.iter().filter(|&&term| uses[&term] > 1 && is_compound(term)) {
+        let body = written(terms, term, &mut names);
+        text += &format!("(let (({} {body})) ", names.of(term));
+    }
+    text + &written(terms, root, &mut names) + &")".repeat(names.names.len())
+}
+
+/// How often each is an argument or a root.
+fn uses(terms: &Terms, reachable: &[TermId], roots: &[TermId]) -> Map<TermId, usize> {
+    let mut uses: Map<TermId, usize> = Map::default();
+    for &argument in reachable.iter().flat_map(|&term| terms.arguments(term)).chain(roots) {
+        *uses.entry(argument).or_default() += 1;
+    }
+    uses
+}
+
 /// A script that asks whether the formulas can all hold. Each shared subterm is written once. A symbol
 /// or a function keeps its name if a script can declare that, and no earlier one has it.
 pub(crate) fn script_text<'a>(
@@ -71,10 +95,7 @@ pub(crate) fn script_text<'a>(
     };
     let mut names = TermNames::new(names.filter(|&(name, _)| claim(name)));
     let reachable = terms.reachable(roots);
-    let mut uses: Map<TermId, usize> = Map::default();
-    for &argument in reachable.iter().flat_map(|&term| terms.arguments(term)).chain(roots) {
-        *uses.entry(argument).or_default() += 1;
-    }
+    let uses = uses(terms, &reachable, roots);
     let mut script = String::new();
     for &term in &reachable {
         if let Op::Call(function) = terms.op(term)
@@ -121,6 +142,7 @@ fn written(terms: &Terms, root: TermId, names: &mut TermNames) -> String {
             (Op::Number(value), _) => rational_text(value),
             (Op::Numeral(value), _) => signed_numeral(value.numerator(), ""),
             (Op::Call(function), _) => format!("({}", names.of_function(function)),
+            (Op::Analytic(function), []) => function.name().into(),
             (Op::Root(poly, index), _) => root_text(poly, *index as usize),
             (Op::And, []) => "true".into(),
             (Op::Or, []) => "false".into(),
@@ -174,6 +196,7 @@ fn operator(op: &Op) -> &'static str {
         Op::Div => "div",
         Op::Mod => "mod",
         Op::Ite => "ite",
+        Op::Analytic(function) => function.name(),
         _ => unreachable!("the API makes no {op:?}"),
     }
 }

@@ -1,5 +1,6 @@
 //! The tests of the product as its users meet it, in one binary to keep linking short.
 
+mod analytic;
 mod api;
 mod clients;
 mod command;

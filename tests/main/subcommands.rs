@@ -86,7 +86,7 @@ fn parts_cover_the_input() {
 fn errors_name_their_cause() {
     let table: [(&[&str], &str); 9] = [
         (&["qe", "-e", "x > 0 adn y > 0"], "1:7: expected an operator, not adn; did you mean and?"),
-        (&["qe", "-e", "sin(x) > 0"], "1:1: the function sin is outside"),
+        (&["qe", "-e", "erf(x) > 0"], "1:1: unknown function erf"),
         (&["qe", "-e", "x + 1"], "1:1: expected a formula"),
         (&["cad", "-e", "x > y", "--order", "x"], "--order leaves out y"),
         (&["cad", "-e", "x > y", "--order", "x,z"], "--order names z"),

@@ -1,13 +1,14 @@
 //! What a literal or a name stands for, if it is no operator.
 
 use super::Elaborator;
+use crate::analysis::Analytic;
 use crate::formula::{Op, Sort, TermId};
 use crate::smtlib::applications::{call, take_apart};
 use crate::smtlib::fault::{Fault, Parsed};
-use crate::smtlib::messages::{outside, unknown};
+use crate::smtlib::messages::unknown;
 use crate::smtlib::numbers::parse_rational;
 use crate::smtlib::opaque;
-use crate::smtlib::operators::{self, Operator, SUGGESTED_FUNCTIONS, expect_sort};
+use crate::smtlib::operators::{Operator, SUGGESTED_FUNCTIONS, expect_sort};
 use crate::smtlib::sexp::{Kind, Sexp};
 use crate::smtlib::signature::{Meaning, Member};
 
@@ -27,7 +28,11 @@ impl<'a> Elaborator<'a, '_> {
             (Some(Meaning::Constant(term) | Meaning::Label(term)), _) => Ok(*term),
             (Some(_), _) => self.call(sexp, &[], ascribed),
             (None, "true" | "false") => Ok(self.terms.truth(text == "true")),
-            (None, "real.pi") => Err(outside(sexp, text)),
+            (None, "real.pi" | "pi") => Ok(self.terms.analytic(Analytic::Pi, &[])),
+            (None, "euler") => {
+                let one = self.terms.numeral(1);
+                Ok(self.terms.analytic(Analytic::Exp, &[one]))
+            }
             (None, _) if opaque::is_constant(text) => Ok(opaque::apply(self.terms, text, &[])),
             // To the standard `-1` is a symbol. Clients mean the number, unless they put it between bars.
             (None, _) => self.number(sexp.word()).ok_or_else(|| self.unknown(sexp, "symbol", &["true", "false"])),
@@ -84,7 +89,6 @@ impl<'a> Elaborator<'a, '_> {
             (text, ..) if opaque::is_function(text) && opaque::suits(self.terms, text, arguments) => {
                 Ok(opaque::apply(self.terms, text, arguments))
             }
-            (text, ..) if operators::is_analytic(text) => Err(outside(name, text)),
             _ => Err(self.unknown(name, "function", &SUGGESTED_FUNCTIONS)),
         }
     }

@@ -12,6 +12,7 @@ mod signature;
 mod terms;
 mod values;
 
+pub use peers::ask_peer;
 use problem::Family;
 use session::{Counts, Opinion, Session};
 

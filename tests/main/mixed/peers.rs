@@ -19,6 +19,11 @@ const END_OF_PROBLEM: &str = "end-of-problem";
 pub fn ask(peer: &str, seeds: &[u64]) -> BTreeMap<u64, Vec<Verdict>> {
     let script = |&seed: &u64| Some((seed, portable_script(&Problem::of_seed(seed))?));
     let scripts: Vec<(u64, String)> = seeds.iter().filter_map(script).collect();
+    ask_peer(peer, &scripts)
+}
+
+/// Likewise for any scripts, each with its seed.
+pub fn ask_peer(peer: &str, scripts: &[(u64, String)]) -> BTreeMap<u64, Vec<Verdict>> {
     let mut verdicts = BTreeMap::new();
     // A peer may end at an error, and the next process then starts after that problem.
     while verdicts.len() < scripts.len() {
