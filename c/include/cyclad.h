@@ -29,8 +29,9 @@ void cyclad_free(struct CycladSolver *solver);
 // `solver` is NULL or live, and `commands` is NULL or a C string.
 const char *cyclad_eval(struct CycladSolver *solver, const char *commands);
 
-// The exact value of a real or integer term in the last model, in SMT-COMP's notation. The text lasts until
-// the next call on this session. NULL if there is no model or no such term.
+// The exact value of a real or integer term in the last model, in SMT-COMP's notation. A transcendental one is
+// a term or an enclosure. The text lasts until the next call on this session. NULL if there is no model or no
+// such term.
 //
 // # Safety
 // `solver` is NULL or live, and `term` is NULL or a C string.

@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_int, CStr, CString};
 use std::panic::{catch_unwind, AssertUnwindSafe};
 use std::sync::Mutex;
 
-use solver::{CancelHandle, Interpreter, Value};
+use solver::{CancelHandle, Interpreter};
 
 // Named as static here, so that `libcyclad.a` carries FLINT.
 #[link(name = "flint", kind = "static")]
@@ -15,6 +15,9 @@ extern "C" {}
 static ALLOCATOR: solver::internal::Allocator = solver::internal::Allocator;
 
 const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "\0");
+/// For an enclosure that is printed, and for one that gives even the smallest floats.
+const PLACES: u16 = 20;
+const PLACES_OF_FLOATS: u16 = 345;
 
 /// An SMT-LIB session.
 pub struct CycladSolver {
@@ -34,13 +37,17 @@ impl State {
         self.hand_out(&replies)
     }
 
-    fn value(&mut self, term: &CStr) -> Option<Value> {
-        self.interpreter.value(term.to_str().ok()?).ok()
+    fn approximation(&mut self, term: &CStr) -> Option<f64> {
+        let term = term.to_str().ok()?;
+        let value = self.interpreter.value(term).map(|value| value.to_f64());
+        value.or_else(|_| self.interpreter.enclosure(term, PLACES_OF_FLOATS).map(|enclosure| enclosure.to_f64())).ok()
     }
 
     fn value_text(&mut self, term: &CStr) -> Option<*const c_char> {
-        let value = self.value(term)?;
-        self.hand_out(&value.to_string())
+        let term = term.to_str().ok()?;
+        let text = self.interpreter.value(term).map(|value| value.to_string());
+        let text = text.or_else(|_| self.interpreter.enclosure(term, PLACES).map(|enclosure| enclosure.to_string()));
+        self.hand_out(&text.ok()?)
     }
 
     fn hand_out(&mut self, text: &str) -> Option<*const c_char> {
@@ -106,8 +113,9 @@ pub unsafe extern "C" fn cyclad_eval(solver: *mut CycladSolver, commands: *const
     unsafe { with_text(solver, commands, State::run) }.unwrap_or_default()
 }
 
-/// The exact value of a real or integer term in the last model, in SMT-COMP's notation. The text lasts until
-/// the next call on this session. NULL if there is no model or no such term.
+/// The exact value of a real or integer term in the last model, in SMT-COMP's notation. A transcendental one is
+/// a term or an enclosure. The text lasts until the next call on this session. NULL if there is no model or no
+/// such term.
 ///
 /// # Safety
 /// `solver` is NULL or live, and `term` is NULL or a C string.
@@ -128,12 +136,12 @@ pub unsafe extern "C" fn cyclad_value_double(
     result: *mut f64,
 ) -> c_int {
     // SAFETY: by the caller's promise.
-    let Some(value) = (unsafe { with_text(solver, term, State::value) }) else { return 0 };
+    let Some(value) = (unsafe { with_text(solver, term, State::approximation) }) else { return 0 };
     if result.is_null() {
         return 0;
     }
     // SAFETY: by the caller's promise.
-    unsafe { result.write(value.to_f64()) };
+    unsafe { result.write(value) };
     1
 }
 

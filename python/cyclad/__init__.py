@@ -1,5 +1,7 @@
 """Exact reasoning about polynomial constraints over the real numbers."""
 
+from ._analytic import Acos, Asin, Atan, Atan2, Cos, Cosh, Exp, Log, Pi, Sin, Sinh, Tan, Tanh
+from ._enclosures import Enclosure
 from ._replies import CycladError
 from ._solver import Model, Optimum, Proof, Result, Solver, eliminate, maximize, minimize, sat, unknown, unsat
 from ._terms import (
@@ -36,8 +38,9 @@ from ._terms import (
 from ._values import Value
 
 __all__ = [
-    "Abs", "And", "Bool", "BoolSort", "Bools", "CycladError", "Distinct", "Exists", "ForAll", "Function", "If",
-    "Implies", "Int", "IntSort", "IntVal", "Ints", "IsInt", "Model", "Not", "Optimum", "Or", "Proof", "Real",
-    "RealSort", "RealVal", "Reals", "Result", "Solver", "Sort", "Sqrt", "Sum", "Term", "ToInt", "ToReal", "Value",
+    "Abs", "Acos", "And", "Asin", "Atan", "Atan2", "Bool", "BoolSort", "Bools", "Cos", "Cosh", "CycladError",
+    "Distinct", "Enclosure", "Exists", "Exp", "ForAll", "Function", "If", "Implies", "Int", "IntSort", "IntVal",
+    "Ints", "IsInt", "Log", "Model", "Not", "Optimum", "Or", "Pi", "Proof", "Real", "RealSort", "RealVal", "Reals",
+    "Result", "Sin", "Sinh", "Solver", "Sort", "Sqrt", "Sum", "Tan", "Tanh", "Term", "ToInt", "ToReal", "Value",
     "Xor", "eliminate", "maximize", "minimize", "sat", "unknown", "unsat",
 ]  # fmt: skip

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import enum
+import functools
 from collections import ChainMap
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any, overload
 
+from ._enclosures import PLACES, Enclosure, is_algebraic
 from ._native import Session
 from ._replies import CycladError, read, written
 from ._terms import And, Bool, Function, Implies, Operand, Operands, Term, as_term, declaration, flatten, is_signature
@@ -33,24 +35,32 @@ sat, unsat, unknown = Result.SAT, Result.UNSAT, Result.UNKNOWN
 
 
 def _value(reply: Any, sort: str) -> Value | bool:
-    return reply == "true" if sort == "Bool" else Value(reply, sort)
+    if sort == "Bool":
+        return bool(reply == "true")
+    return Value(reply, sort) if is_algebraic(reply) else Enclosure(reply)
 
 
 def _equations(refinement: Any) -> Iterator[str]:
-    """The values that a `refine-fun` gives a division or a root outside its domain."""
+    """The values that a `refine-fun` gives a partial function outside its domain."""
     _, name, _, _, body = refinement
     while body[0] == "ite":
         _, condition, cases, body = body
+        if name == "^" and condition[1][0] == "=":
+            yield written(["=", ["^", condition[1][2], condition[2][2]], cases])
+            continue
         match name:
             case "sqrt":
-                head, second = "^", "0.5"
+                head, rest = "^", ["0.5"]
             case "^":
-                head, second = "^", condition[2][2]
+                head, rest = "^", [condition[2][2]]
+            case "/" | "div" | "mod":
+                head, rest = name, ["0"]
             case _:
-                head, second = name, "0"
+                head, rest = name, []
         while cases[0] == "ite":
-            _, (_, _, argument), result, cases = cases
-            yield written(["=", [head, argument, second], result])
+            _, place, result, cases = cases
+            arguments = [equation[2] for equation in (place[1:] if place[0] == "and" else [place])]
+            yield written(["=", [head, *arguments, *rest], result])
 
 
 class Model:
@@ -58,6 +68,8 @@ class Model:
 
     # For pickles that have none.
     _functions: Mapping[str, str] = MappingProxyType({})
+    # A number that no term defines exists only in its solver. This asks that, and gives None once it has moved on.
+    _ask_solver: Callable[[str], Any] | None = None
 
     def __init__(
         self,
@@ -76,10 +88,16 @@ class Model:
         text, variables = term._written()
         if text in self._values:
             return self._values[text]
+        is_known = variables.keys() <= {*self._values, *self._functions}
+        if self._ask_solver and is_known and (reply := self._ask_solver(text)) is not None:
+            return _value(reply, term._sort)
         commands = [f"(assert {division})" for division in self._divisions]
         commands += [self._definition(name, sort) for name, sort in variables.items()]
         replies = read(Session().run(f"{''.join(commands)} (check-sat) (get-value ({text}))"))
         return _value(replies[1][0][1], term._sort)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_ask_solver"}
 
     def _definition(self, name: str, sort: str) -> str:
         if name in self._functions:
@@ -130,8 +148,11 @@ class Solver:
         self._assertions: list[list[str]] = [[]]
         self._refuted_query: str | None = None
         self._options: dict[str, object] = {}
+        # How many commands may have changed the model.
+        self._changes = 0
 
     def _ask(self, command: str) -> Any:
+        self._changes += not command.startswith(("(get-", "(set-option"))
         replies = read(self._session.run(command))
         return replies[-1] if replies else None
 
@@ -183,19 +204,26 @@ class Solver:
         texts = " ".join(self._declared(formula, "Bool") for formula in self._assumed)
         query = f"(check-sat-assuming ({texts}))"
         self._refuted_query = None
-        result = Result(self._ask(query))
+        reply = self._ask(query)
+        result = unknown if reply == "delta-sat" else Result(reply)
         if result == unsat:
             self._refuted_query = query
         return result
 
     def model(self) -> Model:
-        entries = self._ask("(get-model)")
+        entries = self._ask(f"(set-option :pp.decimal_precision {PLACES}) (get-model)")
         definitions = dict(zip(self._sorts, entries))
         sorts = {name: sort for name, sort in self._sorts.items() if not is_signature(sort)}
         values = {name: _value(definitions[name][4], sort) for name, sort in sorts.items()}
         functions = {name: " ".join(map(written, entry[2:])) for name, entry in definitions.items() if entry[2]}
         equations = [equation for entry in entries[len(definitions) :] for equation in _equations(entry)]
-        return Model(values, sorts, equations, functions)
+        model = Model(values, sorts, equations, functions)
+        if any(isinstance(value, Enclosure) for value in values.values()):
+            model._ask_solver = functools.partial(self._value_at, self._changes)
+        return model
+
+    def _value_at(self, changes: int, term: str) -> Any:
+        return self._ask(f"(get-value ({term}))")[0][1] if changes == self._changes else None
 
     def unsat_core(self) -> list[Term]:
         """The labels and assumptions that the last `unsat` rests on."""
@@ -239,15 +267,19 @@ def eliminate(formula: Operand, *, timeout: int = 0) -> Term:
 
 @dataclass(frozen=True)
 class Optimum:
-    """`value` is None if the objective is unbounded. Unless it is attained, `model` is just some solution."""
+    """`value` is None if the objective is unbounded. Unless it is attained, `model` is just some solution.
+
+    With transcendental functions `value` is an `Enclosure`, which holds the model's value too.
+    """
 
     value: Value | None
     attained: bool
     model: Model
 
 
-def _optimize(command: str, objective: Operand, constraints: Term, timeout: int) -> Optimum | None:
+def _optimize(command: str, objective: Operand, constraints: Term, timeout: int, tolerance: float) -> Optimum | None:
     solver = Solver()
+    solver.set("opt.tolerance", tolerance)
     solver.set(timeout=timeout)
     solver.add(constraints)
     solver._ask(f"({command} {solver._declared(objective, 'Real')})")
@@ -259,6 +291,8 @@ def _optimize(command: str, objective: Operand, constraints: Term, timeout: int)
     match solver._ask("(get-objectives)")[1][1]:
         case "oo" | ["*", _, "oo"]:
             return Optimum(None, False, solver.model())
+        case ["enclosure", _, _] as bounds:
+            return Optimum(Enclosure(bounds), False, solver.model())
         case "epsilon" | ["*", _, "epsilon"]:
             return Optimum(Value("0"), False, solver.model())
         case ["+", bound, _]:
@@ -267,11 +301,11 @@ def _optimize(command: str, objective: Operand, constraints: Term, timeout: int)
             return Optimum(Value(best), True, solver.model())
 
 
-def minimize(objective: Operand, *constraints: Operands, timeout: int = 0) -> Optimum | None:
+def minimize(objective: Operand, *constraints: Operands, timeout: int = 0, tolerance: float = 1e-6) -> Optimum | None:
     """The exact global minimum, or None if the constraints cannot hold. `timeout` is in milliseconds."""
-    return _optimize("minimize", objective, And(*constraints), timeout)
+    return _optimize("minimize", objective, And(*constraints), timeout, tolerance)
 
 
-def maximize(objective: Operand, *constraints: Operands, timeout: int = 0) -> Optimum | None:
+def maximize(objective: Operand, *constraints: Operands, timeout: int = 0, tolerance: float = 1e-6) -> Optimum | None:
     """As `minimize`, in the other direction."""
-    return _optimize("maximize", objective, And(*constraints), timeout)
+    return _optimize("maximize", objective, And(*constraints), timeout, tolerance)

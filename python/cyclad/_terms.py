@@ -17,7 +17,10 @@ Operand: TypeAlias = "Term | Value | bool | int | float | Fraction | Decimal"
 Operands: TypeAlias = "Operand | Iterable[Operand]"
 
 # Terms are written with these. A declared function would take the place of one, so it gets another name.
-_OPERATORS = frozenset({"^", "div", "mod", "to_int", "to_real", "is_int", "root-of-with-ordering"})
+_OPERATORS = frozenset({
+    "^", "div", "mod", "to_int", "to_real", "is_int", "root-of-with-ordering", "exp", "log", "sin", "cos",
+    "tan", "arcsin", "arccos", "arctan", "arctan2", "sinh", "cosh", "tanh",
+})  # fmt: skip
 
 
 class Term:
@@ -186,6 +189,8 @@ def flatten(operands: Iterable[Operands]) -> list[Operand]:
 def symbol(name: str) -> str:
     if not name or "|" in name or "\\" in name:
         raise ValueError(f"a name must not be empty, or hold | or \\: {name!r}")
+    # This one would take the place of pi.
+    name += "!" * (name.rstrip("!") == "real.pi")
     is_plain = re.fullmatch(r"[A-Za-z_]\w*", name, re.ASCII) and name not in ("_", "as", "let", "par", "match")
     return name if is_plain else f"|{name}|"
 

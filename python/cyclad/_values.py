@@ -10,12 +10,12 @@ from ._native import Session
 from ._replies import read
 
 
-def _rational(reply: Any) -> Fraction:
+def parse_rational(reply: Any) -> Fraction:
     match reply:
         case ["-", size]:
-            return -_rational(size)
+            return -parse_rational(size)
         case ["/", top, bottom]:
-            return _rational(top) / _rational(bottom)
+            return parse_rational(top) / parse_rational(bottom)
     return Fraction(Decimal(reply))
 
 
@@ -38,10 +38,10 @@ class Value:
     def __init__(self, reply: Any, sort: str = "Real") -> None:
         self._sort = sort
         if reply[0] == "root-of-with-ordering":
-            self.minimal_polynomial = tuple(int(_rational(coefficient)) for coefficient in reply[1][1:])
+            self.minimal_polynomial = tuple(int(parse_rational(coefficient)) for coefficient in reply[1][1:])
             self.root_index = int(reply[2])
         else:
-            number = _rational(reply)
+            number = parse_rational(reply)
             self.minimal_polynomial, self.root_index = (-number.numerator, number.denominator), 0
 
     def is_rational(self) -> bool:
