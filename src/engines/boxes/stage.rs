@@ -99,7 +99,8 @@ impl Stage {
         // Any point will do that is unlikely to be a zero by chance.
         let coordinate = |(place, bound): (usize, &Interval)| {
             let near = bound.meet(Interval::point(bound.center()) + Interval { low: -0.5, high: 0.5 });
-            Interval::point(near.low + near.width() * (0.618_034 * (place + 1) as f64).fract())
+            let value = near.low + near.width() * (0.618_034 * (place + 1) as f64).fract();
+            Interval::point(if value.is_finite() { value } else { bound.center() })
         };
         if self.bounds.iter().any(|bound| bound.is_empty())
             || self.atoms.iter().all(|atom| atom.signs.allows(Sign::Equal))
