@@ -79,3 +79,9 @@ fn get_qe_keeps_the_meaning_of_the_standard() {
     assert_eq!(eliminated("(forall ((p Bool)) (= p (> (/ (ite p 1.0 2.0) 0.0) u)))"), "unknown");
     assert_eq!(eliminated("(and (distinct u 0.0) (> (/ 1.0 u) 0.0))"), "(> u 0.0)");
 }
+
+#[test]
+fn a_term_in_two_pairs_of_parentheses_is_that_term() {
+    let script = "(declare-const x Real)(assert (> (* 2 ((- x 1))) 0))(assert (((< x 1))))(check-sat)";
+    assert_eq!(crate::cyclad(&["--certify"], script), ("unsat".into(), 0));
+}

@@ -131,6 +131,13 @@ impl<'a, 's> Elaborator<'a, 's> {
                 Ok(())
             }
             "_" | "lambda" => Err(sexp.refusal(format!("({} ...) is outside the theory", head.text()))),
+            // A term in two pairs of parentheses is that term.
+            _ if sexp.items.len() == 1
+                && head.items.first().is_some_and(|inner| !matches!(inner.word(), "_" | "as")) =>
+            {
+                self.tasks.push(Task::Visit(head));
+                Ok(())
+            }
             _ => self.visit_application(sexp, head),
         }
     }

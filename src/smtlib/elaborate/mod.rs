@@ -244,6 +244,10 @@ impl<'a, 's> Elaborator<'a, 's> {
                 self.values.push(constant);
             }
             "lambda" => return Err(outside(sexp, "(lambda ...)")),
+            // dReal's users write a term in two pairs of parentheses.
+            _ if sexp.len() == 1 && head.kind() == Kind::List && !matches!(head.head(), "_" | "as") => {
+                self.tasks.push(Task::visit(head));
+            }
             _ => self.visit_application(sexp, head)?,
         }
         Ok(())
