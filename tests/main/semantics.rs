@@ -85,3 +85,10 @@ fn a_term_in_two_pairs_of_parentheses_is_that_term() {
     let script = "(declare-const x Real)(assert (> (* 2 ((- x 1))) 0))(assert (((< x 1))))(check-sat)";
     assert_eq!(crate::cyclad(&["--certify"], script), ("unsat".into(), 0));
 }
+
+#[test]
+fn a_frame_is_fixed_for_vectors_in_space() {
+    let formula = "exists a,b,c,d,e,f,g,h,i. a^2+b^2+c^2 = 1 and d^2+e^2+f^2 = 1 and g^2+h^2+i^2 = 1
+        and 2(a*d+b*e+c*f) = 1 and d*g+e*h+f*i = 0 and t = a*g+b*h+c*i";
+    assert_eq!(crate::cyclad(&["qe", "-e", formula], "").0, "4*t^2 - 3 <= 0");
+}

@@ -1,6 +1,7 @@
 //! Quantifier elimination. No one method leads, so several take turns.
 
 mod block;
+mod frames;
 mod methods;
 mod minimize;
 mod root_expression;
@@ -21,9 +22,10 @@ use methods::{METHODS, Method};
 /// About two seconds: how long a right answer may be held back to make it shorter.
 const MINIMISING_WORK: u64 = 2_000_000_000;
 
-/// With irreducible polynomials, whose lower degrees let substitution go further.
-fn factored(formulas: &Formulas, root: Formula) -> Step<Standalone> {
+/// With fixed frames, and with irreducible polynomials, whose lower degrees let substitution go further.
+fn prepared(formulas: &Formulas, root: Formula) -> Step<Standalone> {
     let Standalone { mut formulas, root } = Standalone::of(formulas, root);
+    let root = frames::with_fixed_frames(&mut formulas, root)?;
     let root =
         formulas.map_atoms(root, |formulas, atom| formulas.factored_atom(&[&atom.poly], atom.signs).map(Some))?;
     Ok(Standalone { formulas, root })
@@ -32,7 +34,7 @@ fn factored(formulas: &Formulas, root: Formula) -> Step<Standalone> {
 /// An equivalent formula without quantifiers.
 pub(crate) fn eliminate(formulas: &Formulas, root: Formula, options: &Options) -> Step<Standalone> {
     log::info!("eliminating quantifiers from {}", formulas.size(root));
-    let input = Arc::new(factored(formulas, root)?);
+    let input = Arc::new(prepared(formulas, root)?);
     let task = |method: Method| {
         let input = input.clone();
         let options = options.with_every_engine();
