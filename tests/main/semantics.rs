@@ -92,3 +92,16 @@ fn a_frame_is_fixed_for_vectors_in_space() {
         and 2(a*d+b*e+c*f) = 1 and d*g+e*h+f*i = 0 and t = a*g+b*h+c*i";
     assert_eq!(crate::cyclad(&["qe", "-e", formula], "").0, "4*t^2 - 3 <= 0");
 }
+
+#[test]
+fn a_ranking_function_with_many_coefficients_is_found() {
+    let names = ["a", "b", "c", "d", "e", "f"];
+    let rank = |x: &str, y: &str| format!("(+ a (* b {x}) (* c {y}) (* d {x} {x}) (* e {x} {y}) (* f {y} {y}))");
+    let [before, after] = [rank("x", "y"), rank("(+ x y)", "(- y 1)")];
+    let script = format!(
+        "(set-option :rlimit 5000000000){}(assert (forall ((x Real) (y Real))
+            (=> (and (<= 0 x 100) (<= (- 50) y 50)) (and (>= {before} 0) (>= {before} (+ {after} 1))))))(check-sat)",
+        names.map(|name| format!("(declare-const {name} Real)")).concat()
+    );
+    assert_eq!(crate::replies(&script), "sat");
+}

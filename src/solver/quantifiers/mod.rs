@@ -1,5 +1,12 @@
 //! Satisfiability with quantifiers. The outer existential ones become free variables; the rest are
-//! eliminated, or decided together with them by one decomposition.
+//! eliminated, or decided together with them by one decomposition. If only universal ones are left,
+//! `multipliers` and `counterexamples` take turns with those two.
+
+mod counterexamples;
+mod multipliers;
+#[cfg(test)]
+mod tests;
+mod universals;
 
 use super::elimination::eliminate;
 use super::order::variable_order;
@@ -10,7 +17,9 @@ use crate::cad::{Heuristic, Lpcad};
 use crate::engines::{Attempt, Verdict};
 use crate::formula::{Assignment, Circuit, Formula, Formulas, Integers, Prenex};
 use crate::options::Options;
-use crate::scheduler::{Task, race, self_check};
+use crate::scheduler::{Role, Task, count_for, race, self_check};
+use multipliers::{Multipliers, strengthened};
+use universals::Universals;
 
 /// Elimination is a race of several methods, so it gets more of the work than the one decomposition.
 const ELIMINATION_SHARE: f64 = 3.0;
@@ -53,15 +62,46 @@ fn race_methods(
         let options = options.clone();
         Task::new("elimination", move || by_elimination(&input, &integers, &options)).with_share(ELIMINATION_SHARE)
     };
+    let templates =
+        Universals::of(&input, first_fresh)?.map(|universals| template_tasks(&universals, integers, options));
     let integers = integers.clone();
     // It takes every variable for a real.
     let decomposition = Task::new("decomposition", move || match by_decomposition(input.clone(), first_fresh)? {
         Some(Verdict::Sat(model)) if !integers.are_whole_at(&model.point)? => Ok(None),
         verdict => Ok(verdict),
     });
-    let Some(winner) = race(vec![elimination, decomposition], options.threads as usize)? else { return Ok(None) };
+    let tasks = [elimination, decomposition].into_iter().chain(templates.into_iter().flatten()).collect();
+    let Some(winner) = race(tasks, options.threads as usize)? else { return Ok(None) };
     log::info!("the quantified formula is decided by {}", winner.name);
+    count_for(winner.name, "answers", 1);
     Ok(Some(winner.answer))
+}
+
+fn template_tasks(universals: &Universals, integers: &Integers, options: &Options) -> [Task<Verdict>; 3] {
+    let task = |name, share, method: fn(Universals, &Integers, &Options) -> Attempt| {
+        let input = (universals.clone(), integers.clone(), options.with_every_engine());
+        Task::new(name, move || method(input.0.clone(), &input.1, &input.2))
+            .with_share(share)
+            .with_role(Role::Incomplete)
+    };
+    [
+        task("unit-multipliers", 3.0, |all, integers, options| {
+            by_multipliers(all, Multipliers::Units, integers, options)
+        }),
+        task("multipliers", 2.0, |all, integers, options| by_multipliers(all, Multipliers::Any, integers, options)),
+        task("counterexamples", 2.0, counterexamples::solve),
+    ]
+}
+
+fn by_multipliers(
+    mut universals: Universals,
+    multipliers: Multipliers,
+    integers: &Integers,
+    options: &Options,
+) -> Attempt {
+    let Some(root) = strengthened(&mut universals, multipliers)? else { return Ok(None) };
+    let verdict = decide_quantifier_free(&universals.formulas, root, integers, options)?;
+    Ok(verdict.filter(|verdict| matches!(verdict, Verdict::Sat(_))))
 }
 
 fn by_elimination(input: &Standalone, integers: &Integers, options: &Options) -> Attempt {
