@@ -61,6 +61,7 @@ pub(super) enum Engine {
     CellJumps,
     Numeric,
     Subtropical,
+    Logarithmic,
     #[cfg(test)]
     Panicking,
 }
@@ -77,6 +78,7 @@ impl Engine {
             Self::CellJumps => local_search::cell_jump(problem),
             Self::Numeric => local_search::numeric(problem),
             Self::Subtropical => local_search::subtropical(problem),
+            Self::Logarithmic => local_search::logarithmic(problem),
             #[cfg(test)]
             Self::Panicking => panic!("on purpose"),
         }
@@ -122,7 +124,7 @@ pub(super) struct Member {
     shares: Shares,
 }
 
-const PORTFOLIO: [Member; 17] = [
+const PORTFOLIO: [Member; 18] = [
     Member {
         name: "mcsat-activity",
         engine: Engine::Mcsat(Style::DYNAMIC),
@@ -205,7 +207,7 @@ const PORTFOLIO: [Member; 17] = [
         name: "intervals-affine",
         engine: Engine::Boxes,
         input: Simplified::Gently,
-        shares: Shares { equation_rich: 3, small: 9, large: 1, integer: 1 },
+        shares: Shares { equation_rich: 3, small: 9, large: 4, integer: 1 },
     },
     Member {
         name: "local-jumps",
@@ -218,6 +220,12 @@ const PORTFOLIO: [Member; 17] = [
         engine: Engine::Numeric,
         input: Simplified::Gently,
         shares: Shares { equation_rich: 8, small: 8, large: 8, integer: 1 },
+    },
+    Member {
+        name: "local-logarithmic",
+        engine: Engine::Logarithmic,
+        input: Simplified::Gently,
+        shares: Shares { equation_rich: 1, small: 12, large: 5, integer: 1 },
     },
     Member {
         name: "local-subtropical",

@@ -9,8 +9,8 @@ use crate::engines::{Attempt, Problem, Verdict};
 use crate::formula::{Assignment, Flag, Formula, Node};
 use crate::scheduler::{Step, spend};
 
-/// With more variables there are too many boxes.
-const MOST_VARIABLES: usize = 16;
+/// With more variables there are too many boxes, even if equations define most of them.
+const MOST_VARIABLES: usize = 64;
 
 pub(crate) fn solve(problem: &Problem) -> Attempt {
     let Problem { formulas, root, cnf, .. } = problem;

@@ -4,6 +4,7 @@
 mod cell_jump;
 mod completion;
 mod least_squares;
+mod logarithmic;
 mod numeric;
 mod subtropical;
 #[cfg(test)]
@@ -11,4 +12,4 @@ mod tests;
 
 pub(crate) use cell_jump::solve as cell_jump;
 pub(crate) use numeric::solve as numeric;
-pub(crate) use subtropical::solve as subtropical;
+pub(crate) use subtropical::{solve as subtropical, solve_in_orthant as logarithmic};

@@ -1,17 +1,20 @@
 //! Subtropical search (Sturm 2015; Fontaine, Ogawa, Sturm and Vu 2017). Far out along the curve
 //! `x_i = ±t^(n_i)` a polynomial has the sign of one term, and the exponents are a linear problem.
 
+use super::logarithmic::Ascent;
 use crate::algebra::{Int, Map, Monomial, Point, Poly, Power, Rat, Real, Sign, Signs, Term, Var};
 use crate::engines::linear::solve_linear;
 use crate::engines::{Attempt, Problem, Verdict};
 use crate::formula::{Assignment, Constraint, Flag, Formula, Formulas};
 use crate::sat::{BoolVar, Cnf, Lit};
-use crate::scheduler::{Step, spend};
+use crate::scheduler::{Random, Step, spend};
 
 /// The most bits that the base `t` is given.
 const LARGEST_SCALE: i64 = 1 << 10;
 /// The most bits that a coordinate is given. Both limits keep a candidate cheap to evaluate.
 const LARGEST_EXPONENT: i64 = 1 << 14;
+/// Before the free signs are drawn again.
+const ASCENTS_IN_ORTHANT: usize = 8;
 
 /// In the linear problem, a variable stands for its exponent and its flag for a negative sign.
 struct Encoding<'a> {
@@ -152,6 +155,38 @@ fn known_signs(cnf: &Cnf) -> Map<Var, Signs> {
         }
     }
     known
+}
+
+/// For a problem that is one constraint and the signs of its variables. It goes on until it finds a model.
+pub(crate) fn solve_in_orthant(problem: &Problem) -> Attempt {
+    let cnf = &problem.cnf;
+    let signs = known_signs(cnf);
+    let is_sign = |unit: &Constraint| unit.as_bound().is_some_and(|bound| bound.value.is_zero() && !unit.is_equation());
+    let others: Vec<Constraint> = cnf.units().filter(|unit| !is_sign(unit)).collect();
+    let ([Constraint { poly, signs: wanted }], true) = (&others[..], cnf.integers.is_empty()) else { return Ok(None) };
+    let mut random = Random::with_seed(problem.options.seed);
+    let mut point_with = |sign: Sign| loop {
+        let orthant: Map<Var, bool> = poly
+            .variables()
+            .map(|var| (var, signs.get(&var).map_or_else(|| random.bool(), |&signs| signs == Signs::LT)))
+            .collect();
+        spend(30 * poly.terms().len() * orthant.len())?;
+        let Some(ascent) = Ascent::new(poly, sign, |var| orthant[&var]) else { return Ok(None) };
+        for _ in 0..ASCENTS_IN_ORTHANT {
+            if let Some(point) = ascent.attempt(&mut random)? {
+                return Ok(Some(point));
+            }
+        }
+    };
+    let Some(mut point) = point_with(if wanted.allows(Sign::Greater) { Sign::Greater } else { Sign::Less })? else {
+        return Ok(None);
+    };
+    if *wanted == Signs::EQ {
+        let Some(above) = point_with(Sign::Greater)? else { return Ok(None) };
+        point = zero_between(poly, point, &above)?;
+    }
+    let assignment = Assignment { point, ..Assignment::default() };
+    Ok(problem.formulas.holds(problem.root, &assignment)?.then_some(Verdict::Sat(assignment)))
 }
 
 /// Walks from one point to the other, a coordinate at a time, until the polynomial changes sign.

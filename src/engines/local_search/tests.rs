@@ -98,3 +98,16 @@ fn numeric_search_refutes_only_what_fails_for_all_values_of_the_atoms() {
     assert!(matches!(numeric(&problem), Ok(Some(Verdict::Unsat(_)))));
     assert!(!finds_a_model(numeric, &problem_of(&[("aa+1", Signs::LT)])));
 }
+
+#[test]
+fn logarithms_find_a_zero_where_no_single_term_wins() {
+    // The negative term lies between the other two, and outweighs them only near b = 10^6 a.
+    let mut formulas = Formulas::default();
+    let text = "1000000000000aa - 2010000ab + bb";
+    let parts =
+        [(text, Signs::EQ), ("a", Signs::GT), ("b", Signs::GT)].map(|(text, signs)| formulas.atom(&poly(text), signs));
+    let root = formulas.and(parts);
+    let problem = Problem::new(&formulas, root, &Options::default()).unwrap();
+    assert!(subtropical(&problem).unwrap().is_none());
+    assert!(matches!(logarithmic(&problem), Ok(Some(Verdict::Sat(model))) if formulas.holds(root, &model).unwrap()));
+}
