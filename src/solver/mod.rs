@@ -3,6 +3,7 @@
 mod analytic;
 mod analytic_models;
 mod check;
+mod convex;
 mod cores;
 mod cubes;
 mod decomposition;

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::elimination::eliminate;
 use super::mixed_optimization::MixedProblem;
 use super::optimization::{Optimum, Priority, Target, compared, optimize};
-use super::quantifiers;
+use super::{convex, quantifiers};
 use crate::algebra::{Sign, Signs};
 use crate::engines::Verdict;
 use crate::formula::{Assignment, Formula, Formulas, Integers, Lowering, Model, TermId, Terms, Unknown};
@@ -105,7 +105,10 @@ fn optimize_all(
     for &target in targets {
         log::info!("optimising objective {} of {}", optima.len() + 1, targets.len());
         optima.push(if integers.is_empty() {
-            optimize(formulas, root, target, model, options)?
+            match convex::optimum(formulas, root, target, model, options)? {
+                Some(optimum) => optimum,
+                None => optimize(formulas, root, target, model, options)?,
+            }
         } else {
             MixedProblem { formulas, root, integers, target, options }.optimize(model)?
         });
