@@ -37,7 +37,15 @@ pub(super) fn open_script(file: Option<&Path>) -> Result<Box<dyn std::io::BufRea
 /// A further set: a script if there is such a file, and otherwise a formula.
 pub(super) struct Other<'a> {
     pub text: &'a str,
-    pub is_removed: bool,
+    pub operation: Operation,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Operation {
+    /// With the main set, before the others.
+    Union,
+    Intersection,
+    Difference,
 }
 
 /// Where a set is written.
@@ -136,12 +144,28 @@ impl Input {
         for other in others {
             let definition = Definition::read(other.origin(), interpreter)?;
             let roots = definition.share_constants(&mut constants, interpreter.session.terms_mut())?;
-            operands.push(Operand { roots, is_removed: other.is_removed });
+            if other.operation == Operation::Union {
+                let terms = interpreter.session.terms_mut();
+                let sets = [&operands[0].roots, &roots].map(|roots| terms.apply(Op::And, roots));
+                operands[0].roots = vec![terms.apply(Op::Or, &sets)];
+            } else {
+                operands.push(Operand { roots, is_removed: other.operation == Operation::Difference });
+            }
         }
         let notation = if main.expression.is_some() { Notation::Infix } else { Notation::SmtLib };
         let constants = constants.iter().map(|(name, term)| (name.as_str(), *term));
         let (names, symbols) = Names::of(constants, interpreter.session.terms(), notation);
         Ok(Self { names, symbols, operands })
+    }
+
+    /// As one main set: all that the operands do not leave.
+    pub fn complement(self, terms: &mut Terms) -> Self {
+        let mut ways = Vec::new();
+        for Operand { roots, is_removed } in &self.operands {
+            let is_in_set = terms.apply(Op::And, roots);
+            ways.push(if *is_removed { is_in_set } else { terms.not(is_in_set) });
+        }
+        Self { operands: vec![Operand { roots: vec![terms.apply(Op::Or, &ways)], is_removed: false }], ..self }
     }
 
     /// In increasing order.

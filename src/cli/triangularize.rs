@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::failure::Failure;
-use super::input::{Input, Other, Source};
+use super::input::{Input, Operation, Other, Source};
 use super::notes::{self, Space};
 use super::order::Permutation;
 use super::progress;
@@ -64,26 +64,39 @@ pub(super) struct Arguments {
     source: Source,
     #[command(flatten)]
     choices: Choices,
+    /// Add what is in this script or formula
+    #[arg(long, value_name = "OTHER", allow_hyphen_values = true)]
+    union: Option<String>,
     /// Keep what is also in this script or formula
     #[arg(long, value_name = "OTHER", allow_hyphen_values = true)]
     intersect: Option<String>,
     /// Take away what is in this script or formula
     #[arg(long, value_name = "OTHER", allow_hyphen_values = true)]
     minus: Option<String>,
+    /// Decompose all other points, after the operations above
+    #[arg(long)]
+    complement: bool,
     /// The variables, smallest first, or "auto" [default: as declared]
     #[arg(long, value_name = "X,Y,Z")]
     order: Option<String>,
 }
 
 pub(super) fn run(arguments: &Arguments, interpreter: &mut Interpreter) -> Result<String, Failure> {
-    let kept = arguments.intersect.as_deref().map(|text| Other { text, is_removed: false });
-    let removed = arguments.minus.as_deref().map(|text| Other { text, is_removed: true });
-    let others: Vec<Other> = kept.into_iter().chain(removed).collect();
-    let input = Input::read(&arguments.source, &others, interpreter)?;
+    let operands = [
+        (&arguments.union, Operation::Union),
+        (&arguments.intersect, Operation::Intersection),
+        (&arguments.minus, Operation::Difference),
+    ];
+    let others: Vec<Other> =
+        operands.iter().filter_map(|&(text, operation)| Some(Other { text: text.as_deref()?, operation })).collect();
+    let mut input = Input::read(&arguments.source, &others, interpreter)?;
+    if arguments.complement {
+        input = input.complement(interpreter.session.terms_mut());
+    }
     let order = input.order(arguments.order.as_deref(), interpreter.session.terms())?;
     let request = Request {
         choices: arguments.choices,
-        removes_last_set: arguments.minus.is_some(),
+        removes_last_set: arguments.minus.is_some() && !arguments.complement,
         real_format: interpreter.settings.real_format,
     };
 

@@ -189,6 +189,9 @@ fn set_operations_leave_out_the_points_that_depend_on_a_division_by_zero() {
         ("1/x = 2", &[], "x = 1/2\n", LEFT_OUT),
         (THREE_POINTS, &["--intersect", "1/x >= 0"], "x = 1\n", LEFT_OUT),
         (THREE_POINTS, &["--minus", "1/x > 0"], "x = -1\n", LEFT_OUT),
+        ("x = 2", &["--union", THREE_POINTS, "--minus", "1/x > 0"], "x = -1\n", LEFT_OUT),
+        ("x^3 != x", &["--union", "1/x > 0", "--complement"], "x = -1\n", LEFT_OUT),
+        ("x^2 >= 0", &["--minus", "x = 1", "--complement"], "x = 1\n", ""),
         (THREE_POINTS, &["--minus", "not 1/x > 0"], "x = 1\n", LEFT_OUT),
         (THREE_POINTS, &["--intersect", "x >= 0", "--minus", "exists z. z = x and 1/z = 5"], "x = 1\n", LEFT_OUT),
         // Another operand settles the point in question.
