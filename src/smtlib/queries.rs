@@ -7,7 +7,7 @@ use super::fault::{Fault, Parsed};
 use super::interpreter::{Interpreter, Reply, unsupported};
 use super::messages::{NO_ANALYSIS, outside};
 use super::models::{Entry, Style, model_text};
-use super::numbers::RealFormat;
+use super::numbers::{RealFormat, rational_text};
 use super::printer::{Names, Notation, symbol_text};
 use super::sexp::Sexp;
 use super::signature::Meaning;
@@ -15,7 +15,7 @@ use super::z3_options::{Support, foreign_support};
 use crate::algebra::{Real, Sign};
 use crate::formula::{Features, Model, Op, Sort, TermId, Terms, Value};
 use crate::scheduler::{Step, Stop};
-use crate::solver::{Answer, Objective, Optimum, Solution, expand, explicit, shortest_equivalent};
+use crate::solver::{Answer, Incumbent, Objective, Optimum, Solution, expand, explicit, shortest_equivalent};
 
 fn list(items: impl IntoIterator<Item = String>, gap: &str) -> Reply {
     Ok(Some(format!("({})", items.into_iter().collect::<Vec<_>>().join(gap))))
@@ -205,6 +205,9 @@ impl Interpreter {
     }
 
     pub(super) fn get_objectives(&self, command: Sexp) -> Reply {
+        if let Some(incumbent) = self.session.incumbent() {
+            return self.objective_so_far(command, incumbent);
+        }
         let optima = self.solution(command)?.optima;
         let objectives = self.session.objectives().to_vec();
         let sort_of = |objective: &Objective| {
@@ -226,6 +229,16 @@ impl Interpreter {
         });
         let lines = lines.map_err(|stop| stopped(command, stop))?;
         Ok(Some(format!("(objectives\n{lines})")))
+    }
+
+    /// The optimum lies between the best model's value and what is proved to be out of reach. Z3 writes it so.
+    fn objective_so_far(&self, command: Sexp, incumbent: &Incumbent) -> Reply {
+        let objective = &self.session.objectives()[0];
+        let reached = self.value_texts(command, vec![objective.term])?.remove(0);
+        let unbounded = if objective.better.is_gt() { "oo" } else { "(* (- 1) oo)" };
+        let beyond = incumbent.beyond.as_ref().map_or_else(|| unbounded.into(), rational_text);
+        let [low, high] = if objective.better.is_gt() { [reached, beyond] } else { [beyond, reached] };
+        Ok(Some(format!("(objectives\n ({} (interval {low} {high}))\n)", objective.text)))
     }
 
     /// `get-unsat-core` and `get-unsat-assumptions`.

@@ -144,7 +144,7 @@ mod tests {
             if let Some(Optimum::Attained(value)) =
                 optimum(&mut formulas, root, target, &mut model.clone(), &options).unwrap()
             {
-                let by_cells = optimize(&mut formulas, root, target, &mut model, &options).unwrap();
+                let by_cells = optimize(&mut formulas, root, target, &mut model, &options, &|_| Ok(())).unwrap();
                 assert!(
                     matches!(by_cells, Optimum::Attained(other) if other.compare(&value).unwrap().is_eq()),
                     "seed {seed}"

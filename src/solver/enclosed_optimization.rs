@@ -81,6 +81,10 @@ impl Search {
         let mut allowance = FIRST_ALLOWANCE;
         let mut failures = 0;
         while failures < MOST_FAILURES && reached.floor().bits() < MOST_BITS {
+            if let Some(progress) = &goal.progress {
+                let value = beyond.as_ref().map(|merit| if goal.better.is_gt() { merit.clone() } else { -merit });
+                progress.record(self.model.clone(), value);
+            }
             let step = match &beyond {
                 Some(beyond) if beyond - &reached <= self.tolerance => return Ok(Some([reached, beyond.clone()])),
                 Some(beyond) => (&(beyond - &reached) / &Rat::from(2)).max(self.tolerance.clone()),

@@ -113,7 +113,9 @@ fn decide_each_goal(terms: &Terms, roots: &[TermId], goals: &[Goal], options: &O
 fn refine(terms: &Terms, roots: &[TermId], goals: &[Goal], universals: Universals, options: &Options) -> Step<Decided> {
     let is_incremental = goals.is_empty() && matches!(options.engine, EngineChoice::Auto | EngineChoice::Mcsat);
     let search = is_incremental.then(|| IncrementalSearch::new(options));
-    let mut rounds = Rounds { goals, options, search, taken: 0, count: 0, optima: Vec::new() };
+    // The models of a round are not the input's.
+    let goals: Vec<Goal> = goals.iter().map(|goal| Goal { progress: None, ..goal.clone() }).collect();
+    let mut rounds = Rounds { goals: &goals, options, search, taken: 0, count: 0, optima: Vec::new() };
     Ok(match theories::solve(terms, roots, universals, &mut rounds)? {
         // The abstraction allows more than the input, so only an optimum that the model attains is the input's.
         Outcome::Sat(model) if rounds.optima.iter().all(|optimum| matches!(optimum, Optimum::Attained(_))) => {

@@ -4,7 +4,7 @@
 //! a far optimum takes few rounds. The objective is unbounded if it is so over the reals that are left, or along a
 //! ray of models. An optimum that only infinitely many integers approach is never found, and the search goes on.
 
-use super::optimization::{Optimum, Target, compared, optimize};
+use super::optimization::{Optimum, Report, Target, compared, optimize};
 use super::strategy;
 use crate::algebra::{Int, Map, Poly, Rat, Real, Sign, Signs, Var};
 use crate::engines::Verdict;
@@ -21,6 +21,7 @@ pub(super) struct MixedProblem<'a> {
     pub integers: &'a Integers,
     pub target: Target,
     pub options: &'a Options,
+    pub report: Report<'a>,
 }
 
 /// Where the next probe goes.
@@ -45,6 +46,7 @@ impl MixedProblem<'_> {
         loop {
             count("improvements", 1);
             let optimum = self.optimize_reals(model)?;
+            (self.report)(model)?;
             let next = match &optimum {
                 Optimum::Unbounded | Optimum::Enclosed(_) => return Ok(optimum),
                 Optimum::Attained(value) => self.model_with(value, better)?,
@@ -103,7 +105,8 @@ impl MixedProblem<'_> {
             fixed.insert(var, model.point.value(var).floor()?.into());
         }
         let over_reals = self.formulas.map_polys(self.root, |poly| Ok(poly.specialize(|var| fixed.get(&var))))?;
-        let optimum = optimize(self.formulas, over_reals, self.target, model, self.options)?;
+        // These models lack the integers, and are not reported.
+        let optimum = optimize(self.formulas, over_reals, self.target, model, self.options, &|_| Ok(()))?;
         for (var, value) in fixed {
             model.point.set_rational(var, value)?;
         }

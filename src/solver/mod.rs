@@ -17,6 +17,7 @@ mod optimization;
 mod order;
 mod plain;
 mod portfolio;
+mod progress;
 mod proving;
 mod quantifiers;
 mod query;
@@ -32,6 +33,7 @@ pub(crate) use decomposition::{Decomposer, Decomposition, Method, automatic_orde
 pub(crate) use elimination::shortest_equivalent;
 pub(crate) use explicit::{Enclosure, expand, explicit, input_polynomials};
 pub(crate) use optimization::{Optimum, Priority};
+pub(crate) use progress::Incumbent;
 pub(crate) use query::Solution;
 pub(crate) use session::{Answer, Session};
 pub(crate) use stack::Objective;

@@ -39,6 +39,9 @@ pub(crate) enum Optimum {
     Enclosed([Rat; 2]),
 }
 
+/// It is told of each better model.
+pub(super) type Report<'a> = &'a dyn Fn(&Assignment) -> Step;
+
 /// A variable to optimise, and the direction that is better.
 #[derive(Clone, Copy)]
 pub(super) struct Target {
@@ -102,6 +105,7 @@ pub(super) fn optimize(
     target: Target,
     model: &mut Assignment,
     options: &Options,
+    report: Report,
 ) -> Step<Optimum> {
     let cells = CellBuilder::new(formulas, root, target.var);
     loop {
@@ -120,7 +124,10 @@ pub(super) fn optimize(
         let beyond = compared(formulas, target.var, end, if is_attained { better } else { better | Signs::EQ })?;
         let improvement = formulas.and([root, beyond]);
         match strategy::decide(formulas, improvement, options)?.ok_or(Interrupted)? {
-            Verdict::Sat(next) => *model = next,
+            Verdict::Sat(next) => {
+                *model = next;
+                report(model)?;
+            }
             Verdict::Unsat(_) if is_attained => return Ok(Optimum::Attained(end.clone())),
             Verdict::Unsat(_) => {
                 self_check("an objective gets near the value that it approaches", || {

@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 use super::elimination::eliminate;
 use super::mixed_optimization::MixedProblem;
-use super::optimization::{Optimum, Priority, Target, compared, optimize};
+use super::optimization::{Optimum, Priority, Report, Target, compared, optimize};
+use super::progress::Progress;
 use super::{convex, quantifiers};
 use crate::algebra::{Sign, Signs};
 use crate::engines::Verdict;
@@ -21,6 +22,8 @@ use crate::scheduler::{Interrupted, Step};
 pub(super) struct Goal {
     pub symbol: TermId,
     pub better: Sign,
+    /// For a query's only objective.
+    pub progress: Option<Progress>,
 }
 
 impl Goal {
@@ -82,42 +85,57 @@ pub(super) fn solve(
         _ => return Err(Interrupted),
     };
     let targets: Vec<Target> = goals.iter().map(|goal| goal.target(&mut lowering, terms)).collect();
-    let optima = optimize_all(&mut lowering.formulas, root, &integers, &targets, priority, &mut assignment, options)?;
+    let mut optima = Vec::new();
+    if let [first, ..] = goals {
+        let report = |assignment: &Assignment| {
+            if let Some(progress) = &first.progress {
+                progress.record(confirmed(lowering.model(assignment)?, terms, roots)?, None);
+            }
+            Ok(())
+        };
+        report(&assignment)?;
+        let search =
+            Search { formulas: lowering.formulas.clone(), root, integers: &integers, options, report: &report };
+        optima = search.optimize_all(&targets, priority, &mut assignment)?;
+    }
     let model = confirmed(lowering.model(&assignment)?, terms, roots)?;
     Ok(Some(Solution { model, optima }))
 }
 
-/// Improves a model of `root` for each target in turn.
-fn optimize_all(
-    formulas: &mut Formulas,
-    mut root: Formula,
-    integers: &Integers,
-    targets: &[Target],
-    priority: Priority,
-    model: &mut Assignment,
-    options: &Options,
-) -> Step<Vec<Optimum>> {
-    if !targets.is_empty() && formulas.has_quantifier(root) {
-        let eliminated = eliminate(formulas, root, options)?;
-        root = formulas.import(&eliminated.formulas, eliminated.root);
-    }
-    let mut optima = Vec::new();
-    for &target in targets {
-        log::info!("optimising objective {} of {}", optima.len() + 1, targets.len());
-        optima.push(if integers.is_empty() {
-            match convex::optimum(formulas, root, target, model, options)? {
-                Some(optimum) => optimum,
-                None => optimize(formulas, root, target, model, options)?,
-            }
-        } else {
-            MixedProblem { formulas, root, integers, target, options }.optimize(model)?
-        });
-        if priority == Priority::Lexicographic {
-            // The model is at the optimum if there is one, so "at least as good" holds the objective there.
-            let at_least_as_good = Signs::EQ | Signs::only(target.better);
-            let stays = compared(formulas, target.var, model.point.value(target.var), at_least_as_good)?;
-            root = formulas.and([root, stays]);
+struct Search<'a> {
+    formulas: Formulas,
+    root: Formula,
+    integers: &'a Integers,
+    options: &'a Options,
+    report: Report<'a>,
+}
+
+impl Search<'_> {
+    /// Improves a model of the root for each target in turn.
+    fn optimize_all(self, targets: &[Target], priority: Priority, model: &mut Assignment) -> Step<Vec<Optimum>> {
+        let Self { mut formulas, mut root, integers, options, report } = self;
+        let formulas = &mut formulas;
+        if formulas.has_quantifier(root) {
+            let eliminated = eliminate(formulas, root, options)?;
+            root = formulas.import(&eliminated.formulas, eliminated.root);
         }
+        let mut optima = Vec::new();
+        for &target in targets {
+            log::info!("optimising objective {} of {}", optima.len() + 1, targets.len());
+            optima.push(if !integers.is_empty() {
+                MixedProblem { formulas, root, integers, target, options, report }.optimize(model)?
+            } else if let Some(optimum) = convex::optimum(formulas, root, target, model, options)? {
+                optimum
+            } else {
+                optimize(formulas, root, target, model, options, report)?
+            });
+            if priority == Priority::Lexicographic {
+                // The model is at the optimum if there is one, so "at least as good" holds the objective there.
+                let at_least_as_good = Signs::EQ | Signs::only(target.better);
+                let stays = compared(formulas, target.var, model.point.value(target.var), at_least_as_good)?;
+                root = formulas.and([root, stays]);
+            }
+        }
+        Ok(optima)
     }
-    Ok(optima)
 }

@@ -7,6 +7,7 @@ use super::cores;
 use super::foreign::is_plain;
 use super::incremental::IncrementalSearch;
 use super::optimization::Priority;
+use super::progress::{Incumbent, Progress};
 use super::proving::{self, Refutation};
 use super::query::{Decided, Goal, Solution};
 use super::stack::{Assertion, AssertionStack, Mark, Objective};
@@ -61,6 +62,7 @@ struct LastQuery {
     assumptions: Vec<TermId>,
     work: u64,
     had_strict_domains: bool,
+    incumbent: Option<Incumbent>,
     core: Option<UnsatCore>,
     refutation: Option<Arc<Refutation>>,
 }
@@ -72,6 +74,7 @@ impl LastQuery {
             assumptions: assumptions.to_vec(),
             work: 0,
             had_strict_domains: false,
+            incumbent: None,
             core: None,
             refutation: None,
         }
@@ -94,7 +97,7 @@ pub(crate) struct Session {
     last_model: Option<Arc<Model>>,
     search: Option<IncrementalSearch>,
     /// If the last query stayed open for its axioms or opaque terms, a model of the rest. Or else the
-    /// approximate solution that makes its answer `delta-sat`.
+    /// approximate solution that makes its answer `delta-sat`, or the best model of an unfinished optimisation.
     pub suggestion: Option<Arc<Model>>,
     pub queries: u64,
 }
@@ -207,7 +210,8 @@ impl Session {
         self.suggestion = None;
         let number = self.queries;
         log::info!("query {number}: {} assertions, {} assumptions", self.assertions().len(), assumptions.len());
-        let check = self.prepare_check(assumptions);
+        let progress = (self.objectives().len() == 1 && !self.stack.has_rejected_assertion).then(Progress::default);
+        let check = self.prepare_check(assumptions, progress.as_ref());
         let mut outcome = self.run(move |terms, options| check.run(terms, options));
         let work = outcome.as_ref().map_or(0, |checked| checked.work);
         let refutation = outcome.as_mut().ok().and_then(|checked| checked.refutation.take()).map(Arc::new);
@@ -220,20 +224,30 @@ impl Session {
             Answer::Unsat => log::info!("query {number}: unsat"),
             Answer::Unknown(stop) => log::info!("query {number}: unknown ({})", stop.reason()),
         }
+        let incumbent =
+            progress.and_then(|progress| progress.incumbent()).filter(|_| matches!(answer, Answer::Unknown(_)));
+        if let Some(Incumbent { model, .. }) = &incumbent {
+            self.suggestion = Some(model.clone());
+        }
         let had_strict_domains = self.options.has_strict_domains;
-        self.last =
-            Some(LastQuery { work, refutation, had_strict_domains, ..LastQuery::new(answer.clone(), assumptions) });
+        self.last = Some(LastQuery {
+            work,
+            refutation,
+            had_strict_domains,
+            incumbent,
+            ..LastQuery::new(answer.clone(), assumptions)
+        });
         answer
     }
 
     /// The check takes the incremental search with it, so one that is stopped halfway is not kept.
-    fn prepare_check(&mut self, assumptions: &[TermId]) -> Check {
+    fn prepare_check(&mut self, assumptions: &[TermId], progress: Option<&Progress>) -> Check {
         let mut roots: Vec<TermId> = self.assertions().iter().map(|assertion| assertion.term).collect();
         roots.extend(assumptions);
         let mut goals = Vec::new();
         for objective in self.objectives() {
             roots.push(objective.definition);
-            goals.push(Goal { symbol: objective.symbol, better: objective.better });
+            goals.push(Goal { symbol: objective.symbol, better: objective.better, progress: progress.cloned() });
         }
         let features = self.terms.features_of_all(&roots);
         let may_reuse = goals.is_empty() && is_plain(features, &self.options);
@@ -279,6 +293,11 @@ impl Session {
     /// The answer to the last query, while the assertions are what they were.
     pub fn answer(&self) -> Option<&Answer> {
         self.last.as_ref().map(|last| &last.answer)
+    }
+
+    /// After `unknown` with one objective, how far its optimisation had come.
+    pub fn incumbent(&self) -> Option<&Incumbent> {
+        self.last.as_ref()?.incumbent.as_ref()
     }
 
     /// After `unsat`, the assertions and then the assumptions.

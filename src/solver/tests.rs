@@ -284,7 +284,7 @@ fn an_optimum_is_the_end_of_the_projection() {
         let Some(Verdict::Sat(mut model)) = strategy::decide(&formulas, root, &options).unwrap() else { continue };
         let var = Var(seed as u32 % 2);
         let better = if seed % 4 < 2 { Sign::Greater } else { Sign::Less };
-        let optimum = optimize(&mut formulas, root, Target { var, better }, &mut model, &options).unwrap();
+        let optimum = optimize(&mut formulas, root, Target { var, better }, &mut model, &options, &|_| Ok(())).unwrap();
         assert_eq!(formulas.holds(root, &model), Ok(true));
         let mut reaches = |value: &Real, signs: Signs| {
             let bound = compared(&mut formulas, var, value, signs).unwrap();

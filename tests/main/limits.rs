@@ -132,3 +132,19 @@ fn growth_past_the_limits_is_refused_or_answered() {
     assert_eq!(replies(&script), "unknown (:reason-unknown incomplete)");
     assert!(answer("(< (^ x 4000000000) 0)".into()).ends_with("a whole exponent may be 65536 at most\") unknown"));
 }
+
+#[test]
+fn an_unfinished_optimisation_gives_its_best_model_and_its_bounds() {
+    let names = ["a", "b", "c", "d", "e", "f", "g"];
+    let declarations = names.map(|name| format!("(declare-const {name} Real)(assert (<= 1 {name} 9))")).concat();
+    let objective = "(+ (* a b c d) (* e f g a a) (- (* b b c e f)) (* (- 7) c d g g))";
+    let script = format!(
+        "(set-option :rlimit 200000000){declarations}(assert (<= (+ (* a a b) (* c c d) (* e f g g)) 99))
+        (minimize {objective})(check-sat)(eval (<= 1 a 9))(eval {objective})"
+    );
+    let mut session = cyclad::Interpreter::new();
+    let replies = session.run(script);
+    let value = replies.strip_prefix("unknown\ntrue\n").unwrap_or_else(|| panic!("{replies}")).trim();
+    assert!(session.run("(get-objectives)").contains(&format!("(interval (* (- 1) oo) {value})")));
+    assert!(session.run("(assert (> a 2))(get-objectives)").starts_with("(error"));
+}
