@@ -338,7 +338,7 @@ impl NormalForms {
                 let next = &x.times(&chebyshev)?.scale(&2.into()) - &previous;
                 previous = std::mem::replace(&mut chebyshev, next);
             }
-            let poly = &chebyshev - &Poly::constant(if k % 2 == 0 { 1 } else { -1 });
+            let poly = &chebyshev - &Poly::constant(if k.is_multiple_of(2) { 1 } else { -1 });
             let wanted = (k as f64 * PI / n as f64).cos();
             for root in Real::roots_of(&poly.to_dense())? {
                 if (root.to_f64()? - wanted).abs() < 1e-9 {
