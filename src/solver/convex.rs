@@ -131,7 +131,7 @@ mod tests {
         let polys = ["a - 1", "a + b - 1", "b + 2", "aa + bb - 4", "aa - b", "ab - 1", "a - 2b", "c - 3"];
         let relations = [Signs::LE, Signs::GE, Signs::LE, Signs::GE, Signs::EQ, Signs::LT, Signs::NE];
         let mut found = 0;
-        for seed in 0..300 {
+        for seed in 0..500 {
             let mut random = Random::with_seed(seed);
             let mut formulas = Formulas::default();
             let mut parts = vec![formulas.atom(&poly(pick(&mut random, &objectives)), Signs::EQ)];

@@ -177,7 +177,7 @@ fn what_is_no_term_is_not_read_as_one() {
         ("(\"not\" p)", "expected a function"),
         ("(5 p)", "expected a function"),
         ("((not) p)", "computed function"),
-        ("(|let| ((a p)) a)", "computed function"),
+        ("(|let| ((a p)) a)", "unknown function a"),
         ("(exists ((z \"Real\")) p)", "expected a sort"),
         ("(exists ((z (Real))) p)", "expected a sort"),
         ("(exists ((z (Real Bool))) p)", "takes 0 arguments, not 1"),

@@ -138,7 +138,7 @@ mod tests {
     #[test]
     fn a_fixed_frame_keeps_the_value_at_every_parameter() {
         let mut changed = 0;
-        for seed in 0..200 {
+        for seed in 0..320 {
             let mut random = Random::with_seed(seed);
             let mut formulas = Formulas::default();
             let family = FAMILIES[seed as usize % FAMILIES.len()];
