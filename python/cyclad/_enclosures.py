@@ -34,12 +34,12 @@ class Enclosure(Value):
     """A number that is proved to lie between `low` and `high`. It has no minimal polynomial, and may have a term."""
 
     def __init__(self, reply: Any) -> None:
-        self._term: str | None = None
-        if reply[0] == "enclosure":
-            self.low, self.high = map(parse_rational, reply[1:])
+        self._term = None if reply[0] == "enclosure" else written(reply)
+        bounds = reply if self._term is None else self._in_decimals(PLACES)
+        if bounds[0] == "enclosure":
+            self.low, self.high = map(parse_rational, bounds[1:])
         else:
-            self._term = written(reply)
-            near = Fraction(self.as_decimal(PLACES).rstrip("?"))
+            near = Fraction("".join(bounds).rstrip("?"))
             self.low, self.high = near - Fraction(1, 10**PLACES), near + Fraction(1, 10**PLACES)
 
     def is_rational(self) -> bool:
@@ -47,8 +47,8 @@ class Enclosure(Value):
 
     def as_decimal(self, places: int) -> str:
         """Without a term, only the digits on which `low` and `high` agree."""
-        if self._term is not None:
-            return super().as_decimal(places)
+        if self._term is not None and (digits := self._in_decimals(places))[0] != "enclosure":
+            return "".join(digits)
         return os.path.commonprefix([_digits(self.low, places), _digits(self.high, places)]) + "?"
 
     def as_sympy(self) -> Any:

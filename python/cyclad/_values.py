@@ -61,9 +61,11 @@ class Value:
 
     def as_decimal(self, places: int) -> str:
         """The digits up to so many places after the point, with `?` if more would follow."""
+        return "".join(self._in_decimals(places))
+
+    def _in_decimals(self, places: int) -> Any:
         settings = f"(set-option :pp.decimal true) (set-option :pp.decimal_precision {places:d})"
-        digits = read(Session().run(f"{settings} (check-sat) (get-value ({self.sexpr()}))"))[1][0][1]
-        return "".join(digits)
+        return read(Session().run(f"{settings} (check-sat) (get-value ({self.sexpr()}))"))[1][0][1]
 
     def as_sympy(self) -> Any:
         import sympy

@@ -1,11 +1,11 @@
 //! Numbers that are not known to be algebraic, as text: a term, an enclosure, or digits.
 
-use super::numbers::RealFormat;
+use super::numbers::{RealFormat, real_text};
 use super::term_text::closed_term_text;
 use crate::algebra::{Enclosure, Int, Rat};
-use crate::analysis::Transcendental;
+use crate::analysis::{Calculator, Transcendental};
 use crate::formula::Terms;
-use crate::scheduler::{Interrupted, Step};
+use crate::scheduler::Step;
 
 /// What the terms are written with. In a script that has its own meaning for one, a term would be misread.
 pub(super) const NAMES_IN_TERMS: [&str; 10] =
@@ -60,19 +60,20 @@ pub(crate) fn places_between(low: &Rat, high: &Rat) -> u32 {
     }
 }
 
-/// The digits up to so many places, all right, and a `?`.
-fn decimal_text(number: &Transcendental, places: u32) -> Step<String> {
+/// The digits up to so many places, all right, and a `?`. `None` if the last of them stays unknown.
+fn decimal_text(number: &Transcendental, places: u32) -> Step<Option<String>> {
     let scale = scale(places);
     let mut extra = 32;
     while extra <= MOST_EXTRA_BITS {
         let Enclosure { low, high } = number.bounds(bits_for(places) + extra)?;
         let [size, other] = [&low, &high].map(|end| (&end.abs() * &scale).floor());
         if size == other {
-            return Ok(in_smtlib(&format!("{}{}?", if high.sign().is_lt() { "-" } else { "" }, digits(&size, places))));
+            let sign = if high.sign().is_lt() { "-" } else { "" };
+            return Ok(Some(in_smtlib(&format!("{sign}{}?", digits(&size, places)))));
         }
         extra *= 4;
     }
-    Err(Interrupted)
+    Ok(None)
 }
 
 pub(crate) fn transcendental_text(
@@ -81,10 +82,16 @@ pub(crate) fn transcendental_text(
     places: u32,
     allows_term: bool,
 ) -> Step<String> {
-    if format == RealFormat::Decimal {
-        return decimal_text(number, places);
+    let mut calculator = Calculator::default();
+    let id = number.in_calculator(&mut calculator)?;
+    if let Some(rational) = calculator.as_rational(id)? {
+        return real_text(&rational.into(), format, places);
     }
-    if let Some((graph, root)) = number.as_expression().filter(|_| allows_term) {
+    if format == RealFormat::Decimal {
+        if let Some(text) = decimal_text(number, places)? {
+            return Ok(text);
+        }
+    } else if let Some((graph, root)) = number.as_expression().filter(|_| allows_term) {
         let mut terms = Terms::default();
         let root = terms.of_expressions(graph, &[root], &[])?[0];
         return Ok(closed_term_text(&terms, root));

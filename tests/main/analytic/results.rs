@@ -33,6 +33,11 @@ fn a_value_is_a_term_an_enclosure_or_digits() {
     );
     assert!(after(root, &format!("{decimal}(eval x)")).starts_with("sat 1.14619322062058258523"));
     assert!(after("true", "(declare-fun exp (Real) Real)(eval (sinh 1))").starts_with("sat (enclosure 1.1752011936"));
+    // No ball tells the digits of a number that only seems transcendental.
+    let one = "(and (= (cos x) x) (= y (+ (* x x) (* (sin x) (sin x)))))";
+    assert!(after(one, &format!("{decimal}(get-model)")).contains("(define-fun y () Real 1.0)"));
+    let zero = "(eval (- (* 16 (arctan 0.2)) (* 4 (arctan (/ 1 239))) pi 1))";
+    assert!(after("true", &format!("{decimal}{zero}")).starts_with("sat (enclosure (- 1.0000"));
     // Machin's formula is beyond the normal form.
     let undecided = after("true", "(eval (= (- (* 16 (arctan 0.2)) (* 4 (arctan (/ 1 239)))) pi))");
     assert!(undecided.contains("neither be told apart nor proved equal"), "{undecided}");
