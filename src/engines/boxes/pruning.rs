@@ -87,7 +87,9 @@ impl<const N: usize> Pruner<N> {
         if !self.narrow(stage, &places, variables)? {
             return Ok(Finding::Refuted);
         }
-        self.move_to_faces(stage, &open, variables);
+        if stage.is_last() {
+            self.move_to_faces(stage, &open, variables);
+        }
         let has_shrunk = |(var, old): (&Var, &Interval)| {
             let width = variables[var.index()].width();
             width < GOOD_SHRINKAGE * old.width() && old.width() > 1e-12 * old.magnitude().min(1e300) + 1e-30
@@ -178,8 +180,8 @@ impl<const N: usize> Pruner<N> {
     /// Where every open atom gains as a variable rises, a solution stays one when that variable goes to its upper
     /// end. So the box has a solution only if that face has, as the other atoms hold throughout.
     ///
-    /// The face may lie just outside a bound that is strict or rounded. No later stage notices that, if the variable
-    /// is in no condition and no domain ends there. So it must be in no clause, and only in smooth atoms.
+    /// The face may lie just outside a bound that is strict or rounded. So no domain may end there, which smooth atoms
+    /// see to. And no stage may follow, as that would reason with the exact bounds.
     fn move_to_faces(&self, stage: &Stage, open: &[&Atom], variables: &mut [Interval]) {
         // For each coordinate, the directions in which it can go without loss.
         let mut harmless = vec![Signs::NE; stage.coordinates.len()];
@@ -201,7 +203,7 @@ impl<const N: usize> Pruner<N> {
             let range = &mut variables[var.index()];
             let end = if harmless.allows(Sign::Greater) { range.high } else { range.low };
             let is_constrained = harmless != Signs::NE;
-            if harmless != Signs::NONE && is_constrained && end.is_finite() && !stage.clause_variables.contains(var) {
+            if harmless != Signs::NONE && is_constrained && end.is_finite() {
                 count("faces", u64::from(range.low < range.high));
                 *range = Interval::point(end);
             }

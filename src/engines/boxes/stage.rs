@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::algebra::{Interval, Map, Set, Sign, Signs, Var};
+use crate::algebra::{Interval, Map, Sign, Signs, Var};
 use crate::analysis::{Calculator, Floats, Id, Node, System, Tape};
 use crate::scheduler::{Step, bounded, count};
 
@@ -50,9 +50,8 @@ pub(super) struct Stage {
     pub atoms: Vec<Atom>,
     /// The variables of the atoms, sorted.
     pub coordinates: Vec<Var>,
-    /// The places of the disjunctions among the conjuncts, and their variables.
+    /// The places of the disjunctions among the conjuncts.
     pub clauses: Vec<usize>,
-    pub clause_variables: Set<Var>,
     /// The comparisons inside clauses and choices, in the graph and on the tape. The innermost come first.
     pub conditions: Vec<(Id, Id)>,
 }
@@ -61,7 +60,6 @@ impl Stage {
     pub fn new(mut system: System, serial: usize) -> Step<Self> {
         let is_clause = |place: &usize| matches!(system.graph[system.conjuncts[*place]], Node::Any(_));
         let clauses: Vec<usize> = (0..system.conjuncts.len()).filter(is_clause).collect();
-        let clause_formulas: Vec<Id> = clauses.iter().map(|&place| system.conjuncts[place]).collect();
         let formulas: Vec<Id> =
             system.conjuncts.iter().copied().filter(|&part| system.as_bound(part).is_none()).collect();
         let comparisons: Vec<Id> =
@@ -81,7 +79,6 @@ impl Stage {
             atoms: Vec::new(),
             coordinates: graph.variables(&comparisons),
             clauses,
-            clause_variables: graph.variables(&clause_formulas).into_iter().collect(),
             conditions: conditions.map(|id| (id, tape.slot(id))).collect(),
             tape,
             system,
@@ -147,6 +144,11 @@ impl Stage {
             }
         }
         !self.is_false && !variables.iter().any(|range| range.is_empty())
+    }
+
+    /// Whether nothing is left to assume.
+    pub fn is_last(&self) -> bool {
+        self.conditions.is_empty()
     }
 
     /// Two assumptions of which one must hold.

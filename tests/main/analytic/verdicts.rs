@@ -100,6 +100,10 @@ fn boxes_keep_solutions_at_faces_corners_and_cuts() {
         "(and (< (- 1) x 1) (> (/ 1 x) (exp 20)))",
         "(and (< 1000000000000000000 x) (> (sin x) 0.5))",
         "(and (< 0 (exp x) 1e-400))",
+        // The face is beyond the rounded bound of `x`, and the case `z = 0` then puts in the exact one.
+        "(exists ((z Real)) (and (<= 0 x 100000000000000001) (<= 1 y 2) (<= (- 1) z 1)
+            (>= (- x y) 99999999999999999.5) (>= (+ x z) 100000000000000001) (>= (+ y z) 1.2)
+            (> (ite (= z 0) 1 (- (+ (* (sin z) (sin z)) (* (cos z) (cos z))) 1)) 0)))",
     ];
     for formula in formulas {
         let script = format!(
