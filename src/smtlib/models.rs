@@ -224,9 +224,10 @@ impl Printer<'_> {
     /// where a power with another exponent is unspecified.
     fn refined_power(&self, exponents: &[(u32, u32)]) -> Step<String> {
         let mut body = String::from("(^ n e)");
-        for Row { arguments, result } in
-            self.model.tables.get(&Op::Analytic(Analytic::Pow)).map_or(&[][..], Table::rows)
-        {
+        // Unless the model relies on it, the table has only guesses from the search.
+        let power = Op::Analytic(Analytic::Pow);
+        let table = self.model.tables.get(&power).filter(|_| self.model.partial_functions.contains(&power));
+        for Row { arguments, result } in table.map_or(&[][..], Table::rows) {
             let text = |value| self.style.value(self.terms, value, Sort::Real);
             body = format!(
                 "(ite (and (= n {}) (= e {})) {} {body})",

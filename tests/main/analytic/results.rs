@@ -47,6 +47,8 @@ fn a_value_is_a_term_an_enclosure_or_digits() {
 fn a_model_says_when_it_relies_on_a_value_outside_a_domain() {
     let refinement = "(refine-fun log ((n Real)) Real (ite (not (> n 0.0)) (ite (= n (- 1.0)) 5.0 0.0) (log n)))";
     assert!(after("(= (log (- 1)) 5)", "(get-model)").contains(refinement));
+    let beside_a_root = after("(and (= x (- 2)) (= y 3) (< (^ x y) 1) (= (^ x 0.25) 1))", "(get-model)");
+    assert!(beside_a_root.contains("(refine-fun ^") && !beside_a_root.contains("(= e 3.0)"), "{beside_a_root}");
     for inside in ["(= (log x) 5)", "(= (^ x x) 2)", "(> (tan x) 100)"] {
         let model = after(inside, "(get-model)");
         assert!(model.starts_with("sat") && !model.contains("refine-fun"), "{model}");
