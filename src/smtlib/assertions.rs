@@ -6,7 +6,7 @@ use super::operators::expect_sort;
 use super::printer::symbol_text;
 use super::sexp::Sexp;
 use crate::algebra::Sign;
-use crate::formula::{Features, Op, Sort, TermId};
+use crate::formula::{Features, Sort, TermId};
 
 impl Interpreter {
     pub(super) fn assert(&mut self, command: Sexp) -> Parsed {
@@ -37,10 +37,7 @@ impl Interpreter {
                 _ => return Err(attribute.key.fault("expected :weight NUMBER, :dweight NUMBER or :id NAME")),
             }
         }
-        let terms = self.session.terms_mut();
-        let zero = terms.numeral(0);
-        let penalty = terms.apply(Op::Ite, &[holds, zero, weight]);
-        self.session.add_penalty(penalty, group);
+        self.session.assert_soft(holds, weight, group);
         Ok(())
     }
 

@@ -116,7 +116,7 @@ impl Interpreter {
             axioms.push(defining_axiom(self.session.terms_mut(), function, definition));
         }
         for axiom in axioms {
-            self.session.assert(axiom, None);
+            self.session.assert_definition(axiom);
             self.assertion_texts.push(Some(String::new()));
         }
         // The axioms end with their scope, and global functions do not.

@@ -39,6 +39,9 @@ pub(super) fn decide(
 ) -> Step<Decided> {
     let features = terms.features_of_all(roots);
     if options.has_strict_domains && features.has_any(Features::PARTIAL) {
+        if priority == Priority::Box && goals.len() > 1 {
+            return decide_each_goal(terms, roots, goals, options);
+        }
         let options = Options { has_strict_domains: false, ..options.clone() };
         return analytic::within_domains(terms, roots, |terms, roots| decide(terms, roots, goals, priority, &options));
     }
@@ -94,12 +97,15 @@ fn decide_by_algebra(
     Ok(race(tasks, 1)?.map_or_else(|| Decided::Open(open.get().cloned()), |winner| winner.answer))
 }
 
-/// Only the last model of a refinement is checked, so each optimum needs a refinement of its own.
+/// Only the last model of a refinement is checked, so each optimum needs a refinement of its own. And under strict
+/// domains, one objective must not restrict another.
 fn decide_each_goal(terms: &Terms, roots: &[TermId], goals: &[Goal], options: &Options) -> Step<Decided> {
     let mut optima = Vec::new();
     let mut model = Arc::default();
     for goal in goals.chunks(1) {
-        match decide(terms, roots, goal, Priority::Lexicographic, options)? {
+        let is_for_another = |root: TermId| root != goal[0].definition && goals.iter().any(|other| other.definition == root);
+        let roots: Vec<TermId> = roots.iter().copied().filter(|&root| !is_for_another(root)).collect();
+        match decide(terms, &roots, goal, Priority::Lexicographic, options)? {
             Decided::Sat(solution) => {
                 optima.extend(solution.optima);
                 model = solution.model;

@@ -21,6 +21,8 @@ use crate::scheduler::{Interrupted, Step};
 #[derive(Clone)]
 pub(super) struct Goal {
     pub symbol: TermId,
+    /// That the symbol equals the term. It is among the query's roots.
+    pub definition: TermId,
     pub better: Sign,
     /// For a query's only objective.
     pub progress: Option<Progress>,

@@ -12,7 +12,7 @@ use super::proving::{self, Refutation};
 use super::query::{Decided, Goal, Solution};
 use super::stack::{Assertion, AssertionStack, Mark, Objective};
 use crate::algebra::{Map, Sign};
-use crate::formula::{Features, Model, Op, Sort, Symbol, TermId, Terms};
+use crate::formula::{Bases, Features, Model, Op, Sort, Symbol, TermId, Terms};
 use crate::options::{EngineChoice, Options};
 use crate::proof::{has_only_outer_existentials, has_rules_for};
 use crate::scheduler::{Limits, Step, Stop, set_self_checks};
@@ -62,6 +62,8 @@ struct LastQuery {
     assumptions: Vec<TermId>,
     work: u64,
     had_strict_domains: bool,
+    /// Under strict domains an objective must have a value, so `unsat` may rest on these definitions of objectives.
+    partial_objectives: Vec<TermId>,
     incumbent: Option<Incumbent>,
     core: Option<UnsatCore>,
     refutation: Option<Arc<Refutation>>,
@@ -74,6 +76,7 @@ impl LastQuery {
             assumptions: assumptions.to_vec(),
             work: 0,
             had_strict_domains: false,
+            partial_objectives: Vec::new(),
             incumbent: None,
             core: None,
             refutation: None,
@@ -120,8 +123,27 @@ impl Session {
     }
 
     pub fn assert(&mut self, term: TermId, label: Option<Arc<str>>) {
-        self.stack.assert(term, label);
+        self.stack.assert(term, label, false);
         self.last = None;
+    }
+
+    /// The axiom of a recursive function.
+    pub fn assert_definition(&mut self, axiom: TermId) {
+        self.stack.assert(axiom, None, true);
+        self.last = None;
+    }
+
+    /// Under strict domains a recursive function with a partial body has no value at some arguments, which no axiom
+    /// can say. Without its axiom `unsat` is still right.
+    fn is_left_out(&self, assertion: &Assertion, has_strict_domains: bool) -> bool {
+        has_strict_domains && assertion.is_definition && self.terms.features(assertion.term).has_any(Features::PARTIAL)
+    }
+
+    /// Whether a model of the query's formulas may be none of the script's.
+    fn lacks_an_assertion(&self) -> bool {
+        let is_strict = self.options.has_strict_domains;
+        self.stack.has_rejected_assertion
+            || (is_strict && self.assertions().iter().any(|assertion| self.is_left_out(assertion, is_strict)))
     }
 
     /// Until the scope ends, no query is answered `sat`.
@@ -135,28 +157,27 @@ impl Session {
     }
 
     pub fn add_objective(&mut self, term: TermId, better: Sign, text: String) {
-        let objective = self.new_objective(term, better, text);
-        self.stack.objectives.push(objective);
+        let symbol = self.terms_mut().free_symbol(Sort::Real);
+        self.stack.objectives.push(Objective { text, better, term, is_penalty: false, strict_term: term, symbol });
         self.last = None;
     }
 
-    /// Adds a term to the group's penalty, an objective to minimise that starts with the group's first term.
-    pub fn add_penalty(&mut self, term: TermId, group: String) {
-        let place = self.objectives().iter().position(|objective| objective.is_penalty && objective.text == group);
-        let earlier = place.map(|place| self.objectives()[place].term);
-        let sum = earlier.map_or(term, |earlier| self.terms_mut().apply(Op::Add, &[earlier, term]));
-        let penalty = Objective { is_penalty: true, ..self.new_objective(sum, Sign::Less, group) };
-        match place {
-            Some(place) => self.stack.objectives[place] = penalty,
-            None => self.stack.objectives.push(penalty),
+    /// Where the formula does not hold, the weight is added to the group's penalty. That is an objective to minimise,
+    /// which starts with the group's first formula.
+    pub fn assert_soft(&mut self, formula: TermId, weight: TermId, group: String) {
+        let terms = Arc::make_mut(&mut self.terms);
+        let zero = terms.numeral(0);
+        let guarded = terms.within_domains(&[formula], Bases::Any).expect("only a query has limits")[0];
+        let [term, strict_term] = [formula, guarded].map(|holds| terms.apply(Op::Ite, &[holds, zero, weight]));
+        let objectives = &mut self.stack.objectives;
+        if let Some(penalty) = objectives.iter_mut().find(|objective| objective.is_penalty && objective.text == group) {
+            penalty.term = terms.apply(Op::Add, &[penalty.term, term]);
+            penalty.strict_term = terms.apply(Op::Add, &[penalty.strict_term, strict_term]);
+        } else {
+            let symbol = terms.free_symbol(Sort::Real);
+            objectives.push(Objective { text: group, better: Sign::Less, term, is_penalty: true, strict_term, symbol });
         }
         self.last = None;
-    }
-
-    fn new_objective(&mut self, term: TermId, better: Sign, text: String) -> Objective {
-        let symbol = self.terms_mut().free_symbol(Sort::Real);
-        let definition = self.terms_mut().equal(symbol, term);
-        Objective { text, better, term, is_penalty: false, symbol, definition }
     }
 
     pub fn depth(&self) -> u64 {
@@ -210,8 +231,11 @@ impl Session {
         self.suggestion = None;
         let number = self.queries;
         log::info!("query {number}: {} assertions, {} assumptions", self.assertions().len(), assumptions.len());
-        let progress = (self.objectives().len() == 1 && !self.stack.has_rejected_assertion).then(Progress::default);
+        let progress = (self.objectives().len() == 1 && !self.lacks_an_assertion()).then(Progress::default);
         let check = self.prepare_check(assumptions, progress.as_ref());
+        let had_strict_domains = self.options.has_strict_domains;
+        let mut partial_objectives: Vec<TermId> = check.goals.iter().map(|goal| goal.definition).collect();
+        partial_objectives.retain(|&term| had_strict_domains && self.terms.features(term).has_any(Features::PARTIAL));
         let mut outcome = self.run(move |terms, options| check.run(terms, options));
         let work = outcome.as_ref().map_or(0, |checked| checked.work);
         let refutation = outcome.as_mut().ok().and_then(|checked| checked.refutation.take()).map(Arc::new);
@@ -229,11 +253,11 @@ impl Session {
         if let Some(Incumbent { model, .. }) = &incumbent {
             self.suggestion = Some(model.clone());
         }
-        let had_strict_domains = self.options.has_strict_domains;
         self.last = Some(LastQuery {
             work,
             refutation,
             had_strict_domains,
+            partial_objectives,
             incumbent,
             ..LastQuery::new(answer.clone(), assumptions)
         });
@@ -242,12 +266,15 @@ impl Session {
 
     /// The check takes the incremental search with it, so one that is stopped halfway is not kept.
     fn prepare_check(&mut self, assumptions: &[TermId], progress: Option<&Progress>) -> Check {
-        let mut roots: Vec<TermId> = self.assertions().iter().map(|assertion| assertion.term).collect();
+        let is_strict = self.options.has_strict_domains;
+        let taken = self.assertions().iter().filter(|assertion| !self.is_left_out(assertion, is_strict));
+        let mut roots: Vec<TermId> = taken.map(|assertion| assertion.term).collect();
         roots.extend(assumptions);
         let mut goals = Vec::new();
-        for objective in self.objectives() {
-            roots.push(objective.definition);
-            goals.push(Goal { symbol: objective.symbol, better: objective.better, progress: progress.cloned() });
+        for &Objective { symbol, better, term, strict_term, .. } in &self.stack.objectives {
+            let definition = Arc::make_mut(&mut self.terms).equal(symbol, if is_strict { strict_term } else { term });
+            roots.push(definition);
+            goals.push(Goal { symbol, definition, better, progress: progress.cloned() });
         }
         let features = self.terms.features_of_all(&roots);
         let may_reuse = goals.is_empty() && is_plain(features, &self.options);
@@ -276,15 +303,15 @@ impl Session {
             Decided::Unsat => return Answer::Unsat,
             Decided::Open(model) => {
                 let is_misleading =
-                    |model: &Arc<Model>| model.approximate_box.is_some() && self.stack.has_rejected_assertion;
+                    |model: &Arc<Model>| model.approximate_box.is_some() && self.lacks_an_assertion();
                 self.suggestion = model.filter(|model| !is_misleading(model));
                 return Answer::Unknown(Stop::Incomplete);
             }
         };
         self.last_model =
             Some(solution.model.clone()).filter(|model| !model.names_sorts() && !model.is_transcendental());
-        if self.stack.has_rejected_assertion {
-            log::info!("a model was found, but an assertion had been rejected");
+        if self.lacks_an_assertion() {
+            log::info!("a model was found, but an assertion had been rejected or left out");
             return Answer::Unknown(Stop::Incomplete);
         }
         Answer::Sat(solution)
@@ -314,7 +341,8 @@ impl Session {
         if features.has_any(Features::ANALYTIC) {
             return Err(Uncertified::Analysis);
         }
-        if self.last.as_ref().is_some_and(|last| last.had_strict_domains) && features.has_any(Features::PARTIAL) {
+        let is_partial = |last: &LastQuery| features.has_any(Features::PARTIAL) || !last.partial_objectives.is_empty();
+        if self.last.as_ref().is_some_and(|last| last.had_strict_domains && is_partial(last)) {
             return Err(Uncertified::StrictDomains);
         }
         if !has_only_outer_existentials(&self.terms, &roots) {
@@ -346,13 +374,18 @@ impl Session {
     fn find_core(&self, query: &LastQuery) -> UnsatCore {
         let (named, unnamed): (Vec<&Assertion>, Vec<&Assertion>) =
             self.assertions().iter().partition(|assertion| assertion.label.is_some());
-        let fixed: Vec<TermId> = unnamed.iter().map(|assertion| assertion.term).collect();
+        let has_strict_domains = query.had_strict_domains;
+        let taken = unnamed.iter().filter(|assertion| !self.is_left_out(assertion, has_strict_domains));
+        let mut fixed: Vec<TermId> = taken.map(|assertion| assertion.term).collect();
+        fixed.extend(&query.partial_objectives);
         let mut candidates: Vec<TermId> = named.iter().map(|assertion| assertion.term).collect();
         candidates.extend(&query.assumptions);
         let all = 0..candidates.len();
         let work = query.work;
         let kept = self
-            .run(move |terms, options| cores::shrink(terms, &fixed, &candidates, work, options))
+            .run(move |terms, options| {
+                cores::shrink(terms, &fixed, &candidates, work, &Options { has_strict_domains, ..options.clone() })
+            })
             .unwrap_or_else(|_| all.collect());
         UnsatCore {
             labels: kept.iter().filter_map(|&number| named.get(number)?.label.clone()).collect(),

@@ -13,6 +13,8 @@ pub(crate) struct Assertion {
     pub term: TermId,
     /// The name under which it may appear in a core.
     pub label: Option<Arc<str>>,
+    /// Whether it is the axiom of a recursive definition.
+    pub(super) is_definition: bool,
     /// It is greater than that of every earlier assertion, popped or not.
     pub(super) serial: u64,
     /// The serial number of its scope.
@@ -26,9 +28,10 @@ pub(crate) struct Objective {
     pub term: TermId,
     /// Whether it sums the weights of violated soft constraints. Its text then names their group.
     pub is_penalty: bool,
+    /// The term under strict domains, where a soft constraint without a value is violated.
+    pub(super) strict_term: TermId,
+    /// It stands for the term to optimise.
     pub(super) symbol: TermId,
-    /// That `symbol` equals the term to optimise.
-    pub(super) definition: TermId,
 }
 
 /// How long things were when a scope was opened.
@@ -67,10 +70,10 @@ impl AssertionStack {
         self.last_serial
     }
 
-    pub fn assert(&mut self, term: TermId, label: Option<Arc<str>>) {
+    pub fn assert(&mut self, term: TermId, label: Option<Arc<str>>, is_definition: bool) {
         let serial = self.next_serial();
         let scope = self.scopes.last().map_or(OUTERMOST_SCOPE, |scopes| scopes.serial);
-        Arc::make_mut(&mut self.assertions).push(Assertion { term, label, serial, scope });
+        Arc::make_mut(&mut self.assertions).push(Assertion { term, label, is_definition, serial, scope });
     }
 
     pub fn depth(&self) -> u64 {

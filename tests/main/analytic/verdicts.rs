@@ -86,6 +86,27 @@ fn outside_a_domain_there_is_some_value_unless_domains_are_strict() {
     );
 }
 
+#[test]
+fn strict_domains_make_no_constraint_of_what_is_none() {
+    let table = [
+        ("(assert (= x 0))(assert-soft (> (/ 1 x) 1))(check-sat)(get-objectives)", "sat (objectives ( 1) )"),
+        ("(assert (<= 0 x 1))(assert-soft (< (/ 1 x) 0))(assert-soft (= x 0))(check-sat)(eval x)", "sat 0.0"),
+        (
+            "(set-option :opt.priority box)(assert (<= (- 1) x 1))(minimize x)(maximize (sqrt x))(check-sat)(get-objectives)",
+            "sat (objectives (x (- 1.0)) ((sqrt x) 1.0) )",
+        ),
+        ("(define-fun-rec g ((z Real)) Real (/ 1 z))(assert (= (g 2) 0.5))(check-sat)", "unknown"),
+        (
+            "(define-fun-rec g ((z Real)) Real (/ 1 z))(assert (! (< x x) :named a))(check-sat)(get-unsat-core)",
+            "unsat (a)",
+        ),
+        ("(assert (! (= x 0) :named a))(assert (! p :named b))(maximize (/ 1 x))(check-sat)(get-unsat-core)", "unsat (a)"),
+    ];
+    for (commands, wanted) in table {
+        assert_eq!(replies(&format!("(set-option :strict-domains true){DECLARATIONS}{commands}")), wanted, "{commands}");
+    }
+}
+
 /// Each has solutions only where a careless step of branch and prune would lose them.
 #[test]
 fn boxes_keep_solutions_at_faces_corners_and_cuts() {
