@@ -49,6 +49,9 @@ fn satisfies(model: &Model, query: Query) -> Checked {
     if let Some(number) = query.assertions.iter().position(|&assertion| query.terms.has_quantifier(assertion)) {
         return Err(Refusal::new(format!("{} has a quantifier, which a model cannot settle", assertion_at(number))));
     }
+    if query.has_strict_domains() {
+        return Err(Refusal::new("the script sets :strict-domains, which the check of a model does not cover"));
+    }
     let sorts = &query.signature().sorts;
     let mut numbers = Numbers::default();
     let mut evaluator = Evaluator::new(query.terms, sorts, Some(model));

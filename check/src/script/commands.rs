@@ -39,6 +39,7 @@ pub(super) struct State {
     assumptions: usize,
     scopes: Vec<Scopes>,
     has_global_declarations: bool,
+    pub has_strict_domains: bool,
     /// Whether a declaration has had the sort `Int`.
     has_integers: bool,
     pub queries: u64,
@@ -242,8 +243,12 @@ impl State {
         }
     }
 
-    /// Only one option changes what a script means.
+    /// Only two options change what a script means.
     fn set_option(&mut self, command: &Sexp) -> Checked {
+        if command.items.get(1).map(Sexp::text) == Some(":strict-domains") {
+            let is_off = matches!(&command.items[2..], [value] if value.text() == "false");
+            self.has_strict_domains = !is_off;
+        }
         if !matches!(command.items.get(1).map(Sexp::text), Some(":global-declarations" | ":global-decls")) {
             return Ok(());
         }

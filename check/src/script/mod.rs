@@ -50,6 +50,11 @@ pub(crate) struct Query<'a> {
 }
 
 impl<'a> Query<'a> {
+    /// That only takes solutions away, so a refutation holds all the same.
+    pub fn has_strict_domains(&self) -> bool {
+        self.state.has_strict_domains
+    }
+
     pub fn assertion(&self, number: usize) -> Checked<TermId> {
         self.assertions.get(number).copied().ok_or_else(|| Refusal::new(format!("the query has no assertion {number}")))
     }

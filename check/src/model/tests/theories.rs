@@ -148,3 +148,12 @@ fn deep_values_are_compared_or_refused() {
     assert_eq!(verdict(&format!("(distinct {} {})", list(999), list(998)), ""), VALID);
     assert!(verdict(&format!("(is-cons {})", list(20_000)), "").contains("too deeply"));
 }
+
+#[test]
+fn no_model_is_accepted_under_strict_domains() {
+    let model = b"((refine-fun / ((n Real) (d Real)) Real (ite (= d 0.0) 5.0 (/ n d))))";
+    for (value, is_accepted) in [("true", false), ("false", true)] {
+        let script = format!("(set-option :strict-domains {value}) (assert (= (/ 1.0 0.0) 5.0)) (check-sat)");
+        assert_eq!(check_model(script.as_bytes(), model, None).is_ok(), is_accepted);
+    }
+}
