@@ -155,6 +155,19 @@ impl Sorts {
         parts
     }
 
+    /// Whether it is, or is part of, the index of one of its own arrays. By Cantor's theorem such a sort has one
+    /// value at most, where all other recursive ones are infinite.
+    pub fn indexes_itself(&self, sort: Sort) -> bool {
+        let mut indices = self.parts(sort).into_iter().filter_map(|part| self.array(part)).map(|[index, _]| index);
+        indices.any(|index| index == sort || self.parts(index).contains(&sort))
+    }
+
+    /// Whether a constructor or a selector has this name.
+    pub fn has_member(&self, name: &str) -> bool {
+        let mut constructors = self.entries.iter().flat_map(|entry| entry.constructors.iter());
+        constructors.any(|each| &*each.name == name || each.fields.iter().any(|field| &*field.name == name))
+    }
+
     /// For a data type, a constructor from which its simplest value is built, if it has any value. The
     /// fields of that constructor have values that are found without this data type.
     pub fn ground_constructor(&self, datatype: Sort) -> Option<usize> {

@@ -128,7 +128,11 @@ impl Interpreter {
         let arguments = vec![Template::Known(Sort::Bool); definition.arity as usize];
         let sorts = &mut self.session.terms_mut().sorts;
         let instance = self.signature.sorts.instantiate(&Template::Application(definition, arguments), &[], sorts);
-        match sorts.ground_constructor(instance.map_err(|cause| name.fault(cause))?) {
+        let instance = instance.map_err(|cause| name.fault(cause))?;
+        if sorts.indexes_itself(instance) {
+            return Err(name.fault(format!("the data type {name} is not well founded: it indexes one of its own arrays")));
+        }
+        match sorts.ground_constructor(instance) {
             Some(_) => Ok(()),
             None => Err(name.fault(format!("the data type {name} has no value that is built in finitely many steps"))),
         }

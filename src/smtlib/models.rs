@@ -135,7 +135,7 @@ impl Printer<'_> {
             }
             Entry::Function(name, op) => {
                 let Op::Call(function) = op else { unreachable!("it is a declared function") };
-                let parameter = |(number, &sort)| Parameter { name: format!("x!{number}"), sort };
+                let parameter = |(number, &sort)| Parameter { name: self.parameter_name(number), sort };
                 let parameters: Vec<Parameter> = function.parameters.iter().enumerate().map(parameter).collect();
                 let binders: Vec<String> =
                     parameters.iter().map(|each| format!("({} {})", each.name, sorts.text(each.sort))).collect();
@@ -143,6 +143,15 @@ impl Printer<'_> {
                 format!("(define-fun {name} ({}) {} {cases})", binders.join(" "), sorts.text(function.result))
             }
         })
+    }
+
+    /// One that hides no constructor or selector.
+    fn parameter_name(&self, number: usize) -> String {
+        let mut name = format!("x!{number}");
+        while self.terms.sorts.has_member(&name) {
+            name.push('!');
+        }
+        name
     }
 
     /// The function's table, as a term in the parameters.
@@ -186,11 +195,11 @@ impl Printer<'_> {
                 let sorts = &self.terms.sorts;
                 let constructor = &sorts.constructors(variant.sort)[variant.number as usize];
                 let field = &constructor.fields[field as usize];
-                let cases =
-                    self.cases(function, &[Parameter { name: "x!0".into(), sort: variant.sort }], field.sort)?;
-                let body = format!("(ite ((_ is {}) x!0) ({} x!0) {cases})", constructor.name, field.name);
+                let x = self.parameter_name(0);
+                let cases = self.cases(function, &[Parameter { name: x.clone(), sort: variant.sort }], field.sort)?;
+                let body = format!("(ite ((_ is {}) {x}) ({} {x}) {cases})", constructor.name, field.name);
                 format!(
-                    "(refine-fun {} ((x!0 {})) {} {body})",
+                    "(refine-fun {} (({x} {})) {} {body})",
                     field.name,
                     sorts.text(variant.sort),
                     sorts.text(field.sort)

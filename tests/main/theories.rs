@@ -276,3 +276,21 @@ fn a_remainder_above_half_the_divisor_is_not_negative() {
     assert_eq!(values, "sat (((mod 6 9) 6) ((div 6 9) 0) ((div (- 7) (- 3)) 3))");
     assert_verdicts(&[("(= (mod n 9) 6)", "sat")]);
 }
+
+#[test]
+fn a_data_type_may_hold_arrays_of_itself_but_not_index_them() {
+    let set = "(declare-datatypes ((Bag 1)) ((par (T) ((bag (has (Array T Bool)))))))";
+    for field in ["(Array D Bool)", "(Array (Array Int D) Int)", "(Bag D)"] {
+        let reply = replies(&format!("{set}(declare-datatype D ((none) (some (g {field}))))"));
+        assert!(reply.contains("not well founded"), "{field}: {reply}");
+    }
+    assert_eq!(replies("(declare-datatype D ((none) (some (g (Array Int D)))))(check-sat)"), "sat");
+}
+
+#[test]
+fn a_parameter_in_a_model_hides_no_constructor() {
+    let script = "(declare-datatype E ((x!0) (b)))(declare-fun f (E) Int)(assert (< 0 (f x!0) (f b)))(check-sat)";
+    let reply = replies(&format!("{script}(get-model)"));
+    let model = reply.strip_prefix("sat").unwrap();
+    assert!(cyclad_check::check_model(script.as_bytes(), model.as_bytes(), None).is_ok(), "{model}");
+}
