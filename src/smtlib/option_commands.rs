@@ -62,6 +62,7 @@ impl Interpreter {
             return Ok(Support::Honoured);
         }
         let is_in_scope = self.session.depth() > 0;
+        let has_definitions = name.starts_with("global") && self.session.has_definitions();
         let value = OptionValue { name, text: value };
         let settings = &mut self.settings;
         let limits = &mut self.session.limits;
@@ -73,6 +74,7 @@ impl Interpreter {
                     return Err(format!("{name} cannot be changed while a scope is open"));
                 }
                 settings.has_global_declarations = is_global;
+                self.error_effects.has_lost_global_definition |= is_global && has_definitions;
             }
             "opt.priority" => match value.text {
                 "lex" => self.session.priority = Priority::Lexicographic,

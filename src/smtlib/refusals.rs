@@ -129,10 +129,9 @@ impl Interpreter {
             (Ok(Meaning::Sort(new)), _) => self.signature.sorts.get(name).is_some_and(|old| old.is_like(&new)),
             // Without an entry the name is `true` or `false`.
             (Ok(Meaning::Constant(_)), None) => true,
-            // An integer would pass for a real.
+            // `distinct` takes any sort, and an integer would pass for a real.
             (Ok(Meaning::Constant(new)), Some(Meaning::Constant(old))) => {
-                let sorts = [new, old].map(|constant| self.session.terms().sort(constant));
-                sorts[0] == sorts[1] || sorts.contains(&Sort::Bool)
+                self.session.terms().sort(new) == self.session.terms().sort(old)
             }
             (Ok(Meaning::Declared(new)), Some(Meaning::Declared(old))) => {
                 new.parameters == old.parameters && new.result == old.result

@@ -133,6 +133,10 @@ impl Session {
         self.last = None;
     }
 
+    pub fn has_definitions(&self) -> bool {
+        self.assertions().iter().any(|assertion| assertion.is_definition)
+    }
+
     /// Under strict domains a recursive function with a partial body has no value at some arguments, which no axiom
     /// can say. Without its axiom `unsat` is still right.
     fn is_left_out(&self, assertion: &Assertion, has_strict_domains: bool) -> bool {

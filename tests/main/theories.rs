@@ -294,3 +294,12 @@ fn a_parameter_in_a_model_hides_no_constructor() {
     let model = reply.strip_prefix("sat").unwrap();
     assert!(cyclad_check::check_model(script.as_bytes(), model.as_bytes(), None).is_ok(), "{model}");
 }
+
+#[test]
+fn no_verdict_rests_on_a_name_that_has_lost_its_meaning() {
+    let outlived = "(define-fun-rec f ((x Int)) Int 1)(set-option :global-declarations true)(reset-assertions)";
+    assert_eq!(replies(&format!("{outlived}(assert (= (f 0) 2))(check-sat)")), "unknown");
+    let declare = |sort| ["a", "b", "c"].map(|name| format!("(declare-const {name} {sort})")).concat();
+    let reply = replies(&format!("{}{}(assert (distinct a b c))(check-sat)", declare("Bool"), declare("Real")));
+    assert!(reply.ends_with("unknown"), "{reply}");
+}
