@@ -119,6 +119,9 @@ impl Interpreter {
                 _ if effect.eliminates && terms.has_bound_symbol(term) => work.quantified.push(term),
                 _ if is_polynomial(terms, term) => work.polynomial.push(term),
                 Some(text) => work.unchanged.push(text.clone()),
+                None if self.signature.is_taken("^") || self.signature.is_taken("to_real") => {
+                    return Err(command.fault("tactic failed: the goal may need ^ or to_real, and one is redefined"));
+                }
                 None => work.unchanged.push(term_text(terms, term, self.signature.constants())),
             }
         }

@@ -136,3 +136,9 @@ fn a_goal_keeps_a_root_apart_from_a_declared_sqrt() {
         "(goals (goal (> (^ x 0.5) 2) (< (sqrt x) 0) :precision precise :depth 1) )",
     )]);
 }
+
+#[test]
+fn apply_writes_no_goal_with_a_name_that_means_something_else() {
+    let script = "(declare-const x Real)(define-fun ^ ((a Real) (b Real)) Real 7)(assert (> (/ 1 (pow x 2)) 0))";
+    assert!(crate::replies(&format!("{script}(apply skip)")).contains("one is redefined"));
+}
