@@ -21,7 +21,9 @@ pub(crate) fn has_only_outer_existentials(terms: &Terms, roots: &[TermId]) -> bo
         }
         for (place, &argument) in terms.arguments(term).iter().enumerate() {
             pending.push((argument, is_positive != (*op == Op::Not)));
-            if *op == Op::Xor || (*op == Op::Ite && place == 0) {
+            let is_monotone =
+                matches!(op, Op::Not | Op::And | Op::Or | Op::Exists | Op::Trigger) || (*op == Op::Ite && place > 0);
+            if !is_monotone {
                 pending.push((argument, !is_positive));
             }
         }

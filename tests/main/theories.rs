@@ -303,3 +303,10 @@ fn no_verdict_rests_on_a_name_that_has_lost_its_meaning() {
     let reply = replies(&format!("{}{}(assert (distinct a b c))(check-sat)", declare("Bool"), declare("Real")));
     assert!(reply.ends_with("unknown"), "{reply}");
 }
+
+#[test]
+fn a_quantifier_in_an_argument_is_no_outer_one() {
+    let script = "(declare-fun p (Bool) Bool)(assert (p (exists ((x Real)) (> x 0))))(assert (not (p true)))";
+    let reply = replies(&format!("{script}(check-sat)(get-proof)"));
+    assert!(reply.starts_with("unsat") && reply.contains("not an outer existential one"), "{reply}");
+}
