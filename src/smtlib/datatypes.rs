@@ -130,7 +130,9 @@ impl Interpreter {
         let instance = self.signature.sorts.instantiate(&Template::Application(definition, arguments), &[], sorts);
         let instance = instance.map_err(|cause| name.fault(cause))?;
         if sorts.indexes_itself(instance) {
-            return Err(name.fault(format!("the data type {name} is not well founded: it indexes one of its own arrays")));
+            return Err(
+                name.fault(format!("the data type {name} is not well founded: it indexes one of its own arrays"))
+            );
         }
         match sorts.ground_constructor(instance) {
             Some(_) => Ok(()),

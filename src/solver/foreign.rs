@@ -103,7 +103,8 @@ fn decide_each_goal(terms: &Terms, roots: &[TermId], goals: &[Goal], options: &O
     let mut optima = Vec::new();
     let mut model = Arc::default();
     for goal in goals.chunks(1) {
-        let is_for_another = |root: TermId| root != goal[0].definition && goals.iter().any(|other| other.definition == root);
+        let is_for_another =
+            |root: TermId| root != goal[0].definition && goals.iter().any(|other| other.definition == root);
         let roots: Vec<TermId> = roots.iter().copied().filter(|&root| !is_for_another(root)).collect();
         match decide(terms, &roots, goal, Priority::Lexicographic, options)? {
             Decided::Sat(solution) => {

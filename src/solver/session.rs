@@ -306,8 +306,7 @@ impl Session {
             Decided::Sat(solution) => solution,
             Decided::Unsat => return Answer::Unsat,
             Decided::Open(model) => {
-                let is_misleading =
-                    |model: &Arc<Model>| model.approximate_box.is_some() && self.lacks_an_assertion();
+                let is_misleading = |model: &Arc<Model>| model.approximate_box.is_some() && self.lacks_an_assertion();
                 self.suggestion = model.filter(|model| !is_misleading(model));
                 return Answer::Unknown(Stop::Incomplete);
             }

@@ -100,10 +100,17 @@ fn strict_domains_make_no_constraint_of_what_is_none() {
             "(define-fun-rec g ((z Real)) Real (/ 1 z))(assert (! (< x x) :named a))(check-sat)(get-unsat-core)",
             "unsat (a)",
         ),
-        ("(assert (! (= x 0) :named a))(assert (! p :named b))(maximize (/ 1 x))(check-sat)(get-unsat-core)", "unsat (a)"),
+        (
+            "(assert (! (= x 0) :named a))(assert (! p :named b))(maximize (/ 1 x))(check-sat)(get-unsat-core)",
+            "unsat (a)",
+        ),
     ];
     for (commands, wanted) in table {
-        assert_eq!(replies(&format!("(set-option :strict-domains true){DECLARATIONS}{commands}")), wanted, "{commands}");
+        assert_eq!(
+            replies(&format!("(set-option :strict-domains true){DECLARATIONS}{commands}")),
+            wanted,
+            "{commands}"
+        );
     }
 }
 
