@@ -14,7 +14,7 @@ use super::operators::{is_extension, is_standard};
 use super::roots::is_root_notation;
 use super::sexp::{Command, Kind, Sexp};
 use super::signature::Meaning;
-use crate::formula::{Sort, TermId};
+use crate::formula::TermId;
 use crate::scheduler::Stop;
 
 /// How other solvers' commands start that only ask, set an option, or declare a name whose use is an error.
