@@ -17,9 +17,11 @@ mod facts;
 mod flags;
 mod justifier;
 mod monotone;
+mod nonzero;
 mod reconstruction;
 mod residues;
 mod rounding;
+mod scaling;
 mod simplifier;
 mod solutions;
 #[cfg(test)]
@@ -47,11 +49,15 @@ impl Simplifier {
             let before = self.root;
             self.round_atoms()?;
             self.root = facts::propagate_justified(&mut self.formulas, self.root, self.justifier.as_mut())?;
+            self.exclude_zeros()?;
             self.define_flags()?;
             self.solve_equations(effort)?;
             self.remove_monotone()?;
             if effort == Effort::Eager && (round == 0 || self.root != before) {
                 self.factor_atoms()?;
+            }
+            if effort == Effort::Eager && self.root == before {
+                self.fix_scale()?;
             }
             let size = self.formulas.reachable(&[self.root]).len();
             let has_stalled = size > LARGE && last_size.saturating_sub(size) < size / LEAST_PROGRESS;

@@ -115,6 +115,63 @@ fn factoring_atoms_keeps_satisfiability() {
 }
 
 #[test]
+fn excluding_zeros_gives_an_equivalent_formula() {
+    let mut random = Random::with_seed(5);
+    let mut changed = 0;
+    for round in 0..600 {
+        let mut formulas = Formulas::default();
+        let conjunct = one_of(&mut random, &["aa-b", "aa-bb-c", "aa+ab-c", "aaa-bc", "aa-2", "aa-ab", "aab-c+1"]);
+        let parts = ["a", "b", "c", conjunct].map(|text| formulas.atom(&poly(text), one_of(&mut random, &RELATIONS)));
+        let root = formulas.and(parts);
+        let mut simplifier = Simplifier::new(&formulas, root);
+        simplifier.exclude_zeros().unwrap();
+        changed += usize::from(!simplifier.is_untouched());
+        let differ = simplifier.formulas.xor(simplifier.input, simplifier.root);
+        assert!(!is_satisfiable(&simplifier.formulas, differ), "round {round}");
+    }
+    assert!(changed > 15, "{changed}");
+}
+
+/// Each family has a scaling, which its last polynomials break or narrow. Some need a variable to be zero or negative.
+#[test]
+fn fixing_a_scale_keeps_satisfiability() {
+    let families = [
+        ["a", "b", "aa+bb-cc", "ab-cc", "a+b-2c", "aa-2bb", "a-2", "aa-b"],
+        ["a", "c", "aa-b", "aaa-c", "bbb-cc", "ab+2c", "b-c", "ac-4"],
+        ["a", "b", "ab-1", "c-3", "aabb-c", "abc+2", "a-3b", "cc-2"],
+    ];
+    let mut random = Random::with_seed(6);
+    let mut changed = 0;
+    for round in 0..900 {
+        let mut formulas = Formulas::default();
+        let mut atom =
+            || formulas.atom(&poly(one_of(&mut random, &families[round % 3])), one_of(&mut random, &RELATIONS));
+        let [a, b, c, d] = [(); 4].map(|()| atom());
+        let clause = formulas.or([c, d]);
+        let root = formulas.and([a, b, clause]);
+        let mut simplifier = Simplifier::new(&formulas, root);
+        simplifier.fix_scale().unwrap();
+        changed += usize::from(!simplifier.is_untouched());
+        assert_eq!(
+            is_satisfiable(&simplifier.formulas, simplifier.root),
+            is_satisfiable(&formulas, root),
+            "round {round}"
+        );
+    }
+    assert!(changed > 300, "{changed}");
+}
+
+#[test]
+fn no_scaling_moves_an_integer() {
+    let mut formulas = Formulas::default();
+    let parts = [("a", Signs::GT), ("2b-a", Signs::EQ)].map(|(text, signs)| formulas.atom(&poly(text), signs));
+    let root = formulas.and(parts);
+    let mut simplifier = Simplifier::new(&formulas, root).over(&[Var(1)].into_iter().collect());
+    simplifier.fix_scale().unwrap();
+    assert!(simplifier.is_untouched());
+}
+
+#[test]
 fn all_steps_together_keep_satisfiability() {
     assert_keeps_satisfiability(|simplifier| simplifier.run(Effort::Gentle));
     assert_keeps_satisfiability(|simplifier| simplifier.run(Effort::Eager));
