@@ -24,7 +24,7 @@ pub(crate) enum Extent {
 }
 
 /// `poly` has a real root in `var` with `index` others below it, and the sign of `var` less that
-/// root is one of `signs`.
+/// root is one of `signs`. With two signs, it is the negation of that for the third.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct RootConstraint {
     pub poly: Poly,
@@ -52,13 +52,21 @@ impl Condition {
             Self::Sign(constraint) => constraint.holds(point),
             Self::Root(RootConstraint { poly, var, index, signs }) => match point.line(poly, *var)?.roots.get(*index) {
                 Some(root) => Ok(signs.allows(point.value(*var).compare(root)?)),
-                None => Ok(false),
+                None => Ok(signs.iter().count() == 2),
             },
         }
     }
 
+    /// A condition for one side of a boundary, with the boundary itself allowed.
+    pub fn relaxed(self) -> Self {
+        match self {
+            Self::Sign(constraint) => Self::Sign(Constraint { signs: constraint.signs | Signs::EQ, ..constraint }),
+            Self::Root(root) => Self::Root(RootConstraint { signs: root.signs | Signs::EQ, ..root }),
+        }
+    }
+
     /// The values of `var` at which the condition has this truth value. A root constraint must be
-    /// about `var`.
+    /// about `var`, and have one sign.
     pub fn spans(&self, truth: bool, var: Var, point: &Point) -> Step<Vec<Span>> {
         let line = point.line(self.poly(), var)?;
         let wanted = |signs: Signs| if truth { signs } else { !signs };

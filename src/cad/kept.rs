@@ -14,6 +14,17 @@ pub(crate) struct RootIndex {
 pub(crate) enum KeptExtent {
     Section(RootIndex),
     Sector(Option<RootIndex>, Option<RootIndex>),
+    /// A sector with its bounds.
+    Closure(Option<RootIndex>, Option<RootIndex>),
+}
+
+impl KeptExtent {
+    pub(super) fn closed_if(self, is_closed: bool) -> Self {
+        match self {
+            Self::Sector(lower, upper) if is_closed => Self::Closure(lower, upper),
+            other => other,
+        }
+    }
 }
 
 impl From<&Extent> for KeptExtent {

@@ -14,13 +14,26 @@
 //! the upper bound adds `2x^2 + 4x + 3`, which has no real root. The cell is the open disc.
 
 use super::checks::{CellLevel, keeps_signs_elsewhere};
-use super::{Boundary, Condition, Extent, KeptLevel, Level, Projection, StandIns};
+use super::{Boundary, Condition, Extent, KeptExtent, KeptLevel, Level, Projection, StandIns};
 use crate::algebra::{Poly, Real, Var};
-use crate::scheduler::{Step, self_check};
+use crate::scheduler::{Step, count, self_check};
 
 impl Projection<'_> {
     /// Conditions that hold at the sample and keep the sign of every polynomial added so far.
     pub fn cell(&mut self, stand_ins: &mut StandIns) -> Step<Vec<Condition>> {
+        self.build_cell(stand_ins, false)
+    }
+
+    /// The same cell, with the bounds of its highest sector allowed. An open set that misses the cell misses this too.
+    ///
+    /// Only the highest level is relaxed, as no bound depends on it. Then each new point is the end of a
+    /// segment of the cell. With all levels relaxed, `x > 0 and x*y > x^2` would gain the whole line `x = 0`,
+    /// which is more than its closure.
+    pub fn relaxed_cell(&mut self, stand_ins: &mut StandIns) -> Step<Vec<Condition>> {
+        self.build_cell(stand_ins, true)
+    }
+
+    fn build_cell(&mut self, stand_ins: &mut StandIns, mut may_relax: bool) -> Step<Vec<Condition>> {
         let mut conditions = Vec::new();
         let mut levels = Vec::new();
         while let Some(Level { var, polys }) = self.pop_level() {
@@ -28,9 +41,13 @@ impl Projection<'_> {
             let widest = Extent::around(&polys, var, sample, self.point)?;
             let extent = stand_ins.narrow(widest, &polys, var, sample)?;
             self.keep_signs_on(&extent, &polys, var)?;
-            conditions.extend(extent.conditions(var, self.point)?);
+            let is_closed = std::mem::take(&mut may_relax) && matches!(extent, Extent::Sector(..));
+            count("relaxed-cells", is_closed.into());
+            let open = extent.conditions(var, self.point)?.into_iter();
+            conditions.extend(open.map(|condition| if is_closed { condition.relaxed() } else { condition }));
             if let Some(kept) = &mut self.kept {
-                kept.levels.push(KeptLevel { var, extent: (&extent).into(), polys: polys.clone() });
+                let extent = KeptExtent::from(&extent).closed_if(is_closed);
+                kept.levels.push(KeptLevel { var, extent, polys: polys.clone() });
             }
             levels.push(CellLevel { var, extent, polys });
         }

@@ -39,6 +39,11 @@ const TABLE: &[Entry] = &[
         field: |options| Field::Switch(&mut options.simplifies),
     },
     Entry {
+        name: "relax",
+        help: "carry a conflict among strict constraints to the ends of its cell",
+        field: |options| Field::Switch(&mut options.relaxes),
+    },
+    Entry {
         name: "strict-domains",
         help: "take no point outside a function's domain for a solution",
         field: |options| Field::Switch(&mut options.has_strict_domains),

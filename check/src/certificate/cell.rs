@@ -18,10 +18,15 @@ pub(super) fn read(levels: &[Sexp], conflict: &Sexp, names: &Names) -> Checked<C
 fn level(list: &Sexp, names: &Names) -> Checked<Level> {
     let (var, extent, polys) = match (list.head(), list.arguments()) {
         ("section", [var, poly, index, polys @ ..]) => (var, Extent::Section(names.root(poly, index)?), polys),
-        ("sector", [var, lower, upper, polys @ ..]) => {
-            (var, Extent::Sector { lower: bound(lower, names)?, upper: bound(upper, names)? }, polys)
+        (kind @ ("sector" | "closure"), [var, lower, upper, polys @ ..]) => {
+            let is_closed = kind == "closure";
+            (var, Extent::Sector { lower: bound(lower, names)?, upper: bound(upper, names)?, is_closed }, polys)
         }
-        _ => return Err(Refusal::new("expected (section X P I POLY ...) or (sector X BOUND BOUND POLY ...)")),
+        _ => {
+            return Err(Refusal::new(
+                "expected (section X P I POLY ...) or (sector X BOUND BOUND POLY ...), or its closure",
+            ));
+        }
     };
     Ok(Level { var: names.real(var)?, extent, polys: each(polys, |poly| names.normalized(poly))? })
 }

@@ -63,8 +63,9 @@ impl Assumptions {
         Ok(left.times(Signs::only(sign)))
     }
 
-    pub fn holds(&self, beside: Beside, store: &Store) -> bool {
-        store.find(&Meaning::Beside(beside)).is_some_and(|subject| self.is_true(Literal::boolean(subject)))
+    pub fn has_truth(&self, beside: Beside, truth: bool, store: &Store) -> bool {
+        let atom = store.find(&Meaning::Beside(beside)).map(Literal::boolean);
+        atom.is_some_and(|atom| self.is_true(if truth { atom } else { !atom }))
     }
 
     /// All that is assumed: each subject with the signs left to it.

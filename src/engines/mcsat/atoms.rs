@@ -1,7 +1,7 @@
 //! The atoms of a search, each with a count of its variables that have no value yet.
 
 use crate::algebra::{Map, Point, Var};
-use crate::cad::Condition;
+use crate::cad::{Condition, RootConstraint};
 use crate::proof::Literal;
 use crate::sat::{BoolVar, Core, Lit};
 use crate::scheduler::{Step, charge};
@@ -66,6 +66,9 @@ impl Atoms {
         let (condition, truth) = match condition {
             Condition::Sign(constraint) if constraint.signs.iter().count() == 2 => {
                 (Condition::Sign(constraint.negated()), false)
+            }
+            Condition::Root(root) if root.signs.iter().count() == 2 => {
+                (Condition::Root(RootConstraint { signs: !root.signs, ..root }), false)
             }
             other => (other, true),
         };

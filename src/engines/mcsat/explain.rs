@@ -8,6 +8,9 @@
 //! two spans meet. The conditions keep all that: by signs alone where degrees are low, and otherwise
 //! by a cell. With a [`Pivot`], only the equation's roots need stay covered.
 //!
+//! Strict premises have an open set of solutions, so their conflict holds at the ends of the cell too. Then the
+//! search need not visit those sections, whose samples are algebraic.
+//!
 //! The caller gives premises whose spans cover the line from left to right, and a point with values
 //! for all their other variables.
 //!
@@ -61,6 +64,7 @@ struct Region {
 pub(super) struct Explainer {
     method: CellMethod,
     stand_ins: StandIns,
+    relaxes: bool,
     lemma_folder: Option<PathBuf>,
     /// They are there if lemmas are to be proved.
     definitions: Option<Definitions>,
@@ -69,7 +73,13 @@ pub(super) struct Explainer {
 impl Explainer {
     pub fn new(options: &Options) -> Self {
         let stand_ins = StandIns::new(options.stand_ins);
-        Self { method: options.cell_method, stand_ins, lemma_folder: options.lemma_folder.clone(), definitions: None }
+        Self {
+            method: options.cell_method,
+            stand_ins,
+            relaxes: options.relaxes,
+            lemma_folder: options.lemma_folder.clone(),
+            definitions: None,
+        }
     }
 
     /// Only the levelwise cell has a rule.
@@ -153,7 +163,11 @@ impl Explainer {
                     Some(pivot) => project_on_equation(&mut projection, pivot, var)?,
                     None => project_covering(&mut projection, premises, var)?,
                 }
-                let conditions = projection.cell(&mut self.stand_ins)?;
+                let conditions = if self.relaxes && premises.iter().all(Premise::is_strict) {
+                    projection.relaxed_cell(&mut self.stand_ins)?
+                } else {
+                    projection.cell(&mut self.stand_ins)?
+                };
                 let basis = projection.kept.map(|mut kept| {
                     kept.complete_levels(order().split_last().expect("the premises have the variable").1);
                     Basis::Cell(Box::new(CellConflict { kept, var, equation: equation.cloned() }))

@@ -23,6 +23,11 @@ impl<'a> Premise<'a> {
         Self { span, atom, truth, constraint }
     }
 
+    /// Whether its solutions are an open set. Those of a root constraint need not be, as roots come and go.
+    pub fn is_strict(&self) -> bool {
+        self.constraint.as_ref().is_some_and(Constraint::is_strict)
+    }
+
     fn is_equation(&self) -> bool {
         self.constraint.as_ref().is_some_and(Constraint::is_equation)
     }

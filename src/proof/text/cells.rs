@@ -61,8 +61,9 @@ fn push_level(sheet: &mut Sheet, level: &KeptLevel, arguments: &mut String) -> S
             push(arguments, format_args!(" (section {var} {}", root_text(sheet, root)?));
             bounds.push(&root.poly);
         }
-        KeptExtent::Sector(lower, upper) => {
-            push(arguments, format_args!(" (sector {var}"));
+        KeptExtent::Sector(lower, upper) | KeptExtent::Closure(lower, upper) => {
+            let kind = if matches!(level.extent, KeptExtent::Sector(..)) { "sector" } else { "closure" };
+            push(arguments, format_args!(" ({kind} {var}"));
             for bound in [lower, upper] {
                 let text = bound.as_ref().map(|root| root_text(sheet, root)).transpose()?;
                 push(arguments, format_args!(" ({})", text.unwrap_or_default()));

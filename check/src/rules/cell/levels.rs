@@ -4,13 +4,12 @@
 //! they keep their order with it. So none is inside anywhere, and theorem 4 applies, unless the polynomial is
 //! nullified.
 
-use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::judgements::{Cell, Delineable};
 use super::membership::is_on_side;
 use super::step::{Extent, Level};
-use crate::algebra::{Poly, Root, Var};
+use crate::algebra::{Poly, Root, Signs, Var};
 use crate::meter::spend;
 use crate::refusal::{Checked, Refusal, require};
 use crate::store::NamedRoot;
@@ -25,20 +24,21 @@ pub(super) fn add(cell: &mut Cell, level: &Level) -> Checked {
     let var = level.var;
     require(!cell.point.has(var), "its variable is that of a lower level")?;
     let mut wall =
-        |bound: &NamedRoot, side, place| wall(cell, var, bound, side).map_err(|refusal| refusal.within(place));
+        |bound: &NamedRoot, sides, place| wall(cell, var, bound, sides).map_err(|refusal| refusal.within(place));
     // The level's own polynomials must not count as invariant before it is finished.
     let sample = match &level.extent {
         Extent::Section(bound) => {
-            let Wall { owner, root } = wall(bound, Ordering::Equal, "the section")?;
+            let Wall { owner, root } = wall(bound, Signs::EQ, "the section")?;
             judge_each(cell, level, |cell, poly| {
                 if *poly == owner.poly { Ok(()) } else { cell.pair(&owner.reductum, poly, var, "with the section") }
             })?;
             cell.invariants.insert(owner.poly.clone(), Some(true));
             root
         }
-        Extent::Sector { lower, upper } => {
-            let lower = lower.as_ref().map(|bound| wall(bound, Ordering::Greater, "the lower bound")).transpose()?;
-            let upper = upper.as_ref().map(|bound| wall(bound, Ordering::Less, "the upper bound")).transpose()?;
+        Extent::Sector { lower, upper, is_closed } => {
+            let on_bound = if *is_closed { Signs::EQ } else { Signs::NONE };
+            let lower = lower.as_ref().map(|bound| wall(bound, Signs::GT | on_bound, "the lower bound")).transpose()?;
+            let upper = upper.as_ref().map(|bound| wall(bound, Signs::LT | on_bound, "the upper bound")).transpose()?;
             let sector = Sector { var, lower, upper };
             sector.check_bounds(cell)?;
             judge_each(cell, level, |cell, poly| sector.keep_out(cell, poly))?;
@@ -67,12 +67,12 @@ fn judge_each(cell: &mut Cell, level: &Level, judge: impl Fn(&mut Cell, &Poly) -
     Ok(())
 }
 
-/// Checks that the bound exists, and that the literals put `var` on this side of it.
-fn wall(cell: &mut Cell, var: Var, bound: &NamedRoot, side: Ordering) -> Checked<Wall> {
+/// Checks that the bound exists, and that the literals put `var` on one of these sides of it.
+fn wall(cell: &mut Cell, var: Var, bound: &NamedRoot, sides: Signs) -> Checked<Wall> {
     admit(cell, &bound.poly, var)?;
     let owner = cell.delineate(&bound.poly, var)?;
     let root = owner.roots.get(bound.index).ok_or_else(|| Refusal::new("there is no such root"))?.clone();
-    let is_inside = is_on_side(cell, var, bound, &owner, side)?;
+    let is_inside = is_on_side(cell, var, bound, &owner, sides)?;
     require(is_inside, "the literals do not put the variable on the right side of it")?;
     Ok(Wall { owner, root })
 }

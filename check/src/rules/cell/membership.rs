@@ -34,16 +34,20 @@ const TWO_ROOTS: &[Piece] = &[
     piece(Greater, Signs::GT),
 ];
 
-/// Whether `var` compares as `side` says with the bound, which is a root of `owner`.
+/// Whether `var` compares as one of `sides` says with the bound, which is a root of `owner`.
 pub(super) fn is_on_side(
     cell: &mut Cell,
     var: Var,
     bound: &NamedRoot,
     owner: &Delineable,
-    side: Ordering,
+    sides: Signs,
 ) -> Checked<bool> {
-    if cell.assumptions.holds(Beside { var, relation: side, root: bound.clone() }, cell.store) {
-        return Ok(true);
+    // One side is stated by its atom, and two by denying that of the third.
+    let has_one_side = [Signs::LT, Signs::EQ, Signs::GT].contains(&sides);
+    for relation in [Less, Equal, Greater].into_iter().filter(|&relation| sides.allows(relation) == has_one_side) {
+        if cell.assumptions.has_truth(Beside { var, relation, root: bound.clone() }, has_one_side, cell.store) {
+            return Ok(true);
+        }
     }
     let reductum = &owner.reductum;
     let pieces = match (reductum.degree(var), owner.roots.len()) {
@@ -57,5 +61,5 @@ pub(super) fn is_on_side(
     let slopes = cell.assumptions.signs(&reductum.derivative(var), cell.store)?.times(initial_sign);
     let mut possible =
         pieces.iter().enumerate().filter(|(_, piece)| signs.allows(piece.sign) && slopes.meets(piece.slope));
-    Ok(possible.all(|(place, _)| place.cmp(&(2 * bound.index + 1)) == side))
+    Ok(possible.all(|(place, _)| sides.allows(place.cmp(&(2 * bound.index + 1)))))
 }

@@ -14,6 +14,10 @@
 //! literals are true, and each of its polynomials has one sign on it (`levels`). Those signs give the premises of the
 //! theorems (`judgements`). So the roots that show the conflict over the sample show it over the whole cell
 //! (`covering`, `equation`), and the literals are true nowhere.
+//!
+//! With a *closure*, a point of the literals may also lie on a bound of that sector. Then only strict signs count as
+//! premises, and no higher level has a bound. So the point can move a little into the sector, with its other
+//! coordinates as they are. The premises still hold there, which the conflict rules out.
 
 mod covering;
 mod equation;
@@ -28,6 +32,7 @@ mod tests;
 pub(crate) use step::{CellStep, Extent, Level};
 
 use self::judgements::Cell;
+use self::premises::Premise;
 use super::facts::Facts;
 use crate::refusal::{Checked, require};
 use crate::store::{Assumptions, Store};
@@ -38,7 +43,11 @@ pub(crate) fn check(step: &CellStep, facts: &Facts, store: &Store, assumptions: 
         levels::add(&mut cell, level).map_err(|refusal| refusal.within(format_args!("level {number}")))?;
     }
     require(!cell.point.has(step.var), "the conflict's variable is that of a level")?;
-    let premises = premises::about(step.var, &cell)?;
+    let mut premises = premises::about(step.var, &cell)?;
+    if let Some(closed) = step.levels.iter().position(Level::is_closed) {
+        require(step.levels[closed + 1..].iter().all(Level::is_unbounded), "a level above a closure has a bound")?;
+        premises.retain(Premise::is_strict);
+    }
     match &step.equation {
         None => covering::check(&mut cell, step.var, &premises),
         Some(poly) => equation::check(&mut cell, step.var, poly, &premises),

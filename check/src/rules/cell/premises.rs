@@ -14,6 +14,13 @@ pub(super) struct Premise {
     pub claim: Claim,
 }
 
+impl Premise {
+    /// Whether it holds on an open set.
+    pub fn is_strict(&self) -> bool {
+        matches!(self.claim, Claim::Signs(signs) if !signs.allows(Ordering::Equal))
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) enum Claim {
     Signs(Signs),

@@ -23,5 +23,21 @@ pub(crate) struct Level {
 #[derive(Clone)]
 pub(crate) enum Extent {
     Section(NamedRoot),
-    Sector { lower: Option<NamedRoot>, upper: Option<NamedRoot> },
+    /// The literals may allow the bounds themselves if it is closed.
+    Sector {
+        lower: Option<NamedRoot>,
+        upper: Option<NamedRoot>,
+        is_closed: bool,
+    },
+}
+
+impl Level {
+    pub(super) fn is_closed(&self) -> bool {
+        matches!(self.extent, Extent::Sector { is_closed: true, .. })
+    }
+
+    /// Whether it is the whole line.
+    pub(super) fn is_unbounded(&self) -> bool {
+        matches!(self.extent, Extent::Sector { lower: None, upper: None, .. })
+    }
 }

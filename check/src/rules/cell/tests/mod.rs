@@ -2,7 +2,7 @@
 //!
 //! - `assume P SIGNS` and `beside X REL P@I`, which `not` may follow;
 //! - `factors P FACTOR ...` and `psc X J F G FACTOR ...`;
-//! - `section X P@I POLY ...` and `sector X BOUND BOUND POLY ...`, where `-` is no bound;
+//! - `section X P@I POLY ...` and `sector X BOUND BOUND POLY ...`, where `-` is no bound; `closure` is as `sector`;
 //! - `covering X` or `equation X P`.
 
 mod seeded;
@@ -79,8 +79,9 @@ fn verdict(lemma: &str) -> Checked {
                 facts.add_psc(psc, &factors(parts)).expect(part);
             }
             ["section", x, root, ref polys @ ..] => levels.push(level(x, Extent::Section(bound(root).unwrap()), polys)),
-            ["sector", x, lower, upper, ref polys @ ..] => {
-                levels.push(level(x, Extent::Sector { lower: bound(lower), upper: bound(upper) }, polys));
+            [kind @ ("sector" | "closure"), x, lower, upper, ref polys @ ..] => {
+                let is_closed = kind == "closure";
+                levels.push(level(x, Extent::Sector { lower: bound(lower), upper: bound(upper), is_closed }, polys));
             }
             ["covering", x] => {
                 return check(&CellStep { levels, var: var(x), equation: None }, &assumed, &facts);

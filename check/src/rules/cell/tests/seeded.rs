@@ -78,6 +78,7 @@ fn random_level(rng: &mut Rng, point: &mut Point, polys: Vec<Poly>, var: Var, as
         _ => Extent::Sector {
             lower: state(below.last(), Ordering::Greater),
             upper: state(above.first(), Ordering::Less),
+            is_closed: false,
         },
     };
     let value = sample(point, &roots, piece);

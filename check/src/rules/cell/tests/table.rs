@@ -42,7 +42,17 @@ const ON_AN_EQUATION: &str = "assume y^2-x =; assume y^2-2x >=; assume x >;
 const ON_TWO_LINES: &str = "assume y-x*y-1 =; assume y-x <>; assume y-2 >; factors y-x*y-1 y-x y-1;
     sector x - -; equation y y-x*y-1";
 
-const TRUE_LEMMAS: [&str; 23] = [
+const CLOSED_RAY: &str = "assume x^2+y^2-1 <; assume x-1 >=;
+    psc y 0 x^2+y^2-1 y x-1 x+1; closure x x-1@0 - x+1; covering y";
+const CLOSED_AT_A_ROOT: &str = "assume y^2+x^3-2 <; beside x < x^3-2@0 not;
+    psc y 0 y^2+x^3-2 y x^3-2; closure x x^3-2@0 -; covering y";
+const CLOSED_ABOVE: &str = "assume z^2+xy-x^2 <; assume x >; assume y-x >=;
+    psc z 0 z^2+xy-x^2 z x y-x; sector x x@0 -; closure y y-x@0 -; covering z";
+
+const TRUE_LEMMAS: [&str; 26] = [
+    CLOSED_RAY,
+    CLOSED_AT_A_ROOT,
+    CLOSED_ABOVE,
     OUTSIDE_THE_DISC,
     TOUCHING,
     TWO_LINES,
@@ -129,6 +139,12 @@ fn wrong_lemmas_are_refused_with_the_cause() {
             "section x x@0",
             "the bounds are not in order",
         ),
+        (CLOSED_RAY, "y^2-1 <", "y^2-1 <=", "do not cover"),
+        (CLOSED_RAY, "closure", "sector", "the literals do not put"),
+        (CLOSED_RAY, "x-1 >=", "x-1 <>", "the literals do not put"),
+        (CLOSED_AT_A_ROOT, "x < x^3-2@0 not", "x > x^3-2@0 not", "the literals do not put"),
+        (CLOSED_AT_A_ROOT, "x < x^3-2@0 not", "x = x^3-2@0 not", "the literals do not put"),
+        (CLOSED_ABOVE, "sector x", "closure x", "a level above a closure has a bound"),
         (ROOT_BEYOND, "psc y 0 y-x y+x x;", "", "with the lower bound"),
         (ROOT_ABOVE, "psc y 0 y-x y+x x;", "", "with the upper bound"),
         (CUBE_ROOT, "x > x^3-2@0", "x > x^3-2@1", "the literals do not put"),
