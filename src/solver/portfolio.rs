@@ -124,7 +124,7 @@ pub(super) struct Member {
     shares: Shares,
 }
 
-const PORTFOLIO: [Member; 18] = [
+const PORTFOLIO: [Member; 19] = [
     Member {
         name: "mcsat-activity",
         engine: Engine::Mcsat(Style::DYNAMIC),
@@ -178,6 +178,12 @@ const PORTFOLIO: [Member; 18] = [
         engine: Engine::Ccd(ccd::Method::Chains, Brown),
         input: Simplified::Eagerly,
         shares: Shares { equation_rich: 30, small: 3, large: 1, integer: 1 },
+    },
+    Member {
+        name: "ccd-chains-triangular",
+        engine: Engine::Ccd(ccd::Method::Chains, Triangular),
+        input: Simplified::Eagerly,
+        shares: Shares { equation_rich: 20, small: 10, large: 1, integer: 1 },
     },
     Member {
         name: "linear-lemmas",
@@ -320,7 +326,10 @@ mod tests {
         assert_eq!(names(Shape::Large, false, &[("engine", "linear")]), "linear-lemmas linear-cases");
         assert_eq!(names(Shape::Large, true, &[("engine", "linear")]), "linear-lemmas linear-cases linear-eager");
         assert_eq!(names(Shape::Small, true, &[("engine", "ccd"), ("ccd.method", "tree")]), "ccd-brown ccd-triangular");
-        assert_eq!(names(Shape::Small, true, &[("engine", "ccd"), ("ccd.method", "chains")]), "ccd-chains");
+        assert_eq!(
+            names(Shape::Small, true, &[("engine", "ccd"), ("ccd.method", "chains")]),
+            "ccd-chains-triangular ccd-chains"
+        );
         for order in ["activity", "brown", "triangular", "degree"] {
             let chosen = names(Shape::Small, true, &[("engine", "mcsat"), ("mcsat.order", order)]);
             assert_eq!(chosen, format!("mcsat-{order}"));

@@ -82,6 +82,16 @@ impl Sfsas {
         Ok(border)
     }
 
+    /// The separants, and the polynomials of the weak ones among `inequalities` that do not vanish on the chain.
+    ///
+    /// At a solution where none of these is zero, the chain's real zero moves continuously with the free variables,
+    /// by the implicit function theorem, and stays a solution. So then there is one off the border too.
+    pub fn critical_polynomials(&self, inequalities: &[Constraint]) -> Vec<Poly> {
+        let separants = self.chain.polys().iter().filter(|poly| poly.main_degree() > 1).map(Poly::separant);
+        let weak = inequalities.iter().filter(|inequality| !inequality.is_strict()).map(|weak| weak.poly.clone());
+        separants.chain(weak.filter(|poly| self.constraints.iter().any(|regular| regular.poly == *poly))).collect()
+    }
+
     /// Whether there is a real solution at every point off the border, by degrees alone. There
     /// each polynomial keeps its odd degree and so has a real root, and no constraint's vanishes.
     pub fn is_always_solvable(&self) -> bool {

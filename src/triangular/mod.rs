@@ -8,7 +8,8 @@
 //! 2. Off the zeros of a chain's `border` polynomials, the number of real solutions is locally constant
 //!    in the free variables. So one sample of each cell of an `open_cad` speaks for all those points.
 //! 3. On the zeros of a border polynomial there is one more equation. `witness` and `real` start again
-//!    there, in a smaller dimension, and so come to an end.
+//!    there, in a smaller dimension, and so come to an end. `witness` needs only the part of the border that can
+//!    have isolated solutions.
 //!
 //! Variables are ordered by their numbers, so callers rename them first to choose an order.
 //!
@@ -23,7 +24,9 @@ mod constructible;
 mod fingerprint;
 mod intersect;
 mod lists;
+mod memory;
 mod open_cad;
+mod orthant;
 mod real;
 mod recursive;
 mod sets;
@@ -38,4 +41,4 @@ pub(crate) use real::{Component, RealDecomposition, Variant, real_triangularize}
 pub(crate) use recursive::cylindrical_decompose;
 pub(crate) use sets::{difference, intersection, remove_redundant_components, systems_of};
 pub(crate) use system::System;
-pub(crate) use witness::find_real_point;
+pub(crate) use witness::{PointFinder, find_real_point};

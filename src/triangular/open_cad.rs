@@ -8,7 +8,8 @@
 use std::collections::BTreeSet;
 
 use super::lists::push_new_factors;
-use crate::algebra::{Point, Poly, Var, push_new};
+use super::orthant::Orthant;
+use crate::algebra::{Point, Poly, Signs, Var, push_new};
 use crate::cad::{Extent, Layer, Level, stack};
 use crate::scheduler::{Step, checkpoint, spend};
 
@@ -56,23 +57,40 @@ type Visitor<'a> = dyn FnMut(&mut Point, Option<&Poly>) -> Step<bool> + 'a;
 
 /// Visits a sample of each open cell of some irreducible polynomials, until `visit` says no.
 pub(super) fn for_each_sample(polys: &[Poly], order: &[Var], visit: &mut Visitor) -> Step<bool> {
+    for_each_sample_in(&Orthant::default(), polys, order, visit)
+}
+
+/// The same within an orthant. A polynomial with no zero inside it bounds no cell there, and need not be projected.
+pub(super) fn for_each_sample_in(orthant: &Orthant, polys: &[Poly], order: &[Var], visit: &mut Visitor) -> Step<bool> {
+    let orthant = orthant.interior();
     let mut levels = Vec::new();
     let mut rest = polys.to_vec();
     for &var in order.iter().rev() {
+        rest.retain(|poly| orthant.may_vanish(poly));
+        if orthant.signs(var) != Signs::ANY {
+            push_new(&mut rest, Poly::variable(var));
+        }
         levels.push(Level { var, polys: rest.iter().filter(|poly| poly.degree(var) > 0).cloned().collect() });
         rest = oproj(&rest, var)?;
     }
-    lift(&levels, &mut Point::default(), None, visit)
+    lift(&levels, &orthant, &mut Point::default(), None, visit)
 }
 
 /// The levels come from the last variable down.
-fn lift(levels: &[Level], point: &mut Point, crossed: Option<&Poly>, visit: &mut Visitor) -> Step<bool> {
+fn lift(
+    levels: &[Level],
+    orthant: &Orthant,
+    point: &mut Point,
+    crossed: Option<&Poly>,
+    visit: &mut Visitor,
+) -> Step<bool> {
     spend(300)?;
     let Some((Level { var, polys }, later)) = levels.split_last() else { return visit(point, crossed) };
     for Layer { extent, .. } in stack(polys, *var, point)? {
         if let Extent::Sector(lower, _) = &extent {
             point.set(*var, &extent.span().sample()?)?;
-            if !lift(later, point, lower.as_ref().map(|boundary| &boundary.poly), visit)? {
+            let is_inside = orthant.signs(*var).allows(point.sign(&Poly::variable(*var))?);
+            if is_inside && !lift(later, orthant, point, lower.as_ref().map(|boundary| &boundary.poly), visit)? {
                 return Ok(false);
             }
         }

@@ -1,18 +1,21 @@
 //! One real solution of a system, found lazily: chain by chain, simple values before any border
-//! polynomial, and the open cells off the border before its zeros. No formula is written, so no
-//! polynomial is added to the border, and none is left for relaxation to remove.
+//! polynomial, and the open cells off the border before its zeros.
 //!
 //! The search is complete. Every solution lies on one of the chains that the equations give. There it is
 //! either off the border, and then so is a solution over the sample of an open cell, or on the zeros of
-//! a border polynomial, whose chains are searched in turn.
+//! a border polynomial. Most of those need no search: strict constraints hold on an open set, so a solution there
+//! has neighbours off the border, unless a separant or a weak inequality is zero. That is relaxation, and only the
+//! chains on which one of these vanishes are searched in turn.
 
 use std::cmp::Reverse;
 
 use super::border::Sfsas;
 use super::chain::place_of_largest;
-use super::intersect::{intersect_off, regular_only, sorted};
+use super::intersect::{intersect_off, sorted};
 use super::lists::try_all;
-use super::open_cad::{for_each_sample, variables_of};
+use super::memory::Memory;
+use super::open_cad::{for_each_sample_in, variables_of};
+use super::orthant::Orthant;
 use super::{Chain, System};
 use crate::algebra::{Int, Point, Poly, Rat, Set, Var};
 use crate::formula::Constraint;
@@ -76,38 +79,54 @@ fn simple_value(var: Var, attempt: u64) -> Rat {
 }
 
 pub(crate) fn find_real_point(system: &System) -> Step<Option<Point>> {
-    let found = search(system, ATTEMPT_WORK)?;
-    if let Some(point) = &found {
-        self_check("the point satisfies the system", || system.holds(point));
+    PointFinder::new(true).find(system)
+}
+
+/// For one system after another.
+pub(crate) struct PointFinder {
+    /// Whether only the critical part of a border is searched.
+    relaxes: bool,
+    /// Simple values are only a guess, and each gets this much. The search is complete without them.
+    pub(super) attempt_work: u64,
+    memory: Memory,
+}
+
+impl PointFinder {
+    pub fn new(relaxes: bool) -> Self {
+        Self { relaxes, attempt_work: ATTEMPT_WORK, memory: Memory::default() }
     }
-    Ok(found)
+
+    pub fn find(&mut self, system: &System) -> Step<Option<Point>> {
+        let found = Search::new(system, self)?.run()?;
+        if let Some(point) = &found {
+            self_check("the point satisfies the system", || system.holds(point));
+        }
+        Ok(found)
+    }
 }
 
-/// Simple values are only a guess, and each gets `attempt_work`. The search is complete without them.
-pub(super) fn search(system: &System, attempt_work: u64) -> Step<Option<Point>> {
-    Search::new(system, attempt_work)?.run()
-}
-
-struct Search {
+struct Search<'a> {
+    finder: &'a mut PointFinder,
     equations: Vec<Poly>,
     inequalities: Vec<Constraint>,
     /// Irreducible polynomials that vanish at no solution.
     nonzero: Vec<Poly>,
+    orthant: Orthant,
     variables: Vec<Var>,
-    attempt_work: u64,
     tasks: Vec<Task>,
     seen: Seen,
 }
 
-impl Search {
-    fn new(system: &System, attempt_work: u64) -> Step<Self> {
+impl<'a> Search<'a> {
+    fn new(system: &System, finder: &'a mut PointFinder) -> Step<Self> {
         let polys: Vec<Poly> = system.0.iter().map(|constraint| constraint.poly.clone()).collect();
         Ok(Self {
+            finder,
             equations: sorted(&system.equations()),
             inequalities: system.inequalities(),
             nonzero: system.nonzero_factors()?,
+            orthant: Orthant::of(&system.0),
             variables: variables_of(&polys),
-            attempt_work,
             tasks: vec![Task::default()],
             seen: Seen::default(),
         })
@@ -135,12 +154,12 @@ impl Search {
     /// The next new chain on which all equations hold, depth first and the fewest terms first.
     fn next_chain(&mut self) -> Step<Option<Chain>> {
         while let Some(task) = self.tasks.pop() {
-            if !self.seen.insert(&task) {
+            let is_in_orthant = task.chain.polys().iter().all(|poly| self.orthant.may_vanish(poly));
+            if !is_in_orthant || !self.seen.insert(&task) {
                 continue;
             }
             let Some(equation) = self.equations.get(task.equations_done) else { return Ok(Some(task.chain)) };
-            let zeros = intersect_off(equation, &task.chain, &self.nonzero)?;
-            let mut chains = regular_only(&self.nonzero, zeros)?;
+            let mut chains = self.finder.memory.zeros(equation, &task.chain, &self.nonzero)?;
             chains.sort_by_key(|chain| Reverse(chain.polys().iter().map(|poly| poly.terms().len()).sum::<usize>()));
             self.add_tasks(chains, task.equations_done + 1);
         }
@@ -160,7 +179,9 @@ impl Search {
         for attempt in 0..attempts {
             let mut point = Point::default();
             set_simple_values(&mut point, &self.variables, attempt)?;
-            if let Some(solution) = bounded(self.attempt_work, || self.solution_over(chain, &mut point))?.flatten() {
+            if let Some(solution) =
+                bounded(self.finder.attempt_work, || self.solution_over(chain, &mut point))?.flatten()
+            {
                 return Ok(Some(solution));
             }
         }
@@ -182,7 +203,7 @@ impl Search {
         Ok(found)
     }
 
-    /// A solution on the chain off its border. The chains on the border become new tasks.
+    /// A solution on the chain off its border. The chains on which others may lie become new tasks.
     fn search_chain(&mut self, chain: &Chain) -> Step<Option<Point>> {
         // With no free variable there is no border: these are all its zeros, now with no bound on the work.
         if !self.has_free_variable(chain) {
@@ -191,23 +212,26 @@ impl Search {
         for piece in Sfsas::split(chain, &self.inequalities)? {
             let canonical = piece.canonical()?;
             let border = canonical.border_polynomials()?;
-            if let Some(solution) = solution_off_border(&canonical, &border)? {
+            if let Some(solution) = self.solution_off_border(&canonical, &border)? {
                 return Ok(Some(solution));
             }
-            for poly in &border {
-                let chains = intersect_off(poly, &piece.chain, &self.nonzero)?;
-                self.add_tasks(chains, self.equations.len());
+            let left = if self.finder.relaxes { piece.critical_polynomials(&self.inequalities) } else { border };
+            for poly in &left {
+                if self.orthant.may_vanish(poly) {
+                    let chains = intersect_off(poly, &piece.chain, &self.nonzero)?;
+                    self.add_tasks(chains, self.equations.len());
+                }
             }
         }
         Ok(None)
     }
-}
 
-fn solution_off_border(system: &Sfsas, border: &[Poly]) -> Step<Option<Point>> {
-    let mut found = None;
-    for_each_sample(border, &variables_of(border), &mut |point, _| {
-        found = system.solutions(point, 1)?.pop();
-        Ok(found.is_none())
-    })?;
-    Ok(found)
+    fn solution_off_border(&self, system: &Sfsas, border: &[Poly]) -> Step<Option<Point>> {
+        let mut found = None;
+        for_each_sample_in(&self.orthant, border, &variables_of(border), &mut |point, _| {
+            found = system.solutions(point, 1)?.pop();
+            Ok(found.is_none())
+        })?;
+        Ok(found)
+    }
 }

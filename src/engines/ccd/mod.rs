@@ -7,11 +7,11 @@ mod lifting;
 mod tests;
 
 use super::{Attempt, Decision, Problem, conjunctions};
-use crate::algebra::{Map, Point, Poly, Var};
+use crate::algebra::{Map, Point, Poly, Set, Var};
 use crate::cad::{Heuristic, Renaming};
 use crate::formula::Constraint;
 use crate::scheduler::{Step, self_check, spend};
-use crate::triangular::System;
+use crate::triangular::{PointFinder, System};
 
 /// How a conjunction is decided.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,25 +24,36 @@ pub(crate) enum Method {
 
 pub(crate) fn solve(problem: &Problem, method: Method, heuristic: Heuristic) -> Attempt {
     let use_equations = problem.options.uses_equations;
-    let decide = |constraints: &[Constraint]| decide(constraints, method, heuristic, use_equations).map(Some);
+    let units: Set<Constraint> = problem.cnf.units().collect();
+    let mut finder = PointFinder::new(problem.options.relaxes);
+    let decide = |constraints: &[Constraint]| {
+        if method == Method::Tree || !use_equations {
+            return decide(constraints, heuristic, use_equations).map(Some);
+        }
+        let optional = (0..constraints.len()).filter(|&number| !units.contains(&constraints[number])).collect();
+        in_order(constraints, heuristic, true, |renamed, _| chains::decide(&mut finder, renamed, optional)).map(Some)
+    };
     conjunctions::solve(problem, decide, |lemma, _| conjunctions::unexplained(lemma))
 }
 
-/// Decides a conjunction of constraints.
-pub(crate) fn decide(
+/// Decides a conjunction of constraints by one tree.
+pub(crate) fn decide(constraints: &[Constraint], heuristic: Heuristic, use_equations: bool) -> Step<Decision> {
+    in_order(constraints, heuristic, use_equations, |renamed, dimension| {
+        lifting::decide(renamed, dimension, use_equations)
+    })
+}
+
+/// `decide` gets the constraints with their variables numbered in the heuristic's order, and how many there are.
+fn in_order(
     constraints: &[Constraint],
-    method: Method,
     heuristic: Heuristic,
     use_equations: bool,
+    decide: impl FnOnce(&[Constraint], usize) -> Step<Decision>,
 ) -> Step<Decision> {
     let renaming = Renaming::new(order(constraints, heuristic, use_equations)?);
     let renamed: Vec<Constraint> =
         constraints.iter().map(|Constraint { poly, signs }| Constraint::new(&renaming.forward(poly), *signs)).collect();
-    let decision = if method == Method::Chains && use_equations {
-        chains::decide(&renamed)?
-    } else {
-        lifting::decide(&renamed, renaming.order.len(), use_equations)?
-    };
+    let decision = decide(&renamed, renaming.order.len())?;
     let Decision::Sat(sample) = decision else { return Ok(decision) };
     let mut point = Point::default();
     for (place, &var) in renaming.order.iter().enumerate() {

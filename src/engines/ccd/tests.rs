@@ -12,9 +12,13 @@ fn assert_decided(constraints: &[Constraint], case: &Case) -> Step {
         decisions.push(lifting::decide(constraints, case.dimension, use_equations)?);
     }
     for heuristic in [Heuristic::Brown, Heuristic::Triangular, Heuristic::Degree] {
-        decisions.push(decide(constraints, Method::Tree, heuristic, true)?);
+        decisions.push(decide(constraints, heuristic, true)?);
     }
-    decisions.push(decide(constraints, Method::Chains, Heuristic::Brown, true)?);
+    // The second time, the chains are remembered.
+    let mut finder = PointFinder::new(true);
+    for _ in 0..2 {
+        decisions.push(chains::decide(&mut finder, constraints, (0..constraints.len()).collect())?);
+    }
     for decision in decisions {
         match decision {
             Decision::Sat(point) => assert!(System(constraints.to_vec()).holds(&point)?, "{constraints:?}"),
@@ -87,6 +91,26 @@ fn a_resultant_loses_a_factor_only_to_a_strict_constraint_that_the_core_names() 
 #[test]
 fn a_constraint_without_variables_is_its_own_core() {
     assert_all_decided(&["a > 0, 1 < 0", "a > 0, 0 = 0, 1 > 0", "a = 1, 1 = 0", "a = 1, 0 != 0"]);
+}
+
+#[test]
+fn chains_blame_only_what_they_need() {
+    checked(|| {
+        let given = constraints("aa + bb = 1, ab > 1, c > a, cc < 3");
+        let decision = chains::decide(&mut PointFinder::new(true), &given, vec![2, 3])?;
+        assert!(matches!(decision, Decision::Unsat(core) if core == [0, 1].into()));
+        Ok(())
+    });
+}
+
+#[test]
+fn chains_that_lack_the_zeros_of_a_strict_constraint_do_not_serve_without_it() {
+    checked(|| {
+        let mut finder = PointFinder::new(true);
+        assert!(finder.find(&System(constraints("ab = 0, a != 0, b > 0")))?.is_none());
+        assert!(finder.find(&System(constraints("ab = 0, bb > 1")))?.is_some());
+        Ok(())
+    });
 }
 
 #[test]

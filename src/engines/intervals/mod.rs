@@ -33,7 +33,7 @@ pub(crate) fn solve(problem: &Problem) -> Attempt {
         if let Some(Decision::Unsat(used)) = &decision {
             self_check("a tree refutes what intervals refute", || {
                 let used: Vec<Constraint> = used.iter().map(|&number| constraints[number].clone()).collect();
-                Ok(matches!(ccd::decide(&used, ccd::Method::Tree, Heuristic::Brown, true)?, Decision::Unsat(_)))
+                Ok(matches!(ccd::decide(&used, Heuristic::Brown, true)?, Decision::Unsat(_)))
             });
         }
         Ok(decision)

@@ -117,7 +117,7 @@ fn solve_with_lemma_limit(problem: &Problem, mut lemma_limit: usize, growth: usi
         let is_stuck = !lemmas::refine(&mut search, &values, needed, &violated)?;
         if is_stuck || 2 * check_work < allowance {
             let before = work_done();
-            let check = || ccd::decide(needed, ccd::Method::Tree, Heuristic::Brown, true);
+            let check = || ccd::decide(needed, Heuristic::Brown, true);
             let decision = if is_stuck { Some(check()?) } else { bounded(allowance - check_work, check)? };
             match decision {
                 Some(Decision::Sat(point)) if cnf.integers.are_whole_at(&point)? => return Ok(with_point(point)),

@@ -51,8 +51,12 @@ fn assert_decomposed(system: &System, case: &Case) -> Step {
             assert_eq!(holders(&systems, point) > 0, system.holds(point)?);
         }
     }
-    let without_guesses = witness::search(system, 0)?;
-    for found in [find_real_point(system)?, without_guesses] {
+    let without_guesses = |relaxes| {
+        let mut finder = PointFinder::new(relaxes);
+        finder.attempt_work = 0;
+        finder.find(system)
+    };
+    for found in [find_real_point(system)?, without_guesses(true)?, without_guesses(false)?] {
         match found {
             Some(point) => assert!(system.holds(&point)?),
             None => assert!(case.points().all(|point| !system.holds(point).unwrap())),
@@ -76,6 +80,11 @@ fn solutions_that_lie_only_over_the_border_are_found() {
         "aa + bb = 1, b >= 1",
         "aa = 2, bb = 2, ab >= 2",
         "bb + aaaa - 4aa + 4 <= 0",
+        // On the planes that bound an orthant, and where a weak inequality meets a branch point.
+        "a >= 0, b >= 0, aa + ab + b <= 0",
+        "a >= 1, b <= 0, cc = ab",
+        "a > 0, bb + aa - 4a + 4 = 0",
+        "a > 0, cc = b, c >= 0, ac + b <= 0",
         // Isolated real points of a curve, and the handle of an umbrella.
         "bb = aaa - aa, 2a < 1",
         "bb + aaaa - 4aa + 4 = 0",
