@@ -6,6 +6,7 @@
 //! | Sums, products, quotients, gcds, values | `arithmetic`, `division`, `specialization`, `fraction` |
 //! | Resultants and discriminants | `resultant`, which chooses `subresultants` or `modular` with its `prime_field` |
 //! | Irreducible factors | `factoring/` |
+//! | Finitely many solutions, modulo primes | `groebner/` |
 //! | Real algebraic numbers | `real`, `root`, `refinement`, `comparison`, `minimal` |
 //! | Isolating real roots | `roots`, which chooses `descartes` or `rolle`; `root_list` |
 //! | Signs and roots over a point | `point`, `tower`, `tower_roots`, `balls` |
@@ -23,6 +24,7 @@ mod descartes;
 mod division;
 mod factoring;
 mod fraction;
+mod groebner;
 mod interval;
 mod interval_arithmetic;
 mod interval_checks;
@@ -57,6 +59,7 @@ mod tower_roots;
 
 pub(crate) use factoring::{Factor, Factors};
 pub(crate) use fraction::{Fraction, power};
+pub(crate) use groebner::Parametrization;
 pub(crate) use interval::Interval;
 pub(crate) use line::{Cut, Excluded, Exclusion, Line, Span};
 pub(crate) use monomial::{Monomial, Power, Var};

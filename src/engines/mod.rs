@@ -6,6 +6,7 @@ mod conjunctions;
 mod damped_step;
 pub(crate) mod descent;
 mod exchange;
+pub(crate) mod groebner;
 pub(crate) mod intervals;
 pub(crate) mod linear;
 pub(crate) mod local_search;

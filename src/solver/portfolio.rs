@@ -5,7 +5,7 @@
 
 use crate::cad::Heuristic::{Brown, Degree, Triangular};
 use crate::engines::mcsat::Style;
-use crate::engines::{Attempt, Problem, boxes, ccd, intervals, linear, local_search, mcsat};
+use crate::engines::{Attempt, Problem, boxes, ccd, groebner, intervals, linear, local_search, mcsat};
 use crate::formula::Constraint;
 use crate::options::{EngineChoice, MethodChoice, Options, OrderChoice};
 use crate::scheduler::Role;
@@ -54,6 +54,7 @@ fn has_integer_product(Problem { cnf, .. }: &Problem) -> bool {
 pub(super) enum Engine {
     Mcsat(Style),
     Ccd(ccd::Method, crate::cad::Heuristic),
+    Groebner,
     Linearisation,
     LinearCases,
     Intervals,
@@ -71,6 +72,7 @@ impl Engine {
         match self {
             Self::Mcsat(style) => mcsat::solve(problem, style),
             Self::Ccd(method, order) => ccd::solve(problem, method, order),
+            Self::Groebner => groebner::solve(problem),
             Self::Linearisation => linear::solve(problem),
             Self::LinearCases => linear::solve_by_cases(problem),
             Self::Intervals => intervals::solve(problem),
@@ -124,7 +126,7 @@ pub(super) struct Member {
     shares: Shares,
 }
 
-const PORTFOLIO: [Member; 19] = [
+const PORTFOLIO: [Member; 20] = [
     Member {
         name: "mcsat-activity",
         engine: Engine::Mcsat(Style::DYNAMIC),
@@ -184,6 +186,12 @@ const PORTFOLIO: [Member; 19] = [
         engine: Engine::Ccd(ccd::Method::Chains, Triangular),
         input: Simplified::Eagerly,
         shares: Shares { equation_rich: 20, small: 10, large: 1, integer: 1 },
+    },
+    Member {
+        name: "local-groebner",
+        engine: Engine::Groebner,
+        input: Simplified::Eagerly,
+        shares: Shares { equation_rich: 29, small: 10, large: 1, integer: 1 },
     },
     Member {
         name: "linear-lemmas",

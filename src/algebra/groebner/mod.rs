@@ -1,0 +1,135 @@
+//! Candidates for the real solutions of equations that have finitely many complex ones.
+//!
+//! All is done modulo primes: a Gröbner basis (`f4`, repeated by its `trace`), and from its `quotient` ring each
+//! coordinate as a fraction in one number. The `reconstruction` of that is right unless the primes are unlucky, which
+//! nothing here rules out. So a candidate must be checked, and the lack of one proves nothing.
+
+mod exponents;
+mod f4;
+mod quotient;
+mod reconstruction;
+#[cfg(test)]
+mod tests;
+mod trace;
+mod univariate;
+
+use super::prime_field::Field;
+use super::{Dense, Int, Point, Poly, Real, Term, Var};
+use crate::scheduler::{Step, count};
+use exponents::{Exponents, HIGHEST_DEGREE, MOST_VARIABLES};
+use f4::{Basis, Equation};
+use quotient::{Image, Quotient};
+use reconstruction::Reconstruction;
+
+/// That is 120,000 bits.
+const MOST_PRIMES: usize = 2000;
+
+/// At each root of a polynomial, each variable is its numerator over that polynomial's derivative.
+pub(crate) struct Parametrization {
+    roots: Dense,
+    numerators: Vec<(Var, Dense)>,
+}
+
+/// `variables` has the smallest first.
+fn equation(poly: &Poly, variables: &[Var]) -> Equation {
+    let exponents = |term: &Term| {
+        Exponents(std::array::from_fn(|place| variables.get(place).map_or(0, |&var| term.monomial.degree(var) as u8)))
+    };
+    let mut terms: Equation = poly.terms().iter().map(|term| (exponents(term), term.coefficient.clone())).collect();
+    terms.sort_by_key(|term| std::cmp::Reverse(term.0));
+    terms
+}
+
+fn quotient_of(equations: &[Poly], variables: &[Var]) -> Step<Option<(Quotient, Image)>> {
+    let Some(basis) = Basis::of(equations.iter().map(|poly| equation(poly, variables)).collect())? else {
+        return Ok(None);
+    };
+    let Some(quotient) = Quotient::of(basis, variables.len())? else { return Ok(None) };
+    Ok(quotient.image(Field::nth(0))?.map(|image| (quotient, image)))
+}
+
+/// All coefficients in one list, with the same number for each numerator.
+fn flattened(Image { roots: mut all, numerators, .. }: Image) -> Vec<u64> {
+    let length = all.len();
+    for mut numerator in numerators {
+        numerator.resize(length, 0);
+        all.append(&mut numerator);
+    }
+    all
+}
+
+impl Parametrization {
+    /// `variables` has those of the equations, none of which is zero. The first is tried as the parameter, and then a sum
+    /// of all. `None` if there seem to be no solutions, or too many.
+    pub fn of(equations: &[Poly], variables: &[Var]) -> Step<Option<Self>> {
+        let is_small =
+            variables.len() < MOST_VARIABLES && equations.iter().all(|poly| poly.total_degree() <= HIGHEST_DEGREE);
+        let Some(last) = variables.iter().max().filter(|_| is_small && equations.len() >= variables.len()) else {
+            return Ok(None);
+        };
+        let Some((quotient, image)) = quotient_of(equations, variables)? else { return Ok(None) };
+        if image.is_generated {
+            return Self::reconstruct(&quotient, image, variables);
+        }
+        let parameter = Var(last.0 + 1);
+        let summand = |(&var, place): (&Var, i64)| Poly::variable(var).scale(&Int::from(place * place + place / 2));
+        let definition =
+            variables.iter().zip(1..).map(summand).fold(Poly::variable(parameter), |rest, summand| &rest - &summand);
+        let Some((quotient, image)) =
+            quotient_of(&[equations, &[definition]].concat(), &[&[parameter], variables].concat())?
+        else {
+            return Ok(None);
+        };
+        Self::reconstruct(&quotient, image, variables)
+    }
+
+    /// The last numerators are those of `variables`.
+    fn reconstruct(quotient: &Quotient, first: Image, variables: &[Var]) -> Step<Option<Self>> {
+        let length = first.roots.len();
+        let first = flattened(first);
+        let mut reconstruction = Reconstruction::new(first.len());
+        reconstruction.add(&first, Field::nth(0))?;
+        let mut next_try = 1;
+        for number in 1..MOST_PRIMES {
+            count("primes", 1);
+            let field = Field::nth(number);
+            if let Some(image) = quotient.image(field)?.filter(|image| image.roots.len() == length) {
+                reconstruction.add(&flattened(image), field)?;
+            }
+            if number < next_try {
+                continue;
+            }
+            next_try = number + 1 + number / 4;
+            if let Some(coefficients) = reconstruction.numerators()? {
+                let polys: Vec<Dense> = coefficients.chunks(length).map(|chunk| Dense::new(chunk.to_vec())).collect();
+                let numerators =
+                    variables.iter().copied().zip(polys[polys.len() - variables.len()..].to_vec()).collect();
+                return Ok(Some(Self { roots: polys[0].clone(), numerators }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The first candidate that is wanted.
+    pub fn find(&self, mut is_wanted: impl FnMut(&Point) -> Step<bool>) -> Step<Option<Point>> {
+        let [roots, denominator] = [&self.roots, &self.roots.derivative()].map(|poly| Poly::from_dense(poly, Var(0)));
+        let mut factors = roots.distinct_factors()?;
+        factors.sort_by_key(Poly::main_degree);
+        for factor in factors {
+            for root in Real::roots_of(&factor.to_dense())? {
+                let parameter = Point::from_values([root])?;
+                if parameter.sign(&denominator)?.is_eq() {
+                    continue;
+                }
+                let mut point = Point::default();
+                for (var, numerator) in &self.numerators {
+                    point.set(*var, &parameter.quotient(&Poly::from_dense(numerator, Var(0)), &denominator)?)?;
+                }
+                if is_wanted(&point)? {
+                    return Ok(Some(point));
+                }
+            }
+        }
+        Ok(None)
+    }
+}

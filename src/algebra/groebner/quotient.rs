@@ -1,0 +1,119 @@
+//! The quotient ring of a basis with finitely many solutions, and from it all coordinates as functions of the
+//! smallest variable `t`, modulo a prime.
+//!
+//! For a linear form `l` on the ring, the series with the terms `l(x t^k) / T^(k+1)` is a fraction whose poles are the
+//! values of `t`. If `t` tells the solutions apart, the ratio of the numerators for `x` and for 1 is the value of `x` at
+//! each pole (Bostan, Salvy and Schost 2003).
+
+use super::exponents::{Exponents, HIGHEST_DEGREE};
+use super::f4::{Basis, Layout};
+use super::trace::{Matrix, Trace};
+use super::univariate::trimmed;
+use crate::algebra::Set;
+use crate::algebra::prime_field::Field;
+use crate::scheduler::{Random, Step, checkpoint};
+
+/// With more solutions, or infinitely many, their coordinates would be too long to use.
+const MOST_SOLUTIONS: usize = 400;
+
+/// Modulo a prime: at each root `t` of `roots`, a variable has the value of its numerator over `roots'`.
+pub(super) struct Image {
+    /// It is monic and squarefree.
+    pub roots: Vec<u64>,
+    pub numerators: Vec<Vec<u64>>,
+    /// Whether the powers of `t` span the ring. If not, `t` may fail to tell two solutions apart.
+    pub is_generated: bool,
+}
+
+/// A monomial in the basis of the ring.
+enum NormalForm {
+    Monomial(usize),
+    Sum(Vec<u64>),
+}
+
+pub(super) struct Quotient {
+    trace: Trace,
+    matrix: Matrix,
+    /// The columns of the monomials that nothing reduces, with 1 first; of `t` times each; and of the variables.
+    staircase: Vec<usize>,
+    shifted: Vec<usize>,
+    variables: Vec<usize>,
+}
+
+/// `None` if there are too many, or none.
+fn staircase(basis: &Basis, variables: &[Exponents]) -> Option<Vec<Exponents>> {
+    let mut seen = Set::default();
+    let mut staircase = Vec::new();
+    let mut pending = vec![Exponents::default()];
+    while let Some(monomial) = pending.pop() {
+        if seen.insert(monomial) && basis.reducer(&monomial).is_none() {
+            if staircase.len() == MOST_SOLUTIONS || monomial.degree() == HIGHEST_DEGREE {
+                return None;
+            }
+            staircase.push(monomial);
+            pending.extend(variables.iter().map(|variable| variable.times(&monomial)));
+        }
+    }
+    Some(staircase).filter(|staircase| !staircase.is_empty())
+}
+
+impl Quotient {
+    pub fn of(mut basis: Basis, dimension: usize) -> Step<Option<Self>> {
+        let variables: Vec<Exponents> = (0..dimension).map(Exponents::variable).collect();
+        let Some(staircase) = staircase(&basis, &variables) else { return Ok(None) };
+        let shifted: Vec<Exponents> = staircase.iter().map(|monomial| monomial.times(&variables[0])).collect();
+        let wanted = [staircase, shifted, variables];
+        let Layout { matrix, columns, .. } = basis.layout(wanted.concat())?;
+        let [staircase, shifted, variables] =
+            wanted.map(|monomials| monomials.iter().map(|monomial| columns[monomial] as usize).collect());
+        Ok(Some(Self { trace: basis.trace, matrix, staircase, shifted, variables }))
+    }
+
+    fn normal_forms(&self, columns: &[usize], polys: &[Vec<u64>], field: Field) -> Step<Vec<NormalForm>> {
+        let normal_form = |&column: &usize| {
+            if let Some(place) = self.staircase.iter().position(|&other| other == column) {
+                return Ok(NormalForm::Monomial(place));
+            }
+            let mut dense = vec![0; self.matrix.0.len()];
+            dense[column] = field.enter(1);
+            self.matrix.reduce(&mut dense, polys, field)?;
+            Ok(NormalForm::Sum(self.staircase.iter().map(|&other| dense[other]).collect()))
+        };
+        columns.iter().map(normal_form).collect()
+    }
+
+    /// `None` if the prime is unfit.
+    pub fn image(&self, field: Field) -> Step<Option<Image>> {
+        let Some(polys) = self.trace.replay(field)? else { return Ok(None) };
+        let shifted = self.normal_forms(&self.shifted, &polys, field)?;
+        let variables = self.normal_forms(&self.variables, &polys, field)?;
+        let value = |element: &NormalForm, form: &[u64]| match element {
+            NormalForm::Monomial(place) => form[*place],
+            NormalForm::Sum(coefficients) => field.inner_product(coefficients, form),
+        };
+        let size = self.staircase.len();
+        let mut random = Random::with_seed(field.prime);
+        // Form `k` is `l` after a multiplication by `t^k`.
+        let mut forms: Vec<Vec<u64>> = vec![(0..size).map(|_| random.u64(..field.prime)).collect()];
+        for power in 1..2 * size {
+            checkpoint()?;
+            forms.push(shifted.iter().map(|element| value(element, &forms[power - 1])).collect());
+        }
+        let series = |element: &NormalForm, length: usize| -> Vec<u64> {
+            forms[..length].iter().map(|form| value(element, form)).collect()
+        };
+        let one = NormalForm::Monomial(0);
+        let denominator = field.recurrence(&series(&one, 2 * size));
+        let numerator = |element: &NormalForm| {
+            let series = series(element, size);
+            trimmed((1..denominator.len()).map(|low| field.inner_product(&denominator[low..], &series)).collect())
+        };
+        let repeated = field.bezout(&field.derivative(&denominator), &denominator).gcd;
+        let roots = field.divide(denominator.clone(), &repeated).quotient;
+        let inverse = field.bezout(&numerator(&one), &roots).cofactor;
+        // Over the derivative, the coefficients are about as short as those of `roots` (Rouillier 1999).
+        let scale = field.product_modulo(&inverse, &field.derivative(&roots), &roots);
+        let numerators = variables.iter().map(|variable| field.product_modulo(&numerator(variable), &scale, &roots));
+        Ok(Some(Image { numerators: numerators.collect(), is_generated: denominator.len() == size + 1, roots }))
+    }
+}

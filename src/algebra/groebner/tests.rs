@@ -1,0 +1,50 @@
+use super::*;
+use crate::algebra::testing::poly;
+
+/// The number of real candidates, each of which must be a solution.
+fn count_solutions(texts: &[&str]) -> Option<usize> {
+    let equations: Vec<Poly> = texts.iter().map(|text| poly(text)).collect();
+    let last = equations.iter().filter_map(Poly::main_variable).max().unwrap();
+    let variables: Vec<Var> = (0..=last.0).map(Var).collect();
+    let mut count = 0;
+    let visit = |point: &Point| {
+        assert!(equations.iter().all(|equation| point.sign(equation).unwrap().is_eq()), "{texts:?}");
+        count += 1;
+        Ok(false)
+    };
+    Parametrization::of(&equations, &variables).unwrap()?.find(visit).unwrap();
+    Some(count)
+}
+
+#[test]
+fn every_real_solution_is_a_candidate() {
+    let table: [(&[&str], usize); 8] = [
+        (&["aa + bb - 1", "a - b"], 2),
+        (&["aa + bb + 1", "ab - 1"], 0),
+        // No variable tells the solutions apart.
+        (&["aa - 2", "bb - 2", "cc - 3"], 8),
+        (&["a + b + c - 6", "ab + bc + ac - 11", "abc - 6"], 6),
+        // Multiple solutions, the second with a local ring that no element generates.
+        (&["aa + bb - 1", "b - 1"], 1),
+        (&["aaa - aa", "ab", "bb"], 2),
+        // More equations than variables, and long coefficients.
+        (&["aa - b", "aaa - c", "bbb - cc", "a + b + c - 3"], 1),
+        (&["123456789012345678901aa - 98765432109876543211b - 1", "3bb + 1000000007ab - 5"], 2),
+    ];
+    for (equations, count) in table {
+        assert_eq!(count_solutions(equations), Some(count), "{equations:?}");
+    }
+}
+
+#[test]
+fn no_solution_or_infinitely_many_give_no_parametrization() {
+    for equations in [["ab - 1", "a"], ["ab", "aab"], ["a - b", "aa - bb"]] {
+        assert_eq!(count_solutions(&equations), None, "{equations:?}");
+    }
+}
+
+#[test]
+fn a_prime_that_divides_a_leading_coefficient_is_passed_over() {
+    let equation = format!("{}aa - b - 1", Field::nth(1).prime);
+    assert_eq!(count_solutions(&[&equation, "b - 2"]), Some(2));
+}
