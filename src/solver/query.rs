@@ -8,9 +8,10 @@ use std::sync::Arc;
 
 use super::elimination::eliminate;
 use super::mixed_optimization::MixedProblem;
-use super::optimization::{Optimum, Priority, Report, Target, compared, optimize};
+use super::optimization::{Optimum, Priority, Target, compared};
 use super::progress::Progress;
-use super::{convex, quantifiers};
+use super::quantifiers;
+use super::real_optimization::{self, SharedReport};
 use crate::algebra::{Sign, Signs};
 use crate::engines::Verdict;
 use crate::formula::{Assignment, Formula, Formulas, Integers, Lowering, Model, TermId, Terms, Unknown};
@@ -32,6 +33,16 @@ impl Goal {
     fn target(&self, lowering: &mut Lowering, terms: &Terms) -> Target {
         let Unknown::Real(var) = lowering.unknown(terms, self.symbol) else { unreachable!("an objective is real") };
         Target { var, better: self.better }
+    }
+
+    /// It confirms each better model, and records that as the progress.
+    fn report(&self, lowering: &Arc<Lowering>, terms: &Terms, roots: &[TermId]) -> SharedReport {
+        let Some(progress) = self.progress.clone() else { return Arc::new(|_| Ok(())) };
+        let (lowering, terms, roots) = (lowering.clone(), terms.clone(), roots.to_vec());
+        Arc::new(move |assignment| {
+            progress.record(confirmed(lowering.model(assignment)?, &terms, &roots)?, None);
+            Ok(())
+        })
     }
 }
 
@@ -87,17 +98,12 @@ pub(super) fn solve(
         _ => return Err(Interrupted),
     };
     let targets: Vec<Target> = goals.iter().map(|goal| goal.target(&mut lowering, terms)).collect();
+    let lowering = Arc::new(lowering);
     let mut optima = Vec::new();
     if let [first, ..] = goals {
-        let report = |assignment: &Assignment| {
-            if let Some(progress) = &first.progress {
-                progress.record(confirmed(lowering.model(assignment)?, terms, roots)?, None);
-            }
-            Ok(())
-        };
+        let report = first.report(&lowering, terms, roots);
         report(&assignment)?;
-        let search =
-            Search { formulas: lowering.formulas.clone(), root, integers: &integers, options, report: &report };
+        let search = Search { formulas: lowering.formulas.clone(), root, integers: &integers, options, report };
         optima = search.optimize_all(&targets, priority, &mut assignment)?;
     }
     let model = confirmed(lowering.model(&assignment)?, terms, roots)?;
@@ -109,7 +115,7 @@ struct Search<'a> {
     root: Formula,
     integers: &'a Integers,
     options: &'a Options,
-    report: Report<'a>,
+    report: SharedReport,
 }
 
 impl Search<'_> {
@@ -125,11 +131,9 @@ impl Search<'_> {
         for &target in targets {
             log::info!("optimising objective {} of {}", optima.len() + 1, targets.len());
             optima.push(if !integers.is_empty() {
-                MixedProblem { formulas, root, integers, target, options, report }.optimize(model)?
-            } else if let Some(optimum) = convex::optimum(formulas, root, target, model, options)? {
-                optimum
+                MixedProblem { formulas, root, integers, target, options, report: &*report }.optimize(model)?
             } else {
-                optimize(formulas, root, target, model, options, report)?
+                real_optimization::optimum(formulas, root, target, model, options, &report)?
             });
             if priority == Priority::Lexicographic {
                 // The model is at the optimum if there is one, so "at least as good" holds the objective there.

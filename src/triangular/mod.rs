@@ -37,6 +37,7 @@ mod witness;
 
 pub(crate) use chain::Chain;
 pub(crate) use constructible::complex_components;
+pub(crate) use orthant::Orthant;
 pub(crate) use real::{Component, RealDecomposition, Variant, real_triangularize};
 pub(crate) use recursive::cylindrical_decompose;
 pub(crate) use sets::{difference, intersection, remove_redundant_components, systems_of};

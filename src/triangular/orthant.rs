@@ -4,7 +4,7 @@ use crate::algebra::{Map, Poly, Sign, Signs, Var};
 use crate::formula::{Constraint, Threshold};
 
 #[derive(Clone, Default)]
-pub(super) struct Orthant(Map<Var, Signs>);
+pub(crate) struct Orthant(Map<Var, Signs>);
 
 impl Orthant {
     /// It holds every solution of the constraints.
