@@ -1,6 +1,7 @@
 //! Eliminating one block of existential quantifiers: pushed inward as far as they go, then by
 //! substitution, and by cells only for what is left.
 
+use super::polyhedra;
 use super::virtual_substitution::{best_plan, lower_degree};
 use crate::algebra::{Map, Var};
 use crate::cad::{Heuristic, Lpcad, Projection};
@@ -68,6 +69,9 @@ impl Eliminator {
     /// For a body that the quantifier cannot be pushed into.
     fn exists_in_connected(&mut self, bound: Vec<Var>, mut body: Formula) -> Step<Formula> {
         if self.most_substitution_cost > 0 {
+            if let Some(projection) = polyhedra::project(&mut self.formulas, body, &bound)? {
+                return tidy(&mut self.formulas, projection);
+            }
             for &var in &bound {
                 body = lower_degree(&mut self.formulas, body, var)?;
             }

@@ -4,6 +4,7 @@ mod block;
 mod frames;
 mod methods;
 mod minimize;
+mod polyhedra;
 mod root_expression;
 #[cfg(test)]
 mod tests;
