@@ -1,5 +1,5 @@
-//! What engines tell one another: short clauses over the problem's literals, bounds, and values
-//! that nearly satisfy it. All but the values follow from the problem.
+//! What engines tell one another: short clauses over the problem's literals, bounds, values
+//! that nearly satisfy it, and cubes to search. All but the values and the cubes follow from the problem.
 //!
 //! To follow means here: to hold at every point, and for all values of the flags and gates, that
 //! satisfy the problem's clauses when each atom has its true value. That is the same for every
@@ -17,6 +17,7 @@
 //! if `y < 0` is an atom of the problem. One that tries the case `y = 1` under an assumption `a` learns
 //! `p or not a`. That stays with it, as `a` is not the problem's, and `p` alone does not follow.
 
+use std::collections::VecDeque;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::algebra::{Rat, Var};
@@ -41,6 +42,8 @@ struct Board {
     bounds: Vec<SharedBound>,
     values: Vec<(Var, Rat)>,
     values_version: u64,
+    /// Assumptions that wait for a search. At first that is the empty set.
+    cubes: Option<VecDeque<Vec<Lit>>>,
 }
 
 #[derive(Default)]
@@ -62,6 +65,19 @@ impl Exchange {
 
     pub fn post_bounds(&self, bounds: impl IntoIterator<Item = SharedBound>) {
         self.board().bounds.extend(bounds);
+    }
+
+    /// Only for a problem without a ledger.
+    pub fn post_clause(&self, lits: Vec<Lit>) {
+        self.board().clauses.push(SharedClause { lits, derivation: None });
+    }
+
+    pub fn take_cube(&self) -> Option<Vec<Lit>> {
+        self.board().cubes.get_or_insert_with(|| [Vec::new()].into()).pop_front()
+    }
+
+    pub fn post_cubes(&self, cubes: [Vec<Lit>; 2]) {
+        self.board().cubes.get_or_insert_default().extend(cubes);
     }
 
     pub fn post_values(&self, values: Vec<(Var, Rat)>) {

@@ -52,6 +52,8 @@ pub(crate) struct Task<T> {
     name: &'static str,
     share: f64,
     role: Role,
+    /// It gets no time slice before the race has done this much work, unless a thread would be idle.
+    delay: u64,
     attempt: Attempt<T>,
     state: State,
     work: u64,
@@ -69,6 +71,7 @@ impl<T> Task<T> {
             name,
             share: 1.0,
             role: Role::Complete,
+            delay: 0,
             attempt,
             state: State::Unstarted,
             work: 0,
@@ -83,6 +86,10 @@ impl<T> Task<T> {
 
     pub fn with_role(self, role: Role) -> Self {
         Self { role, ..self }
+    }
+
+    pub fn with_delay(self, delay: u64) -> Self {
+        Self { delay, ..self }
     }
 
     /// When its next time slice would be half over, so that a small share also starts late.
@@ -135,7 +142,11 @@ impl<T: Send + 'static> Race<T> {
 
     fn next_in_turn(&self) -> Option<usize> {
         let waiting = (0..self.tasks.len()).filter(|&number| self.tasks[number].is_waiting());
-        waiting.min_by(|&a, &b| self.tasks[a].clock().total_cmp(&self.tasks[b].clock()))
+        let work = self.tasks.iter().fold(0, |sum: u64, task| sum.saturating_add(task.work));
+        let is_early = |number: usize| work < self.tasks[number].delay;
+        waiting.min_by(|&a, &b| {
+            is_early(a).cmp(&is_early(b)).then(self.tasks[a].clock().total_cmp(&self.tasks[b].clock()))
+        })
     }
 
     fn give_slice(&mut self, number: usize) {

@@ -14,6 +14,10 @@ use crate::scheduler::Role;
 const MOST_VARIABLES_OF_SMALL: usize = 24;
 /// Branch and bound decides most linear problems, but can wander off where another search finds a model at once.
 const SIMPLEX_SHARE: u8 = 100;
+/// About 2 s. Until then, the searches that keep what they learn do better.
+const EXPLORATION_DELAY: u64 = 2_000_000_000;
+/// About so many engines have a share that is worth a thread. Each further thread gets an explorer.
+const USEFUL_THREADS: u64 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -53,6 +57,8 @@ fn has_integer_product(Problem { cnf, .. }: &Problem) -> bool {
 #[derive(Clone, Copy)]
 pub(super) enum Engine {
     Mcsat(Style),
+    /// With its number.
+    Explorer(u64),
     Ccd(ccd::Method, crate::cad::Heuristic),
     Groebner,
     Linearisation,
@@ -71,6 +77,7 @@ impl Engine {
     pub fn solve(self, problem: &Problem) -> Attempt {
         match self {
             Self::Mcsat(style) => mcsat::solve(problem, style),
+            Self::Explorer(number) => mcsat::explore(problem, number),
             Self::Ccd(method, order) => ccd::solve(problem, method, order),
             Self::Groebner => groebner::solve(problem),
             Self::Linearisation => linear::solve(problem),
@@ -90,10 +97,15 @@ impl Engine {
         if matches!(self, Self::Mcsat(_) | Self::Ccd(..)) { Role::Complete } else { Role::Incomplete }
     }
 
+    /// How much all engines must have done before it starts.
+    pub fn delay(self) -> u64 {
+        if matches!(self, Self::Explorer(_)) { EXPLORATION_DELAY } else { 0 }
+    }
+
     /// The value of `--engine` that selects it.
     fn family(self) -> EngineChoice {
         match self {
-            Self::Mcsat(_) => EngineChoice::Mcsat,
+            Self::Mcsat(_) | Self::Explorer(_) => EngineChoice::Mcsat,
             Self::Ccd(..) => EngineChoice::Ccd,
             Self::Linearisation | Self::LinearCases => EngineChoice::Linear,
             Self::Intervals | Self::Boxes => EngineChoice::Intervals,
@@ -126,7 +138,7 @@ pub(super) struct Member {
     shares: Shares,
 }
 
-const PORTFOLIO: [Member; 20] = [
+const PORTFOLIO: [Member; 21] = [
     Member {
         name: "mcsat-activity",
         engine: Engine::Mcsat(Style::DYNAMIC),
@@ -162,6 +174,12 @@ const PORTFOLIO: [Member; 20] = [
         engine: Engine::Mcsat(Style::fixed(Degree)),
         input: Simplified::Eagerly,
         shares: Shares { equation_rich: 3, small: 4, large: 3, integer: 1 },
+    },
+    Member {
+        name: "mcsat-explorer",
+        engine: Engine::Explorer(0),
+        input: Simplified::Eagerly,
+        shares: Shares { equation_rich: 10, small: 10, large: 25, integer: 20 },
     },
     Member {
         name: "ccd-brown",
@@ -292,6 +310,7 @@ impl Member {
             (Engine::Mcsat(style), _) => {
                 options.mcsat_order == OrderChoice::Auto || self.order(style) == Some(options.mcsat_order)
             }
+            (Engine::Explorer(_), _) => options.mcsat_order == OrderChoice::Auto,
             (Engine::Ccd(method, _), MethodChoice::Tree) => method == ccd::Method::Tree,
             (Engine::Ccd(method, _), MethodChoice::Chains) => method == ccd::Method::Chains,
             _ => true,
@@ -310,6 +329,10 @@ pub(super) fn members(shape: Shape, has_two_forms: bool, options: &Options) -> V
             .retain(|member| member.suits_linear_integers() && member.is_chosen(options) && !member.is_second_form());
     } else {
         members.retain(|member| member.is_chosen(options) && (has_two_forms || !member.is_second_form()));
+    }
+    if let Some(&first) = members.iter().find(|member| matches!(member.engine, Engine::Explorer(_))) {
+        let spare_threads = 1..=options.threads.saturating_sub(USEFUL_THREADS);
+        members.extend(spare_threads.map(|number| Member { engine: Engine::Explorer(number), ..first }));
     }
     members.sort_by_key(|member| std::cmp::Reverse(member.share(shape)));
     members
@@ -338,6 +361,7 @@ mod tests {
             names(Shape::Small, true, &[("engine", "ccd"), ("ccd.method", "chains")]),
             "ccd-chains-triangular ccd-chains"
         );
+        assert_eq!(names(Shape::Large, true, &[("threads", "10")]).matches("mcsat-explorer").count(), 3);
         for order in ["activity", "brown", "triangular", "degree"] {
             let chosen = names(Shape::Small, true, &[("engine", "mcsat"), ("mcsat.order", order)]);
             assert_eq!(chosen, format!("mcsat-{order}"));

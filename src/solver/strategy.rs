@@ -251,7 +251,8 @@ impl<'a> Forms<'a> {
             let problem = if member.input == Simplified::Eagerly { &self.eager_problem } else { &gentle_problem };
             let problem = problem.clone();
             let attempt = move || Ok(member.engine.solve(&problem)?.map(|verdict| (member, verdict)));
-            Task::new(member.name, attempt).with_share(member.share(shape).into()).with_role(member.engine.role())
+            let task = Task::new(member.name, attempt).with_share(member.share(shape).into());
+            task.with_role(member.engine.role()).with_delay(member.engine.delay())
         };
         let threads = self.eager_problem.options.threads as usize;
         let Some(winner) = race(members.iter().map(task).collect(), threads)? else { return Ok(None) };

@@ -6,6 +6,7 @@ mod cells;
 mod checks;
 mod decide;
 mod explain;
+mod exploration;
 mod feasible;
 mod integers;
 mod lemmas;
@@ -20,6 +21,7 @@ mod tests;
 
 use super::{Attempt, Problem, Verdict};
 
+pub(crate) use exploration::{explore, look_ahead};
 pub(crate) use search::{Mcsat, Outcome};
 pub(crate) use style::Style;
 

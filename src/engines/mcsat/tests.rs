@@ -297,3 +297,12 @@ fn a_lemma_about_a_root_is_written_with_quantifiers() {
     assert!(script.contains("(< r0 r1)") && script.contains("(> x0 r1)"));
     assert!(script.contains("(assert (not (> x0 0.0)))"));
 }
+
+/// With runs this short, most problems are split many times over.
+#[test]
+fn explorers_decide_by_cubes_and_restarts() {
+    for number in [0, 1] {
+        let explore = |problem: &crate::engines::Problem| exploration::explore_from(problem, number, 300);
+        assert_eq!(crate::engines::tests::decided_rightly(explore, &Options::default(), 300, 2_000_000_000), 300);
+    }
+}
