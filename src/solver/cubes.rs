@@ -1,5 +1,5 @@
-//! Cutting a problem into independent parts that together cover it: at the literals that occur
-//! most, and at the boundaries of the cells of its variables.
+//! Cutting a problem into independent parts that together cover it: at the literals and variables
+//! that a short search has the most conflicts about, or else at those that occur most.
 //!
 //! Each step replaces a cube by the cube with a literal and the cube with its negation, and none is
 //! ever dropped. So the cubes partition the space whatever the literals are; all else is a heuristic.
@@ -9,7 +9,9 @@ use std::collections::VecDeque;
 use super::standalone::Standalone;
 use crate::algebra::{Excluded, Map, Point, Poly, Power, Rat, Real, Signs, Var};
 use crate::cad::Heuristic;
+use crate::engines::mcsat::look_ahead;
 use crate::formula::{Constraint, Formula, Formulas, Lowering, Node, Sort, TermId, Terms};
+use crate::sat::{Cnf, Meaning};
 use crate::scheduler::Step;
 use crate::simplify::propagate;
 
@@ -17,6 +19,9 @@ use crate::simplify::propagate;
 const CANDIDATES_OF_A_KIND: usize = 4;
 /// A cut at an irrational number is made at a rational this near. Any would be right.
 const CUT_BITS: u8 = 20;
+/// About 40 ms to find where a part is hard, and 10 ms to see whether one side of a cut is easy.
+const LOOK_AHEAD_WORK: u64 = 40_000_000;
+const SIDE_WORK: u64 = 10_000_000;
 
 struct Cube {
     literals: Vec<Formula>,
@@ -99,8 +104,44 @@ impl Splitter {
         Ok(candidates)
     }
 
-    /// The literal whose harder side is the smallest, among those that refute neither side at once.
+    /// Literals first, and then cuts. There are none if the short search decides the formula.
+    fn active_candidates(&mut self, formula: Formula) -> Step<Vec<Formula>> {
+        let cnf = Cnf::of(&self.formulas, formula)?;
+        let Some(activities) = look_ahead(&cnf, LOOK_AHEAD_WORK)? else { return Ok(Vec::new()) };
+        let mut candidates = Vec::new();
+        for lit in activities.literals {
+            let literal = match &cnf.meanings[lit.var().index()] {
+                _ if candidates.len() == CANDIDATES_OF_A_KIND => break,
+                Meaning::Atom(atom) => self.formulas.atom(&atom.poly, atom.signs),
+                Meaning::Flag(flag) => self.formulas.flag(*flag),
+                _ => continue,
+            };
+            candidates.extend(self.is_named_literal(literal).then_some(literal));
+        }
+        let variables: Vec<Var> = activities.variables.into_iter().filter(|&var| self.is_named(var)).collect();
+        for &var in variables.iter().take(CANDIDATES_OF_A_KIND) {
+            candidates.extend(self.cut(formula, var)?);
+        }
+        Ok(candidates)
+    }
+
+    fn is_hard(&mut self, formula: Formula, literal: Formula) -> Step<bool> {
+        let side = self.given(formula, literal)?;
+        Ok(look_ahead(&Cnf::of(&self.formulas, side)?, SIDE_WORK)?.is_some())
+    }
+
+    /// The most active literal that leaves work on both sides, if there is one.
     fn choose(&mut self, formula: Formula, depth: usize) -> Step<Formula> {
+        for literal in self.active_candidates(formula)? {
+            if self.is_hard(formula, literal)? && self.is_hard(formula, !literal)? {
+                return Ok(literal);
+            }
+        }
+        self.choose_by_size(formula, depth)
+    }
+
+    /// The literal whose harder side is the smallest, among those that refute neither side at once.
+    fn choose_by_size(&mut self, formula: Formula, depth: usize) -> Step<Formula> {
         let candidates = self.candidates(formula, depth)?;
         let mut drawbacks = Vec::new();
         for (place, &literal) in candidates.iter().enumerate() {
