@@ -15,6 +15,13 @@ use crate::flint::LONGEST_STEP;
 use crate::scheduler::Step;
 
 impl Real {
+    /// The real roots of a polynomial, each defined by its irreducible factor. Those of the lowest degree come first.
+    pub(super) fn minimal_roots_of(poly: &Poly) -> Step<Vec<Self>> {
+        let mut factors: Vec<Dense> = poly.distinct_factors()?.iter().map(Poly::to_dense).collect();
+        factors.sort_by_key(Dense::degree);
+        minimal_roots(factors)
+    }
+
     /// The same number, with any factor of an integer definition that it does not need removed.
     /// That only makes later work cheaper, so it is left out where it is costly itself.
     pub(super) fn as_coordinate(&self) -> Step<Self> {
@@ -34,14 +41,20 @@ impl Real {
         let minimal = match &root.definition {
             Definition::Integer { irreducible: true, .. } => return Ok(self.clone()),
             Definition::Integer { poly, .. } => factor_with_root(poly, root)?,
-            Definition::Relative { .. } => self.root_of(&eliminate_base(root)?)?,
+            // The resultant is then the characteristic polynomial of an element of a field, which is a power of the minimal one.
+            Definition::Relative { .. } if root.is_in_field_of_base() => {
+                self.root_of(vec![eliminate_base(root)?.to_dense().squarefree_part()?])?
+            }
+            Definition::Relative { .. } => {
+                self.root_of(eliminate_base(root)?.distinct_factors()?.iter().map(Poly::to_dense).collect())?
+            }
         };
         Ok(root.minimal.get_or_init(|| minimal).clone())
     }
 
-    /// This number among the roots of a polynomial that vanishes at it.
-    fn root_of(&self, poly: &Poly) -> Step<Self> {
-        let mut candidates = minimal_roots(poly)?;
+    /// This number among the roots of some irreducible polynomials, one of which vanishes at it.
+    fn root_of(&self, factors: Vec<Dense>) -> Step<Self> {
+        let mut candidates = minimal_roots(factors)?;
         let mut bits = FLOAT_ACCURACY;
         while candidates.len() > 1 {
             let Enclosure { low, high } = self.bounds(bits)?;
@@ -63,11 +76,10 @@ impl Real {
     }
 }
 
-/// The real roots of `poly`, each defined by its irreducible factor.
-fn minimal_roots(poly: &Poly) -> Step<Vec<Real>> {
+/// The real roots of irreducible polynomials, each defined by its own.
+fn minimal_roots(factors: Vec<Dense>) -> Step<Vec<Real>> {
     let mut roots = Vec::new();
-    for factor in poly.distinct_factors()? {
-        let factor = Arc::new(factor.to_dense());
+    for factor in factors.into_iter().map(Arc::new) {
         for root in line_of_dense(&factor)?.roots {
             roots.push(match root {
                 Real::Algebraic(root) => irreducible_root(factor.clone(), &root)?,

@@ -9,7 +9,7 @@
 //! | Finitely many solutions, modulo primes | `groebner/` |
 //! | Real algebraic numbers | `real`, `root`, `refinement`, `comparison`, `minimal` |
 //! | Isolating real roots | `roots`, which chooses `descartes` or `rolle`; `root_list` |
-//! | Signs and roots over a point | `point`, `tower`, `tower_roots`, `balls` |
+//! | Signs and roots over a point | `point`, `tower`, `tower_roots`, `number_field`, `balls` |
 //! | Sets of signs, and of real numbers | `signs`, `line` |
 //! | Intervals of floats | `interval`, `interval_arithmetic`, `interval_checks` |
 //! | Self-checks | `checks/`, and `probe` for values modulo a prime |
@@ -33,6 +33,7 @@ mod minimal;
 mod modular;
 mod monomial;
 mod notation;
+mod number_field;
 mod point;
 mod poly;
 mod prime_field;

@@ -15,6 +15,7 @@ use std::sync::Arc;
 
 use super::balls::{FIRST_PRECISION, evaluate};
 use super::descartes::Isolation;
+use super::number_field::NumberField;
 use super::real::{Definition, Root};
 use super::root::balls_of;
 use super::size::HIGH_DEGREE;
@@ -89,6 +90,13 @@ impl Tower {
         if let Some(sign) = self.ball_sign(poly, FIRST_PRECISION)? {
             return Ok(sign);
         }
+        if let Some(field) = NumberField::of(&self.roots, self.triangular_set()) {
+            return if field.vanishes(poly)? {
+                Ok(Sign::Equal)
+            } else {
+                self.sign_of_nonzero(poly, ZERO_TEST_PRECISION)
+            };
+        }
         // Long coefficients can cancel, so balls get another try at their length. At a high degree
         // that is costly, and the polynomial is often just a definition.
         let length = 2 * poly.height();
@@ -106,13 +114,16 @@ impl Tower {
         if reduced.is_zero() {
             return Ok(Sign::Equal);
         }
-        let mut precision = ZERO_TEST_PRECISION;
+        if let Some(sign) = self.ball_sign(poly, ZERO_TEST_PRECISION)? {
+            return Ok(sign);
+        }
+        if self.vanishes(&reduced)? { Ok(Sign::Equal) } else { self.sign_of_nonzero(poly, 2 * ZERO_TEST_PRECISION) }
+    }
+
+    fn sign_of_nonzero(&self, poly: &Poly, mut precision: u64) -> Step<Sign> {
         loop {
             if let Some(sign) = self.ball_sign(poly, precision)? {
                 return Ok(sign);
-            }
-            if precision == ZERO_TEST_PRECISION && self.vanishes(&reduced)? {
-                return Ok(Sign::Equal);
             }
             precision *= 2;
         }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-pub(super) const MOST_VARIABLES: usize = 24;
+pub(super) const MOST_VARIABLES: usize = 32;
 /// So that the product of two monomials has exponents that fit a byte.
 pub(super) const HIGHEST_DEGREE: u32 = 100;
 

@@ -27,6 +27,8 @@ const MOST_PRIMES: usize = 2000;
 /// At each root of a polynomial, each variable is its numerator over that polynomial's derivative.
 pub(crate) struct Parametrization {
     roots: Dense,
+    /// The variable that is the root itself, if one is. It has no numerator.
+    parameter: Option<Var>,
     numerators: Vec<(Var, Dense)>,
 }
 
@@ -69,7 +71,8 @@ impl Parametrization {
         };
         let Some((quotient, image)) = quotient_of(equations, variables)? else { return Ok(None) };
         if image.is_generated {
-            return Self::reconstruct(&quotient, image, variables);
+            let found = Self::reconstruct(&quotient, image, &variables[1..])?;
+            return Ok(found.map(|found| Self { parameter: Some(variables[0]), ..found }));
         }
         let parameter = Var(last.0 + 1);
         let summand = |(&var, place): (&Var, i64)| Poly::variable(var).scale(&Int::from(place * place + place / 2));
@@ -104,7 +107,7 @@ impl Parametrization {
                 let polys: Vec<Dense> = coefficients.chunks(length).map(|chunk| Dense::new(chunk.to_vec())).collect();
                 let numerators =
                     variables.iter().copied().zip(polys[polys.len() - variables.len()..].to_vec()).collect();
-                return Ok(Some(Self { roots: polys[0].clone(), numerators }));
+                return Ok(Some(Self { roots: polys[0].clone(), parameter: None, numerators }));
             }
         }
         Ok(None)
@@ -113,21 +116,20 @@ impl Parametrization {
     /// The first candidate that is wanted.
     pub fn find(&self, mut is_wanted: impl FnMut(&Point) -> Step<bool>) -> Step<Option<Point>> {
         let [roots, denominator] = [&self.roots, &self.roots.derivative()].map(|poly| Poly::from_dense(poly, Var(0)));
-        let mut factors = roots.distinct_factors()?;
-        factors.sort_by_key(Poly::main_degree);
-        for factor in factors {
-            for root in Real::roots_of(&factor.to_dense())? {
-                let parameter = Point::from_values([root])?;
-                if parameter.sign(&denominator)?.is_eq() {
-                    continue;
-                }
-                let mut point = Point::default();
-                for (var, numerator) in &self.numerators {
-                    point.set(*var, &parameter.quotient(&Poly::from_dense(numerator, Var(0)), &denominator)?)?;
-                }
-                if is_wanted(&point)? {
-                    return Ok(Some(point));
-                }
+        for root in Real::minimal_roots_of(&roots)? {
+            let parameter = Point::from_values([root])?;
+            if parameter.sign(&denominator)?.is_eq() {
+                continue;
+            }
+            let mut point = Point::default();
+            if let Some(var) = self.parameter {
+                point.set(var, parameter.value(Var(0)))?;
+            }
+            for (var, numerator) in &self.numerators {
+                point.set(*var, &parameter.quotient(&Poly::from_dense(numerator, Var(0)), &denominator)?)?;
+            }
+            if is_wanted(&point)? {
+                return Ok(Some(point));
             }
         }
         Ok(None)

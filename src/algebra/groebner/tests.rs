@@ -1,4 +1,5 @@
 use super::*;
+use crate::algebra::Sign;
 use crate::algebra::testing::poly;
 
 /// The number of real candidates, each of which must be a solution.
@@ -47,4 +48,21 @@ fn no_solution_or_infinitely_many_give_no_parametrization() {
 fn a_prime_that_divides_a_leading_coefficient_is_passed_over() {
     let equation = format!("{}aa - b - 1", Field::nth(1).prime);
     assert_eq!(count_solutions(&[&equation, "b - 2"]), Some(2));
+}
+
+/// Here the coordinates are fractions in a root of degree 12, and signs take the way through its field.
+#[test]
+fn signs_and_minimal_polynomials_in_one_field_are_those_of_a_plain_tower() {
+    let equations = ["aaa - 2b - 1", "3bb - c - a", "cc - ab - 2"].map(poly);
+    let candidates = Parametrization::of(&equations, &[0, 1, 2].map(Var)).unwrap().unwrap();
+    let point = candidates.find(|_| Ok(true)).unwrap().unwrap();
+    let plain = Point::from_values([0, 1, 2].map(|number| point.value(Var(number)).minimal().unwrap())).unwrap();
+    let huge = Poly::constant(Int::from(10).pow(200));
+    for equation in &equations {
+        assert_eq!(plain.sign(equation), Ok(Sign::Equal));
+        for nudge in ["1", "b", "ac - bb", "0"].map(poly) {
+            let nearly = &equation.times(&huge).unwrap().times(&poly("bc + a")).unwrap() + &nudge;
+            assert_eq!(point.sign(&nearly), plain.sign(&nudge));
+        }
+    }
 }
