@@ -10,10 +10,8 @@
 
 use super::convexity::is_convex;
 use super::optimization::{Optimum, Target};
-use super::program::Program;
-use super::strategy;
+use super::program::{Program, solve_conditions};
 use crate::algebra::{Poly, Signs, Var};
-use crate::engines::Verdict;
 use crate::engines::local_search::Activity;
 use crate::formula::{Assignment, Constraint, Formula, Formulas};
 use crate::options::Options;
@@ -94,7 +92,7 @@ fn optimal_model(
         let conditions =
             conditions(formulas, &program, &activities, formulas.unused_variable(root).max(Var(target.var.0 + 1)))?;
         let both = formulas.and([root, conditions]);
-        if let Some(Verdict::Sat(optimal)) = strategy::decide(formulas, both, options)? {
+        if let Some(optimal) = solve_conditions(formulas, both, target, options)? {
             assert!(formulas.holds(both, &optimal)?, "a model satisfies its formula");
             return Ok(Some(optimal));
         }

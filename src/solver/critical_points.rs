@@ -10,7 +10,7 @@
 use std::collections::BTreeMap;
 
 use super::optimization::{Optimum, Target, compared};
-use super::program::Program;
+use super::program::{Program, solve_conditions};
 use super::strategy;
 use crate::algebra::{Enclosure, Interval, Map, Poly, Rat, Signs, Var};
 use crate::engines::Verdict;
@@ -194,7 +194,9 @@ impl Search<'_> {
             return Ok(());
         };
         let is_near = self.is_in(&near);
-        self.find(&[face.formula, is_near])?.map_or(Ok(()), |point| self.offer(&point))
+        let conditions = self.formulas.and([self.feasible, face.formula, is_near]);
+        solve_conditions(self.formulas, conditions, self.target, self.options)?
+            .map_or(Ok(()), |point| self.offer(&point))
     }
 
     fn box_of_good_points(&mut self) -> Step<Option<Formula>> {

@@ -4,16 +4,23 @@
 //! The set holds all models, and perhaps more. So a model that is best in the set is best among the models.
 
 use super::optimization::Target;
-use crate::algebra::{Int, Poly, Sign, Signs, Var};
+use super::strategy;
+use crate::algebra::{Int, Parametrization, Point, Poly, Sign, Signs, Var};
+use crate::cad::Heuristic;
+use crate::engines::Verdict;
 use crate::engines::local_search::{LocalMinimum, local_minimum};
 use crate::formula::{Assignment, Constraint, Formula, Formulas};
-use crate::scheduler::{Random, Step};
+use crate::options::Options;
+use crate::scheduler::{Interrupted, Random, Step, bounded};
 use crate::simplify::propagate;
+use crate::triangular::System;
 
 /// The numeric search has a dense matrix.
 const MOST_NUMERIC_VARIABLES: usize = 300;
 /// How far from the origin a random start may lie. Each draws one.
 const SPREADS: [f64; 3] = [1.0, 3.0, 10.0];
+/// About 30 ms. A point that is found so soon has a low degree.
+const QUICK_WORK: u64 = 30_000_000;
 
 pub(super) struct Program {
     /// It rises as the target gets worse.
@@ -74,4 +81,36 @@ impl Program {
         }
         Ok(minima.into_iter().min_by(|a, b| a.value.total_cmp(&b.value)))
     }
+}
+
+/// A model of a formula that states the conditions for an optimum, or `None` if there is none.
+///
+/// Other points have the optimum as a polynomial in their coordinates, and its minimal polynomial then costs far more
+/// than the point did. So unless the engines are quick, it is made the parameter of all coordinates.
+pub(super) fn solve_conditions(
+    formulas: &mut Formulas,
+    root: Formula,
+    target: Target,
+    options: &Options,
+) -> Step<Option<Assignment>> {
+    let by_engines = |formulas: &Formulas| {
+        Ok(match strategy::decide(formulas, root, options)?.ok_or(Interrupted)? {
+            Verdict::Sat(model) => Some(model),
+            Verdict::Unsat(_) => None,
+        })
+    };
+    if let Some(found) = bounded(QUICK_WORK, || by_engines(formulas))? {
+        return Ok(found);
+    }
+    let simplified = propagate(formulas, root)?;
+    let equations = System(formulas.stated_constraints(simplified)).equations();
+    let mut variables = Heuristic::Brown.order(&equations);
+    variables.sort_by_key(|&var| var != target.var);
+    let is_model = |point: &Point| formulas.holds(root, &Assignment { point: point.clone(), ..Assignment::default() });
+    if let Some(candidates) = Parametrization::of(&equations, &variables)?
+        && let Some(point) = candidates.find(is_model)?
+    {
+        return Ok(Some(Assignment { point, ..Assignment::default() }));
+    }
+    by_engines(formulas)
 }

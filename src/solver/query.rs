@@ -135,7 +135,7 @@ impl Search<'_> {
             } else {
                 real_optimization::optimum(formulas, root, target, model, options, &report)?
             });
-            if priority == Priority::Lexicographic {
+            if priority == Priority::Lexicographic && optima.len() < targets.len() {
                 // The model is at the optimum if there is one, so "at least as good" holds the objective there.
                 let at_least_as_good = Signs::EQ | Signs::only(target.better);
                 let stays = compared(formulas, target.var, model.point.value(target.var), at_least_as_good)?;
