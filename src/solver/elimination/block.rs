@@ -1,8 +1,8 @@
 //! Eliminating one block of existential quantifiers: pushed inward as far as they go, then by
 //! substitution, and by cells only for what is left.
 
-use super::polyhedra;
 use super::virtual_substitution::{best_plan, lower_degree};
+use super::{chains, polyhedra};
 use crate::algebra::{Map, Var};
 use crate::cad::{Heuristic, Lpcad, Projection};
 use crate::engines::Verdict;
@@ -27,6 +27,8 @@ pub(super) struct Eliminator {
     pub options: Options,
     pub most_substitution_cost: usize,
     pub fallback: Fallback,
+    /// Whether equations are rewritten as regular chains. That is done once on each way down.
+    pub uses_chains: bool,
 }
 
 impl Eliminator {
@@ -76,9 +78,17 @@ impl Eliminator {
                 body = lower_degree(&mut self.formulas, body, var)?;
             }
         }
-        if let Some(plan) = best_plan(&self.formulas, body, &bound)?
-            && plan.cost <= self.most_substitution_cost
+        let plan = best_plan(&self.formulas, body, &bound)?;
+        if self.uses_chains
+            && plan.as_ref().is_none_or(|plan| plan.cost > 0)
+            && let Some(ways) = chains::by_components(&mut self.formulas, body, &bound)?
         {
+            self.uses_chains = false;
+            let result = self.exists_in_any(&bound, ways.len(), |_, number| Ok(ways[number]));
+            self.uses_chains = true;
+            return result;
+        }
+        if let Some(plan) = plan.filter(|plan| plan.cost <= self.most_substitution_cost) {
             count("substitutions", 1);
             return self.exists_in_any(&bound, plan.cases(), |formulas, number| plan.case(formulas, body, number));
         }

@@ -31,44 +31,58 @@ pub(super) struct Method {
     grouping: Grouping,
     most_substitution_cost: usize,
     fallback: Fallback,
+    uses_chains: bool,
 }
 
-pub(super) const METHODS: [Method; 6] = [
+pub(super) const METHODS: [Method; 7] = [
     Method {
         name: "qe-cells",
         grouping: Grouping::AtOnce,
         most_substitution_cost: ONLY_SOLVED_EQUATIONS,
         fallback: Fallback::Decompose(Heuristic::Brown),
+        uses_chains: false,
     },
     Method {
         name: "qe-substitution",
         grouping: Grouping::InsideOut,
         most_substitution_cost: ALL_SUBSTITUTIONS,
         fallback: Fallback::Decompose(Heuristic::Brown),
+        uses_chains: false,
     },
     Method {
         name: "qe-blocks",
         grouping: Grouping::ByBlocks,
         most_substitution_cost: CHEAP_SUBSTITUTIONS,
         fallback: Fallback::Decompose(Heuristic::Triangular),
+        uses_chains: false,
     },
     Method {
         name: "qe-models",
         grouping: Grouping::ByBlocks,
         most_substitution_cost: ONLY_SOLVED_EQUATIONS,
         fallback: Fallback::AroundModels,
+        uses_chains: false,
     },
     Method {
         name: "qe-block-substitution",
         grouping: Grouping::ByBlocks,
         most_substitution_cost: ALL_SUBSTITUTIONS,
         fallback: Fallback::AroundModels,
+        uses_chains: false,
     },
     Method {
         name: "qe-cells-triangular",
         grouping: Grouping::AtOnce,
         most_substitution_cost: ONLY_SOLVED_EQUATIONS,
         fallback: Fallback::Decompose(Heuristic::Triangular),
+        uses_chains: false,
+    },
+    Method {
+        name: "qe-chains",
+        grouping: Grouping::ByBlocks,
+        most_substitution_cost: ALL_SUBSTITUTIONS,
+        fallback: Fallback::Decompose(Heuristic::Brown),
+        uses_chains: true,
     },
 ];
 
@@ -80,6 +94,7 @@ impl Method {
             options: options.clone(),
             most_substitution_cost: self.most_substitution_cost,
             fallback: self.fallback,
+            uses_chains: self.uses_chains,
         };
         let root = match self.grouping {
             Grouping::InsideOut => inside_out(&mut eliminator, root)?,

@@ -1,6 +1,7 @@
 //! Quantifier elimination. No one method leads, so several take turns.
 
 mod block;
+mod chains;
 mod frames;
 mod methods;
 mod minimize;
