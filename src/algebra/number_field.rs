@@ -1,4 +1,4 @@
-//! A quick zero test for towers whose first root `t` generates the others, as fractions in `t` with one denominator.
+//! A quick zero test for towers whose first root `t` generates the others, most as fractions in `t` with one denominator.
 //!
 //! Put the fractions into a polynomial, and clear the denominator, which is not zero. The result is zero at `t` just
 //! if the irreducible definition of `t` divides it. Pseudo-remainders would tell the same, with far longer coefficients.
@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::real::{Definition, Root};
-use super::{Dense, Int, Poly, Var};
+use super::{Dense, Int, Map, Poly, Var};
 use crate::scheduler::Step;
 
 /// At lower degrees pseudo-remainders are as quick. A rule of thumb.
@@ -14,9 +14,10 @@ const LEAST_DEGREE: usize = 8;
 
 pub(super) struct NumberField {
     minimal: Poly,
-    /// For each root but the first.
-    numerators: Vec<Dense>,
+    numerators: Map<Var, Dense>,
     denominator: Dense,
+    /// The definitions of the roots that have no numerator. They are linear, so reducing by them removes their variables.
+    others: Vec<Poly>,
 }
 
 fn sum(a: &Dense, b: &Dense) -> Dense {
@@ -37,25 +38,33 @@ impl Root {
 impl NumberField {
     /// `triangular_set` has the definitions of the roots.
     pub fn of(roots: &[Arc<Root>], triangular_set: &[Poly]) -> Option<Self> {
-        let (minimal, fractions) = triangular_set.split_first()?;
-        let is_over_first = |root: &Arc<Root>| root.is_in_field_of_base() && root.base()[0].serial == roots[0].serial;
-        if (minimal.main_degree() as usize) < LEAST_DEGREE || !roots[1..].iter().all(is_over_first) {
+        let (minimal, definitions) = triangular_set.split_first()?;
+        if (minimal.main_degree() as usize) < LEAST_DEGREE || definitions.iter().any(|poly| poly.main_degree() > 1) {
             return None;
         }
-        let initials: Vec<Poly> = fractions.iter().map(Poly::initial).collect();
-        let shared = initials.first()?.normalized();
-        if initials.iter().any(|initial| initial.normalized() != shared) {
-            return None;
-        }
-        let scale = initials.iter().fold(Int::ONE, |scale, initial| scale.lcm(&initial.content()));
-        let numerator = |(place, (fraction, initial)): (usize, (&Poly, &Poly))| {
-            fraction.coefficient(Var::at(place + 1), 0).scale(&-&scale.div_exact(&initial.content())).to_dense()
+        let is_over_first = |poly: &&Poly| {
+            let root = &roots[poly.main_variable().expect("a definition has its variable").index()];
+            root.is_in_field_of_base() && root.base()[0].serial == roots[0].serial
         };
-        let numerators = fractions.iter().zip(&initials).enumerate().map(numerator).collect();
-        Some(Self { minimal: minimal.normalized(), numerators, denominator: shared.scale(&scale).to_dense() })
+        let initials = definitions.iter().filter(is_over_first).map(|poly| poly.initial().normalized());
+        let shared = initials.max_by_key(Poly::main_degree)?;
+        let (fractions, others): (Vec<&Poly>, Vec<&Poly>) =
+            definitions.iter().partition(|poly| is_over_first(poly) && poly.initial().normalized() == shared);
+        let scale = fractions.iter().fold(Int::ONE, |scale, fraction| scale.lcm(&fraction.initial().content()));
+        let numerator = |fraction: &Poly| {
+            let var = fraction.main_variable().expect("a definition has its variable");
+            (var, fraction.tail(var).scale(&-&scale.div_exact(&fraction.initial().content())).to_dense())
+        };
+        Some(Self {
+            minimal: minimal.normalized(),
+            numerators: fractions.into_iter().map(numerator).collect(),
+            denominator: shared.scale(&scale).to_dense(),
+            others: others.into_iter().cloned().collect(),
+        })
     }
 
     pub fn vanishes(&self, poly: &Poly) -> Step<bool> {
+        let poly = &poly.reduce(self.others.iter().rev())?;
         let degree = poly.terms().iter().map(|term| term.monomial.without(Var(0)).total_degree()).max().unwrap_or(0);
         let mut powers = vec![Dense::new(vec![Int::ONE])];
         for exponent in 0..degree as usize {
@@ -73,7 +82,7 @@ impl NumberField {
         let mut value = Dense::new(Vec::new());
         for (exponent, coefficient) in poly.coefficients(var).iter().enumerate().rev() {
             let summand = self.cleared(coefficient, &powers[..powers.len() - exponent])?;
-            value = sum(&value.times(&self.numerators[var.index() - 1])?, &summand);
+            value = sum(&value.times(&self.numerators[&var])?, &summand);
         }
         Ok(value)
     }

@@ -57,6 +57,14 @@ fn signs_and_minimal_polynomials_in_one_field_are_those_of_a_plain_tower() {
     let candidates = Parametrization::of(&equations, &[0, 1, 2].map(Var)).unwrap().unwrap();
     let point = candidates.find(|_| Ok(true)).unwrap().unwrap();
     let plain = Point::from_values([0, 1, 2].map(|number| point.value(Var(number)).minimal().unwrap())).unwrap();
+    let with_quotient = |mut point: Point| {
+        point.set(Var(3), &point.quotient(&poly("bc + 1"), &poly("a - b")).unwrap()).unwrap();
+        point
+    };
+    assert_eq!(
+        with_quotient(point.clone()).sign(&poly("ad - bd - bc - 1").times(&poly("d + c")).unwrap()),
+        Ok(Sign::Equal)
+    );
     let huge = Poly::constant(Int::from(10).pow(200));
     for equation in &equations {
         assert_eq!(plain.sign(equation), Ok(Sign::Equal));
