@@ -87,7 +87,7 @@ fn optimal_model(
             program.constraints.push(constraint);
         }
     }
-    let guessed = program.guess(start, 0, options.seed)?.map(|guess| guess.activities);
+    let guessed = program.guesses(start, 0, options.seed)?.pop().map(|guess| guess.activities);
     for activities in guessed.into_iter().chain([vec![Activity::Unclear; program.constraints.len()]]) {
         let conditions =
             conditions(formulas, &program, &activities, formulas.unused_variable(root).max(Var(target.var.0 + 1)))?;

@@ -22,7 +22,9 @@ use crate::scheduler::{Interrupted, Step, count, spend};
 /// Faces and minors grow exponentially with these.
 const MOST_VARIABLES: usize = 9;
 const MOST_INEQUALITIES: usize = 10;
-const NUMERIC_STARTS: usize = 20;
+const NUMERIC_STARTS: usize = 30;
+/// More equal minima are likely to be a continuum.
+const MOST_GUESSES: usize = 8;
 /// A neighbourhood's radius is `2^-bits` of a coordinate's size. Each is tried in turn.
 const NEIGHBOURHOOD_BITS: [i64; 3] = [9, 16, 26];
 /// Values that differ in no more than so many bits are not plainly worse.
@@ -47,6 +49,8 @@ struct Search<'a> {
     /// The program's constraints, and the target's definition.
     feasible: Formula,
     best: Assignment,
+    /// Points that have been offered.
+    known: Vec<Assignment>,
 }
 
 /// `None` if the program is large, if no box is found, or if its best point is no model. Else `model` attains it.
@@ -63,8 +67,8 @@ pub(super) fn optimum(
         return Ok(None);
     }
     let feasible = formulas.all(&Vec::from_iter(program.constraints.iter().chain(&program.definition).cloned()));
-    let mut search = Search { formulas, program, target, options, feasible, best: model.clone() };
-    if let Some(guess) = search.program.guess(model, NUMERIC_STARTS, options.seed)? {
+    let mut search = Search { formulas, program, target, options, feasible, best: model.clone(), known: Vec::new() };
+    for guess in search.program.guesses(model, NUMERIC_STARTS, options.seed)? {
         search.make_exact(&guess)?;
     }
     let Some(in_box) = search.box_of_good_points()? else { return Ok(None) };
@@ -153,6 +157,7 @@ impl Search<'_> {
         if new.compare(old)? == self.target.better {
             self.best = point.clone();
         }
+        self.known.push(point.clone());
         Ok(())
     }
 
@@ -194,6 +199,11 @@ impl Search<'_> {
             return Ok(());
         };
         let is_near = self.is_in(&near);
+        for known in &self.known {
+            if self.known.len() >= MOST_GUESSES || self.formulas.holds(is_near, known)? {
+                return Ok(());
+            }
+        }
         let conditions = self.formulas.and([self.feasible, face.formula, is_near]);
         solve_conditions(self.formulas, conditions, self.target, self.options)?
             .map_or(Ok(()), |point| self.offer(&point))
@@ -220,18 +230,17 @@ impl Search<'_> {
     /// Afterwards no point of the face in the box is better than the best.
     fn exhaust(&mut self, face: &Face, in_box: Formula) -> Step {
         let mut conditions = vec![face.formula, in_box];
-        let mut known = self.formulas.holds(face.formula, &self.best)?.then(|| self.best.clone());
-        loop {
-            if let Some(point) = known {
-                self.offer(&point)?;
+        for point in self.known.clone() {
+            if self.formulas.holds(face.formula, &point)? {
                 conditions.push(self.without(face, &point)?);
             }
-            conditions.push(self.is_good()?);
+        }
+        loop {
             count("faces", 1);
-            known = self.find(&conditions)?;
-            if known.is_none() {
-                return Ok(());
-            }
+            conditions.push(self.is_good()?);
+            let Some(point) = self.find(&conditions)? else { return Ok(()) };
+            self.offer(&point)?;
+            conditions.push(self.without(face, &point)?);
         }
     }
 

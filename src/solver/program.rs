@@ -19,6 +19,8 @@ use crate::triangular::System;
 const MOST_NUMERIC_VARIABLES: usize = 300;
 /// How far from the origin a random start may lie. Each draws one.
 const SPREADS: [f64; 3] = [1.0, 3.0, 10.0];
+/// Values that differ by this part are taken for equal.
+const TIE: f64 = 1e-7;
 /// About 30 ms. A point that is found so soon has a low degree.
 const QUICK_WORK: u64 = 30_000_000;
 
@@ -65,11 +67,11 @@ impl Program {
         Ok(Self { objective, constraints, variables, definition })
     }
 
-    /// The least of the local minima from a model and from so many random starts.
-    pub fn guess(&self, model: &Assignment, starts: usize, seed: u64) -> Step<Option<LocalMinimum>> {
+    /// The least of the local minima from a model and from so many random starts. With a symmetry there are several.
+    pub fn guesses(&self, model: &Assignment, starts: usize, seed: u64) -> Step<Vec<LocalMinimum>> {
         let dimension = self.variables.last().map_or(0, |last| last.index() + 1);
         if dimension > MOST_NUMERIC_VARIABLES || self.objective.is_constant() {
-            return Ok(None);
+            return Ok(Vec::new());
         }
         let at_model = (0..dimension).map(|place| model.point.value(Var::at(place)).to_f64()).collect::<Step<_>>()?;
         let mut minima = Vec::from_iter(local_minimum(&self.objective, &self.constraints, at_model)?);
@@ -79,7 +81,9 @@ impl Program {
             let start = (0..dimension).map(|_| spread * (2.0 * random.f64() - 1.0)).collect();
             minima.extend(local_minimum(&self.objective, &self.constraints, start)?);
         }
-        Ok(minima.into_iter().min_by(|a, b| a.value.total_cmp(&b.value)))
+        let least = minima.iter().map(|minimum| minimum.value).fold(f64::INFINITY, f64::min);
+        minima.retain(|minimum| minimum.value <= least + TIE * (1.0 + least.abs()));
+        Ok(minima)
     }
 }
 
