@@ -13,7 +13,7 @@ use std::cmp::Reverse;
 use super::core::{Core, Reason, SharedClause};
 use super::{BoolVar, Lit};
 use crate::proof::Derivation;
-use crate::scheduler::{charge, count, self_check};
+use crate::scheduler::{charge, count, note_progress, self_check};
 
 /// Minimisation follows reasons only so deep. Going further would seldom drop a literal, and failures
 /// are not remembered. Not tuned.
@@ -63,6 +63,7 @@ impl Core {
     /// the current level.
     pub fn resolve(&mut self, conflict: &[Lit]) -> Resolution {
         count("conflicts", 1);
+        note_progress();
         self_check("a conflict is false", || Ok(conflict.iter().all(|&lit| self.value(lit) == Some(false))));
         self.involved.clear();
         let level = conflict.iter().map(|lit| self.level_of(lit.var())).max().unwrap_or(0);

@@ -18,6 +18,7 @@ thread_local! {
     /// Where the innermost [`bounded`] attempt must end.
     static CAP: Cell<u64> = const { Cell::new(u64::MAX) };
     static IS_COUNTED: Cell<bool> = const { Cell::new(true) };
+    static LAST_PROGRESS: Cell<Option<u64>> = const { Cell::new(None) };
 }
 
 #[inline]
@@ -27,6 +28,18 @@ pub(crate) fn charge(work: usize) {
 
 pub(crate) fn work_done() -> u64 {
     WORK.get()
+}
+
+/// Says that this worker's search has learned something. One that once did, and then stalls, gets a smaller share.
+pub(crate) fn note_progress() {
+    if is_counted() {
+        LAST_PROGRESS.set(Some(WORK.get()));
+    }
+}
+
+/// `None` if this worker has never noted any.
+pub(super) fn work_since_progress() -> Option<u64> {
+    LAST_PROGRESS.get().map(|then| WORK.get().saturating_sub(then))
 }
 
 /// Pauses if this worker's time slice is over, and fails if it must stop.

@@ -19,7 +19,9 @@ pub(crate) use context::{abandon, count, count_for, is_memory_short};
 pub(crate) use fastrand::Rng as Random;
 pub(crate) use hooks::{Hooks, set_hooks};
 pub(crate) use memory::note_allocation;
-pub(crate) use meter::{announce_allocation, bounded, charge, checkpoint, contained, spend, uncounted, work_done};
+pub(crate) use meter::{
+    announce_allocation, bounded, charge, checkpoint, contained, note_progress, spend, uncounted, work_done,
+};
 pub(crate) use race::{Role, Task, race};
 pub(crate) use self_check::{self_check, set_self_checks};
 pub(crate) use stop::{Interrupted, Step, Stop};

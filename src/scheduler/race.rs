@@ -1,5 +1,6 @@
 //! Several attempts at one question take turns, in growing slices of counted work, until one
 //! answers. With one thread only one of them runs at a time, and the outcome is repeatable.
+//! One that has stopped making progress pays more for its slices, until it makes some again.
 //!
 //! When together they pass the memory budget, the one that holds the most is stopped. Under a
 //! limit it is dropped. Without one it starts again later, when the budget has grown.
@@ -26,6 +27,10 @@ const LEAST_PART_OF_HOG: u64 = 32;
 /// Each engine has its own form of the problem, and that is no growth. On a formula of 200,000
 /// clauses, thirteen engines together held about four times what the query did before they started.
 const COPIES_OF_PROBLEM: u64 = 4;
+/// About 0.2 s. A search has stalled once it has learned nothing for so long, and for half of all its work.
+const SHORTEST_STALL: u64 = 200_000_000;
+/// A stalled search is mostly in one huge resultant. It keeps a quarter of its share, as that may end.
+const PRICE_IN_STALL: u64 = 4;
 
 type Attempt<T> = Arc<dyn Fn() -> Step<Option<T>> + Send + Sync>;
 
@@ -57,6 +62,8 @@ pub(crate) struct Task<T> {
     attempt: Attempt<T>,
     state: State,
     work: u64,
+    /// What it has paid beyond `work`, for stalling.
+    penalty: u64,
     /// The part of `work` that was done before the last restart.
     lost_work: u64,
     /// What it said that its next time slice will allocate.
@@ -75,6 +82,7 @@ impl<T> Task<T> {
             attempt,
             state: State::Unstarted,
             work: 0,
+            penalty: 0,
             lost_work: 0,
             announced_bytes: 0,
         }
@@ -94,7 +102,7 @@ impl<T> Task<T> {
 
     /// When its next time slice would be half over, so that a small share also starts late.
     fn clock(&self) -> f64 {
-        (self.work + self.slice() / 2) as f64 / self.share
+        ((self.work + self.slice() / 2) as f64 + self.penalty as f64) / self.share
     }
 
     fn slice(&self) -> u64 {
@@ -171,10 +179,14 @@ impl<T: Send + 'static> Race<T> {
     }
 
     /// Books a time slice that has ended, and returns the answer if it brought one.
-    fn end_slice(&mut self, Message { worker: number, work, report }: Message<Option<T>>) -> Option<T> {
+    fn end_slice(&mut self, message: Message<Option<T>>) -> Option<T> {
+        let Message { worker: number, work, work_since_progress, report } = message;
         let task = &mut self.tasks[number];
         let fresh = task.lost_work.saturating_add(work).saturating_sub(task.work);
         task.work += fresh;
+        if work_since_progress.is_some_and(|stall| stall > SHORTEST_STALL.max(work / 2)) {
+            task.penalty = task.penalty.saturating_add(fresh.saturating_mul(PRICE_IN_STALL - 1));
+        }
         self.statistics.add(task.name, "work", fresh);
         // A large payment in advance holds its task back; the others go on meanwhile.
         meter::charge(fresh.min(4 * LONGEST_SLICE) as usize);

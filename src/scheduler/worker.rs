@@ -24,6 +24,7 @@ pub(super) enum Report<T> {
 pub(super) struct Message<T> {
     pub worker: usize,
     pub work: u64,
+    pub work_since_progress: Option<u64>,
     pub report: Report<T>,
 }
 
@@ -58,7 +59,8 @@ impl Worker {
             move |report| {
                 // After a restart, another worker has this number.
                 if !dismissal.is_set() {
-                    _ = outbox.send(Message { worker: number, work: meter::work_done(), report });
+                    let work_since_progress = meter::work_since_progress();
+                    _ = outbox.send(Message { worker: number, work: meter::work_done(), work_since_progress, report });
                 }
             }
         };

@@ -1,6 +1,6 @@
 use super::*;
 use crate::scheduler::memory::note_allocation;
-use crate::scheduler::{Limits, Stop, announce_allocation, spend};
+use crate::scheduler::{Limits, Stop, announce_allocation, note_progress, spend};
 
 fn needing(name: &'static str, steps: usize) -> Task<usize> {
     Task::new(name, move || (0..steps).try_for_each(|_| spend(100_000)).map(|()| Some(steps)))
@@ -14,6 +14,24 @@ fn the_least_work_per_share_wins() {
     );
     let favoured = needing("slow", 900).with_share(10.0);
     assert_eq!(race(vec![favoured, needing("quick", 300)], 1), Ok(Some(Winner { name: "slow", answer: 900 })));
+}
+
+#[test]
+fn a_task_that_stalls_is_overtaken_and_still_goes_on() {
+    let learning = |name, steps: usize, last_progress: usize| {
+        Task::new(name, move || {
+            for step in 0..steps {
+                if step <= last_progress {
+                    note_progress();
+                }
+                spend(1_000_000)?;
+            }
+            Ok(Some(()))
+        })
+    };
+    let winner = |tasks: [Task<()>; 2]| race(tasks.into(), 1).unwrap().unwrap().name;
+    assert_eq!(winner([learning("stalled", 2000, 0), learning("steady", 3000, 3000)]), "steady");
+    assert_eq!(winner([learning("stalled", 2000, 0), learning("steady", 20_000, 20_000)]), "stalled");
 }
 
 #[test]
