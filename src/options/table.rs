@@ -40,7 +40,7 @@ const TABLE: &[Entry] = &[
     },
     Entry {
         name: "relax",
-        help: "carry a conflict among strict constraints to the ends of its cell",
+        help: "carry strict conflicts to the ends of their cells, and shorten long eliminations likewise",
         field: |options| Field::Switch(&mut options.relaxes),
     },
     Entry {

@@ -6,6 +6,7 @@ mod frames;
 mod methods;
 mod minimize;
 mod polyhedra;
+mod relaxation;
 mod root_expression;
 #[cfg(test)]
 mod tests;
@@ -23,6 +24,8 @@ use methods::{METHODS, Method};
 
 /// About two seconds: how long a right answer may be held back to make it shorter.
 const MINIMISING_WORK: u64 = 2_000_000_000;
+/// Half a second more, where that was not enough.
+const RELAXING_WORK: u64 = 500_000_000;
 
 /// With fixed frames, and with irreducible polynomials, whose lower degrees let substitution go further.
 fn prepared(formulas: &Formulas, root: Formula) -> Step<Standalone> {
@@ -52,12 +55,16 @@ pub(crate) fn eliminate(formulas: &Formulas, root: Formula, options: &Options) -
 /// As [`eliminate`], and as short as bounded work can make it.
 pub(crate) fn shortest_equivalent(formulas: &Formulas, root: Formula, options: &Options) -> Step<Standalone> {
     let Standalone { mut formulas, root: eliminated } = eliminate(formulas, root, options)?;
-    let root = tidy(&mut formulas, eliminated)?;
+    let mut root = tidy(&mut formulas, eliminated)?;
     let shorter = if root.is_constant() {
         None
     } else {
         bounded(MINIMISING_WORK, || minimize::minimize(&mut formulas, root, options))?
     };
+    if shorter.is_none() && options.relaxes {
+        let options = options.with_every_engine();
+        bounded(RELAXING_WORK, || relaxation::shorten(&mut formulas, &mut root, &options))?;
+    }
     let result = Standalone::of(&formulas, shorter.unwrap_or(root));
     self_check("minimisation keeps the value", || plain::agrees_at_samples(&formulas, eliminated, &result));
     Ok(result)

@@ -166,3 +166,32 @@ fn minimisation_keeps_what_no_sample_hits() {
         assert_eq!(plain::truth_at(&formulas, ever_differ, &Default::default()), Ok(Some(false)), "seed {seed}");
     }
 }
+
+/// The number of atoms after relaxation, which must keep the value on the grid.
+fn relaxed_size(formulas: &mut Formulas, root: Formula) -> u64 {
+    let mut shorter = root;
+    relaxation::shorten(formulas, &mut shorter, &Options::default()).unwrap();
+    assert_eq!(values(formulas, shorter, 0), values(formulas, root, 0));
+    formulas.written_size(shorter)
+}
+
+#[test]
+fn relaxation_takes_in_a_boundary_only_where_the_set_has_all_of_it() {
+    let mut formulas = Formulas::default();
+    let mut case = |first: &str, signs, second: &str| {
+        let parts = [formulas.atom(&poly(first), signs), formulas.atom(&poly(second), Signs::GT)];
+        formulas.and(parts)
+    };
+    let half_open = [case("a", Signs::GT, "b"), case("a", Signs::EQ, "b")];
+    // Relaxed, the first case would have the line `a = 0` too, far from its closure.
+    let with_stray_line = [case("aaa - aa", Signs::GT, "b"), case("a - 1", Signs::EQ, "b")];
+    for (cases, size) in [(half_open, 2), (with_stray_line, 4)] {
+        let root = formulas.or(cases);
+        assert_eq!([root, !root].map(|root| relaxed_size(&mut formulas, root)), [size; 2]);
+    }
+    for seed in 0..200 {
+        let polys = ["a", "b", "a - b", "ab", "aa + bb", "aaa - aa", "aa - b", "a - 1"];
+        let root = formula(&mut formulas, &mut Random::with_seed(seed), &polys, 6);
+        assert!(relaxed_size(&mut formulas, root) <= formulas.written_size(root));
+    }
+}
