@@ -93,17 +93,19 @@ impl Parametrization {
         let mut reconstruction = Reconstruction::new(first.len());
         reconstruction.add(&first, Field::nth(0))?;
         let mut next_try = 1;
+        let mut guess = None;
         for number in 1..MOST_PRIMES {
             count("primes", 1);
             let field = Field::nth(number);
-            if let Some(image) = quotient.image(field)?.filter(|image| image.roots.len() == length) {
-                reconstruction.add(&flattened(image), field)?;
-            }
+            let Some(image) = quotient.image(field)?.filter(|image| image.roots.len() == length) else { continue };
+            reconstruction.add(&flattened(image), field)?;
             if number < next_try {
                 continue;
             }
-            next_try = number + 1 + number / 4;
-            if let Some(coefficients) = reconstruction.numerators()? {
+            let earlier = std::mem::replace(&mut guess, reconstruction.numerators()?);
+            next_try = number + 1 + if guess.is_some() { 0 } else { number / 4 };
+            // The primes lie near a power of two, so a long number can look short. One more prime must agree.
+            if let Some(coefficients) = earlier.filter(|earlier| guess.as_ref() == Some(earlier)) {
                 let polys: Vec<Dense> = coefficients.chunks(length).map(|chunk| Dense::new(chunk.to_vec())).collect();
                 let numerators =
                     variables.iter().copied().zip(polys[polys.len() - variables.len()..].to_vec()).collect();
