@@ -52,9 +52,13 @@ impl Condition {
             Self::Sign(constraint) => constraint.holds(point),
             Self::Root(RootConstraint { poly, var, index, signs }) => match point.line(poly, *var)?.roots.get(*index) {
                 Some(root) => Ok(signs.allows(point.value(*var).compare(root)?)),
-                None => Ok(signs.iter().count() == 2),
+                None => Ok(self.holds_without_root()),
             },
         }
+    }
+
+    fn holds_without_root(&self) -> bool {
+        matches!(self, Self::Root(root) if root.signs.iter().count() == 2)
     }
 
     /// A condition for one side of a boundary, with the boundary itself allowed.
@@ -66,7 +70,7 @@ impl Condition {
     }
 
     /// The values of `var` at which the condition has this truth value. A root constraint must be
-    /// about `var`, and have one sign.
+    /// about `var`.
     pub fn spans(&self, truth: bool, var: Var, point: &Point) -> Step<Vec<Span>> {
         let line = point.line(self.poly(), var)?;
         let wanted = |signs: Signs| if truth { signs } else { !signs };
@@ -74,14 +78,8 @@ impl Condition {
             Self::Sign(constraint) => line.spans(wanted(constraint.signs)),
             Self::Root(RootConstraint { index, signs, .. }) => match line.roots.get(*index) {
                 Some(root) => Line::crossing(root).spans(wanted(*signs)),
-                // Without its root, the constraint is false on the whole line.
-                None => {
-                    if truth {
-                        Vec::new()
-                    } else {
-                        vec![Span::ALL]
-                    }
-                }
+                None if truth == self.holds_without_root() => vec![Span::ALL],
+                None => Vec::new(),
             },
         })
     }
