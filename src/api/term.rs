@@ -187,7 +187,8 @@ impl FromStr for Bool {
     fn from_str(text: &str) -> Result<Self, Error> {
         let mut terms = Terms::default();
         let mut names = BTreeMap::new();
-        let root = parse_infix(text, &mut terms, &mut names).map_err(|fault| Error::Syntax(fault.to_string()))?;
+        let reading = parse_infix(text, Sort::Bool, &mut terms, &mut names);
+        let root = reading.map_err(|fault| Error::Syntax(fault.to_string()))?.root;
         Ok(Self(Node::from_term(&terms, root, &names)))
     }
 }

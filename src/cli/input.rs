@@ -3,6 +3,7 @@
 //! A result leaves out each point whose membership depends on the value of a division by zero.
 
 use std::collections::BTreeMap;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::failure::Failure;
@@ -32,6 +33,20 @@ pub(super) fn open_script(file: Option<&Path>) -> Result<Box<dyn std::io::BufRea
         Some(path) => smtlib::open(path),
         None => smtlib::decode(std::io::stdin()).map_err(|error| format!("cannot read standard input: {error}")),
     }
+}
+
+/// As [`parse_infix`], with its warnings on stderr.
+pub(super) fn read_infix(
+    text: &str,
+    sort: Sort,
+    terms: &mut Terms,
+    free: &mut BTreeMap<String, TermId>,
+) -> Result<TermId, String> {
+    let reading = parse_infix(text, sort, terms, free).map_err(|fault| fault.to_string())?;
+    for warning in reading.warnings {
+        _ = writeln!(std::io::stderr(), "warning: {warning}");
+    }
+    Ok(reading.root)
 }
 
 /// A further set: a script if there is such a file, and otherwise a formula.
@@ -90,7 +105,7 @@ impl Definition {
             Origin::Formula(text) => {
                 let mut free = BTreeMap::new();
                 let terms = interpreter.session.terms_mut();
-                let root = parse_infix(text, terms, &mut free).map_err(|fault| fault.to_string())?;
+                let root = read_infix(text, Sort::Bool, terms, &mut free)?;
                 require_real_arithmetic(terms, &[root])?;
                 Ok(Self { constants: free.into_iter().collect(), roots: vec![root] })
             }

@@ -5,7 +5,7 @@
 use std::collections::BTreeMap;
 
 use super::fault::{Fault, Parsed, Place};
-use super::infix_tokens::{Kind, Token, WORDS, tokens};
+use super::infix_tokens::{Kind, Token, WORDS, lowered, tokens};
 use super::messages::suggestion;
 use super::numbers::parse_rational;
 use super::operators::Operator;
@@ -61,6 +61,8 @@ fn unexpected(token: Token, wanted: &str) -> Fault {
 struct Binding<'a> {
     name: &'a str,
     symbol: TermId,
+    place: Place,
+    is_used: bool,
 }
 
 struct Parser<'a, 't> {
@@ -71,16 +73,28 @@ struct Parser<'a, 't> {
     /// Innermost last.
     bound: Vec<Binding<'a>>,
     depth: usize,
+    warnings: Vec<Fault>,
 }
 
-/// Every name stands for a real number; new ones join `free`.
-pub(crate) fn parse_infix(text: &str, terms: &mut Terms, free: &mut BTreeMap<String, TermId>) -> Parsed<TermId> {
+pub(crate) struct Reading {
+    pub root: TermId,
+    /// What is allowed, and probably not what was meant.
+    pub warnings: Vec<Fault>,
+}
+
+/// A formula if `sort` is `Bool`, and else a number. Every name stands for a real number; new ones join `free`.
+pub(crate) fn parse_infix(
+    text: &str,
+    sort: Sort,
+    terms: &mut Terms,
+    free: &mut BTreeMap<String, TermId>,
+) -> Parsed<Reading> {
     let mut tokens = tokens(text)?;
     tokens.reverse();
-    let mut parser = Parser { tokens, terms, free, bound: Vec::new(), depth: 0 };
-    let formula = parser.formula()?;
+    let mut parser = Parser { tokens, terms, free, bound: Vec::new(), depth: 0, warnings: Vec::new() };
+    let root = if sort == Sort::Bool { parser.formula()? } else { parser.quantity()? };
     parser.expect("the end")?;
-    Ok(formula)
+    Ok(Reading { root, warnings: parser.warnings })
 }
 
 impl<'a> Parser<'a, '_> {
@@ -117,6 +131,15 @@ impl<'a> Parser<'a, '_> {
         Ok(term)
     }
 
+    fn quantity(&mut self) -> Parsed<TermId> {
+        let place = self.peek().place;
+        let term = self.expression(WEAKEST)?;
+        if self.terms.sort(term) == Sort::Bool {
+            return Err(place.fault("expected a number, not a formula"));
+        }
+        Ok(term)
+    }
+
     /// Reads up to the first operator that binds less tightly than `weakest`.
     fn expression(&mut self, weakest: u8) -> Parsed<TermId> {
         self.depth += 1;
@@ -124,6 +147,13 @@ impl<'a> Parser<'a, '_> {
             return Err(self.peek().place.fault(format!("an expression may be nested {DEEPEST_NESTING} deep at most")));
         }
         let mut left = self.operand()?;
+        if let Some(Token { text, place, .. }) = self.tokens.pop_if(|token| token.kind == Kind::Superscript) {
+            let exponent = self.number(&lowered(text), place)?;
+            left = self.apply("^", place, &[left, exponent])?;
+            if self.peek().kind == Kind::Superscript {
+                return Err(self.peek().place.fault("put parentheses around a power of a power"));
+            }
+        }
         // The right side of a comparison just read, which the next one shares: `a < b < c` is `a < b and b < c`.
         let mut last_compared = None;
         while let Some(strength) = strength(self.peek().text)
@@ -177,7 +207,8 @@ impl<'a> Parser<'a, '_> {
             let cause = format!("unknown function {name}; write * for a product");
             return Err(place.fault(cause));
         }
-        if let Some(binding) = self.bound.iter().rfind(|binding| binding.name == name) {
+        if let Some(binding) = self.bound.iter_mut().rfind(|binding| binding.name == name) {
+            binding.is_used = true;
             return Ok(binding.symbol);
         }
         Ok(*self.free.entry(name.into()).or_insert_with(|| self.terms.free_symbol(Sort::Real)))
@@ -216,9 +247,9 @@ impl<'a> Parser<'a, '_> {
     fn quantified(&mut self, is_universal: bool) -> Parsed<TermId> {
         let outer = self.bound.len();
         while self.peek().kind == Kind::Name {
-            let name = self.take().text;
+            let Token { text: name, place, .. } = self.take();
             let symbol = self.terms.bound_symbol(Sort::Real);
-            self.bound.push(Binding { name, symbol });
+            self.bound.push(Binding { name, symbol, place, is_used: false });
             self.tokens.pop_if(|token| token.text == ",");
         }
         if self.bound.len() == outer {
@@ -228,6 +259,13 @@ impl<'a> Parser<'a, '_> {
             self.expect(".")?;
         }
         let body = self.formula()?;
+        for Binding { name, place, .. } in self.bound[outer..].iter().filter(|binding| !binding.is_used) {
+            let hint = match self.free.keys().find(|free| free.contains(name)) {
+                Some(longer) => format!("; {longer} is one name, so write * for a product"),
+                None => String::new(),
+            };
+            self.warnings.push(place.fault(format!("{name} is quantified, but does not occur{hint}")));
+        }
         let symbols: Vec<TermId> = self.bound.drain(outer..).map(|binding| binding.symbol).collect();
         Ok(self.terms.quantify(is_universal, &symbols, body))
     }

@@ -17,10 +17,13 @@ const SPELLINGS: [(&str, &str); 50] = [
 /// These are operators or truth values, and never names.
 pub(super) const WORDS: [&str; 11] =
     ["and", "or", "not", "implies", "iff", "xor", "exists", "forall", "true", "false", "abs"];
+const SUPERSCRIPT_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {
     Number,
+    /// An exponent such as `²` or `⁻¹`.
+    Superscript,
     Name,
     Operator,
     End,
@@ -61,6 +64,19 @@ fn number_length(text: &str) -> usize {
     }
 }
 
+/// The length of the superscript that `text` starts with.
+fn superscript_length(text: &str) -> usize {
+    let unsigned = text.strip_prefix('⁻').unwrap_or(text);
+    let rest = unsigned.trim_start_matches(|letter| SUPERSCRIPT_DIGITS.contains(letter));
+    if rest == unsigned { 0 } else { text.len() - rest.len() }
+}
+
+/// A superscript in plain digits.
+pub(super) fn lowered(superscript: &str) -> String {
+    let digit = |letter| SUPERSCRIPT_DIGITS.chars().zip('0'..='9').find(|&(raised, _)| raised == letter);
+    superscript.chars().map(|letter| digit(letter).map_or('-', |(_, plain)| plain)).collect()
+}
+
 fn leading_word(text: &str) -> &str {
     if !text.starts_with(|first: char| first.is_alphabetic() || first == '_') {
         return "";
@@ -79,6 +95,10 @@ fn first_lexeme(rest: &str, touches_name: bool) -> Option<Lexeme<'_>> {
     let length = number_length(rest);
     if length > 0 && !touches_name {
         return Some(Lexeme { kind: Kind::Number, text: &rest[..length], length });
+    }
+    let length = superscript_length(rest);
+    if length > 0 {
+        return Some(Lexeme { kind: Kind::Superscript, text: &rest[..length], length });
     }
     let word = leading_word(rest);
     if !word.is_empty() {

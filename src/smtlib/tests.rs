@@ -50,7 +50,8 @@ fn read_term(interpreter: &mut Interpreter, text: &str) -> TermId {
 fn read_infix(interpreter: &mut Interpreter, text: &str) -> Parsed<TermId> {
     let constants = interpreter.signature.constants();
     let mut free: BTreeMap<String, TermId> = constants.map(|(name, term)| (name.into(), term)).collect();
-    parse_infix(text, interpreter.session.terms_mut(), &mut free)
+    parse_infix(text, crate::formula::Sort::Bool, interpreter.session.terms_mut(), &mut free)
+        .map(|reading| reading.root)
 }
 
 fn value(interpreter: &Interpreter, model: &Model, term: TermId) -> Value {

@@ -8,6 +8,7 @@ mod differential;
 mod docs;
 mod exact;
 mod files;
+mod formulas;
 mod generator;
 mod imports;
 mod integers;

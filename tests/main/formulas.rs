@@ -1,0 +1,33 @@
+//! Formulas as people write them, after `-e`.
+
+use crate::{cyclad, run};
+
+#[test]
+fn a_superscript_is_the_exponent_of_what_it_follows() {
+    let table = [
+        ("x²", "x^2"),
+        ("-x¹⁰", "-(x^10)"),
+        ("2x³", "2*x^3"),
+        ("(x + 1)²", "(x + 1)^2"),
+        ("x²^3", "x^6"),
+        ("x^2³", "x^8"),
+        ("2⁻¹", "1/2"),
+    ];
+    for (raised, plain) in table {
+        assert_eq!(cyclad(&["qe", "-e", &format!("forall x. {raised} + x = {plain} + x")], "").0, "true", "{raised}");
+    }
+    for bad in ["x² ³ = 1", "² = 1", "x⁻ = 1", "x²y = 1"] {
+        assert_eq!(cyclad(&["qe", "-e", bad], "").1, 1, "{bad}");
+    }
+}
+
+#[test]
+fn a_quantified_variable_that_does_not_occur_gets_a_warning() {
+    let misspelt = run(&["qe", "-e", "exists x. ax^2 + bx + c = 0"], "");
+    assert_eq!(
+        misspelt.notes,
+        "warning: 1:8: x is quantified, but does not occur; ax is one name, so write * for a product\n"
+    );
+    assert_eq!(misspelt.status, 0);
+    assert_eq!(run(&["qe", "-e", "exists x. a*x = 1"], "").notes, "");
+}
