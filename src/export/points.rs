@@ -4,22 +4,31 @@ use serde_json::{Value, json};
 
 use crate::algebra::Real;
 use crate::scheduler::Step;
-use crate::smtlib::{Names, RealFormat};
+use crate::smtlib::{Names, Notation, RealFormat, readable_text};
 
 /// As in `x = 1, y = -1/2`.
 pub(super) fn point_text(point: &[Real], names: &Names, format: RealFormat) -> Step<String> {
+    coordinates_text(point, names, |value| names.number(value, format))
+}
+
+fn coordinates_text(point: &[Real], names: &Names, number: impl Fn(&Real) -> Step<String>) -> Step<String> {
     let mut coordinates = Vec::new();
     for (name, value) in names.reals.iter().zip(point) {
-        coordinates.push(format!("{} = {}", names.symbol(name), names.number(value, format)?));
+        coordinates.push(format!("{} = {}", names.symbol(name), number(value)?));
     }
     Ok(coordinates.join(", "))
 }
 
 /// The solutions of a system, one a line, and then their number.
 pub(crate) fn solutions_text(points: &[Vec<Real>], names: &Names, format: RealFormat) -> Step<String> {
+    let is_for_people = names.notation == Notation::Infix && format != RealFormat::Decimal;
     let mut text = String::new();
     for point in points {
-        text += &point_text(point, names, format)?;
+        text += &if is_for_people {
+            coordinates_text(point, names, readable_text)
+        } else {
+            point_text(point, names, format)
+        }?;
         text.push('\n');
     }
     Ok(text + &format!("real solutions: {}", points.len()))

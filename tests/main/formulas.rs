@@ -31,3 +31,18 @@ fn a_quantified_variable_that_does_not_occur_gets_a_warning() {
     assert_eq!(misspelt.status, 0);
     assert_eq!(run(&["qe", "-e", "exists x. a*x = 1"], "").notes, "");
 }
+
+#[test]
+fn solutions_are_exact_and_in_decimals_with_radicals_for_degree_two() {
+    let table = [
+        ("2x^2 = 1", "-sqrt(2)/2 = -0.7071067811?", "sqrt(2)/2 = 0.7071067811?"),
+        ("x^2 = x + 1", "(1 - sqrt(5))/2 = -0.6180339887?", "(1 + sqrt(5))/2 = 1.6180339887?"),
+        ("(x + 1)^2 = 18", "-1 - 3*sqrt(2) = -5.2426406871?", "-1 + 3*sqrt(2) = 3.2426406871?"),
+        ("(4x - 1)*(x - 2) = 0", "1/4 = 0.25", "2"),
+        ("x^4 = 2", "root(t^4 - 2, t, 0) = -1.1892071150?", "root(t^4 - 2, t, 1) = 1.1892071150?"),
+    ];
+    for (equation, smaller, larger) in table {
+        let (output, _) = cyclad(&["triangularize", "--solutions", "-e", equation], "");
+        assert_eq!(output, format!("x = {smaller}\nx = {larger}\nreal solutions: 2"));
+    }
+}
