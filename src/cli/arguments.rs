@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::time_limit::{deadline, parse_seconds};
-use super::{cad, clients, input, proofs, split, triangularize, why3};
+use super::{cad, clients, input, proofs, solve, split, triangularize, why3};
 use crate::options::Options;
 use crate::smtlib::{Interpreter, RealFormat};
 use crate::solver::Session;
@@ -17,6 +17,8 @@ use crate::solver::Session;
 pub(super) struct Arguments {
     /// The script; standard input if it is left out or is "-"
     pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub formula: solve::Arguments,
     #[command(flatten)]
     pub proofs: proofs::Flags,
     #[command(flatten)]

@@ -8,6 +8,8 @@ use super::time_limit::deadline;
 use crate::smtlib::{Interpreter, RealFormat, Support};
 
 const SUBCOMMANDS: [&str; 5] = ["cad", "qe", "triangularize", "split", "register-why3"];
+/// Their values may look like a parameter of Z3's.
+const FLAGS_WITH_TEXT: [&str; 5] = ["--set", "-e", "--expression", "--minimize", "--maximize"];
 
 #[derive(Default)]
 pub(super) struct Z3Flags {
@@ -38,8 +40,8 @@ pub(super) fn take_z3_flags(words: Vec<OsString>) -> (Vec<OsString>, Z3Flags) {
     }
     let mut rest: Vec<OsString> = Vec::new();
     for word in words {
-        // The first word is the program's name, and the one after `--set` is that flag's value.
-        let is_taken = rest.last().is_none_or(|last| last == "--set");
+        // The first word is the program's name.
+        let is_taken = rest.last().is_none_or(|last| FLAGS_WITH_TEXT.iter().any(|flag| last == flag));
         let z3_word = if is_taken { None } else { word.to_str().and_then(Z3Word::parse) };
         flags.is_used |= z3_word.is_some();
         match z3_word {

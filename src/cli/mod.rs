@@ -11,6 +11,7 @@ mod order;
 mod progress;
 mod proofs;
 mod qe;
+mod solve;
 mod split;
 mod time_limit;
 mod triangularize;
@@ -59,9 +60,14 @@ pub fn run(words: Vec<OsString>) -> u8 {
     _ = handle_interrupts(&interpreter.session);
 
     let mut output = io::stdout().lock();
-    let written = match &arguments.subcommand {
-        None => run_script(arguments.file.as_deref(), &proofs, &mut interpreter, &mut output),
-        Some(subcommand) => run_subcommand(subcommand, &invocation, &mut interpreter, &mut output),
+    let written = if let Some(subcommand) = &arguments.subcommand {
+        let result = run_subcommand(subcommand, &invocation, &mut interpreter);
+        report(result, &mut interpreter, &mut output)
+    } else if let Some(formula) = &arguments.formula.expression {
+        let result = solve::run(formula, &arguments.formula, &mut interpreter.session);
+        report(result, &mut interpreter, &mut output)
+    } else {
+        run_script(arguments.file.as_deref(), &proofs, &mut interpreter, &mut output)
     };
     proofs.finish(&mut interpreter);
     if z3.prints_statistics {
@@ -78,6 +84,13 @@ pub fn run(words: Vec<OsString>) -> u8 {
 fn configure(arguments: &Arguments, interpreter: &mut Interpreter) -> Result<Proofs, String> {
     if arguments.subcommand.is_some() && arguments.proofs.is_any_given() {
         return Err("--proof and --certify are for scripts: no subcommand's result has a certificate".into());
+    }
+    if arguments.formula.expression.is_some() {
+        if arguments.subcommand.is_some() {
+            return Err("put -e after the subcommand".into());
+        }
+        // To people, `1/x = 0` has no solution.
+        interpreter.session.options.has_strict_domains = true;
     }
     arguments.common.apply(interpreter)?;
     arguments.proofs.apply(arguments.file.as_deref(), interpreter)
@@ -119,15 +132,17 @@ fn run_subcommand(
     subcommand: &Subcommand,
     invocation: &Path,
     interpreter: &mut Interpreter,
-    output: &mut dyn Write,
-) -> io::Result<()> {
-    let result = match subcommand {
+) -> Result<String, Failure> {
+    match subcommand {
         Subcommand::Cad(arguments) => cad::run(arguments, interpreter),
         Subcommand::Qe(source) => qe::run(source, interpreter),
         Subcommand::Triangularize(arguments) => triangularize::run(arguments, interpreter),
         Subcommand::Split(arguments) => split::run(arguments, interpreter),
         Subcommand::RegisterWhy3(arguments) => why3::run(arguments, invocation),
-    };
+    }
+}
+
+fn report(result: Result<String, Failure>, interpreter: &mut Interpreter, output: &mut dyn Write) -> io::Result<()> {
     match result {
         Ok(text) => writeln!(output, "{}", text.trim_end()),
         Err(Failure::Stopped(stop)) => {

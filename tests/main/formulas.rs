@@ -46,3 +46,39 @@ fn solutions_are_exact_and_in_decimals_with_radicals_for_degree_two() {
         assert_eq!(output, format!("x = {smaller}\nx = {larger}\nreal solutions: 2"));
     }
 }
+
+#[test]
+fn a_formula_is_solved_and_its_values_are_shown() {
+    let table = [
+        ("x^2 + y^2 = 1 and x = y and x > 0", "sat\nx = sqrt(2)/2 = 0.7071067811?\ny = sqrt(2)/2 = 0.7071067811?"),
+        ("x=1e-3", "sat\nx = 1/1000 = 0.001"),
+        ("-x^2 > 0", "unsat"),
+        ("exp(x) = 1/2", "sat\nx = -0.6931471805?"),
+        ("forall x. a*x = x", "sat\na = 1"),
+        ("1/x = 0 or sqrt(x) = -1", "unsat"),
+    ];
+    for (formula, output) in table {
+        assert_eq!(cyclad(&["-e", formula], ""), (output.into(), 0));
+    }
+    assert!(cyclad(&["-e", "1/x = 0", "--set", "strict-domains=false"], "").0.starts_with("sat"));
+    assert_eq!(cyclad(&["-e", "x +"], "").1, 1);
+    assert_eq!(cyclad(&["-e", "x > 0", "--minimize", "x > 1"], "").1, 1);
+    for flags in [&["-e", "x > 0", "file.smt2"][..], &["--minimize", "x"], &["-e", "x > 0", "--certify"]] {
+        assert_eq!(cyclad(flags, "").1, 2);
+    }
+}
+
+#[test]
+fn an_objective_of_a_formula_has_its_kind_of_optimum() {
+    let table = [
+        ("x^2 + y^2 <= 1", "--maximize", "x + y", "maximum: sqrt(2) = 1.4142135623?"),
+        ("x > 1", "--minimize", "x", "infimum, not attained: 1"),
+        ("x > 1", "--minimize", "-x", "unbounded below"),
+        ("x > 1", "--minimize", "3", "minimum: 3"),
+        ("x >= 1", "--minimize", "exp(x)", "infimum: between 2.7182"),
+    ];
+    for (formula, flag, objective, optimum) in table {
+        let (output, _) = cyclad(&["-e", formula, flag, objective], "");
+        assert!(output.starts_with(&format!("sat\n{optimum}")), "{output}");
+    }
+}
