@@ -27,6 +27,14 @@ pub(super) struct Arguments {
     pub subcommand: Option<Subcommand>,
 }
 
+impl Arguments {
+    /// Whether commands come from standard input.
+    pub fn is_dialogue(&self) -> bool {
+        let has_file = self.file.as_ref().is_some_and(|file| file.as_os_str() != "-");
+        !has_file && self.subcommand.is_none() && self.formula.expression.is_none()
+    }
+}
+
 #[derive(clap::Subcommand)]
 pub(super) enum Subcommand {
     /// Decompose the solution set into cylindrical cells

@@ -5,6 +5,7 @@ mod cad;
 mod clients;
 mod failure;
 mod input;
+mod interrupts;
 mod logging;
 mod notes;
 mod order;
@@ -18,24 +19,25 @@ mod triangularize;
 mod why3;
 
 use std::ffi::OsString;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering;
 
 use clap::Parser;
-use signal_hook::{consts::SIGINT, flag};
 
 use crate::smtlib::{Interpreter, string_literal};
-use crate::solver::Session;
+use crate::solver::Answer;
 use arguments::{Arguments, Subcommand};
 use failure::Failure;
+use interrupts::Interrupts;
+use progress::{Beside, Watcher};
 use proofs::Proofs;
 
 const SUCCESS: u8 = 0;
 const FAILURE: u8 = 1;
 const BAD_USAGE: u8 = 2;
 
-/// Runs the command, and returns its exit status: 1 after an error in the input, 2 for bad usage.
+/// Runs the command, and returns its exit status: 1 after an error in the input, 2 for bad usage, 130 after Ctrl-C.
 pub fn run(words: Vec<OsString>) -> u8 {
     let invocation = PathBuf::from(words.first().cloned().unwrap_or_default());
     let (words, z3) = clients::take_z3_flags(words);
@@ -56,8 +58,7 @@ pub fn run(words: Vec<OsString>) -> u8 {
             return BAD_USAGE;
         }
     };
-    // Without the handlers, an interrupt simply ends the process.
-    _ = handle_interrupts(&interpreter.session);
+    let interrupts = Interrupts::handle(&interpreter.session, arguments.is_dialogue());
 
     let mut output = io::stdout().lock();
     let written = if let Some(subcommand) = &arguments.subcommand {
@@ -67,7 +68,7 @@ pub fn run(words: Vec<OsString>) -> u8 {
         let result = solve::run(formula, &arguments.formula, &mut interpreter.session);
         report(result, &mut interpreter, &mut output)
     } else {
-        run_script(arguments.file.as_deref(), &proofs, &mut interpreter, &mut output)
+        run_script(&arguments, &proofs, &interrupts, &mut interpreter, &mut output)
     };
     proofs.finish(&mut interpreter);
     if z3.prints_statistics {
@@ -75,7 +76,7 @@ pub fn run(words: Vec<OsString>) -> u8 {
     } else if arguments.common.stats {
         _ = writeln!(io::stderr(), "{}", interpreter.statistics());
     }
-    let status = exit_status(written, &interpreter);
+    let status = interrupts.status().unwrap_or_else(|| exit_status(written, &interpreter));
     // The process is about to end, and freeing a large problem takes time.
     std::mem::forget(interpreter);
     status
@@ -96,15 +97,6 @@ fn configure(arguments: &Arguments, interpreter: &mut Interpreter) -> Result<Pro
     arguments.proofs.apply(arguments.file.as_deref(), interpreter)
 }
 
-/// Ctrl-C cancels the running query, or ends the process if there is none.
-fn handle_interrupts(session: &Session) -> io::Result<()> {
-    let limits = &session.limits;
-    limits.idle.store(true, Ordering::Relaxed);
-    flag::register_conditional_default(SIGINT, limits.idle.clone())?;
-    flag::register(SIGINT, limits.cancel.clone())?;
-    Ok(())
-}
-
 /// A reader that has stopped reading, as `head` does, is no failure.
 fn exit_status(written: io::Result<()>, interpreter: &Interpreter) -> u8 {
     if let Err(error) = written
@@ -117,15 +109,28 @@ fn exit_status(written: io::Result<()>, interpreter: &Interpreter) -> u8 {
 }
 
 fn run_script(
-    file: Option<&Path>,
+    arguments: &Arguments,
     proofs: &Proofs,
+    interrupts: &Interrupts,
     interpreter: &mut Interpreter,
     output: &mut dyn Write,
 ) -> io::Result<()> {
-    match input::open_script(file) {
-        Ok(script) => interpreter.run(proofs.watch(script), output),
-        Err(cause) => report_error(&cause, interpreter, output),
-    }
+    let script = match input::open_script(arguments.file.as_deref()) {
+        Ok(script) => script,
+        Err(cause) => return report_error(&cause, interpreter, output),
+    };
+    // A client that talks through pipes often leaves us its own terminal as stderr.
+    let has_client = arguments.is_dialogue() && !io::stdout().is_terminal();
+    let watcher = if has_client { None } else { Watcher::start(&interpreter.session) };
+    let has_reader = watcher.is_some();
+    interpreter.run_observed(proofs.watch(script), &mut Beside { watcher, output }, &mut |interpreter, reply| {
+        if let (Some("unknown"), Some(&Answer::Unknown(stop))) = (reply, interpreter.session.answer())
+            && has_reader
+        {
+            notes::explain(stop, &interpreter.session);
+        }
+        if interrupts.ends_run() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    })
 }
 
 fn run_subcommand(
@@ -146,7 +151,7 @@ fn report(result: Result<String, Failure>, interpreter: &mut Interpreter, output
     match result {
         Ok(text) => writeln!(output, "{}", text.trim_end()),
         Err(Failure::Stopped(stop)) => {
-            notes::explain(stop, &interpreter.session.statistics);
+            notes::explain(stop, &interpreter.session);
             writeln!(output, "unknown")
         }
         Err(Failure::Error(cause)) => report_error(&cause, interpreter, output),

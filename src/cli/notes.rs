@@ -1,4 +1,4 @@
-//! What a subcommand says on stderr: why it has no result, or what its result leaves out.
+//! What the command says on stderr: why it has no result, or what its result leaves out.
 
 use std::io::{self, Write};
 
@@ -7,7 +7,6 @@ use super::progress;
 use crate::formula::Op;
 use crate::scheduler::{Stop, bounded};
 use crate::solver::Session;
-use crate::statistics::Statistics;
 
 /// The result is there already, so it waits about a second at most for its note.
 const NOTE_WORK: u64 = 1_000_000_000;
@@ -48,19 +47,24 @@ pub(super) fn mention_left_out_points(input: Input, space: Space, session: &Sess
 }
 
 /// Says why there is no result.
-pub(super) fn explain(stop: Stop, statistics: &Statistics) {
+pub(super) fn explain(stop: Stop, session: &Session) {
+    _ = writeln!(io::stderr(), "{}", explanation(stop, session));
+}
+
+pub(super) fn explanation(stop: Stop, session: &Session) -> String {
     let has_counted =
-        |event: &str| statistics.entries().iter().any(|(name, count)| name.ends_with(event) && *count > 0);
+        |event: &str| session.statistics.entries().iter().any(|(name, count)| name.ends_with(event) && *count > 0);
     let cause = match stop {
         Stop::Timeout => "the time limit was reached",
         Stop::WorkLimit => "the limit on work was reached",
         Stop::Memory => "the memory limit was reached",
         Stop::Cancelled => "the run was interrupted",
+        Stop::Incomplete if session.has_rejected_assertion() => "an error may have cost an assertion",
         Stop::Incomplete if has_counted(".refused-for-size") => {
             "a term is too large to expand, in its degree or in its coefficients"
         }
         Stop::Incomplete if !has_counted(".internal-errors") => "every method gave up",
         Stop::Incomplete | Stop::Failed => "Cyclad has a fault; RUST_LOG=error shows where",
     };
-    _ = writeln!(io::stderr(), "no result: {} ({cause})", stop.reason());
+    format!("no result: {} ({cause})", stop.reason())
 }

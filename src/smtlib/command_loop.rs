@@ -1,6 +1,7 @@
 //! The command loop. A bad command gets an error and changes nothing, but for what `refusals` notes.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 
 use super::command_names::COMMANDS;
 use super::fault::{Fault, Parsed};
@@ -14,6 +15,16 @@ use super::source::Source;
 impl Interpreter {
     /// Answers each command as soon as it is read. Fails only if a reply cannot be written.
     pub fn run(&mut self, source: Source, output: &mut dyn Write) -> io::Result<()> {
+        self.run_observed(source, output, &mut |_, _| ControlFlow::Continue(()))
+    }
+
+    /// The observer sees each reply after it is written, and may end the run.
+    pub fn run_observed(
+        &mut self,
+        source: Source,
+        output: &mut dyn Write,
+        observer: &mut dyn FnMut(&Self, Option<&str>) -> ControlFlow<()>,
+    ) -> io::Result<()> {
         let mut reader = Reader::new(source);
         let mut command = Command::default();
         let mut preceding = Preceding::Harmless;
@@ -42,8 +53,12 @@ impl Interpreter {
                 }
             };
             self.has_failed |= reply.is_err();
-            if let Some(text) = reply.unwrap_or_else(|fault| Some(error_text(&fault))) {
-                self.settings.channel.write_line(text, output)?;
+            let text = reply.unwrap_or_else(|fault| Some(error_text(&fault)));
+            if let Some(text) = &text {
+                self.settings.channel.write_line(text.clone(), output)?;
+            }
+            if observer(self, text.as_deref()).is_break() {
+                break;
             }
         }
         Ok(())

@@ -47,7 +47,7 @@ struct Running {
 impl Running {
     fn start(flags: &[&str], script: &str) -> Self {
         let mut command = Command::new(env!("CARGO_BIN_EXE_cyclad"));
-        command.arg("--timeout=120").args(flags).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command.arg("--timeout=120").args(flags).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
         let mut child = command.spawn().unwrap();
         child.stdin.as_mut().unwrap().write_all(script.as_bytes()).unwrap();
         let lines = BufReader::new(child.stdout.take().unwrap()).lines();
@@ -78,6 +78,18 @@ fn an_interrupt_ends_only_the_running_query() {
     assert_eq!(running.replies(3), ["unknown", "(:reason-unknown interrupted)", "unsat"]);
     drop(running.child.stdin.take());
     assert!(running.child.wait().unwrap().success());
+}
+
+#[test]
+fn an_interrupt_ends_a_run_on_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("two-queries.smt2");
+    std::fs::write(&file, hard_then_easy()).unwrap();
+    let mut running = Running::start(&[file.to_str().unwrap()], "");
+    eventually("a race of engines", || running.threads() >= 4);
+    Command::new("sh").args(["-c", &format!("kill -INT {}", running.child.id())]).status().unwrap();
+    assert_eq!(running.replies(2), ["unknown"]);
+    assert_eq!(running.child.wait().unwrap().code(), Some(130));
 }
 
 #[test]
