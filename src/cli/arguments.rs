@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::time_limit::{deadline, parse_seconds};
-use super::{cad, clients, input, proofs, solve, split, triangularize, why3};
+use super::{cad, clients, input, manual, proofs, solve, split, triangularize, why3};
 use crate::options::Options;
 use crate::smtlib::{Interpreter, RealFormat};
 use crate::solver::Session;
@@ -23,6 +23,8 @@ pub(super) struct Arguments {
     pub proofs: proofs::Flags,
     #[command(flatten)]
     pub common: Common,
+    #[command(flatten)]
+    pub manual: manual::Flags,
     #[command(subcommand)]
     pub subcommand: Option<Subcommand>,
 }

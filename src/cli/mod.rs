@@ -7,6 +7,7 @@ mod failure;
 mod input;
 mod interrupts;
 mod logging;
+mod manual;
 mod notes;
 mod order;
 mod progress;
@@ -40,12 +41,15 @@ const BAD_USAGE: u8 = 2;
 /// Runs the command, and returns its exit status: 1 after an error in the input, 2 for bad usage, 130 after Ctrl-C.
 pub fn run(words: Vec<OsString>) -> u8 {
     let invocation = PathBuf::from(words.first().cloned().unwrap_or_default());
-    let (words, z3) = clients::take_z3_flags(words);
+    let (words, z3) = clients::take_z3_flags(manual::with_help_as_flag(words));
     let arguments = match Arguments::try_parse_from(words) {
         Ok(arguments) => arguments,
         // `--help` and `--version` end here too.
         Err(error) => return error.print().map_or(SUCCESS, |()| error.exit_code() as u8),
     };
+    if let Some(text) = arguments.manual.text() {
+        return exit_status(io::stdout().write_all(&text), &Interpreter::default());
+    }
     logging::start();
     // A worker that fails only drops out; a client that merges the two streams must not see it.
     std::panic::set_hook(Box::new(|panic| log::error!("{panic}")));

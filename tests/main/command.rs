@@ -85,3 +85,14 @@ fn a_closed_pipe_ends_the_run_quietly() {
     assert_eq!(output.status.code(), Some(0));
     assert!(output.stderr.is_empty());
 }
+
+#[test]
+fn the_command_describes_itself() {
+    assert_eq!(cyclad(&["help"], ""), cyclad(&["--help"], ""));
+    assert_eq!(cyclad(&["help", "cad"], ""), cyclad(&["cad", "--help"], ""));
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(cyclad(&["--completions", shell], "").0.contains("irredundant"), "{shell}");
+    }
+    let (page, _) = cyclad(&["--man"], "");
+    assert!([".TH cyclad 1", "CYCLAD CAD", "irredundant", "mcsat.order"].iter().all(|part| page.contains(part)));
+}
