@@ -18,6 +18,8 @@ enum Format {
     Json,
     /// Graphviz, for the complex tree
     Dot,
+    /// The picture of --plot
+    Svg,
 }
 
 #[derive(clap::Args)]
@@ -101,7 +103,7 @@ impl Request {
             method: arguments.method,
             is_full: arguments.full,
             only_counts: arguments.count,
-            plots: arguments.plot.is_some(),
+            plots: arguments.plot.is_some() || arguments.format == Format::Svg,
             format: arguments.format,
             real_format,
         }
@@ -127,6 +129,7 @@ impl Request {
             Format::Text => record.text(),
             Format::Json => record.json(),
             Format::Dot => record.dot(),
+            Format::Svg => unreachable!("the request has been checked"),
         };
         Ok(Output { text, svg: None })
     }
@@ -142,6 +145,8 @@ impl Request {
         }
         let text = if self.only_counts {
             built.to_string()
+        } else if let Some(svg) = svg.as_ref().filter(|_| self.format == Format::Svg) {
+            svg.clone()
         } else if self.format == Format::Json {
             cells::json(&cells, built, names, self.real_format)?
         } else {

@@ -6,5 +6,6 @@ pub(crate) mod cells;
 mod head;
 pub(crate) mod plot;
 pub(crate) mod points;
+mod ticks;
 pub(crate) mod tree;
 pub(crate) mod triangular;

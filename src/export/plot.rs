@@ -4,6 +4,7 @@
 
 use std::f64::consts::PI;
 
+use super::ticks::{Tick, ticks};
 use crate::algebra::{Cut, Point, Rat, Real, Span, Var};
 use crate::cad::{End, LabelledCell};
 use crate::scheduler::Step;
@@ -54,7 +55,7 @@ pub(crate) fn svg(cells: &[LabelledCell], names: &Names) -> Step<String> {
         layers.draw_cell(cell, &outlines[index], view);
         layers.dots += &view.dot(Position { x: sample_xs[index], y: sample_ys[index] }, cell.truth);
     }
-    Ok(document(&layers, &view.labels(names)))
+    Ok(document(&layers, &(view.axes(names) + &legend())))
 }
 
 fn sample_coordinates(cells: &[LabelledCell], var: Var) -> Step<Vec<f64>> {
@@ -169,25 +170,45 @@ impl View {
         format!("<circle class=\"{truth}\" cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"2.6\"/>\n")
     }
 
-    /// The name and the ends of each axis.
-    fn labels(self, names: &Names) -> String {
-        let under = BORDER + SIZE + 18.0;
-        let left = BORDER - 5.0;
-        let labels = [
-            label(BORDER, under, "start", &format!("{:.2}", self.across.low)),
-            label(WHOLE / 2.0, under, "middle", &names.reals[X.index()]),
-            label(BORDER + SIZE, under, "end", &format!("{:.2}", self.across.high)),
-            label(left, BORDER + SIZE, "end", &format!("{:.2}", self.up.low)),
-            label(left, WHOLE / 2.0, "end", &names.reals[Y.index()]),
-            label(left, BORDER + 10.0, "end", &format!("{:.2}", self.up.high)),
-        ];
-        labels.concat()
+    /// The ticks and the name of each axis.
+    fn axes(self, names: &Names) -> String {
+        let bottom = BORDER + SIZE;
+        let mut text = String::new();
+        for Tick { value, digits } in ticks(self.across.low, self.across.high) {
+            let x = BORDER + self.across.pixels(value);
+            text += &format!("<path d=\"M{x:.1} {bottom}v4\"/>\n");
+            text += &label(x, bottom + 18.0, "middle", &digits);
+        }
+        for Tick { value, digits } in ticks(self.up.low, self.up.high) {
+            let y = bottom - self.up.pixels(value);
+            text += &format!("<path d=\"M{BORDER} {y:.1}h-4\"/>\n");
+            text += &label(BORDER - 7.0, y + 4.0, "end", &digits);
+        }
+        text += &label(bottom, bottom + 36.0, "end", &names.reals[X.index()]);
+        text + &label(8.0, BORDER - 14.0, "start", &names.reals[Y.index()])
     }
+}
+
+/// One row, above the frame.
+fn legend() -> String {
+    let entries = [
+        (r#"<path class="area" d="M0 -10h18v12h-18z"/>"#, "in the set"),
+        (r#"<path class="true" d="M0 -4h18"/>"#, "curve in it"),
+        (r#"<path d="M0 -4h18"/>"#, "curve outside"),
+        (r#"<circle class="true" cx="9" cy="-4" r="2.6"/>"#, "sample in it"),
+        (r#"<circle cx="9" cy="-4" r="2.6"/>"#, "sample outside"),
+    ];
+    let mut text = String::new();
+    for ((symbol, meaning), place) in entries.into_iter().zip(0..) {
+        let x = BORDER + f64::from(place) * SIZE / 5.0;
+        text += &format!("<g transform=\"translate({x} 14)\">{symbol}{}</g>\n", label(22.0, 0.0, "start", meaning));
+    }
+    text
 }
 
 fn label(x: f64, y: f64, anchor: &str, text: &str) -> String {
     let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(char::is_control, " ");
-    format!("<text x=\"{x}\" y=\"{y}\" text-anchor=\"{anchor}\">{text}</text>\n")
+    format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{text}</text>\n")
 }
 
 /// SVG elements, from the back of the picture to its front.

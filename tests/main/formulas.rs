@@ -82,3 +82,10 @@ fn an_objective_of_a_formula_has_its_kind_of_optimum() {
         assert!(output.starts_with(&format!("sat\n{optimum}")), "{output}");
     }
 }
+
+#[test]
+fn a_plot_has_a_legend_and_round_ticks() {
+    let (picture, _) = cyclad(&["cad", "--format=svg", "-e", "x^2 + y^2 <= 7"], "");
+    assert!(["<svg ", ">in the set<", ">-2<", ">0<"].iter().all(|part| picture.contains(part)), "{picture}");
+    assert_eq!(cyclad(&["cad", "--format=svg", "--complex", "-e", "x = y"], "").1, 1);
+}
