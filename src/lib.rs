@@ -38,6 +38,7 @@ mod theories;
 mod triangular;
 
 pub use api::cancel::CancelHandle;
+pub use api::decomposition::Component;
 pub use api::enclosure::Enclosure;
 pub use api::error::{Error, Reason};
 pub use api::integer::Int;

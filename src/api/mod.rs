@@ -2,6 +2,7 @@
 
 mod analytic;
 pub(crate) mod cancel;
+pub(crate) mod decomposition;
 pub(crate) mod enclosure;
 pub(crate) mod error;
 pub(crate) mod integer;

@@ -68,9 +68,7 @@ impl Node {
             let children = formulas.node(subformula).children().iter().map(|child| &nodes[child]);
             let node = match formulas.node(subformula) {
                 formula::Node::Flag(flag) => Self::variable(&names.flags[flag.0 as usize], Sort::Bool),
-                formula::Node::Atom(atom) => {
-                    Self::compare(&Self::from_poly(&atom.poly, names), atom.signs, &Self::number(Rat::ZERO))
-                }
+                formula::Node::Atom(atom) => Self::from_constraint(atom, names),
                 formula::Node::Ite(_) => Self::apply(Op::Ite, children),
                 _ => Self::apply(Op::And, children),
             };
@@ -78,6 +76,10 @@ impl Node {
             nodes.insert(subformula, node);
         }
         nodes[&root].clone()
+    }
+
+    pub fn from_constraint(constraint: &formula::Constraint, names: &Names) -> Arc<Self> {
+        Self::compare(&Self::from_poly(&constraint.poly, names), constraint.signs, &Self::number(Rat::ZERO))
     }
 
     fn from_poly(poly: &Poly, names: &Names) -> Arc<Self> {

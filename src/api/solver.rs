@@ -8,13 +8,13 @@ use super::enclosure::Enclosure;
 use super::error::{Error, Reason, has_no_value, is_not_algebraic, stopped};
 use super::node::Node;
 use super::term::{Bool, Real};
-use super::value::{Cell, Optimum, Value};
+use super::value::{Optimum, Value};
 use super::variables::Variables;
 use crate::algebra::Sign;
 use crate::formula::{self, Features, TermId, Terms};
 use crate::scheduler::Step;
-use crate::smtlib::{self, NO_ANALYSIS, Notation, script_text};
-use crate::solver::{self, Decomposer, Method, Session, Solution, explicit, input_polynomials, shortest_equivalent};
+use crate::smtlib::{self, NO_ANALYSIS, script_text};
+use crate::solver::{self, Session, Solution, explicit, shortest_equivalent};
 
 /// Whether the assertions can all hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +63,7 @@ pub struct Proof {
 /// ```
 #[derive(Default)]
 pub struct Solver {
-    session: Session,
+    pub(super) session: Session,
     variables: Variables,
 }
 
@@ -274,45 +274,9 @@ impl Solver {
         let result = result.map_err(stopped)?;
         Ok(Bool(Node::from_formula(&result.formulas, result.root, &names)))
     }
-
-    /// Cells of the whole space on which the formula keeps its value, and those of its polynomials
-    /// that have no bound variable keep their signs. `order` must have its free variables, smallest
-    /// first. Assertions play no part. It may have roots, but no integers or functions.
-    pub fn decompose(&mut self, formula: &Bool, order: &[&Real]) -> Result<Vec<Cell>, Error> {
-        // In a new graph, the variables are numbered as `order` has them.
-        let mut terms = Terms::default();
-        let mut variables = Variables::default();
-        for variable in order {
-            let symbol = variables.intern(variable.as_variable()?, &mut terms);
-            require_real_arithmetic(&terms, symbol)?;
-        }
-        let (names, symbols) = variables.names(&terms);
-        let root = variables.intern(&formula.0, &mut terms);
-        require_real_arithmetic(&terms, root)?;
-
-        // The formula has added its bound variables too, but those no longer occur in it.
-        let used = terms.reachable(&[root]);
-        let unordered = &variables.oldest_first()[symbols.len()..];
-        if let Some(free) = unordered.iter().find(|variable| used.binary_search(&variable.symbol).is_ok()) {
-            return Err(Error::Term(format!("{} is not among the real variables of the order", free.name)));
-        }
-
-        let names = names.with_notation(Notation::Infix);
-        let cells = self.session.run(move |_, options| {
-            let mut decomposer = Decomposer {
-                set: explicit(&terms, &[root], &symbols, options)?,
-                dimension: symbols.len(),
-                method: Method::Incremental,
-                invariant: Some(input_polynomials(&terms, &[root], &symbols, options)?),
-                options: options.clone(),
-            };
-            decomposer.cells()?.cells.into_iter().map(|cell| Cell::new(cell, &names)).collect()
-        });
-        cells.map_err(stopped)
-    }
 }
 
-fn require_real_arithmetic(terms: &Terms, root: TermId) -> Result<(), Error> {
+pub(super) fn require_real_arithmetic(terms: &Terms, root: TermId) -> Result<(), Error> {
     if terms.is_real_arithmetic(root) {
         return Ok(());
     }

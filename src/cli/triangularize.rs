@@ -1,13 +1,11 @@
 //! `cyclad triangularize`.
 
-use std::cmp::Ordering;
-
 use super::failure::Failure;
 use super::input::{Input, Operation, Other, Source};
 use super::notes::{self, Space};
 use super::order::Permutation;
 use super::progress;
-use crate::algebra::{Real, Signs, Var};
+use crate::algebra::Signs;
 use crate::export::points::solutions_text;
 use crate::export::triangular::{self, TriangularRecord};
 use crate::options::Options;
@@ -15,7 +13,7 @@ use crate::scheduler::Step;
 use crate::smtlib::{Interpreter, Names, RealFormat};
 use crate::solver::Standalone;
 use crate::triangular::{
-    Component, System, Variant, complex_components, difference, intersection, real_triangularize,
+    System, Variant, complex_components, difference, distinct_points, intersection, real_triangularize,
     remove_redundant_components, systems_of,
 };
 
@@ -176,13 +174,11 @@ impl Request {
         }
         let mut record = TriangularRecord::new(names.clone(), format.into());
         if solutions {
-            let dimension = names.reals.len();
-            if decomposition.components.iter().any(|component| component.chain.height() < dimension) {
+            let Some(points) = distinct_points(&decomposition.components, names.reals.len())? else {
                 return refuse(
                     "there are infinitely many real solutions; leave out --solutions to see their components",
                 );
-            }
-            let points = distinct_points(&decomposition.components, dimension)?;
+            };
             if format == Format::Text {
                 return Ok(Ok(solutions_text(&points, &names, self.real_format)?));
             }
@@ -191,27 +187,4 @@ impl Request {
         record.add_real(&decomposition)?;
         Ok(Ok(record.write()))
     }
-}
-
-/// Every point of some components without free variables, once, in lexicographic order.
-fn distinct_points(components: &[Component], dimension: usize) -> Step<Vec<Vec<Real>>> {
-    let mut points: Vec<Vec<Real>> = Vec::new();
-    for point in components.iter().map(Component::points).collect::<Step<Vec<_>>>()?.concat() {
-        let point: Vec<Real> = (0..dimension).map(|index| point.value(Var::at(index)).clone()).collect();
-        let orders: Vec<Ordering> = points.iter().map(|known| compare_points(known, &point)).collect::<Step<_>>()?;
-        if !orders.contains(&Ordering::Equal) {
-            points.insert(orders.partition_point(|order| order.is_lt()), point);
-        }
-    }
-    Ok(points)
-}
-
-fn compare_points(left: &[Real], right: &[Real]) -> Step<Ordering> {
-    for (a, b) in left.iter().zip(right) {
-        let order = a.compare(b)?;
-        if order.is_ne() {
-            return Ok(order);
-        }
-    }
-    Ok(Ordering::Equal)
 }

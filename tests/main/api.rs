@@ -191,3 +191,20 @@ fn an_interpreter_gives_the_value_of_an_integer() {
     interpreter.run("(declare-const n Int) (assert (< 2 n 4)) (check-sat)");
     assert_eq!(interpreter.value("(div n (- 2))").unwrap().to_string(), "(- 1.0)");
 }
+
+#[test]
+fn the_components_of_a_formula_are_together_equivalent_to_it() {
+    let [a, x] = ["a", "x"].map(Real::variable);
+    for text in ["a*x^2 + x + 1 = 0 and x != 1", "x^2 + a^2 <= 0 or a*x > 1", "exists y. y^2 = a - x", "x^2 < 0"] {
+        let formula: Bool = text.parse().unwrap();
+        let mut solver = Solver::new();
+        let mut union = Bool::from(false);
+        for component in solver.triangularize(&formula, &[&a, &x]).unwrap() {
+            assert_eq!(component.dimension + component.equations.len(), 2);
+            let parts = component.equations.into_iter().chain(component.inequalities);
+            union = union | parts.fold(component.condition, |all, part| all & part);
+        }
+        solver.assert((union.clone() & !formula.clone()) | (formula & !union));
+        assert_eq!(solver.check(), Answer::Unsat, "{text}");
+    }
+}
