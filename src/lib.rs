@@ -50,12 +50,14 @@ pub use api::value::{Cell, Optimum, Value};
 /// What the `cyclad` command and the Python package are made of. It is no part of the API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::cli::run as run_command;
+    pub use crate::cli::{decompose, run as run_command};
     pub use crate::flint::{Allocator, use_fast_allocator};
     pub use cyclad_check::run as run_checker;
 
-    /// Takes back a request to cancel that no query has met.
-    pub fn withdraw(handle: &crate::CancelHandle) {
-        handle.0.store(false, std::sync::atomic::Ordering::Relaxed);
+    /// A session whose jobs ask `is_interrupted`, on the caller's thread, whether to stop.
+    pub fn interruptible_interpreter(is_interrupted: fn() -> bool) -> crate::Interpreter {
+        let mut interpreter = crate::Interpreter::new();
+        interpreter.0.session.limits.is_interrupted = Some(is_interrupted);
+        interpreter
     }
 }

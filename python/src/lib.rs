@@ -1,65 +1,59 @@
-//! The native part of the Python package: an SMT-LIB session, and the command.
+//! The native part of the Python package: an SMT-LIB session, decompositions, and the command.
+
+mod signals;
 
 use std::ffi::OsString;
 use std::sync::Mutex;
-use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::time::Duration;
+use std::thread::ThreadId;
 
-use pyo3::exceptions::PyRuntimeError;
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
 // It counts, so that the limit on memory is for the solver's memory alone.
 #[global_allocator]
 static ALLOCATOR: cyclad::internal::Allocator = cyclad::internal::Allocator;
 
-/// Ctrl-C waits this long at most, and each look at the signals takes the GIL. Not tuned.
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
-
 #[pyclass(frozen)]
 struct Session {
     interpreter: Mutex<cyclad::Interpreter>,
     cancel: cyclad::CancelHandle,
+    /// The thread that holds the interpreter. It must not wait for itself.
+    user: Mutex<Option<ThreadId>>,
 }
 
 #[pymethods]
 impl Session {
     #[new]
     fn new() -> Self {
-        let interpreter = cyclad::Interpreter::new();
-        Self { cancel: interpreter.cancel_handle(), interpreter: Mutex::new(interpreter) }
+        let interpreter = cyclad::internal::interruptible_interpreter(signals::is_interrupted);
+        Self { cancel: interpreter.cancel_handle(), interpreter: Mutex::new(interpreter), user: Mutex::default() }
     }
 
-    /// Works without the GIL, and takes it now and then to see whether a signal has come.
     fn run(&self, python: Python<'_>, commands: &str) -> PyResult<String> {
-        python.detach(|| {
-            std::thread::scope(|scope| {
-                let (working, done) = channel::<()>();
-                let worker = scope.spawn(move || {
-                    // Dropping it, even in a panic, ends the wait below.
-                    let _working = working;
-                    self.interpreter.lock().ok().map(|mut interpreter| interpreter.run(commands))
-                });
-                let mut signal = Ok(());
-                while done.recv_timeout(SIGNAL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                    if signal.is_ok() {
-                        signal = Python::attach(|python| python.check_signals());
-                    }
-                    // A request ends one query, and the commands may hold many.
-                    if signal.is_err() {
-                        self.cancel.cancel();
-                    }
-                }
-                let replies = worker.join().ok().flatten();
-                // The signal was for these commands. If none was a query, it must not end a later one.
-                signal.inspect_err(|_| cyclad::internal::withdraw(&self.cancel))?;
-                replies.ok_or_else(|| PyRuntimeError::new_err("the solver has failed"))
-            })
-        })
+        let caller = Some(std::thread::current().id());
+        if self.user.lock().is_ok_and(|user| *user == caller) {
+            return Err(PyRuntimeError::new_err("a signal handler cannot use the solver that it has interrupted"));
+        }
+        let replies = signals::detached(python, || {
+            let mut interpreter = self.interpreter.lock().ok()?;
+            *self.user.lock().ok()? = caller;
+            let replies = interpreter.run(commands);
+            *self.user.lock().ok()? = None;
+            Some(replies)
+        })?;
+        replies.ok_or_else(|| PyRuntimeError::new_err("the solver has failed"))
     }
 
     fn cancel(&self) {
         self.cancel.cancel();
     }
+}
+
+/// Raises `ValueError` if there is no result.
+#[pyfunction]
+fn decompose(python: Python<'_>, words: Vec<String>, script: String) -> PyResult<String> {
+    let result = signals::detached(python, || cyclad::internal::decompose(&words, script, signals::is_interrupted))?;
+    result.map_err(PyValueError::new_err)
 }
 
 #[pyfunction]
@@ -75,6 +69,7 @@ fn run_checker(python: Python<'_>, arguments: Vec<OsString>) -> u8 {
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Session>()?;
+    module.add_function(wrap_pyfunction!(decompose, module)?)?;
     module.add_function(wrap_pyfunction!(run_checker, module)?)?;
     module.add_function(wrap_pyfunction!(run_command, module)?)
 }

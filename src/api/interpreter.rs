@@ -19,7 +19,7 @@ use crate::solver::Answer;
 /// # Ok::<(), cyclad::Error>(())
 /// ```
 #[derive(Default)]
-pub struct Interpreter(smtlib::Interpreter);
+pub struct Interpreter(pub(crate) smtlib::Interpreter);
 
 impl Interpreter {
     /// A session in which nothing has been said.

@@ -25,7 +25,7 @@ enum Format {
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     #[command(flatten)]
-    source: Source,
+    pub source: Source,
     #[arg(long, value_enum, default_value = "incremental")]
     method: Method,
     /// Give the whole sign-invariant decomposition of the input's polynomials

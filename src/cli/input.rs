@@ -25,6 +25,9 @@ pub(super) struct Source {
     /// A formula such as 'exists x. a*x^2 + b*x + c = 0 and a > 0'
     #[arg(short, long, value_name = "FORMULA", allow_hyphen_values = true)]
     expression: Option<String>,
+    /// A script that a program gives in place of the file.
+    #[arg(skip)]
+    pub text: Option<String>,
 }
 
 /// No file, or "-", means standard input.
@@ -66,14 +69,16 @@ pub(super) enum Operation {
 /// Where a set is written.
 enum Origin<'a> {
     Script(Option<&'a Path>),
+    Text(&'a str),
     Formula(&'a str),
 }
 
 impl Source {
     fn origin(&self) -> Origin<'_> {
-        match &self.expression {
-            Some(text) => Origin::Formula(text),
-            None => Origin::Script(self.file.as_deref()),
+        match (&self.text, &self.expression) {
+            (Some(text), _) => Origin::Text(text),
+            (None, Some(text)) => Origin::Formula(text),
+            (None, None) => Origin::Script(self.file.as_deref()),
         }
     }
 }
@@ -109,13 +114,16 @@ impl Definition {
                 require_real_arithmetic(terms, &[root])?;
                 Ok(Self { constants: free.into_iter().collect(), roots: vec![root] })
             }
-            Origin::Script(file) => {
-                let script = interpreter.load(open_script(file)?, false).map_err(|fault| fault.to_string())?;
-                let roots = script.question.map_or(script.assertions, |question| vec![question]);
-                require_real_arithmetic(interpreter.session.terms(), &roots)?;
-                Ok(Self { constants: script.constants, roots })
-            }
+            Origin::Script(file) => Self::of_script(open_script(file)?, interpreter),
+            Origin::Text(text) => Self::of_script(Box::new(text.as_bytes()), interpreter),
         }
+    }
+
+    fn of_script(source: smtlib::Source, interpreter: &mut Interpreter) -> Result<Self, String> {
+        let script = interpreter.load(source, false).map_err(|fault| fault.to_string())?;
+        let roots = script.question.map_or(script.assertions, |question| vec![question]);
+        require_real_arithmetic(interpreter.session.terms(), &roots)?;
+        Ok(Self { constants: script.constants, roots })
     }
 
     /// The roots, with each constant replaced by the one of its name in `shared`. New names are added there.

@@ -3,6 +3,7 @@
 mod arguments;
 mod cad;
 mod clients;
+mod embedded;
 mod failure;
 mod input;
 mod interrupts;
@@ -29,6 +30,7 @@ use clap::Parser;
 use crate::smtlib::{Interpreter, string_literal};
 use crate::solver::Answer;
 use arguments::{Arguments, Subcommand};
+pub use embedded::decompose;
 use failure::Failure;
 use interrupts::Interrupts;
 use progress::{Beside, Watcher};

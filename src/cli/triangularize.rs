@@ -59,7 +59,7 @@ struct Choices {
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     #[command(flatten)]
-    source: Source,
+    pub source: Source,
     #[command(flatten)]
     choices: Choices,
     /// Add what is in this script or formula

@@ -35,6 +35,8 @@ pub(crate) struct Limits {
     pub cancel: Arc<AtomicBool>,
     /// False while a job runs, for a signal handler to look at.
     pub idle: Arc<AtomicBool>,
+    /// Asked now and then on the caller's thread, as Python needs for its signals. True cancels the job.
+    pub is_interrupted: Option<fn() -> bool>,
 }
 
 impl Limits {
@@ -74,7 +76,7 @@ impl Limits {
             if left.is_zero() {
                 return Err(Stop::Timeout);
             }
-            if self.cancel.swap(false, Ordering::Relaxed) {
+            if self.cancel.swap(false, Ordering::Relaxed) || self.is_interrupted.is_some_and(|ask| ask()) {
                 return Err(Stop::Cancelled);
             }
             if let Ok(message) = inbox.recv_timeout(left.min(WATCH_INTERVAL)) {
