@@ -1,9 +1,14 @@
 """Reading what the solver replies."""
 
 import re
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
-_TOKEN = re.compile(r'[()]|\|[^|]*\||"(?:[^"]|"")*"|[^\s()]+')
+from ._recursion import Recursion, result_of
+
+T = TypeVar("T")
+
+_TOKEN = re.compile(r'[()]|\|[^|]*\||"(?:[^"]|"")*"|;.*|[^\s();|"]+')
 
 
 class CycladError(Exception):
@@ -16,7 +21,7 @@ def read(text: str) -> list[Any]:
     for token in _TOKEN.findall(text):
         if token == "(":
             stack.append([])
-        else:
+        elif token[0] != ";":
             item = stack.pop() if token == ")" else token
             stack[-1].append(item)
     for reply in stack[0]:
@@ -36,3 +41,31 @@ def written(reply: Any) -> str:
         else:
             pending += [")", *reversed(item), "("]
     return "".join(words)
+
+
+def interpret(text: str, leaf: Callable[[Any], T], apply: Callable[[str, list[Any]], T]) -> T:
+    """A term's meaning, from its leaves up. A quantifier is applied to its variables and then its body."""
+    bound: dict[str, T] = {}
+
+    def meaning(item: Any) -> Recursion[T]:
+        if isinstance(item, str):
+            return bound[item] if item in bound else leaf(item)
+        head, *operands = item
+        if head == "root-of-with-ordering":
+            return leaf(item)
+        if head == "let":
+            # Terms bind one name at a time, and only a quantifier's own `let` can bind it again.
+            [[name, definition]], body = operands
+            outer = bound.get(name)
+            bound[name] = yield meaning(definition)
+            result: T = yield meaning(body)
+            bound[name] = bound[name] if outer is None else outer
+            return result
+        if head in ("exists", "forall"):
+            operands = [*(name for name, _ in operands[0]), operands[1]]
+        meanings = []
+        for operand in operands:
+            meanings.append((yield meaning(operand)))
+        return apply(head, meanings)
+
+    return result_of(meaning(read(text)[0]))

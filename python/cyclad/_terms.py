@@ -11,6 +11,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
+from ._notation import latex_text, plain_text
 from ._values import Value, integer_text, rational_text
 
 Operand: TypeAlias = "Term | Value | bool | int | float | Fraction | Decimal"
@@ -74,7 +75,14 @@ class Term:
         """The term in SMT-LIB."""
         return self._written()[0]
 
-    __repr__ = sexpr
+    def __str__(self) -> str:
+        return self.sexpr()
+
+    def __repr__(self) -> str:
+        return plain_text(self.sexpr())
+
+    def _repr_latex_(self) -> str:
+        return latex_text(self.sexpr())
 
     def __hash__(self) -> int:
         return hash(self._head)
