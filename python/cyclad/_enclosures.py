@@ -75,3 +75,7 @@ class Enclosure(Value):
     def __repr__(self) -> str:
         is_narrow = self.high - self.low < Fraction(1, 10**12)
         return self.as_decimal(10) if is_narrow else f"Enclosure({float(self.low)}, {float(self.high)})"
+
+
+def number_of(reply: Any, sort: str = "Real") -> Value:
+    return Value(reply, sort) if is_algebraic(reply) else Enclosure(reply)

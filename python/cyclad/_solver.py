@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Any, overload
 
-from ._enclosures import PLACES, Enclosure, is_algebraic
+from ._enclosures import PLACES, Enclosure, number_of
 from ._native import Session
 from ._replies import CycladError, read, written
 from ._terms import And, Bool, Function, Implies, Operand, Operands, Term, as_term, declaration, flatten, is_signature
@@ -37,7 +37,7 @@ sat, unsat, unknown = Result.SAT, Result.UNSAT, Result.UNKNOWN
 def _value(reply: Any, sort: str) -> Value | bool:
     if sort == "Bool":
         return bool(reply == "true")
-    return Value(reply, sort) if is_algebraic(reply) else Enclosure(reply)
+    return number_of(reply, sort)
 
 
 def _equations(refinement: Any) -> Iterator[str]:

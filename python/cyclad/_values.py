@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import math
+import numbers
+import operator
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -29,6 +33,62 @@ def rational_text(number: Fraction) -> str:
     return top if number.denominator == 1 else f"(/ {top} {integer_text(number.denominator)})"
 
 
+_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
+
+
+def _evaluated(term: str) -> Any:
+    return read(Session().run(f"(check-sat) (get-value ({term}))"))[1][0][1]
+
+
+def _as_value(operand: object, *, is_binary: bool = False) -> Value | None:
+    """None for what is no plain number. A float is the decimal that it prints as, unless it `is_binary`."""
+    if isinstance(operand, Value):
+        return operand
+    # SymPy's numbers do the arithmetic themselves.
+    if not isinstance(operand, numbers.Real | Decimal) or hasattr(operand, "free_symbols"):
+        return None
+    if isinstance(operand, numbers.Integral):
+        return Value._of(Fraction(int(operand)), "Int")
+    if isinstance(operand, Fraction | Decimal):
+        return Value._of(Fraction(operand))
+    return Value._of(Fraction(float(operand) if is_binary else str(operand)))
+
+
+def _computed(head: str, *operands: object) -> Value:
+    left, right = map(_as_value, operands)
+    if left is None or right is None:
+        return NotImplemented  # type: ignore[no-any-return]
+    if (head == "/" and right == 0) or (head == "^" and left == 0 and right < 0):
+        raise ZeroDivisionError("division by zero")
+    if head == "^" and left < 0 and not (right.is_rational() and right.as_fraction().denominator % 2):
+        raise ValueError(f"{left} has no real power {right}")
+    if head in _ARITHMETIC and left.is_rational() and right.is_rational():
+        is_integer = left._sort == right._sort == "Int" and head != "/"
+        return Value._of(_ARITHMETIC[head](left.as_fraction(), right.as_fraction()), "Int" if is_integer else "Real")
+    from ._enclosures import number_of
+
+    return number_of(_evaluated(f"({head} {left.sexpr()} {right.sexpr()})"))
+
+
+def _operator(head: str, *, is_reflected: bool = False) -> Callable[[Value, Any], Value]:
+    return lambda own, other: _computed(head, other, own) if is_reflected else _computed(head, own, other)
+
+
+def _comparison(head: str, holds: Callable[[Fraction, Fraction], bool]) -> Callable[[Value, Any], bool]:
+    def compare(own: Value, operand: Any) -> bool:
+        # Floats are compared as `==` and `Fraction` compare them.
+        if isinstance(operand, float) and not math.isfinite(operand):
+            return holds(Fraction(0), operand)  # type: ignore[arg-type]
+        other = _as_value(operand, is_binary=True)
+        if other is None:
+            return NotImplemented  # type: ignore[no-any-return]
+        if own.is_rational() and other.is_rational():
+            return holds(own.as_fraction(), other.as_fraction())
+        return bool(_evaluated(f"({head} {own.sexpr()} {other.sexpr()})") == "true")
+
+    return compare
+
+
 class Value:
     """The real root of `minimal_polynomial` (constant term first) with `root_index` others below it."""
 
@@ -43,6 +103,13 @@ class Value:
         else:
             number = parse_rational(reply)
             self.minimal_polynomial, self.root_index = (-number.numerator, number.denominator), 0
+
+    @staticmethod
+    def _of(number: Fraction, sort: str = "Real") -> Value:
+        value = Value.__new__(Value)
+        value._sort = sort
+        value.minimal_polynomial, value.root_index = (-number.numerator, number.denominator), 0
+        return value
 
     def is_rational(self) -> bool:
         return len(self.minimal_polynomial) == 2
@@ -85,6 +152,26 @@ class Value:
     def __float__(self) -> float:
         # Enough places for the smallest floats.
         return float(self.as_fraction() if self.is_rational() else self.as_decimal(345).rstrip("?"))
+
+    def __format__(self, specification: str) -> str:
+        return format(float(self), specification) if specification else repr(self)
+
+    __add__, __radd__ = _operator("+"), _operator("+", is_reflected=True)
+    __sub__, __rsub__ = _operator("-"), _operator("-", is_reflected=True)
+    __mul__, __rmul__ = _operator("*"), _operator("*", is_reflected=True)
+    __truediv__, __rtruediv__ = _operator("/"), _operator("/", is_reflected=True)
+    __pow__, __rpow__ = _operator("^"), _operator("^", is_reflected=True)
+    __lt__, __le__ = _comparison("<", operator.lt), _comparison("<=", operator.le)
+    __gt__, __ge__ = _comparison(">", operator.gt), _comparison(">=", operator.ge)
+
+    def __neg__(self) -> Value:
+        return _computed("-", 0, self)
+
+    def __pos__(self) -> Value:
+        return self
+
+    def __abs__(self) -> Value:
+        return -self if self < 0 else self
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Value):

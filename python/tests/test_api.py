@@ -149,3 +149,17 @@ def test_a_proof_is_accepted_by_the_installed_checker(tmp_path):
     solver.add(x > 0)
     with pytest.raises(CycladError, match="not unsat"):
         solver.proof()
+
+
+def test_values_have_exact_arithmetic_and_order():
+    solver = solver_of(x**2 == 2, x > 0, 3 * y == 1)
+    assert solver.check() == sat
+    root, third = solver.model()[x], solver.model()[y]
+    assert (root + 1) * (root - 1) == 1 and 2 / root == root and abs(-root) ** 2 == 2
+    assert 1 - third == Fraction(2, 3) and third + 0.1 == Fraction(13, 30)
+    assert third < 1.41 < root < 1.42 and root <= abs(root) < math.inf and f"{root:.3f}" == "1.414"
+    assert solver.check(root + y != x + third) == unsat
+    with pytest.raises(ZeroDivisionError):
+        third / (root - root)
+    with pytest.raises(ValueError):
+        (-root) ** 0.5
