@@ -9,8 +9,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
+from ._arrays import broadcasting, elements, is_array, plain
 from ._notation import latex_text, plain_text
 from ._values import Value, integer_text, rational_text
 
@@ -28,6 +29,8 @@ class Term:
     """A real, integer or Boolean term. A float stands for the decimal that it prints as."""
 
     __slots__ = ("_arguments", "_head", "_sort", "_variables")
+    # NumPy then leaves `array < term` to the term.
+    __array_priority__ = 100
 
     def __init__(self, head: str, sort: str, arguments: tuple[Term, ...] = (), variables: dict[str, str] | None = None):
         self._head, self._sort, self._arguments, self._variables = head, sort, arguments, variables or {}
@@ -84,6 +87,12 @@ class Term:
     def _repr_latex_(self) -> str:
         return latex_text(self.sexpr())
 
+    def as_sympy(self) -> Any:
+        """The same expression in SymPy. An integer variable becomes a symbol with `integer=True`."""
+        from ._sympy import to_sympy
+
+        return to_sympy(*self._written())
+
     def __hash__(self) -> int:
         return hash(self._head)
 
@@ -93,40 +102,55 @@ class Term:
             return self._arguments[0].sexpr() == self._arguments[1].sexpr()
         raise TypeError("a term has no truth value in Python; use And, Or and Not, and do not chain comparisons")
 
+    @broadcasting
     def __add__(self, other: Operand) -> Term:
         return _arithmetic("+", self, other)
 
+    @broadcasting
     def __radd__(self, other: Operand) -> Term:
         return _arithmetic("+", other, self)
 
+    @broadcasting
     def __sub__(self, other: Operand) -> Term:
         return _arithmetic("-", self, other)
 
+    @broadcasting
     def __rsub__(self, other: Operand) -> Term:
         return _arithmetic("-", other, self)
 
+    @broadcasting
     def __mul__(self, other: Operand) -> Term:
         return _arithmetic("*", self, other)
 
+    @broadcasting
     def __rmul__(self, other: Operand) -> Term:
         return _arithmetic("*", other, self)
 
+    @broadcasting
     def __truediv__(self, other: Operand) -> Term:
         return _quotient(self, other)
 
+    @broadcasting
     def __rtruediv__(self, other: Operand) -> Term:
         return _quotient(other, self)
 
+    @broadcasting
     def __mod__(self, other: Operand) -> Term:
         return _apply("mod", "Int", "Int", self, other)
 
+    @broadcasting
     def __rmod__(self, other: Operand) -> Term:
         return _apply("mod", "Int", "Int", other, self)
 
+    @broadcasting
     def __pow__(self, exponent: Operand) -> Term:
         if self._sort == "Int" and isinstance(exponent, int) and exponent >= 0:
             return _apply("^", "Int", "Int", self, exponent)
         return _apply("^", "Real", "Real", self, exponent)
+
+    @broadcasting
+    def __rpow__(self, base: Operand) -> Term:
+        return _apply("^", "Real", "Real", base, self)
 
     def __neg__(self) -> Term:
         return _arithmetic("-", self)
@@ -134,30 +158,41 @@ class Term:
     def __abs__(self) -> Term:
         return Abs(self)
 
+    @broadcasting
     def __lt__(self, other: Operand) -> Term:
         return _apply("<", _number_sort(self, other), "Bool", self, other)
 
+    @broadcasting
     def __le__(self, other: Operand) -> Term:
         return _apply("<=", _number_sort(self, other), "Bool", self, other)
 
+    @broadcasting
     def __gt__(self, other: Operand) -> Term:
         return _apply(">", _number_sort(self, other), "Bool", self, other)
 
+    @broadcasting
     def __ge__(self, other: Operand) -> Term:
         return _apply(">=", _number_sort(self, other), "Bool", self, other)
 
+    @broadcasting
     def __eq__(self, other: Operand) -> Term:  # type: ignore[override]
+        if other is None:
+            return NotImplemented
         return _apply("=", _common_sort(self, other), "Bool", self, other)
 
+    @broadcasting
     def __ne__(self, other: Operand) -> Term:  # type: ignore[override]
-        return Distinct(self, other)
+        return NotImplemented if other is None else Distinct(self, other)
 
+    @broadcasting
     def __and__(self, other: Operand) -> Term:
         return And(self, other)
 
+    @broadcasting
     def __or__(self, other: Operand) -> Term:
         return Or(self, other)
 
+    @broadcasting
     def __xor__(self, other: Operand) -> Term:
         return Xor(self, other)
 
@@ -171,7 +206,21 @@ class _Whole(Term):
     __slots__ = ()
 
 
+def _native(operand: Any, sort: str | None = None) -> Operand:
+    """What stands for an operand of NumPy, SymPy or `cyclad.z3`."""
+    if isinstance(operand, Term | int | float):
+        return operand
+    if hasattr(operand, "free_symbols"):
+        from ._sympy import from_sympy
+
+        return from_sympy(operand, sort)
+    return operand._as_term() if hasattr(operand, "_as_term") else plain(operand)  # type: ignore[no-any-return]
+
+
 def as_term(operand: Operand, sort: str | None = None) -> Term:
+    if type(operand) is Term and sort in (None, operand._sort):
+        return operand
+    operand = _native(operand, sort)
     if isinstance(operand, bool):
         operand = Term(str(operand).lower(), "Bool")
     elif isinstance(operand, int) and sort == "Int":
@@ -190,8 +239,15 @@ def as_term(operand: Operand, sort: str | None = None) -> Term:
 
 
 def flatten(operands: Iterable[Operands]) -> list[Operand]:
-    groups = (group if isinstance(group, Iterable) and not isinstance(group, str) else [group] for group in operands)
-    return [operand for group in groups for operand in group]
+    flat: list[Any] = []
+    for group in operands:
+        if isinstance(group, Term | str):
+            flat.append(group)
+        elif is_array(group):
+            flat += elements(group)
+        else:
+            flat += map(plain, group) if isinstance(group, Iterable) else [plain(group)]
+    return flat
 
 
 def symbol(name: str) -> str:
@@ -209,7 +265,7 @@ def _apply(head: str, takes: str, gives: str, *operands: Operand) -> Term:
 
 def _number_sort(*operands: Operand) -> str:
     """A Python integer is an `Int` among integer terms, and else a real."""
-    sorts = {as_term(operand)._sort for operand in operands if not isinstance(operand, int | _Whole)}
+    sorts = {as_term(operand)._sort for operand in map(_native, operands) if not isinstance(operand, int | _Whole)}
     return "Int" if sorts == {"Int"} else "Real"
 
 
@@ -302,7 +358,8 @@ def RealVal(number: Value | float | Fraction | Decimal | str) -> Term:
     """An exact constant, such as `RealVal("1/3")`."""
     if isinstance(number, Value):
         return Term(number.sexpr(), "Real")
-    return Term(rational_text(Fraction(str(number) if isinstance(number, float) else number)), "Real")
+    exact = plain(number)
+    return Term(rational_text(Fraction(str(exact) if isinstance(exact, float) else exact)), "Real")
 
 
 def IntVal(number: int | str) -> Term:
