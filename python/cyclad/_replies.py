@@ -8,26 +8,32 @@ from ._recursion import Recursion, result_of
 
 T = TypeVar("T")
 
-_TOKEN = re.compile(r'[()]|\|[^|]*\||"(?:[^"]|"")*"|;.*|[^\s();|"]+')
+TOKEN = re.compile(r'[()]|\|[^|]*\||"(?:[^"]|"")*"|;.*|[^\s();]+')
 
 
 class CycladError(Exception):
     """The solver refused a command, or had no result to give."""
 
 
-def read(text: str) -> list[Any]:
-    """The replies as nested lists of words. An error among them is raised."""
+def nested(text: str) -> list[Any]:
+    """Lists of lists and words."""
     stack: list[list[Any]] = [[]]
-    for token in _TOKEN.findall(text):
+    for token in TOKEN.findall(text):
         if token == "(":
             stack.append([])
         elif token[0] != ";":
             item = stack.pop() if token == ")" else token
             stack[-1].append(item)
-    for reply in stack[0]:
+    return stack[0]
+
+
+def read(text: str) -> list[Any]:
+    """The replies as nested lists of words. An error among them is raised."""
+    replies = nested(text)
+    for reply in replies:
         if reply[:1] == ["error"] and reply[-1][:1] == '"':
             raise CycladError(reply[1][1:-1].replace('""', '"'))
-    return stack[0]
+    return replies
 
 
 def written(reply: Any) -> str:

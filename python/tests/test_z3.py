@@ -1,0 +1,101 @@
+"""`cyclad.z3` beside z3py itself: each snippet of `z3py_snippets.txt` must print the same under both."""
+
+import contextlib
+import io
+import random
+from pathlib import Path
+
+import cyclad
+import cyclad.z3 as ours
+import numpy
+import pytest
+import sympy
+import z3
+
+SNIPPETS = (Path(__file__).parent / "z3py_snippets.txt").read_text().split("\n\n")
+
+
+def printed(snippet, package):
+    output = io.StringIO()
+    try:
+        with contextlib.redirect_stdout(output):
+            exec(f"from {package.__name__} import *\n{snippet}", {})  # noqa: S102
+    finally:
+        package.reset_params()
+        package.set_option(rational_to_decimal=False, precision=10)
+    return output.getvalue()
+
+
+@pytest.mark.parametrize("snippet", SNIPPETS, ids=lambda snippet: snippet.splitlines()[0][2:])
+def test_a_snippet_prints_what_it_does_under_z3py(snippet):
+    assert printed(snippet, ours) == printed(snippet, z3) != ""
+
+
+def test_the_numbers_of_kinds_are_those_of_z3py():
+    names = [name for name in dir(ours) if name.startswith("Z3_")]
+    assert {name: getattr(ours, name) for name in names} == {name: getattr(z3, name) for name in names}
+
+
+def random_number(choose, depth, leaves):
+    """Parts repeat and cancel, divisors are zero, and roots are of negative numbers."""
+    if depth == 0:
+        return choose(leaves)
+    a, b = (random_number(choose, choose(range(depth)), leaves) for _ in range(2))
+    makers = [lambda: a + b, lambda: a - b, lambda: a * b, lambda: a / b, lambda: -a, lambda: a ** choose([0, 1, 2])]
+    makers += [lambda: ours.ToInt(a) % ours.ToInt(b), lambda: ours.If(random_atom(choose, depth - 1, leaves), a, b)]
+    return choose(makers + [lambda: ours.Sqrt(choose(leaves))])()
+
+
+def random_atom(choose, depth, leaves):
+    a, b = (random_number(choose, depth, leaves) for _ in range(2))
+    return choose([a < b, a <= b, a == b, a != b, a >= b, ours.Xor(a > 0, b > 0), ours.Implies(a > b, b > 1)])
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_simplification_and_evaluation_agree_with_the_solver(seed):
+    choose = random.Random(seed).choice
+    x, n = ours.Real("x"), ours.Int("n")
+    formula = random_atom(choose, 2, [x, n, n, ours.IntVal(0), ours.IntVal(-2), ours.IntVal(3), ours.Q(-1, 2)])
+    options = {name: choose([False, True]) for name in ("som", "mul_to_power", "arith_lhs")}
+    solver = ours.Solver()
+    solver.add(x == choose([-1, 0, 2, 0.5]), n == choose([-3, 0, 1]))
+    assert solver.check(formula != ours.simplify(formula, **options)) == ours.unsat
+    for side in (formula, ours.Not(formula)):
+        assert solver.check(side) == ours.unsat or ours.is_true(solver.model().eval(side))
+
+
+def test_a_deep_term_is_printed_simplified_and_read_back():
+    x = ours.Real("x")
+    total = sum([x] * 3000)
+    assert str(ours.simplify(total)) == "3000*x" and str(total).startswith("0 +")
+    solver, copy = ours.Solver(), ours.Solver()
+    solver.add(total == 1)
+    copy.from_string(solver.to_smt2())
+    assert copy.check() == ours.sat and copy.model()[x].as_fraction().denominator == 3000
+
+
+@pytest.mark.parametrize(
+    "script",
+    ["(assert false", "false", "(assert y)", "(assert (not))", "(pop)", "(assert (> (sin 1.0) 0))", "(assert 1)", "()"],
+)
+def test_a_bad_script_adds_nothing(script):
+    solver = ours.Solver()
+    with pytest.raises(ours.Z3Exception, match="line 2"):
+        solver.from_string(f"(assert false)\n{script}")
+    assert solver.check() == ours.sat
+
+
+def test_terms_mix_with_numpy_sympy_and_cyclad():
+    x, y = ours.Reals("x y")
+    a = sympy.Symbol("x")
+    assert str(ours.And(numpy.array([1, 2.5]) <= numpy.float32(0.1) * x)) == "And(1/10*x >= 1, 1/10*x >= 5/2)"
+    assert (x * y + a**2).as_sympy() == a * sympy.Symbol("y") + a**2
+    assert [point[y] for point in cyclad.solutions(x * x == 4, x + y == 0)] == [2, -2]
+    assert ours.Solver().check((y >= 0) != cyclad.eliminate(ours.Exists(x, x * x == y))) == ours.unsat
+
+
+def test_a_value_need_not_be_algebraic():
+    x = ours.Real("x")
+    solver = ours.Solver()
+    solver.add(2**x == 3)
+    assert solver.check() == ours.sat and str(solver.model()) == "[x = 1.5849625007?]"
