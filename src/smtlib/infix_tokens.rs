@@ -77,11 +77,17 @@ pub(super) fn lowered(superscript: &str) -> String {
     superscript.chars().map(|letter| digit(letter).map_or('-', |(_, plain)| plain)).collect()
 }
 
+/// Such as `ⁿ`. It is a letter to Unicode, but nobody means `2ⁿ` as a product.
+fn is_raised_letter(letter: char) -> bool {
+    matches!(letter, 'ʰ'..='ʸ' | 'ˠ'..='ˤ' | 'ᴬ'..='ᵡ' | 'ᶛ'..='ᶿ' | 'ⁱ' | 'ⁿ')
+}
+
 fn leading_word(text: &str) -> &str {
-    if !text.starts_with(|first: char| first.is_alphabetic() || first == '_') {
+    let is_letter = |letter: char| letter.is_alphabetic() && !is_raised_letter(letter);
+    if !text.starts_with(|first: char| is_letter(first) || first == '_') {
         return "";
     }
-    let continues = |letter: char| letter.is_alphabetic() || letter.is_ascii_digit() || "_'".contains(letter);
+    let continues = |letter: char| is_letter(letter) || letter.is_ascii_digit() || "_'".contains(letter);
     &text[..text.find(|letter| !continues(letter)).unwrap_or(text.len())]
 }
 
@@ -170,6 +176,9 @@ pub(super) fn tokens(text: &str) -> Parsed<Vec<Token<'_>>> {
             rest = &rest[first.len_utf8()..];
             follows_space = true;
             continue;
+        }
+        if is_raised_letter(first) {
+            return Err(place.fault("write ^ for an exponent that is not a number"));
         }
         let touches_name = !follows_space && tokens.last().is_some_and(|last| last.kind == Kind::Name);
         let Lexeme { kind, text, length } =

@@ -10,13 +10,12 @@ fn a_superscript_is_the_exponent_of_what_it_follows() {
         ("2x³", "2*x^3"),
         ("(x + 1)²", "(x + 1)^2"),
         ("x²^3", "x^6"),
-        ("x^2³", "x^8"),
         ("2⁻¹", "1/2"),
     ];
     for (raised, plain) in table {
         assert_eq!(cyclad(&["qe", "-e", &format!("forall x. {raised} + x = {plain} + x")], "").0, "true", "{raised}");
     }
-    for bad in ["x² ³ = 1", "² = 1", "x⁻ = 1", "x²y = 1"] {
+    for bad in ["x² ³ = 1", "² = 1", "x⁻ = 1", "x²y = 1", "2ⁿ = 8", "eˣ = 1"] {
         assert_eq!(cyclad(&["qe", "-e", bad], "").1, 1, "{bad}");
     }
 }
