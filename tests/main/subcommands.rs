@@ -196,7 +196,7 @@ fn set_operations_leave_out_the_points_that_depend_on_a_division_by_zero() {
         (THREE_POINTS, &["--intersect", "x >= 0", "--minus", "exists z. z = x and 1/z = 5"], "x = 1\n", LEFT_OUT),
         // Another operand settles the point in question.
         ("x^2 = 1", &["--minus", "1/x > 0"], "x = -1\n", ""),
-        ("1/x = 2", &["--minus", "x = 0"], "x = 1/2\n", ""),
+        ("1/x = 2", &["--minus", "x = 0"], "x = 1/2 = 0.5\n", ""),
     ];
     for (formula, flags, points, note) in table {
         let result = run(&[&["triangularize", "--solutions", "-e", formula], flags].concat(), "");
