@@ -4,11 +4,9 @@ use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::Path;
 
-use clap::CommandFactory;
+use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
-
-use super::arguments::Arguments;
 
 #[derive(clap::Args)]
 #[group(id = "manual")]
@@ -23,20 +21,19 @@ pub(super) struct Flags {
 
 impl Flags {
     /// `None` if neither is given.
-    pub fn text(&self) -> Option<Vec<u8>> {
+    pub fn text(&self, command: fn() -> Command) -> Option<Vec<u8>> {
         let mut text = Vec::new();
         if let Some(shell) = self.completions {
-            clap_complete::generate(shell, &mut Arguments::command(), "cyclad", &mut text);
+            clap_complete::generate(shell, &mut command(), "cyclad", &mut text);
         } else if self.man {
-            write_man_page(&mut text).expect("a vector takes all");
+            write_man_page(&command(), &mut text).expect("a vector takes all");
         }
         (!text.is_empty()).then_some(text)
     }
 }
 
 /// One page, with a section for the flags of each subcommand.
-fn write_man_page(page: &mut Vec<u8>) -> io::Result<()> {
-    let command = Arguments::command();
+fn write_man_page(command: &Command, page: &mut Vec<u8>) -> io::Result<()> {
     let man = Man::new(command.clone());
     man.render_title(page)?;
     man.render_name_section(page)?;

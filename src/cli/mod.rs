@@ -25,7 +25,7 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::smtlib::{Interpreter, string_literal};
 use crate::solver::Answer;
@@ -49,7 +49,7 @@ pub fn run(words: Vec<OsString>) -> u8 {
         // `--help` and `--version` end here too.
         Err(error) => return error.print().map_or(SUCCESS, |()| error.exit_code() as u8),
     };
-    if let Some(text) = arguments.manual.text() {
+    if let Some(text) = arguments.manual.text(Arguments::command) {
         return exit_status(io::stdout().write_all(&text), &Interpreter::default());
     }
     logging::start();
