@@ -1,12 +1,13 @@
 //! `cyclad -e`: a formula as people write it is solved, and its model shown likewise.
 
 use std::collections::BTreeMap;
+use std::io::{self, Write};
 
 use super::failure::Failure;
 use super::input::read_infix;
 use super::progress;
 use crate::algebra::Sign;
-use crate::formula::{Sort, TermId, Terms, Value};
+use crate::formula::{Features, Sort, TermId, Terms, Value};
 use crate::scheduler::Step;
 use crate::smtlib::{decimal_ends, places_between, readable_text, transcendental_digits};
 use crate::solver::{Answer, Optimum, Session, Solution};
@@ -38,12 +39,24 @@ pub(super) fn run(formula: &str, arguments: &Arguments, session: &mut Session) -
     let mut variables = BTreeMap::new();
     let root = read_infix(formula, Sort::Bool, session.terms_mut(), &mut variables)?;
     session.assert(root, None);
+    let mut roots = vec![root];
     if let Some((text, better)) = arguments.objective() {
         let term = read_infix(text, Sort::Real, session.terms_mut(), &mut variables);
-        session.add_objective(term.map_err(|cause| format!("in the objective, {cause}"))?, better, text.into());
+        let term = term.map_err(|cause| format!("in the objective, {cause}"))?;
+        session.add_objective(term, better, text.into());
+        roots.push(term);
+    }
+    for name in ["pi", "π"].into_iter().filter(|&name| variables.contains_key(name)) {
+        _ = writeln!(io::stderr(), "warning: {name} is a variable here; write pi() for the number");
     }
     match progress::during(session, |session| session.check(&[])) {
-        Answer::Unsat => Ok("unsat".into()),
+        Answer::Unsat => {
+            if session.options.has_strict_domains && session.terms().features_of_all(&roots).has_any(Features::PARTIAL)
+            {
+                _ = writeln!(io::stderr(), "note: any point where a term has no value, as 1/0 has none, is left out");
+            }
+            Ok("unsat".into())
+        }
         Answer::Unknown(stop) => Err(Failure::Stopped(stop)),
         Answer::Sat(solution) => {
             let better = arguments.objective().map(|(_, better)| better);

@@ -61,7 +61,7 @@ pub(crate) fn places_between(low: &Rat, high: &Rat) -> u32 {
 }
 
 /// The digits up to so many places, all right, and a `?`. `None` if the last of them stays unknown.
-fn decimal_text(number: &Transcendental, places: u32) -> Step<Option<String>> {
+pub(super) fn certain_digits(number: &Transcendental, places: u32) -> Step<Option<String>> {
     let scale = scale(places);
     let mut extra = 32;
     while extra <= MOST_EXTRA_BITS {
@@ -69,7 +69,7 @@ fn decimal_text(number: &Transcendental, places: u32) -> Step<Option<String>> {
         let [size, other] = [&low, &high].map(|end| (&end.abs() * &scale).floor());
         if size == other {
             let sign = if high.sign().is_lt() { "-" } else { "" };
-            return Ok(Some(in_smtlib(&format!("{sign}{}?", digits(&size, places)))));
+            return Ok(Some(format!("{sign}{}?", digits(&size, places))));
         }
         extra *= 4;
     }
@@ -88,8 +88,8 @@ pub(crate) fn transcendental_text(
         return real_text(&rational.into(), format, places);
     }
     if format == RealFormat::Decimal {
-        if let Some(text) = decimal_text(number, places)? {
-            return Ok(text);
+        if let Some(text) = certain_digits(number, places)? {
+            return Ok(in_smtlib(&text));
         }
     } else if let Some((graph, root)) = number.as_expression().filter(|_| allows_term) {
         let mut terms = Terms::default();

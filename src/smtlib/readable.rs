@@ -1,8 +1,8 @@
 //! Numbers for people: exact, with radicals for degree 2, and then in decimals.
 
-use super::enclosures::transcendental_text;
-use super::numbers::{DECIMAL_PLACES, RealFormat, infix_text, signed_decimal};
-use crate::algebra::{IndexedRoot, Int, Real};
+use super::enclosures::{bits_for, certain_digits, decimal_ends};
+use super::numbers::{DECIMAL_PLACES, infix_text, signed_decimal};
+use crate::algebra::{Enclosure, IndexedRoot, Int, Real};
 use crate::analysis::Transcendental;
 use crate::scheduler::{Step, checkpoint};
 
@@ -24,9 +24,12 @@ pub(crate) fn readable_text(value: &Real) -> Step<String> {
 
 /// Its digits; or an enclosure, if it is too near to a shorter decimal for the last digit to be known.
 pub(crate) fn transcendental_digits(number: &Transcendental) -> Step<String> {
-    let text = transcendental_text(number, RealFormat::Decimal, DECIMAL_PLACES, false)?;
-    let size = text.strip_prefix("(- ").and_then(|rest| rest.strip_suffix(')'));
-    Ok(size.map_or_else(|| text.clone(), |size| format!("-{size}")))
+    if let Some(digits) = certain_digits(number, DECIMAL_PLACES)? {
+        return Ok(digits);
+    }
+    let Enclosure { low, high } = number.bounds(bits_for(DECIMAL_PLACES))?;
+    let [low, high] = decimal_ends(&low, &high, DECIMAL_PLACES);
+    Ok(format!("between {low} and {high}"))
 }
 
 /// One of the two irrational roots of `a*t^2 + b*t + c`.

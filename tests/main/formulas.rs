@@ -54,11 +54,14 @@ fn a_formula_is_solved_and_its_values_are_shown() {
         ("-x^2 > 0", "unsat"),
         ("exp(x) = 1/2", "sat\nx = -0.6931471805?"),
         ("forall x. a*x = x", "sat\na = 1"),
-        ("1/x = 0 or sqrt(x) = -1", "unsat"),
+        ("x = -1 - exp(-100000)", "sat\nx = between -1.0000000001 and -0.9999999999"),
     ];
     for (formula, output) in table {
         assert_eq!(cyclad(&["-e", formula], ""), (output.into(), 0));
     }
+    let undefined = run(&["-e", "1/x = 0 or sqrt(x) = -1"], "");
+    assert!(undefined.output == "unsat" && undefined.notes.contains("left out"));
+    assert!(run(&["-e", "pi > 4"], "").notes.contains("write pi()"));
     assert!(cyclad(&["-e", "1/x = 0", "--set", "strict-domains=false"], "").0.starts_with("sat"));
     assert_eq!(cyclad(&["-e", "x +"], "").1, 1);
     assert_eq!(cyclad(&["-e", "x > 0", "--minimize", "x > 1"], "").1, 1);
