@@ -9,6 +9,7 @@ from ._operations import *
 from ._operators import *
 from ._optimize import *
 from ._predicates import *
+from ._printing import *
 from ._reading import *
 from ._settings import *
 from ._simplify import *

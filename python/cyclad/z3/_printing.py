@@ -10,6 +10,8 @@ from . import _operators as op
 from ._expressions import AlgebraicNumRef, ExprRef, FuncDeclRef, IntNumRef, QuantifierRef, RatNumRef
 from ._settings import printing
 
+__all__ = ["AstVector", "pp", "print_matrix"]
+
 # A term that shares its parts can be exponentially long when written out. Past so many, parts show as dots.
 MOST_PARTS = 10_000
 MOST_INDENT = 40
@@ -143,3 +145,17 @@ class AstVector(list):  # type: ignore[type-arg]
 
     def __repr__(self) -> str:
         return str(listed([term_group(term) for term in self]))
+
+
+def _group_of(thing: object) -> Group:
+    if isinstance(thing, list):
+        return listed([_group_of(element) for element in thing])
+    return term_group(thing) if isinstance(thing, ExprRef) else Group(str(thing))
+
+
+def pp(a: object) -> None:
+    """Prints a term, or lists of terms, broken into lines."""
+    print(_group_of(a))
+
+
+print_matrix = pp

@@ -28,7 +28,7 @@ from ._settings import Context, Z3Exception
 from ._sorts import BOOL, INT, REAL, ArraySort, DeclareSort, SortRef
 from ._substitution import substitute
 
-__all__ = ["AstVector", "parse_smt2_file", "parse_smt2_string"]
+__all__ = ["parse_smt2_file", "parse_smt2_string"]
 
 
 def replies(session: Session, commands: str) -> list[Any]:

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from .._native import Session
 from .._replies import nested
-from ._connectives import Implies, Not, formulas
+from ._connectives import And, Implies, Not, formulas
 from ._constants import Bool
-from ._expressions import ExprRef
+from ._expressions import FALSE, TRUE, ExprRef
 from ._models import ModelRef
 from ._printing import AstVector
 from ._reading import Reader, read_script, replies
@@ -156,6 +156,26 @@ class Solver:
             return AstVector()
         failed = self._ask("(get-unsat-assumptions)")
         return AstVector(each for each in self._assumed if nested(self._script.term(each))[0] in failed)
+
+    def consequences(self, assumptions: Iterable[Any], variables: Iterable[Any]) -> tuple[CheckSatResult, list[Any]]:
+        """An implication for each variable that has one value wherever the assumptions hold."""
+        assumed = formulas(assumptions)
+        result = self.check(assumed)
+        if result != sat:
+            return result, []
+        model = self.model()
+        implications = []
+        for variable in variables:
+            value = model.eval(variable, model_completion=True)
+            claim = variable if value is TRUE else Not(variable) if value is FALSE else variable == value
+            if (result := self.check(assumed, Not(claim))) == unknown:
+                return unknown, implications
+            if result == unsat:
+                premises = [each for each in self.unsat_core() if any(each is given for given in assumed)]
+                implications.append(
+                    Implies(And(premises) if len(premises) > 1 else premises[0] if premises else True, claim)
+                )
+        return sat, implications
 
     def reason_unknown(self) -> str:
         return str(self._ask("(get-info :reason-unknown)")[1]).strip('"') if self._result == unknown else ""

@@ -51,6 +51,9 @@ class Goal:
     def simplify(self, *arguments: Any, **keywords: Any) -> Goal:
         return _goal_of(simplify(self.as_expr(), *arguments, **keywords))
 
+    def sexpr(self) -> str:
+        return "\n  ".join(["(goal", *(formula.sexpr() for formula in self)]) + ")"
+
     def __getitem__(self, arg: int) -> Any:
         return self._formulas[arg]
 
