@@ -186,7 +186,7 @@ fn cad_leaves_out_the_points_that_depend_on_a_division_by_zero() {
 fn set_operations_leave_out_the_points_that_depend_on_a_division_by_zero() {
     const THREE_POINTS: &str = "x^3 = x";
     let table: [(&str, &[&str], &str, &str); 10] = [
-        ("1/x = 2", &[], "x = 1/2\n", LEFT_OUT),
+        ("1/x = 2", &[], "x = 1/2 = 0.5\n", LEFT_OUT),
         (THREE_POINTS, &["--intersect", "1/x >= 0"], "x = 1\n", LEFT_OUT),
         (THREE_POINTS, &["--minus", "1/x > 0"], "x = -1\n", LEFT_OUT),
         ("x = 2", &["--union", THREE_POINTS, "--minus", "1/x > 0"], "x = -1\n", LEFT_OUT),
