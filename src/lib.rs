@@ -47,6 +47,10 @@ pub use api::solver::{Answer, Core, Proof, Solver};
 pub use api::term::{Bool, Real};
 pub use api::value::{Cell, Optimum, Value};
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/rust.md")]
+struct Manual;
+
 /// What the `cyclad` command and the Python package are made of. It is no part of the API.
 #[doc(hidden)]
 pub mod internal {
