@@ -164,7 +164,7 @@ class Solver:
         if result != sat:
             return result, []
         model = self.model()
-        implications = []
+        implications: list[Any] = []
         for variable in variables:
             value = model.eval(variable, model_completion=True)
             claim = variable if value is TRUE else Not(variable) if value is FALSE else variable == value
