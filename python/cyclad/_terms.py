@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import operator
-import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -255,7 +254,7 @@ def symbol(name: str) -> str:
         raise ValueError(f"a name must not be empty, or hold | or \\: {name!r}")
     # This one would take the place of pi.
     name += "!" * (name.rstrip("!") == "real.pi")
-    is_plain = re.fullmatch(r"[A-Za-z_]\w*", name, re.ASCII) and name not in ("_", "as", "let", "par", "match")
+    is_plain = name.isascii() and name.isidentifier() and name not in ("_", "as", "let", "par", "match")
     return name if is_plain else f"|{name}|"
 
 

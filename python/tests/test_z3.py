@@ -3,6 +3,7 @@
 import contextlib
 import io
 import random
+import weakref
 from pathlib import Path
 
 import cyclad
@@ -99,3 +100,13 @@ def test_a_value_need_not_be_algebraic():
     solver = ours.Solver()
     solver.add(2**x == 3)
     assert solver.check() == ours.sat and str(solver.model()) == "[x = 1.5849625007?]"
+
+
+def test_a_term_stays_one_object_while_dead_ones_are_dropped():
+    x = ours.Real("x")
+    kept = [x + number for number in range(10)]
+    dropped = weakref.ref(x * 7)
+    for number in range(20_000):
+        assert (x - number).arg(1).as_long() == number
+    assert dropped() is None
+    assert all((x + number) is term for number, term in enumerate(kept))

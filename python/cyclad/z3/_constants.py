@@ -22,18 +22,22 @@ _fresh_numbers = itertools.count()
 declaration = functools.cache(FuncDeclRef)
 
 
+def _name_of(name: str | int) -> str:
+    return name if isinstance(name, str) else f"k!{name}"
+
+
 def Function(name: str | int, *signature: Any) -> FuncDeclRef:
     """The last sort is that of its results."""
     sorts = flatten(signature)
     if not sorts or not all(isinstance(sort, SortRef) for sort in sorts):
         raise Z3Exception("a function takes the sorts of its arguments and of its result, such as RealSort()")
-    return declaration(
-        name if isinstance(name, str) else f"k!{name}", tuple(sorts[:-1]), sorts[-1], op.Z3_OP_UNINTERPRETED
-    )
+    return declaration(_name_of(name), tuple(sorts[:-1]), sorts[-1], op.Z3_OP_UNINTERPRETED)
 
 
 def Const(name: str | int, sort: SortRef) -> Any:
-    return Function(name, sort)._applied(())
+    if not isinstance(sort, SortRef):
+        raise Z3Exception("a constant takes a sort, such as RealSort()")
+    return node(declaration(_name_of(name), (), sort, op.Z3_OP_UNINTERPRETED), sort)
 
 
 def Consts(names: str | list[str], sort: SortRef) -> list[Any]:

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import functools
 import itertools
-import threading
-import weakref
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -16,6 +14,7 @@ from .._notation import latex_text
 from .._terms import Term, as_term
 from .._values import Value
 from . import _operators as op
+from ._interner import Interner
 from ._operators import Binder, Bound, Operator
 from ._settings import Z3Exception
 from ._sorts import BOOL, INT, REAL, Z3_DATATYPE_SORT, ArithSortRef, ArraySortRef, AstRef, SortRef
@@ -355,18 +354,14 @@ def _class_of(head: Head, sort: SortRef) -> type[ExprRef]:
     return DatatypeRef if sort.kind() == Z3_DATATYPE_SORT else ExprRef
 
 
-_NODES: weakref.WeakValueDictionary[tuple[Any, ...], ExprRef] = weakref.WeakValueDictionary()
-_NODES_LOCK = threading.RLock()
+_NODES: Interner[ExprRef] = Interner()
 
 
 def node(head: Head, sort: SortRef, *arguments: ExprRef) -> Any:
     """The one term that is made of these. The caller has checked their sorts."""
-    key = (head, sort, *map(id, arguments))
-    with _NODES_LOCK:
-        term = _NODES.get(key)
-        if term is None:
-            term = _NODES[key] = _class_of(head, sort)(head, sort, arguments)
-    return term
+    # A fraction's hash is slow.
+    key = (head.as_integer_ratio() if type(head) is Fraction else head, sort, *map(id, arguments))
+    return _NODES.intern(key, _class_of(head, sort)(head, sort, arguments))
 
 
 def number(value: int | Fraction | Value, sort: SortRef) -> Any:
@@ -400,6 +395,8 @@ def expression(operand: Any) -> ExprRef:
 
 
 def cast(operand: Any, sort: SortRef) -> Any:
+    if type(operand) is int and isinstance(sort, ArithSortRef):
+        return number(operand, sort)
     term = expression(operand)
     if term._sort is sort:
         return term
@@ -422,7 +419,8 @@ def alike(*operands: Any) -> list[Any]:
 
 
 def numbers_alike(*operands: Any) -> list[Any]:
-    sort = REAL if any(expression(operand)._sort is REAL for operand in operands) else INT
+    sorts = [expression(operand)._sort for operand in operands if type(operand) is not int]
+    sort = REAL if REAL in sorts else INT
     return [cast(operand, sort) for operand in operands]
 
 
@@ -451,16 +449,17 @@ def flatten(operands: Iterable[Any]) -> list[Any]:
 def subterms(roots: Sequence[ExprRef], *, enters_quantifiers: bool = True) -> Iterator[ExprRef]:
     """Each once, after its arguments."""
     seen = set()
-    pending = [(root, False) for root in reversed(roots)]
+    # `None` stands above a term, and is reached when its arguments are done.
+    pending: list[Any] = list(reversed(roots))
     while pending:
-        term, is_done = pending.pop()
-        if is_done:
-            yield term
+        term = pending.pop()
+        if term is None:
+            yield pending.pop()
         elif id(term) not in seen:
             seen.add(id(term))
-            pending.append((term, True))
+            pending += (term, None)
             if enters_quantifiers or not isinstance(term, QuantifierRef):
-                pending += [(argument, False) for argument in reversed(term._arguments)]
+                pending += reversed(term._arguments)
 
 
 def rebuilt(root: ExprRef, step: Callable[[ExprRef, list[Any]], ExprRef]) -> Any:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 from .._terms import Function, Sort, Term, symbol
@@ -65,14 +66,35 @@ _RESERVED = frozenset(
         "enclosure",
     ]
 )
+_UNWRITABLE = re.compile(r"[|\\]|^[?@.]|^$")
 
 
 def _number_text(value: Fraction, sort: SortRef) -> str:
     if sort is INT:
         return integer_text(value.numerator)
-    above, below = (f"{integer_text(abs(part))}.0" for part in value.as_integer_ratio())
-    size = above if value.denominator == 1 else f"(/ {above} {below})"
-    return f"(- {size})" if value < 0 else size
+    numerator, denominator = value.as_integer_ratio()
+    size = f"{integer_text(abs(numerator))}.0"
+    if denominator != 1:
+        size = f"(/ {size} {integer_text(denominator)}.0)"
+    return f"(- {size})" if numerator < 0 else size
+
+
+def _spelt(root: ExprRef, words: dict[int, str], heads: dict[int, str]) -> str:
+    """In one pass, as joining at each level would be quadratic in the depth."""
+    pieces = []
+    # `None` closes a term.
+    pending: list[ExprRef | None] = [root]
+    while pending:
+        term = pending.pop()
+        if term is None:
+            pieces.append(")")
+        elif id(term) in words:
+            pieces.append(f" {words[id(term)]}")
+        else:
+            pieces.append(f" ({heads[id(term)]}")
+            pending.append(None)
+            pending += reversed(term._arguments)
+    return "".join(pieces).removeprefix(" ")
 
 
 class Script:
@@ -96,8 +118,8 @@ class Script:
 
     def _unused(self, wish: str, also_taken: Any = ()) -> str:
         """Names that start with `?` are left for `let`, and those with `@` for the elements in models."""
-        name = re.sub(r"[|\\]|^[?@.]|^$", "_", wish)
-        while name in self.meanings or name in _RESERVED or symbol(name) in also_taken:
+        name = _UNWRITABLE.sub("_", wish)
+        while name in self.meanings or name in _RESERVED or (also_taken and symbol(name) in also_taken):
             name += "!"
         return symbol(name)
 
@@ -147,26 +169,24 @@ class Script:
     def term(self, root: ExprRef, bound: tuple[str, ...] = ()) -> str:
         """With `let` for what it shares. `bound` has the names of the variables around it, innermost last."""
         order = list(subterms([root], enters_quantifiers=False))
-        uses = Counter(id(argument) for term in order for argument in term._arguments)
-        # Nested lists, as joining at each level would be quadratic in the depth.
-        texts: dict[int, Any] = {}
-        bindings: list[Any] = []
+        uses = Counter(map(id, chain.from_iterable(term._arguments for term in order)))
+        # The whole text of each term that is written as one word, and the head of each other.
+        words: dict[int, str] = {}
+        heads: dict[int, str] = {}
+        bindings: list[str] = []
         for term in order:
-            text = self._quantifier(term, bound) if isinstance(term, QuantifierRef) else self._spelt(term, texts, bound)
-            if term._arguments and uses[id(term)] > 1:
-                name = f"?{len(bindings)}"
-                bindings.append([f"(let (({name} ", text, ")) "])
-                text = name
-            texts[id(term)] = text
-        words = []
-        pending = [")" * len(bindings), texts[id(root)], bindings]
-        while pending:
-            item = pending.pop()
-            if isinstance(item, str):
-                words.append(item)
+            if not term._arguments:
+                words[id(term)] = self._head(term, bound)
+                continue
+            if isinstance(term, QuantifierRef):
+                words[id(term)] = self._quantifier(term, bound)
             else:
-                pending += reversed(item)
-        return "".join(words)
+                heads[id(term)] = self._head(term, bound)
+            if uses[id(term)] > 1:
+                name = f"?{len(bindings)}"
+                bindings.append(f"(let (({name} {_spelt(term, words, heads)})) ")
+                words[id(term)] = name
+        return "".join(bindings) + _spelt(root, words, heads) + ")" * len(bindings)
 
     def _quantifier(self, term: QuantifierRef, bound: tuple[str, ...]) -> str:
         # The functions get their names first, so that no variable hides one.
@@ -178,15 +198,6 @@ class Script:
             bound += (self._unused(wish, bound),)
             binders.append(f"({bound[-1]} {self.sort(sort)})")
         return f"({'forall' if term.is_forall() else 'exists'} ({' '.join(binders)}) {self.term(term.body(), bound)})"
-
-    def _spelt(self, term: ExprRef, texts: dict[int, Any], bound: tuple[str, ...]) -> Any:
-        head = self._head(term, bound)
-        if not term._arguments:
-            return head
-        words = [f"({head}"]
-        for argument in term._arguments:
-            words += (" ", texts[id(argument)])
-        return [*words, ")"]
 
     def _head(self, term: ExprRef, bound: tuple[str, ...]) -> str:
         match head := term._head:
