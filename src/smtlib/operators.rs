@@ -308,7 +308,10 @@ fn power(terms: &mut Terms, base: TermId, exponent: TermId) -> Result<TermId, Mi
         return Ok(terms.rational_power(base, numerator, degree));
     }
     if number.is_some_and(|number| number.is_integer()) {
-        return Err(Misuse { argument: Some(1), cause: format!("a whole exponent may be {HIGHEST_EXPONENT} at most") });
+        return Err(Misuse {
+            argument: Some(1),
+            cause: format!("if it is whole, an exponent may be {HIGHEST_EXPONENT} at most"),
+        });
     }
     Ok(terms.analytic(Analytic::Pow, &[base, exponent]))
 }

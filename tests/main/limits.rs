@@ -142,7 +142,7 @@ fn growth_past_the_limits_is_refused_or_answered() {
     let coprime = format!("(< (* {} x) {})", huge(3), huge(5));
     let script = format!("(declare-const x Real)(assert {coprime})(check-sat)(get-info :reason-unknown)");
     assert_eq!(replies(&script), "unknown (:reason-unknown incomplete)");
-    assert!(answer("(< (^ x 4000000000) 0)".into()).ends_with("a whole exponent may be 65536 at most\") unknown"));
+    assert!(answer("(< (^ x 4000000000) 0)".into()).ends_with("an exponent may be 65536 at most\") unknown"));
 }
 
 #[test]
