@@ -12,7 +12,7 @@ use crate::algebra::Poly;
 use crate::formula::{Features, Op, Sort, TermId, Terms};
 use crate::options::Options;
 use crate::scheduler::Step;
-use crate::smtlib::{self, Interpreter, NO_ANALYSIS, Names, Notation, parse_infix};
+use crate::smtlib::{self, Interpreter, NO_ANALYSIS, Names, Notation, Reading, parse_infix};
 use crate::solver::{Enclosure, Standalone, input_polynomials};
 
 const ONLY_REALS: &str = "a subcommand takes real arithmetic alone: no integers, functions, arrays or data types";
@@ -44,12 +44,12 @@ pub(super) fn read_infix(
     sort: Sort,
     terms: &mut Terms,
     free: &mut BTreeMap<String, TermId>,
-) -> Result<TermId, String> {
+) -> Result<Reading, String> {
     let reading = parse_infix(text, sort, terms, free).map_err(|fault| fault.to_string())?;
-    for warning in reading.warnings {
+    for warning in &reading.warnings {
         _ = writeln!(std::io::stderr(), "warning: {warning}");
     }
-    Ok(reading.root)
+    Ok(reading)
 }
 
 /// A further set: a script if there is such a file, and otherwise a formula.
@@ -110,8 +110,9 @@ impl Definition {
             Origin::Formula(text) => {
                 let mut free = BTreeMap::new();
                 let terms = interpreter.session.terms_mut();
-                let root = read_infix(text, Sort::Bool, terms, &mut free)?;
-                require_real_arithmetic(terms, &[root])?;
+                let Reading { root, first_analytic, .. } = read_infix(text, Sort::Bool, terms, &mut free)?;
+                require_real_arithmetic(terms, &[root])
+                    .map_err(|cause| first_analytic.map_or(cause, |fault| fault.to_string()))?;
                 Ok(Self { constants: free.into_iter().collect(), roots: vec![root] })
             }
             Origin::Script(file) => Self::of_script(open_script(file)?, interpreter),

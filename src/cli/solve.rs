@@ -37,11 +37,11 @@ impl Arguments {
 
 pub(super) fn run(formula: &str, arguments: &Arguments, session: &mut Session) -> Result<String, Failure> {
     let mut variables = BTreeMap::new();
-    let root = read_infix(formula, Sort::Bool, session.terms_mut(), &mut variables)?;
+    let root = read_infix(formula, Sort::Bool, session.terms_mut(), &mut variables)?.root;
     session.assert(root, None);
     let mut roots = vec![root];
     if let Some((text, better)) = arguments.objective() {
-        let term = read_infix(text, Sort::Real, session.terms_mut(), &mut variables);
+        let term = read_infix(text, Sort::Real, session.terms_mut(), &mut variables).map(|reading| reading.root);
         let term = term.map_err(|cause| format!("in the objective, {cause}"))?;
         session.add_objective(term, better, text.into());
         roots.push(term);

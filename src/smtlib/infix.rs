@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 
 use super::fault::{Fault, Parsed, Place};
 use super::infix_tokens::{Kind, Token, WORDS, lowered, tokens};
-use super::messages::suggestion;
+use super::messages::{NO_ANALYSIS, suggestion};
 use super::numbers::parse_rational;
 use super::operators::Operator;
 use crate::analysis::Analytic;
@@ -74,12 +74,15 @@ struct Parser<'a, 't> {
     bound: Vec<Binding<'a>>,
     depth: usize,
     warnings: Vec<Fault>,
+    first_analytic: Option<Fault>,
 }
 
 pub(crate) struct Reading {
     pub root: TermId,
     /// What is allowed, and probably not what was meant.
     pub warnings: Vec<Fault>,
+    /// The error for a caller that takes no transcendental function, if one is called by name.
+    pub first_analytic: Option<Fault>,
 }
 
 /// A formula if `sort` is `Bool`, and else a number. Every name stands for a real number; new ones join `free`.
@@ -91,10 +94,11 @@ pub(crate) fn parse_infix(
 ) -> Parsed<Reading> {
     let mut tokens = tokens(text)?;
     tokens.reverse();
-    let mut parser = Parser { tokens, terms, free, bound: Vec::new(), depth: 0, warnings: Vec::new() };
+    let mut parser =
+        Parser { tokens, terms, free, bound: Vec::new(), depth: 0, warnings: Vec::new(), first_analytic: None };
     let root = if sort == Sort::Bool { parser.formula()? } else { parser.quantity()? };
     parser.expect("the end")?;
-    Ok(Reading { root, warnings: parser.warnings })
+    Ok(Reading { root, warnings: parser.warnings, first_analytic: parser.first_analytic })
 }
 
 impl<'a> Parser<'a, '_> {
@@ -215,6 +219,10 @@ impl<'a> Parser<'a, '_> {
     }
 
     fn call(&mut self, name: &str, place: Place) -> Parsed<TermId> {
+        if !FUNCTIONS.contains(&name) && self.first_analytic.is_none() {
+            let cause = format!("the function {name} is outside real arithmetic: {NO_ANALYSIS}");
+            self.first_analytic = Some(place.fault(cause));
+        }
         let closing = if self.take().text == "(" { ")" } else { "]" };
         let mut arguments = if self.peek().text == closing { Vec::new() } else { vec![self.expression(SUM)?] };
         while self.tokens.pop_if(|token| token.text == ",").is_some() {

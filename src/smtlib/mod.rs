@@ -48,7 +48,7 @@ mod z3_options;
 
 pub(crate) use certificates::{Auditor, Section};
 pub(crate) use enclosures::{bits_for, decimal_ends, enclosure_text, places_between, transcendental_text};
-pub(crate) use infix::parse_infix;
+pub(crate) use infix::{Reading, parse_infix};
 pub(crate) use interpreter::Interpreter;
 pub(crate) use messages::NO_ANALYSIS;
 pub(crate) use numbers::{RealFormat, parse_rational, real_text, signed_decimal};

@@ -98,7 +98,8 @@ fn an_optimum_is_enclosed_to_the_tolerance() {
 fn proofs_and_elimination_say_what_they_do_not_cover() {
     assert!(after("(> (sin x) 2)", "(get-proof)").contains("certificates do not cover exp, sin"));
     assert!(after("true", "(get-qe (> (sin x) 0))").contains("do not cover exp, sin"));
-    assert!(cyclad(&["qe", "-e", "exists x. sin(x) > pi() * y"], "").0.contains("do not cover exp, sin"));
+    let (reply, _) = cyclad(&["qe", "-e", "exists x. sin(x) > pi() * y"], "");
+    assert!(reply.contains("1:11: the function sin is outside") && reply.contains("do not cover exp, sin"), "{reply}");
     assert_eq!(cyclad(&["qe", "-e", "pi > 0 and sin = sin"], "").0, "pi > 0");
     let strict = format!("(set-option :strict-domains true){DECLARATIONS}(assert (< (sqrt x) 0))(check-sat)");
     assert!(
