@@ -79,13 +79,16 @@ def from_sympy(expression: Any, sort: str | None = None) -> Term:
     """`sort` says whether a bare symbol is a Boolean."""
     if expression.is_Symbol:
         make = _terms.Bool if sort == "Bool" else _terms.Int if expression.is_integer else _terms.Real
-        return make(expression.name)
+        # Dummies that share a name are different symbols.
+        return make(f"{expression.name}!{expression.dummy_index}" if expression.is_Dummy else expression.name)
     if expression.is_Integer:
         return _terms._Whole(integer_text(int(expression)), "Real")
     if expression.is_Rational:
         return _terms.RealVal(Fraction(expression.p, expression.q))
     if expression.is_Float:
-        return _terms.RealVal(str(expression))
+        # SymPy prints a Python float with 15 digits, and it may have 17.
+        is_python_float = sympy.Float(float(expression)) == expression
+        return _terms.RealVal(float(expression) if is_python_float else str(expression))
     if expression in (sympy.true, sympy.false):
         return _terms.as_term(bool(expression))
     if expression in (sympy.pi, sympy.E):
