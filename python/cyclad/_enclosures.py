@@ -65,6 +65,17 @@ class Enclosure(Value):
     def __float__(self) -> float:
         return float((self.low + self.high) / 2)
 
+    def __floor__(self) -> int:
+        return self._agreed(math.floor(self.low), math.floor(self.high))
+
+    def __ceil__(self) -> int:
+        return self._agreed(math.ceil(self.low), math.ceil(self.high))
+
+    def _agreed(self, from_low: int, from_high: int) -> int:
+        if from_low != from_high:
+            raise CycladError(f"{self} is not known to lie on one side of an integer; use low and high")
+        return from_low
+
     def __eq__(self, other: object) -> bool:
         """True only for the same object or the same term."""
         return self is other or (isinstance(other, Enclosure) and self._term is not None and self._term == other._term)

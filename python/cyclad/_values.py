@@ -153,6 +153,16 @@ class Value:
         # Enough places for the smallest floats.
         return float(self.as_fraction() if self.is_rational() else self.as_decimal(345).rstrip("?"))
 
+    def __floor__(self) -> int:
+        # Without this, `math.floor` would round to a float first.
+        if self.is_rational():
+            return math.floor(self.as_fraction())
+        toward_zero = int(Decimal(self.as_decimal(1).rstrip("?")))
+        return toward_zero - (self < 0)
+
+    def __ceil__(self) -> int:
+        return -math.floor(-self)
+
     def __format__(self, specification: str) -> str:
         return format(float(self), specification) if specification else repr(self)
 
@@ -176,7 +186,7 @@ class Value:
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Value):
             return self.sexpr() == other.sexpr()
-        if isinstance(other, int | float | Fraction):
+        if isinstance(other, int | float | Fraction | Decimal):
             return self.is_rational() and self.as_fraction() == other
         return NotImplemented
 

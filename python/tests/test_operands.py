@@ -1,3 +1,5 @@
+import math
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy
@@ -61,3 +63,38 @@ def test_sympy_expressions_come_out():
         Exists(x, x > y).as_sympy()
     with pytest.raises(TypeError):
         x + sympy.I
+
+
+def test_sympy_dummies_with_one_name_are_different_variables():
+    first, second = sympy.Dummy("d"), sympy.Dummy("d")
+    assert Solver().check(first > second) == sat
+    assert Solver().check(first > 1, first < 0) == unsat
+
+
+def test_a_float_keeps_its_digits_through_sympy():
+    assert is_valid(x + sympy.Float(0.1 + 0.2) == x + (0.1 + 0.2))
+    assert is_valid(x + sympy.Float("0.1", 40) == x + Fraction(1, 10))
+    assert is_valid(x + sympy.Float("1e400") == x + 10**400)
+
+
+def value_where(*formulas):
+    solver = Solver()
+    assert solver.check(*formulas) == sat
+    return solver.model()[x]
+
+
+def test_the_floor_and_ceiling_of_a_value_are_exact():
+    big = 10**20
+    for formulas, floor, ceiling in [
+        ([x == big + 1], big + 1, big + 1),
+        ([x * big == big + 1], 1, 2),
+        ([x * x == big * big - 1, x > 0], big - 1, big),
+        ([x * x * big == 2, x < 0], -1, 0),
+        ([2**x == 3], 1, 2),
+    ]:
+        value = value_where(*formulas)
+        assert (math.floor(value), math.ceil(value)) == (floor, ceiling)
+
+
+def test_a_value_equals_the_same_decimal():
+    assert value_where(10 * x == 1) == Decimal("0.1")

@@ -13,6 +13,7 @@ from fractions import Fraction
 from itertools import combinations
 from typing import Any
 
+from .._replies import CycladError
 from .._values import Value
 from . import _operators as op
 from ._datatypes import variant_of
@@ -241,9 +242,9 @@ def _computed(head: Any, sort: SortRef, arguments: list[Any]) -> Any:
             case op.TO_REAL:
                 return number(first, sort)
             case op.TO_INT:
-                # An irrational number has the floor of its digits, taken a little away from zero.
-                exact = first.as_fraction() if first.is_rational() else Fraction(first.as_decimal(1).replace("?", "1"))
-                return number(math.floor(exact), sort)
+                # An enclosure may have an integer inside it.
+                with contextlib.suppress(CycladError):
+                    return number(math.floor(first), sort)
             case op.IS_INT:
                 return truth(first.is_rational() and first.as_fraction().denominator == 1)
     return None
