@@ -62,7 +62,12 @@ def _operator_of(term: ExprRef) -> op.Operator | None:
 def _needs_parentheses(outer: op.Operator, operand: ExprRef, place: int) -> bool:
     inner = _operator_of(operand)
     if inner is None:
-        return outer is op.POWER and isinstance(operand, RatNumRef) and not operand.is_int_value()
+        # A numeral may be written with a sign or a stroke, which bind as operators do.
+        is_fraction = isinstance(operand, RatNumRef) and not operand.is_int_value()
+        if outer is not op.POWER:
+            return is_fraction and outer is op.DIV and place > 0
+        is_negative = isinstance(operand, IntNumRef | RatNumRef | AlgebraicNumRef) and operand._value() < 0
+        return is_fraction or (is_negative and place == 0)
     if inner.strength != outer.strength:
         return inner.strength < outer.strength
     if outer is op.SUB:
