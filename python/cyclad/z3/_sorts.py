@@ -50,6 +50,10 @@ class AstRef:
     def translate(self, _target: Context) -> Any:
         return self
 
+    def __reduce__(self) -> Any:
+        # What was read back would have copies of the sorts and operators, and so another meaning.
+        raise TypeError("cyclad.z3's terms cannot be pickled, as z3py's cannot; use serialize() or to_smt2()")
+
     def __copy__(self) -> Any:
         return self
 
