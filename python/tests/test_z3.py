@@ -2,6 +2,8 @@
 
 import contextlib
 import io
+import math
+import pickle
 import random
 import weakref
 from pathlib import Path
@@ -12,6 +14,7 @@ import numpy
 import pytest
 import sympy
 import z3
+from cyclad.z3.z3util import get_vars
 
 SNIPPETS = (Path(__file__).parent / "z3py_snippets.txt").read_text().split("\n\n")
 
@@ -110,3 +113,49 @@ def test_a_term_stays_one_object_while_dead_ones_are_dropped():
         assert (x - number).arg(1).as_long() == number
     assert dropped() is None
     assert all((x + number) is term for number, term in enumerate(kept))
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "(> (f x) 0)",
+        "(> (f x x x) 0)",
+        "(= (div x 2) 1)",
+        "(= (mod 7 5 2) 0)",
+        "(< x)",
+        "(not true false)",
+        "(= (/ x) 1)",
+    ],
+)
+def test_wrong_operands_in_a_script_are_refused(formula):
+    declarations = "(declare-const x Real) (define-fun f ((a Real) (b Real)) Real (+ a b))"
+    with pytest.raises(ours.Z3Exception, match="take|sort mismatch"):
+        ours.parse_smt2_string(f"{declarations} (assert {formula})")
+
+
+def test_a_numeral_has_parentheses_where_its_sign_or_stroke_would_bind_otherwise():
+    x = ours.Real("x")
+    assert [str(term) for term in (x / 0.5, (-2) ** x, 0.5 * x, x**-2)] == ["x/(1/2)", "(-2)**x", "1/2*x", "x**-2"]
+
+
+def test_a_term_is_not_pickled():
+    with pytest.raises(TypeError, match="serialize"):
+        pickle.dumps(ours.Int("n") > 0)
+
+
+def test_the_floor_of_a_numeral_is_exact():
+    assert math.floor(ours.RealVal(10**20 + 1)) == math.ceil(ours.IntVal(10**20 + 1)) == 10**20 + 1
+
+
+def test_a_body_with_a_quantifier_captures_no_variable():
+    x, y = ours.Reals("x y")
+    p = ours.Function("p", ours.RealSort(), ours.BoolSort())
+    # The body's `Var(1)` is the first argument, as one variable is bound around it.
+    body = ours.Exists(y, y > ours.Var(1, ours.RealSort()))
+    assert str(ours.substitute_funs(ours.ForAll(x, p(x)), (p, body))) == "ForAll(x, Exists(y, y > x))"
+
+
+def test_the_variables_of_a_term_and_a_tuning_option():
+    x, y = ours.Ints("x y")
+    assert str(get_vars(y + 2 * x * y)) == "[y, x]"
+    ours.Solver().set("parallel.enable", True)

@@ -14,7 +14,7 @@ from ._substitution import replaced
 
 __all__ = [
     "And", "AtLeast", "AtMost", "Distinct", "Exists", "ForAll", "If", "Implies", "MultiPattern", "Not", "Or", "PbEq",
-    "PbGe", "PbLe", "Xor",
+    "PbGe", "PbLe", "Xor", "mk_not",
 ]  # fmt: skip
 
 
@@ -32,6 +32,11 @@ def Or(*args: Any) -> Any:
 
 def Not(a: Any, ctx: Context | None = None) -> Any:
     return node(op.NOT, BOOL, cast(a, BOOL))
+
+
+def mk_not(a: Any) -> Any:
+    formula = cast(a, BOOL)
+    return formula.arg(0) if formula._head is op.NOT else Not(formula)
 
 
 def Implies(a: Any, b: Any, ctx: Context | None = None) -> Any:

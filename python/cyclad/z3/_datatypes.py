@@ -11,7 +11,7 @@ from ._expressions import FuncDeclRef, flatten
 from ._settings import Context, Z3Exception
 from ._sorts import BOOL, Z3_DATATYPE_SORT, SortRef
 
-__all__ = ["CreateDatatypes", "Datatype", "DatatypeSortRef", "EnumSort", "TupleSort"]
+__all__ = ["CreateDatatypes", "Datatype", "DatatypeSortRef", "DisjointSum", "EnumSort", "TupleSort"]
 
 
 @dataclass(frozen=True)
@@ -103,3 +103,14 @@ def TupleSort(
     draft.declare(name, *((f"project{place}", sort) for place, sort in enumerate(sorts)))
     sort = draft.create()
     return sort, sort.constructor(0), sort._variants[0].accessors
+
+
+def DisjointSum(
+    name: str, sorts: Sequence[SortRef], ctx: Context | None = None
+) -> tuple[Any, list[tuple[FuncDeclRef, FuncDeclRef]]]:
+    """With an injection and a projection for each sort."""
+    draft = Datatype(name)
+    for place, summand in enumerate(sorts):
+        draft.declare(f"inject{place}", (f"project{place}", summand))
+    sort = draft.create()
+    return sort, [(variant.constructor, variant.accessors[0]) for variant in sort._variants]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import itertools
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -49,6 +50,9 @@ class FuncDeclRef(AstRef):
     def kind(self) -> int:
         return self._kind
 
+    def params(self) -> list[Any]:
+        return []
+
     def sexpr(self) -> str:
         return f"(declare-fun {self._name} ({' '.join(sort.sexpr() for sort in self._domain)}) {self._range.sexpr()})"
 
@@ -74,6 +78,14 @@ class _BuiltIn(FuncDeclRef):
         else:
             super().__init__(range.name(), domain, range, op.Z3_OP_AGNUM if isinstance(head, Value) else op.Z3_OP_ANUM)
         self._head = head
+
+    def __call__(self, *operands: Any) -> Any:
+        arguments = flatten(operands)
+        if self._head in (op.AND, op.OR):
+            return self._applied(tuple(cast(argument, BOOL) for argument in arguments))
+        if self._head in (op.ADD, op.MUL, op.DISTINCT) and arguments:
+            return self._applied(tuple(cast(argument, self._domain[0]) for argument in arguments))
+        return super().__call__(arguments)
 
     def _applied(self, arguments: tuple[ExprRef, ...]) -> Any:
         return node(self._head, self._range, *arguments)
@@ -111,6 +123,9 @@ class ExprRef(AstRef):
     def kind(self) -> int:
         return self.decl().kind()
 
+    def params(self) -> list[Any]:
+        return self.decl().params()
+
     def num_args(self) -> int:
         return len(self._arguments)
 
@@ -127,6 +142,14 @@ class ExprRef(AstRef):
         from ._writing import Script
 
         return Script().term(self)
+
+    def serialize(self) -> str:
+        """A script that `deserialize` reads."""
+        from ._writing import Script
+
+        script = Script()
+        equation = script.term(node(op.EQ, BOOL, self, self))
+        return f"{script.take_declarations()}(assert {equation})\n"
 
     def _as_term(self) -> Term:
         from ._writing import plain_term
@@ -159,11 +182,15 @@ class ExprRef(AstRef):
 
     @broadcasting
     def __eq__(self, other: object) -> Any:
-        return NotImplemented if other is None else node(op.EQ, BOOL, *alike(self, other))
+        return NotImplemented if _is_no_term(other) else node(op.EQ, BOOL, *alike(self, other))
 
     @broadcasting
     def __ne__(self, other: object) -> Any:
-        return NotImplemented if other is None else node(op.DISTINCT, BOOL, *alike(self, other))
+        return NotImplemented if _is_no_term(other) else node(op.DISTINCT, BOOL, *alike(self, other))
+
+
+def _is_no_term(operand: object) -> bool:
+    return operand is None or isinstance(operand, FuncDeclRef | SortRef)
 
 
 def _binary(head: Operator, *, is_reflected: bool = False) -> Callable[[Any, Any], Any]:
@@ -210,6 +237,15 @@ class QuantifierRef(BoolRef):
 
     def body(self) -> Any:
         return self._arguments[0]
+
+    def weight(self) -> int:
+        return 1
+
+    def num_patterns(self) -> int:
+        """Patterns are not kept."""
+        return 0
+
+    num_no_patterns = num_patterns
 
     def num_vars(self) -> int:
         return len(self._head.names)
@@ -259,6 +295,12 @@ class _Number(ArithRef):
 
     def __float__(self) -> float:
         return float(self._head)
+
+    def __floor__(self) -> int:
+        return math.floor(self._value())
+
+    def __ceil__(self) -> int:
+        return math.ceil(self._value())
 
 
 class _Rational(_Number):

@@ -11,11 +11,11 @@ from .._values import Value
 from . import _constants
 from . import _operators as op
 from ._datatypes import DatatypeSortRef
-from ._expressions import FALSE, ExprRef, FuncDeclRef, expression, number, rebuilt, subterms
+from ._expressions import FALSE, ExprRef, FuncDeclRef, cast, expression, number, rebuilt, subterms
 from ._operations import K
 from ._printing import AstVector, Group, listed, term_group
 from ._reading import Reader
-from ._settings import Z3Exception
+from ._settings import Context, Z3Exception
 from ._simplify import Simplifier, truth
 from ._sorts import BOOL, REAL, ArithSortRef, ArraySortRef, SortRef
 from ._substitution import substitute_vars
@@ -179,6 +179,29 @@ class ModelRef:
         if function not in self._bodies:
             return None
         return FuncInterp(function, self._bodies[function]) if function.arity() else self._bodies[function]
+
+    def update_value(self, x: FuncDeclRef | ExprRef, value: Any) -> None:
+        """Of a constant."""
+        function = x.decl() if isinstance(x, ExprRef) else x
+        if function.arity() or function.kind() != op.Z3_OP_UNINTERPRETED:
+            raise Z3Exception(f"only a constant can be given a value, not {x}")
+        body = cast(value, function.range())
+        if function not in self._bodies:
+            self._declarations.append(function)
+        self._bodies[function] = body
+
+    def translate(self, target: Context) -> ModelRef:
+        """A copy."""
+        copy = ModelRef([], {})
+        copy._bodies = dict(self._bodies)
+        copy._declarations = list(self._declarations)
+        return copy
+
+    def __copy__(self) -> ModelRef:
+        return self.translate(Context())
+
+    def __deepcopy__(self, _memo: object) -> ModelRef:
+        return self.__copy__()
 
     def sorts(self) -> list[SortRef]:
         return list(dict.fromkeys(element._sort for element in self._elements()))

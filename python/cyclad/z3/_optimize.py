@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -13,6 +13,7 @@ from . import _operators as op
 from ._connectives import If, formulas
 from ._constants import Const
 from ._expressions import ExprRef, arithmetic, expression, number
+from ._models import ModelRef
 from ._printing import AstVector
 from ._reading import Reader
 from ._settings import Z3Exception
@@ -84,6 +85,11 @@ class Optimize(Solver):
     def __init__(self, optimize: None = None, ctx: Any = None) -> None:
         super().__init__()
         self._optima: dict[object, Any] = {}
+        self._on_model: Callable[[ModelRef], object] | None = None
+
+    def set_on_model(self, on_model: Callable[[ModelRef], object]) -> None:
+        """It is called with the last model of each `check` only."""
+        self._on_model = on_model
 
     def _goals(self) -> list[_Goal]:
         return [goal for scope in self._scopes for goal in scope.objectives]
@@ -110,6 +116,8 @@ class Optimize(Solver):
         if result == sat:
             keys = dict.fromkeys(goal.key() for goal in self._goals())
             self._optima = {key: line[-1] for key, line in zip(keys, self._ask("(get-objectives)")[1:], strict=True)}
+            if self._on_model is not None:
+                self._on_model(self.model())
         return result
 
     def lower(self, obj: OptimizeObjective) -> Any:

@@ -34,6 +34,15 @@ is_to_real, is_to_int, is_is_int = map(_headed_by, (op.TO_REAL, op.TO_INT, op.IS
 is_select, is_store, is_K, is_const_array = map(_headed_by, (op.SELECT, op.STORE, op.CONST_ARRAY, op.CONST_ARRAY))
 
 
+def _never(a: object) -> bool:
+    return False
+
+
+# A program that walks terms asks these too, of theories that Cyclad lacks.
+is_bv = is_bv_value = is_bv_sort = is_fp = is_fp_value = is_string = is_string_value = is_seq = is_re = _never
+is_finite_domain = is_finite_domain_value = is_as_array = is_map = is_pattern = _never
+
+
 def is_int(a: object) -> bool:
     return isinstance(a, ExprRef) and a._sort is INT
 

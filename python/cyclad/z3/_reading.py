@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import os
+import sys
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from itertools import pairwise
@@ -28,7 +29,7 @@ from ._settings import Context, Z3Exception
 from ._sorts import BOOL, INT, REAL, ArraySort, DeclareSort, SortRef
 from ._substitution import substitute
 
-__all__ = ["parse_smt2_file", "parse_smt2_string"]
+__all__ = ["deserialize", "parse_smt2_file", "parse_smt2_string"]
 
 
 def replies(session: Session, commands: str) -> list[Any]:
@@ -71,15 +72,42 @@ def _quotient(above: ExprRef, below: ExprRef) -> Any:
     return node(op.DIV, REAL, cast(_loosened(above), REAL), cast(_loosened(below), REAL))
 
 
+def _integer(head: op.Operator) -> Callable[[Any, Any], Any]:
+    return lambda dividend, divisor: arithmetic(head, cast(dividend, INT), cast(divisor, INT))
+
+
+def _remainder(dividend: Any, divisor: Any) -> Any:
+    """Z3's `rem` has the sign of the divisor."""
+    modulus = _integer(op.MOD)(dividend, divisor)
+    return If(divisor >= 0, modulus, -modulus)
+
+
 _OPERATIONS: dict[str, Callable[..., Any]] = {
     "and": And, "or": Or, "not": Not, "xor": _folded(Xor), "distinct": Distinct,
     "=>": lambda *operands: functools.reduce(lambda then, premise: Implies(premise, then), reversed(operands)),
     "ite": lambda condition, *cases: If(condition, *map(_loosened, cases)),
     **{head.spelling: _chained(head) for head in (op.EQ, op.LT, op.LE, op.GT, op.GE)},
     "+": _arithmetic(op.ADD), "-": _minus, "*": _arithmetic(op.MUL), "/": _folded(_quotient),
-    "div": _folded(_arithmetic(op.DIV)), "mod": _arithmetic(op.MOD), "^": _arithmetic(op.POWER),
+    "div": _folded(_integer(op.DIV)), "mod": _integer(op.MOD), "rem": _remainder, "^": _arithmetic(op.POWER),
     "abs": Abs, "sqrt": Sqrt, "to_real": ToReal, "to_int": ToInt, "is_int": IsInt, "select": Select, "store": Store,
 }  # fmt: skip
+# Z3's older spellings.
+_SYNONYMS = {"implies": "=>", "iff": "=", "if": "ite"}
+# The operations that are not here take any number of operands but none.
+_ARITIES = {
+    **dict.fromkeys(("and", "or"), range(sys.maxsize)),
+    **dict.fromkeys(("not", "abs", "sqrt", "to_real", "to_int", "is_int"), range(1, 2)),
+    **dict.fromkeys(("mod", "rem", "^", "select"), range(2, 3)),
+    **dict.fromkeys(("ite", "store"), range(3, 4)),
+    **dict.fromkeys(("=>", "=", "<", "<=", ">", ">=", "/", "div"), range(2, sys.maxsize)),
+}
+
+
+def _operation(name: str, *operands: Any) -> Any:
+    if len(operands) not in _ARITIES.get(name, range(1, sys.maxsize)):
+        raise Z3Exception(f"{name} does not take {len(operands)} arguments")
+    return _OPERATIONS[name](*operands)
+
 
 # They leave the assertions as they are.
 _PASSED_OVER = ("set-", "get-", "check-sat", "echo", "eval")
@@ -168,8 +196,8 @@ class Reader:
                 return variant_of(self.functions[_word(constructor)]).recognizer
             case str() if callable(function := self.functions.get(_word(head))):
                 return lambda *operands: function(*map(_loosened, operands))
-            case str() if head in _OPERATIONS:
-                return _OPERATIONS[head]
+            case str() if (name := _SYNONYMS.get(head, head)) in _OPERATIONS:
+                return functools.partial(_operation, name)
         raise Z3Exception(f"cyclad.z3 has no function {written(head)}")
 
     def execute(self, command: Any) -> None:
@@ -202,7 +230,13 @@ class Reader:
     def _define(self, name: str, parameters: list[Any], result: Any, item: Any) -> None:
         variables = {parameter: FreshConst(self.sort(sort)) for parameter, sort in parameters}
         body = cast(_loosened(result_of(self._within(variables, item))), self.sort(result))
-        self.functions[name] = lambda *operands: substitute(body, *zip(variables.values(), operands))
+
+        def applied(*operands: Any) -> Any:
+            if len(operands) != len(parameters):
+                raise Z3Exception(f"{name} takes {len(parameters)} arguments, not {len(operands)}")
+            return substitute(body, *zip(variables.values(), operands))
+
+        self.functions[name] = applied
 
     def _declare_datatypes(self, definitions: dict[str, Any]) -> None:
         drafts = {_word(name): Datatype(_word(name)) for name in definitions}
@@ -276,3 +310,11 @@ def parse_smt2_file(
     ctx: Context | None = None,
 ) -> AstVector:
     return parse_smt2_string(Path(f).read_text(encoding="utf-8"), sorts, decls)
+
+
+def deserialize(st: str) -> Any:
+    """The term whose `serialize` gave this."""
+    assertions = parse_smt2_string(st)
+    if len(assertions) != 1 or not assertions[0].num_args():
+        raise Z3Exception("expected what serialize() gives")
+    return assertions[0].arg(0)

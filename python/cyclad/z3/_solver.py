@@ -16,11 +16,12 @@ from ._expressions import FALSE, TRUE, ExprRef
 from ._models import ModelRef
 from ._printing import AstVector
 from ._reading import Reader, read_script, replies
-from ._settings import Context, Z3Exception, settings_of, solving
+from ._settings import Context, Z3Exception, main_ctx, settings_of, solving
 from ._sorts import SortRef
 from ._writing import Script
 
 __all__ = [
+    "Z3_L_FALSE", "Z3_L_TRUE", "Z3_L_UNDEF",
     "CheckSatResult", "SimpleSolver", "Solver", "SolverFor", "Statistics", "prove", "sat", "solve", "solve_using",
     "unknown", "unsat",
 ]  # fmt: skip
@@ -34,7 +35,8 @@ class CheckSatResult:
         return {1: "sat", -1: "unsat", 0: "unknown"}[self.r]
 
 
-sat, unsat, unknown = CheckSatResult(1), CheckSatResult(-1), CheckSatResult(0)
+Z3_L_TRUE, Z3_L_FALSE, Z3_L_UNDEF = 1, -1, 0
+sat, unsat, unknown = map(CheckSatResult, (Z3_L_TRUE, Z3_L_FALSE, Z3_L_UNDEF))
 
 
 class Statistics:
@@ -74,6 +76,7 @@ class Solver:
     """A stack of assertions. The GIL is released while it works, and Ctrl-C ends a query."""
 
     def __init__(self, solver: None = None, ctx: Context | None = None, logFile: None = None) -> None:
+        self.ctx = ctx or main_ctx()
         self._options = dict(solving)
         self.reset()
 
@@ -98,6 +101,7 @@ class Solver:
             if (
                 self._ask(f'(set-option |:{_OPTION_NAMES.get(key, key)}| "{word}")') == "unsupported"
                 and key not in _HINTS
+                and not key.startswith(_TUNED_MODULES)
             ):
                 raise Z3Exception(f"Cyclad does not take {name}={value}")
             self._options[name] = value
@@ -117,6 +121,9 @@ class Solver:
         tracker = Bool(p) if isinstance(p, str) else p
         self.add(Implies(tracker, a))
         self._scopes[-1].trackers.append(tracker)
+
+    def set_initial_value(self, var: Any, value: Any) -> None:
+        """A hint, which Cyclad does not take."""
 
     def push(self) -> None:
         self._ask("(push 1)")
@@ -243,6 +250,7 @@ class Solver:
 _OPTION_NAMES = {"priority": "opt.priority", "max_memory": "memory", "random_seed": "seed"}
 # Cyclad always has models and small cores, and chooses its own methods.
 _HINTS = {"model", "unsat_core", "core.minimize", "auto_config", "mbqi", "logic", "maxsat_engine", "verbose"}
+_TUNED_MODULES = ("parallel.", "smt.", "sat.", "nlsat.")
 
 
 def SolverFor(logic: str, ctx: Context | None = None, logFile: None = None) -> Solver:

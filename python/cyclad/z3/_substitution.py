@@ -6,11 +6,11 @@ from collections.abc import Callable
 from typing import Any
 
 from .._recursion import Recursion, result_of
-from ._expressions import ExprRef, QuantifierRef, cast, node
+from ._expressions import ExprRef, FuncDeclRef, QuantifierRef, cast, node, rebuilt
 from ._operators import Bound
 from ._settings import Z3Exception
 
-__all__ = ["substitute", "substitute_vars"]
+__all__ = ["substitute", "substitute_funs", "substitute_vars"]
 
 
 def replaced(root: ExprRef, replacement: Callable[[ExprRef, int], ExprRef | None]) -> Any:
@@ -46,6 +46,31 @@ def substitute_vars(t: ExprRef, *m: ExprRef) -> Any:
 
     def image(term: ExprRef, depth: int) -> Any:
         is_replaced = isinstance(term._head, Bound) and 0 <= term._head.index - depth < len(m)
-        return cast(m[term._head.index - depth], term._sort) if is_replaced else None
+        return _shifted(cast(m[term._head.index - depth], term._sort), depth) if is_replaced else None
 
     return replaced(t, image)
+
+
+def _shifted(root: ExprRef, count: int) -> Any:
+    """With the same meaning under so many more bound variables."""
+
+    def image(term: ExprRef, depth: int) -> Any:
+        is_free = isinstance(term._head, Bound) and term._head.index >= depth
+        return node(Bound(term._head.index + count), term._sort) if is_free else None
+
+    return replaced(root, image) if count else root
+
+
+def substitute_funs(t: ExprRef, *m: Any) -> Any:
+    """Takes pairs of a function and a body, in which `Var(i)` is its argument `i`; or one list of them."""
+    pairs = m[0] if len(m) == 1 and not isinstance(m[0], tuple) else m
+    if not all(isinstance(pair, tuple) and len(pair) == 2 and isinstance(pair[0], FuncDeclRef) for pair in pairs):
+        raise Z3Exception("substitute_funs takes pairs of a function and a term")
+    bodies = {function: cast(body, function.range()) for function, body in pairs}
+
+    def step(term: ExprRef, arguments: list[Any]) -> Any:
+        if isinstance(term._head, FuncDeclRef) and term._head in bodies:
+            return substitute_vars(bodies[term._head], *arguments)
+        return node(term._head, term._sort, *arguments)
+
+    return rebuilt(t, step)

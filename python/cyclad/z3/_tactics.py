@@ -9,6 +9,7 @@ from .._native import Session
 from . import _operators as op
 from ._connectives import And, Or, formulas
 from ._expressions import FALSE, TRUE, ExprRef
+from ._models import ModelRef
 from ._printing import AstVector, listed, term_group
 from ._reading import Reader, replies
 from ._settings import Context, Z3Exception
@@ -16,7 +17,20 @@ from ._simplify import simplify
 from ._solver import Solver
 from ._writing import Script
 
-__all__ = ["AndThen", "ApplyResult", "Goal", "OrElse", "Repeat", "Tactic", "Then", "TryFor", "With"]
+__all__ = [
+    "AndThen",
+    "ApplyResult",
+    "Goal",
+    "OrElse",
+    "ParAndThen",
+    "ParOr",
+    "ParThen",
+    "Repeat",
+    "Tactic",
+    "Then",
+    "TryFor",
+    "With",
+]
 
 _ELIMINATING = {"qe", "qe2", "qe_rec", "qe-light", "nlqsat", "qsat"}
 
@@ -50,6 +64,10 @@ class Goal:
 
     def simplify(self, *arguments: Any, **keywords: Any) -> Goal:
         return _goal_of(simplify(self.as_expr(), *arguments, **keywords))
+
+    def convert_model(self, model: ModelRef) -> ModelRef:
+        """No tactic solves for a variable, so a model of its result needs nothing more."""
+        return model
 
     def sexpr(self) -> str:
         return "\n  ".join(["(goal", *(formula.sexpr() for formula in self)]) + ")"
@@ -129,7 +147,7 @@ def Then(*ts: str | Tactic, ctx: Context | None = None) -> Tactic:
     return combined
 
 
-AndThen = OrElse = Then
+AndThen = OrElse = ParAndThen = ParOr = ParThen = Then
 
 
 def Repeat(t: str | Tactic, max: int = 0, ctx: Context | None = None) -> Tactic:
