@@ -128,6 +128,8 @@ class Simplifier:
 
     def _equation_of_tables(self, *arrays: Any) -> Any:
         """Of finitely many stores into constant arrays. Among numbers there is always an index that none has."""
+        if arrays[0].domain() is BOOL:
+            return self._equation_of_pairs(*arrays)
         indices, defaults = [], []
         for array in arrays:
             while array._head is op.STORE:
@@ -138,6 +140,12 @@ class Simplifier:
             defaults.append(array.arg(0))
         pairs = [defaults, *([self._select(array, index) for array in arrays] for index in indices)]
         return junction(op.AND, [self._equation(*pair) for pair in pairs])
+
+    def _equation_of_pairs(self, *arrays: Any) -> Any:
+        """Of arrays over the Booleans, if both of their elements decide it."""
+        equations = [self._equation(*(self._select(array, index) for array in arrays)) for index in (TRUE, FALSE)]
+        result = junction(op.AND, equations)
+        return result if result is TRUE or result is FALSE else None
 
     def _select(self, array: Any, index: ExprRef) -> Any:
         while array._head is op.STORE and (is_hit := self._equation(array.arg(1), index).py_value()) is not None:
