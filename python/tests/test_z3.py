@@ -159,3 +159,10 @@ def test_the_variables_of_a_term_and_a_tuning_option():
     x, y = ours.Ints("x y")
     assert str(get_vars(y + 2 * x * y)) == "[y, x]"
     ours.Solver().set("parallel.enable", True)
+
+
+def test_a_root_that_is_not_needed_may_have_a_negative_radicand():
+    x = ours.Real("x")
+    solver = ours.Solver()
+    solver.add(x == -1, ours.Or(x < 0, ours.Sqrt(x) == 2))
+    assert solver.check() == ours.sat and str(solver.model()[x]) == "-1"
