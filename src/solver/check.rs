@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::foreign;
 use super::incremental::{IncrementalSearch, SearchOutcome};
 use super::optimization::Priority;
+use super::preference::prefer_domains;
 use super::proving::{self, Proved, Refutation};
 use super::query::{Decided, Goal, Solution};
 use super::stack::Assertion;
@@ -44,8 +45,25 @@ pub(super) struct Checked {
 
 impl Check {
     pub fn run(mut self, terms: &Terms, options: &Options) -> Step<Checked> {
+        let mut checked = self.decide(terms, options)?;
+        // An optimum is that of all points, and under strict domains each model is inside.
+        if let Decided::Sat(solution) = &mut checked.decided
+            && self.goals.is_empty()
+            && !options.has_strict_domains
+        {
+            solution.model = prefer_domains(solution.model.clone(), terms, &self.roots, options)?;
+        }
+        Ok(checked)
+    }
+
+    fn decide(&mut self, terms: &Terms, options: &Options) -> Step<Checked> {
         if let Some(solution) = self.reuse_last_model(terms)? {
-            return Ok(Checked { decided: Decided::Sat(solution), refutation: None, search: self.search, work: 0 });
+            return Ok(Checked {
+                decided: Decided::Sat(solution),
+                refutation: None,
+                search: self.search.take(),
+                work: 0,
+            });
         }
         let outcome = if self.is_incremental { self.search_incrementally(terms, options)? } else { None };
         let mut refutation = None;
@@ -61,7 +79,7 @@ impl Check {
             },
             None => foreign::decide(terms, &self.roots, &self.goals, self.priority, options)?,
         };
-        Ok(Checked { decided, refutation, search: self.search, work: work_done() })
+        Ok(Checked { decided, refutation, search: self.search.take(), work: work_done() })
     }
 
     /// Without quantifiers and objectives, evaluation alone shows a model to be one. It knows symbols

@@ -19,6 +19,7 @@ mod optimization;
 mod order;
 mod plain;
 mod portfolio;
+mod preference;
 mod program;
 mod progress;
 mod proving;

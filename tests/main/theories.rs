@@ -22,6 +22,27 @@ fn assert_verdicts(table: &[(&str, &str)]) {
 }
 
 #[test]
+fn a_model_inside_the_domains_is_preferred() {
+    let table = [
+        ("(= (sqrt x) 2)", "x", "4.0"),
+        ("(= (/ 1 x) 2)", "x", "(/ 1.0 2.0)"),
+        ("(= (div 7 n) 7)", "n", "1"),
+        ("(and (= (sqrt (f x)) 3) (= y (f x)))", "y", "9.0"),
+        // A root that is not needed may lie outside.
+        ("(and (= x (- 1)) (or (< x 0) (= (sqrt x) 2)) (= (sqrt y) 2))", "y", "4.0"),
+        // There is no model inside.
+        ("(and (= x (- 1)) (= (sqrt x) 2))", "(sqrt x)", "2.0"),
+    ];
+    for (formula, term, value) in table {
+        // The second query goes to the incremental search.
+        for (before, reply) in [("", ""), ("(check-sat)", "sat ")] {
+            let script = format!("{DECLARATIONS}{before}(assert {formula})(check-sat)(get-value ({term}))");
+            assert_eq!(replies(&script), format!("{reply}sat (({term} {value}))"), "{formula}");
+        }
+    }
+}
+
+#[test]
 fn roots_have_their_values_inside_the_domain_and_some_value_outside() {
     assert_verdicts(&[
         ("(and (= x (sqrt 2)) (distinct (* x x) 2))", "unsat"),

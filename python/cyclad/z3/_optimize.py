@@ -120,10 +120,6 @@ class Optimize(Solver):
                 self._on_model(self.model())
         return result
 
-    def _broken_domains(self) -> list[ExprRef]:
-        # More conditions could change an optimum.
-        return [] if self._goals() else super()._broken_domains()
-
     def lower(self, obj: OptimizeObjective) -> Any:
         return obj.value()
 

@@ -12,13 +12,13 @@ from .._native import Session
 from .._replies import nested
 from ._connectives import And, Implies, Not, formulas
 from ._constants import Bool
-from ._expressions import FALSE, TRUE, ExprRef, subterms
+from ._expressions import FALSE, TRUE, ExprRef
 from ._models import ModelRef
 from ._printing import AstVector
 from ._reading import Reader, read_script, replies
 from ._settings import Context, Z3Exception, main_ctx, settings_of, solving
 from ._sorts import SortRef
-from ._writing import Script, is_even_root
+from ._writing import Script
 
 __all__ = [
     "Z3_L_FALSE", "Z3_L_TRUE", "Z3_L_UNDEF",
@@ -147,31 +147,9 @@ class Solver:
     def check(self, *assumptions: Any) -> CheckSatResult:
         self._assumed = [*(tracker for scope in self._scopes for tracker in scope.trackers), *formulas(assumptions)]
         self._result = None
-        result = self._decide(self._assumed)
-        if result == sat and (conditions := self._broken_domains()):
-            # Whoever writes `Sqrt(x) == 2` wants 4, though the root of -1 may be 2 as well.
-            result = sat if self._decide([*self._assumed, *conditions]) == sat else self._decide(self._assumed)
-        self._result = result
-        return result
-
-    def _decide(self, assumed: list[ExprRef]) -> CheckSatResult:
-        reply = self._ask(f"(check-sat-assuming ({' '.join(map(self._script.term, assumed))}))")
-        return {"sat": sat, "unsat": unsat}.get(reply, unknown)
-
-    def _broken_domains(self) -> list[ExprRef]:
-        """That each radicand of an even root is not negative, if in the model one is."""
-        if not self._script.has_even_root:
-            return []
-        terms = subterms([*self.assertions(), *self._assumed], enters_quantifiers=False)
-        conditions = [term.arg(0) >= 0 for term in terms if is_even_root(term)]
-        return conditions if conditions and self._ask_truth(And(conditions)) == "false" else []
-
-    def _ask_truth(self, formula: ExprRef) -> Any:
-        try:
-            return self._ask(f"(get-value ({self._script.term(formula)}))")[0][1]
-        except Z3Exception:
-            # The answer stands even if this cannot be evaluated.
-            return None
+        reply = self._ask(f"(check-sat-assuming ({' '.join(map(self._script.term, self._assumed))}))")
+        self._result = {"sat": sat, "unsat": unsat}.get(reply, unknown)
+        return self._result
 
     def model(self) -> ModelRef:
         try:

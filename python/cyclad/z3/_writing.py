@@ -79,13 +79,6 @@ def _number_text(value: Fraction, sort: SortRef) -> str:
     return f"(- {size})" if numerator < 0 else size
 
 
-def is_even_root(term: ExprRef) -> bool:
-    if term._head is not op.POWER:
-        return False
-    exponent = term.arg(1)._head
-    return isinstance(exponent, Fraction) and exponent.denominator % 2 == 0
-
-
 def _spelt(root: ExprRef, words: dict[int, str], heads: dict[int, str]) -> str:
     """In one pass, as joining at each level would be quadratic in the depth."""
     pieces = []
@@ -113,7 +106,6 @@ class Script:
         self.meanings: dict[str, Any] = {}
         # Those that the session has not yet been given.
         self.declarations: list[str] = []
-        self.has_even_root = False
 
     def take_declarations(self) -> str:
         text = "".join(f"{declaration}\n" for declaration in self.declarations)
@@ -214,7 +206,6 @@ class Script:
             case op.Operator() if not term._arguments and head in (op.AND, op.OR):
                 return "true" if head is op.AND else "false"
             case op.Operator():
-                self.has_even_root |= is_even_root(term)
                 return head.spelling
             case FuncDeclRef():
                 return self.function(head)
