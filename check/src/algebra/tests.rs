@@ -184,3 +184,20 @@ fn absurd_work_is_refused() {
     meter::interrupt_when(Some(std::sync::Arc::new(|| true)));
     assert_eq!(meter::spend(1).unwrap_err().to_string(), "the check was interrupted");
 }
+
+/// The checker trusts its integers. Their transforms start at some thousand words, where runs of ones make long
+/// carries and runs of zeros make empty operands.
+#[test]
+fn immense_integers_multiply_and_divide_as_shifts_do() {
+    let run_of_ones = |length: usize, shift: usize| ((IBig::ONE << length) - 1u8) << shift;
+    let mut random = Rng::with_seed(1);
+    for round in 0..40 {
+        let mut bits = || random.usize(1..1 << 20);
+        let (length, shift) = if round % 2 == 0 { (bits(), bits()) } else { (1, bits() + (1 << 19)) };
+        let divisor = run_of_ones(length, shift);
+        let quotient = run_of_ones(bits(), bits()) + run_of_ones(bits() >> (round % 20), 0);
+        let product = ((&quotient << length) - &quotient) << shift;
+        assert!(&quotient * &divisor == product, "round {round}");
+        assert!((product + &divisor - 1u8) / &divisor == quotient, "round {round}");
+    }
+}

@@ -189,7 +189,7 @@ impl End {
     /// If the end is negative, the exponent must be odd.
     fn power(&self, exponent: u32) -> Self {
         match &self.value {
-            Value::Finite(value) => Self { value: Value::Finite(value.pow(exponent as usize)), ..*self },
+            Value::Finite(value) => Self { value: Value::Finite(value.pow(exponent as isize)), ..*self },
             _ => self.clone(),
         }
     }

@@ -68,7 +68,7 @@ fn operations_give_the_least_range() {
         assert_eq!(product.signs().meets(Signs::EQ), products.contains(&RBig::ZERO));
 
         let exponent = rng.u32(1..=3);
-        let powers: Vec<RBig> = left_members.iter().map(|member| member.pow(exponent as usize)).collect();
+        let powers: Vec<RBig> = left_members.iter().map(|member| member.pow(exponent as isize)).collect();
         let power = left.power(exponent).unwrap();
         assert_least(&power, &powers);
         assert_eq!(power.signs().meets(Signs::EQ), powers.contains(&RBig::ZERO));
