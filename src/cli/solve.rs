@@ -7,7 +7,7 @@ use super::failure::Failure;
 use super::input::read_infix;
 use super::progress;
 use crate::algebra::Sign;
-use crate::formula::{Features, Sort, TermId, Terms, Value};
+use crate::formula::{Bases, Sort, TermId, Terms, Value};
 use crate::scheduler::Step;
 use crate::smtlib::{decimal_ends, places_between, readable_text, transcendental_digits};
 use crate::solver::{Answer, Optimum, Session, Solution};
@@ -51,8 +51,7 @@ pub(super) fn run(formula: &str, arguments: &Arguments, session: &mut Session) -
     }
     match progress::during(session, |session| session.check(&[])) {
         Answer::Unsat => {
-            if session.options.has_strict_domains && session.terms().features_of_all(&roots).has_any(Features::PARTIAL)
-            {
+            if session.options.has_strict_domains && may_lack_a_value(session.terms_mut(), &roots) {
                 _ = writeln!(io::stderr(), "note: any point where a term has no value, as 1/0 has none, is left out");
             }
             Ok("unsat".into())
@@ -63,6 +62,13 @@ pub(super) fn run(formula: &str, arguments: &Arguments, session: &mut Session) -
             session.inspect(move |terms| solution_text(&solution, better, &variables, terms)).map_err(Failure::Stopped)
         }
     }
+}
+
+fn may_lack_a_value(terms: &mut Terms, roots: &[TermId]) -> bool {
+    let zero = terms.numeral(0);
+    let formula_of = |&root: &TermId| if terms.sort(root) == Sort::Bool { root } else { terms.equal(root, zero) };
+    let formulas: Vec<TermId> = roots.iter().map(formula_of).collect();
+    terms.within_domains(&formulas, Bases::Any).is_ok_and(|guarded| guarded != formulas)
 }
 
 fn solution_text(

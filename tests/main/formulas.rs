@@ -61,6 +61,8 @@ fn a_formula_is_solved_and_its_values_are_shown() {
     }
     let undefined = run(&["-e", "1/x = 0 or sqrt(x) = -1"], "");
     assert!(undefined.output == "unsat" && undefined.notes.contains("left out"));
+    assert!(run(&["-e", "x > x", "--minimize", "log(x)"], "").notes.contains("left out"));
+    assert_eq!(cyclad(&["-e", "sin(x) > 3/2", "--minimize", "x/2"], ""), ("unsat".into(), 0));
     assert!(run(&["-e", "pi > 4"], "").notes.contains("write pi()"));
     assert!(cyclad(&["-e", "1/x = 0", "--set", "strict-domains=false"], "").0.starts_with("sat"));
     assert_eq!(cyclad(&["-e", "x +"], "").1, 1);
