@@ -10,6 +10,7 @@ mod builders;
 mod constraint;
 mod domains;
 mod evaluation;
+mod exponents;
 mod expressions;
 mod foreign;
 mod graph;

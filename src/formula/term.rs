@@ -9,7 +9,7 @@ use std::num::NonZeroU32;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::op::{Features, Op, Symbol, short_exponent};
+use super::op::{Features, Op, Symbol};
 use super::sorts::{Declaration, Sort, SortKind, Sorts};
 use crate::algebra::{Map, Rat, Set};
 use crate::analysis::Analytic;
@@ -200,7 +200,7 @@ impl Terms {
             return self.apply(number, &[]);
         }
         if let Op::Analytic(Analytic::Pow) = op
-            && let Some((numerator, degree)) = self.as_number(arguments[1]).and_then(short_exponent)
+            && let Some((numerator, degree)) = self.as_short_exponent(arguments[1])
         {
             return self.rational_power(arguments[0], numerator, degree);
         }

@@ -22,6 +22,24 @@ fn assert_verdicts(table: &[(&str, &str)]) {
 }
 
 #[test]
+fn an_exponent_may_be_arithmetic_on_numbers() {
+    let table = [
+        ("(* 1 (pow 3 -1))", "(/ 1 3)"),
+        ("(+ 1 1)", "2"),
+        ("(- (^ 0.5 2) 1)", "(- 0.75)"),
+        ("(* (- 2) (/ (to_real 3) (- 5 1 8)))", "1.5"),
+        ("(^ (- 1 1) 0)", "1"),
+    ];
+    for (written, number) in table {
+        let script = format!("(declare-const x Real)(assert (distinct (^ x {written}) (^ x {number})))(check-sat)");
+        assert_eq!(cyclad(&["--certify"], script), ("unsat".into(), 0), "{written}");
+    }
+    assert_eq!(cyclad(&["qe", "-e", "x^(1 - 2/3) > 2"], "").0, "x - 8 > 0");
+    // The model chooses this quotient.
+    assert_verdicts(&[("(and (= (/ 1 (- 1 1)) 3) (= (^ 2 (/ 1 (- 1 1))) 8))", "sat")]);
+}
+
+#[test]
 fn a_model_inside_the_domains_is_preferred() {
     let table = [
         ("(= (sqrt x) 2)", "x", "4.0"),

@@ -7,6 +7,7 @@ mod applications;
 mod commands;
 mod datatypes;
 mod elaborate;
+mod exponents;
 mod numerals;
 mod operators;
 mod roots;

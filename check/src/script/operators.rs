@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use dashu_ratio::RBig;
 
+use super::exponents::value_of;
 use super::numerals::parse_number;
 use super::sorts::{Family, Sort};
 use super::terms::{Exponent, Op, TermId, Terms};
@@ -268,9 +269,9 @@ fn negated_if_negative(terms: &mut Terms, tested: TermId, term: TermId) -> TermI
 }
 
 fn power(terms: &mut Terms, base: TermId, exponent: TermId) -> Checked<TermId> {
-    let Op::Number(value) = terms.op(exponent) else { return Err(Refusal::new("the exponent must be a number")) };
-    let is_negative = **value < RBig::ZERO;
-    let Exponent { power, degree } = Exponent::size_of(value)?;
+    let value = value_of(terms, exponent).ok_or_else(|| Refusal::new("the exponent must be a number"))?;
+    let is_negative = value < RBig::ZERO;
+    let Exponent { power, degree } = Exponent::size_of(&value)?;
     let power =
         terms.apply(if degree == 1 { Op::Power(power) } else { Op::Radical(Exponent { power, degree }) }, &[base]);
     if !is_negative {

@@ -190,6 +190,7 @@ fn bad_commands_are_refused_with_their_place() {
         ("(assert ((_ f 1) x))", "outside the theory"),
         ("(assert (_ bv0 1))", "outside the theory"),
         ("(assert (< (^ x y) 0))", "exponent"),
+        ("(assert (< (^ x (/ 1 (- 1 1))) 0))", "exponent"),
         ("(assert (< (^ x 1e-5) 0))", "exponent"),
         ("(assert (< (^ x 65537) 0))", "exponent"),
         ("(assert (as p Real))", "sort Real"),
