@@ -1,6 +1,7 @@
 //! FLINT's multivariate polynomials, in a ring with just the variables that a computation needs.
 
 use std::mem::MaybeUninit;
+use std::sync::LazyLock;
 
 use flint3_sys as sys;
 
@@ -30,7 +31,15 @@ pub(crate) struct Initial<'r> {
 
 impl Ring {
     pub fn new(variables: usize) -> Self {
+        // A context's tables take longer to fill than most products take.
+        static SMALL: LazyLock<[Ring; 32]> = LazyLock::new(|| std::array::from_fn(Ring::with_new_context));
         charge(300);
+        let Some(ring) = SMALL.get(variables) else { return Self::with_new_context(variables) };
+        // SAFETY: a ring owns no memory, so a copy of its bytes is a ring.
+        unsafe { std::ptr::read(ring) }
+    }
+
+    fn with_new_context(variables: usize) -> Self {
         let variables = variables.max(1);
         let mut context = MaybeUninit::zeroed();
         // SAFETY: the call initialises the context, which owns no memory and needs no clearing.
