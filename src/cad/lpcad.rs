@@ -11,11 +11,13 @@
 //! For example, `exists y. x^2 + y^2 < 1` over `x = 0` is settled by `y = 0`. The piece around that lies
 //! between the circle's roots, and its discriminant keeps it. So the formula is true for `-1 < x < 1`.
 
+use std::rc::Rc;
+
 use super::output::{Output, OutputPiece};
 use super::thom::{Described, describe};
-use super::{Boundary, Extent, Projection, Stretch};
-use crate::algebra::{Excluded, Map, Poly, Real, Var};
-use crate::formula::{Assignment, Circuit, Implicant};
+use super::{Boundary, Extent, Projection, Scope, Stretch};
+use crate::algebra::{Excluded, Poly, Real, Var};
+use crate::formula::{Assignment, Circuit, Formula, Implicant, KnownParts, Reading};
 use crate::scheduler::{Step, spend};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,9 +64,10 @@ struct Solved<V> {
 }
 
 pub(crate) struct Lpcad<'a, O> {
-    matrix: Circuit,
-    variables: &'a [Coordinate],
-    places: Map<Var, usize>,
+    /// The one that is being solved.
+    scope: Rc<Scope>,
+    /// Each stays for as long as the coordinates that it was solved at.
+    known: KnownParts,
     output: &'a mut O,
     /// After a run in which no variable is free, the first existential block has its witness here.
     pub sample: Assignment,
@@ -76,9 +79,13 @@ pub(crate) struct Lpcad<'a, O> {
 
 impl<'a, O: Output> Lpcad<'a, O> {
     /// The free variables must come first.
-    pub fn new(matrix: Circuit, variables: &'a [Coordinate], output: &'a mut O) -> Self {
-        let places = variables.iter().enumerate().map(|(place, coordinate)| (coordinate.var, place)).collect();
-        Self { matrix, variables, places, output, sample: Assignment::default(), invariant: None, cells: 0 }
+    pub fn new(matrix: Circuit, variables: &[Coordinate], output: &'a mut O) -> Self {
+        Self::in_scope(Scope::flat(matrix, variables.to_vec()), output)
+    }
+
+    pub fn in_scope(scope: Scope, output: &'a mut O) -> Self {
+        let known = KnownParts::default();
+        Self { scope: Rc::new(scope), known, output, sample: Assignment::default(), invariant: None, cells: 0 }
     }
 
     pub fn run(&mut self) -> Step<O::Value> {
@@ -87,13 +94,24 @@ impl<'a, O: Output> Lpcad<'a, O> {
 
     /// The value over the sample's first `level` coordinates.
     fn solve(&mut self, level: usize) -> Step<Solved<O::Value>> {
-        let decided = self.decide_matrix(level)?;
+        let mut solved_parts = Vec::new();
+        let decided = self.decide_matrix(level, &mut solved_parts)?;
         let is_over_free_variables = level == 0 || self.is_free(level - 1);
         let is_cut_further = decided.is_none() && self.is_free(level);
         if is_over_free_variables && !is_cut_further {
             self.cells += 1;
         }
-        let Some(Implicant { value, polys }) = decided else { return self.solve_line(level) };
+        let solved = match decided {
+            Some(implicant) => self.solved_by(implicant),
+            None => self.solve_line(level),
+        };
+        for part in &solved_parts {
+            self.known.remove(part);
+        }
+        solved
+    }
+
+    fn solved_by(&mut self, Implicant { value, polys }: Implicant) -> Step<Solved<O::Value>> {
         let polys = self.project(|projection| {
             for poly in &polys {
                 projection.keep_sign(poly)?;
@@ -104,23 +122,51 @@ impl<'a, O: Output> Lpcad<'a, O> {
     }
 
     fn is_free(&self, level: usize) -> bool {
-        self.variables.get(level).is_some_and(|coordinate| coordinate.role == Role::Free)
+        self.scope.variables.get(level).is_some_and(|coordinate| coordinate.role == Role::Free)
     }
 
     /// The matrix's value, if the first `level` coordinates decide it. Polynomials that must be
     /// invariant need all the coordinates, and then stand in for those that decided.
-    fn decide_matrix(&mut self, level: usize) -> Step<Option<Implicant>> {
-        let Some(invariant) = &self.invariant else { return self.matrix.decide(&self.sample) };
-        if level < self.variables.len() {
+    fn decide_matrix(&mut self, level: usize, solved_parts: &mut Vec<Formula>) -> Step<Option<Implicant>> {
+        let Some(invariant) = &self.invariant else { return self.decide_with_parts(solved_parts) };
+        if level < self.scope.variables.len() {
             return Ok(None);
         }
-        let decided = self.matrix.decide(&self.sample)?;
+        let decided = self.scope.matrix.decide(&self.sample)?;
         Ok(decided.map(|decided| Implicant { polys: invariant.clone(), ..decided }))
+    }
+
+    /// Solves the quantified parts that the sample allows and the matrix needs, those with few variables first.
+    fn decide_with_parts(&mut self, solved_parts: &mut Vec<Formula>) -> Step<Option<Implicant>> {
+        loop {
+            let open_parts = match self.scope.matrix.read(&self.sample, &self.known)? {
+                Reading::Decided(implicant) => return Ok(Some(implicant)),
+                Reading::Open(parts) => parts,
+            };
+            let scopes = open_parts.into_iter().map(|part| (part, &self.scope.inner[&part]));
+            let ready = scopes.filter(|(_, scope)| scope.given().all(|var| self.sample.point.get(var).is_some()));
+            let Some((part, scope)) = ready.min_by_key(|(part, scope)| (scope.depth, *part)) else {
+                return Ok(None);
+            };
+            let implicant = self.solve_scope(scope.clone())?;
+            self.known.insert(part, implicant);
+            solved_parts.push(part);
+        }
+    }
+
+    /// Its polynomials have only its given variables. A connected set stays connected where the others are left out,
+    /// so they can stand among the reasons of the scope around it.
+    fn solve_scope(&mut self, scope: Rc<Scope>) -> Step<Implicant> {
+        let around = std::mem::replace(&mut self.scope, scope);
+        let solved = self.solve(self.scope.inherited);
+        self.scope = around;
+        let Solved { value, polys } = solved?;
+        Ok(Implicant { value: O::as_constant(&value).expect("an inner scope has no free variable"), polys })
     }
 
     /// Samples the variable at `level` until a piece settles its quantifier, or pieces cover its line.
     fn solve_line(&mut self, level: usize) -> Step<Solved<O::Value>> {
-        let Coordinate { var, role } = self.variables[level];
+        let Coordinate { var, role } = self.scope.variables[level];
         let mut pieces = Vec::new();
         let mut covered = Excluded::default();
         while let Some(value) = covered.simplest_left()? {
@@ -155,7 +201,7 @@ impl<'a, O: Output> Lpcad<'a, O> {
 
     fn piece_at(&mut self, level: usize, coordinate: &Real) -> Step<Piece<O::Value>> {
         spend(500)?;
-        let Coordinate { var, role } = self.variables[level];
+        let Coordinate { var, role } = self.scope.variables[level];
         self.sample.point.set(var, coordinate)?;
         let above = self.solve(level + 1)?;
         let (mut polys, lower): (Vec<Poly>, Vec<Poly>) = above.polys.into_iter().partition(|poly| poly.degree(var) > 0);
@@ -171,7 +217,7 @@ impl<'a, O: Output> Lpcad<'a, O> {
 
     /// The polynomials that `fill` adds to a projection at the sample.
     fn project(&self, fill: impl FnOnce(&mut Projection) -> Step) -> Step<Vec<Poly>> {
-        let place = |var: Var| self.places[&var];
+        let place = |var: Var| self.scope.places[&var];
         let mut projection = Projection::new(&self.sample.point, &place);
         fill(&mut projection)?;
         Ok(std::iter::from_fn(|| projection.pop_level()).flat_map(|level| level.polys).collect())

@@ -10,6 +10,7 @@ mod lpcad;
 mod order;
 mod output;
 mod projection;
+mod scope;
 mod stand_ins;
 #[cfg(test)]
 mod tests;
@@ -24,5 +25,6 @@ pub(crate) use lpcad::{Coordinate, Lpcad, Role};
 pub(crate) use order::{Heuristic, Renaming};
 pub(crate) use output::Cylinders;
 pub(crate) use projection::{Level, Projection, local_projection};
+pub(crate) use scope::Scope;
 pub(crate) use stand_ins::StandIns;
 pub(crate) use tree_cell::cell_by_tree;

@@ -7,7 +7,7 @@
 //! For example, `x = 1 and y > 0` is false at `x = 0` with `y` unassigned, by the sign of `x - 1`.
 
 use super::{Assignment, Constraint, Flag, Formula, Formulas, Node};
-use crate::algebra::{Map, Poly, push_new};
+use crate::algebra::{Map, Poly, Set, push_new};
 use crate::scheduler::{Step, spend};
 
 /// A degree weighs more than a term, as projection multiplies degrees. The weight is not tuned.
@@ -26,6 +26,7 @@ enum Gate {
     Flag(Flag),
     Atom(Constraint),
     And(Vec<Edge>),
+    Quantified(Formula),
 }
 
 /// What is known of a gate or an edge at a point.
@@ -56,15 +57,29 @@ pub(crate) struct Implicant {
     pub polys: Vec<Poly>,
 }
 
-/// A formula without quantifiers, flattened for evaluation.
+/// The quantified parts whose values at a point are known.
+pub(crate) type KnownParts = Map<Formula, Implicant>;
+
+/// What a circuit says at a point.
+pub(crate) enum Reading {
+    Decided(Implicant),
+    /// With the quantified parts whose values are not known, and could still matter.
+    Open(Vec<Formula>),
+}
+
+/// A formula, flattened for evaluation. The values of its quantified parts must be given.
 pub(crate) struct Circuit {
     gates: Vec<Gate>,
     output: Edge,
+    has_quantifier: bool,
+}
+
+fn size(poly: &Poly) -> u64 {
+    u64::from(poly.total_degree()).pow(2) * DEGREE_WEIGHT + poly.terms().len() as u64
 }
 
 fn cost(atom: &Constraint, holds: bool) -> u64 {
-    let size = u64::from(atom.poly.total_degree()).pow(2) * DEGREE_WEIGHT + atom.poly.terms().len() as u64;
-    if atom.is_equation() && !holds { size } else { OTHER_REASON_WEIGHT * size }
+    if atom.is_equation() && !holds { size(&atom.poly) } else { OTHER_REASON_WEIGHT * size(&atom.poly) }
 }
 
 /// The gate of the false part with the cheapest reason.
@@ -95,20 +110,51 @@ impl Circuit {
                     }
                     Gate::And(does_not_fail)
                 }
-                Node::Exists(..) => unreachable!("the formula has no quantifier"),
+                Node::Exists(..) => Gate::Quantified(node),
             };
             gate_of.insert(node, gates.len());
             gates.push(gate);
         }
-        Self { gates, output: Edge { gate: gate_of[&root.positive()], is_negated: root.is_negated() } }
+        let output = Edge { gate: gate_of[&root.positive()], is_negated: root.is_negated() };
+        let has_quantifier = gates.iter().any(|gate| matches!(gate, Gate::Quantified(_)));
+        Self { gates, output, has_quantifier }
     }
 
     /// The value, if the assigned variables settle it, and polynomials whose signs are enough for it.
     pub fn decide(&self, at: &Assignment) -> Step<Option<Implicant>> {
+        Ok(match self.read(at, &KnownParts::default())? {
+            Reading::Decided(implicant) => Some(implicant),
+            Reading::Open(_) => None,
+        })
+    }
+
+    pub fn read(&self, at: &Assignment, known: &KnownParts) -> Step<Reading> {
         spend(100 + 4 * self.gates.len())?;
         let mut statuses = vec![Status::Unvisited; self.gates.len()];
-        let Status::Decided { value, .. } = self.evaluate(self.output, at, &mut statuses)? else { return Ok(None) };
-        Ok(Some(Implicant { value, polys: self.reasons(&statuses) }))
+        Ok(match self.evaluate(self.output, at, known, &mut statuses)? {
+            Status::Decided { value, .. } => {
+                Reading::Decided(Implicant { value, polys: self.reasons(&statuses, known) })
+            }
+            _ => Reading::Open(self.open_parts(&statuses)),
+        })
+    }
+
+    /// The quantified parts that open gates alone lead to.
+    fn open_parts(&self, statuses: &[Status]) -> Vec<Formula> {
+        let mut parts = Vec::new();
+        let mut pending = if self.has_quantifier { vec![self.output.gate] } else { Vec::new() };
+        let mut seen = Set::default();
+        while let Some(gate) = pending.pop() {
+            if !matches!(statuses[gate], Status::Open) || !seen.insert(gate) {
+                continue;
+            }
+            match &self.gates[gate] {
+                Gate::Quantified(part) => parts.push(*part),
+                Gate::And(edges) => pending.extend(edges.iter().map(|edge| edge.gate)),
+                Gate::Flag(_) | Gate::Atom(_) => {}
+            }
+        }
+        parts
     }
 
     /// Polynomials whose signs make the formula true. Panics unless `model` is one, and complete.
@@ -120,7 +166,7 @@ impl Circuit {
     }
 
     /// The polynomials that the value of the output rests on.
-    fn reasons(&self, statuses: &[Status]) -> Vec<Poly> {
+    fn reasons(&self, statuses: &[Status], known: &KnownParts) -> Vec<Poly> {
         let mut polys = Vec::new();
         let mut pending = vec![self.output.gate];
         let mut is_seen = vec![false; self.gates.len()];
@@ -135,6 +181,11 @@ impl Circuit {
                 Gate::Atom(atom) => {
                     push_new(&mut polys, atom.poly.clone());
                 }
+                Gate::Quantified(part) => {
+                    for poly in &known[part].polys {
+                        push_new(&mut polys, poly.clone());
+                    }
+                }
                 Gate::And(parts) => match cheapest_false(parts, statuses) {
                     Some(part) => pending.push(part),
                     None => pending.extend(parts.iter().map(|part| part.gate)),
@@ -144,7 +195,7 @@ impl Circuit {
         polys
     }
 
-    fn evaluate(&self, edge: Edge, at: &Assignment, statuses: &mut [Status]) -> Step<Status> {
+    fn evaluate(&self, edge: Edge, at: &Assignment, known: &KnownParts, statuses: &mut [Status]) -> Step<Status> {
         if let Status::Unvisited = statuses[edge.gate] {
             spend(20)?;
             statuses[edge.gate] = match &self.gates[edge.gate] {
@@ -154,19 +205,28 @@ impl Circuit {
                     let value = atom.holds(&at.point)?;
                     Status::Decided { value, cost: cost(atom, value) }
                 }
-                Gate::And(parts) => self.evaluate_conjunction(parts, at, statuses)?,
+                Gate::And(parts) => self.evaluate_conjunction(parts, at, known, statuses)?,
+                Gate::Quantified(part) => known.get(part).map_or(Status::Open, |Implicant { value, polys }| {
+                    Status::Decided { value: *value, cost: OTHER_REASON_WEIGHT * polys.iter().map(size).sum::<u64>() }
+                }),
             };
         }
         Ok(statuses[edge.gate].through(edge))
     }
 
     /// It goes on past a false part, as a later one may have a cheaper reason.
-    fn evaluate_conjunction(&self, parts: &[Edge], at: &Assignment, statuses: &mut [Status]) -> Step<Status> {
+    fn evaluate_conjunction(
+        &self,
+        parts: &[Edge],
+        at: &Assignment,
+        known: &KnownParts,
+        statuses: &mut [Status],
+    ) -> Step<Status> {
         let mut cost_of_true_parts = 0u64;
         let mut least_cost_of_false: Option<u64> = None;
         let mut has_open_part = false;
         for &part in parts {
-            match self.evaluate(part, at, statuses)? {
+            match self.evaluate(part, at, known, statuses)? {
                 Status::Decided { value: true, cost } => cost_of_true_parts = cost_of_true_parts.saturating_add(cost),
                 Status::Decided { value: false, cost } => {
                     least_cost_of_false = Some(least_cost_of_false.map_or(cost, |least| least.min(cost)));

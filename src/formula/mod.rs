@@ -40,7 +40,7 @@ pub(crate) use constraint::{Constraint, Threshold, isolate};
 pub(crate) use domains::Bases;
 pub(crate) use expressions::Expressions;
 pub(crate) use graph::{Flag, Formula, Formulas, Node};
-pub(crate) use implicant::{Circuit, Implicant};
+pub(crate) use implicant::{Circuit, Implicant, KnownParts, Reading};
 pub(crate) use integers::{Integers, Rounded, sides_of};
 pub(crate) use lowering::{Lowering, Unknown};
 pub(crate) use model::{Claim, Model};

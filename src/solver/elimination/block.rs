@@ -4,7 +4,7 @@
 use super::virtual_substitution::{best_plan, lower_degree};
 use super::{chains, polyhedra};
 use crate::algebra::{Map, Var};
-use crate::cad::{Heuristic, Lpcad, Projection};
+use crate::cad::{Heuristic, Lpcad, Projection, Scope};
 use crate::engines::Verdict;
 use crate::formula::{Circuit, Formula, Formulas};
 use crate::options::Options;
@@ -137,6 +137,10 @@ impl Eliminator {
             Fallback::Decompose(heuristic) => heuristic,
             Fallback::AroundModels => Heuristic::Brown,
         };
+        if self.formulas.has_quantifier(matrix) {
+            let scope = Scope::nested(&mut self.formulas, matrix, heuristic)?;
+            return Lpcad::in_scope(scope, &mut self.formulas).run();
+        }
         let variables = variable_order(&self.formulas.polys(matrix), blocks, heuristic);
         Lpcad::new(Circuit::new(&self.formulas, matrix), &variables, &mut self.formulas).run()
     }

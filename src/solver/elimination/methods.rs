@@ -22,6 +22,8 @@ enum Grouping {
     ByBlocks,
     /// All blocks by one decomposition, so that no inner result is written out.
     AtOnce,
+    /// By one decomposition too, but each where it stands.
+    Nested,
 }
 
 #[derive(Clone, Copy)]
@@ -71,10 +73,10 @@ pub(super) const METHODS: [Method; 7] = [
         uses_chains: false,
     },
     Method {
-        name: "qe-cells-triangular",
-        grouping: Grouping::AtOnce,
+        name: "qe-scopes",
+        grouping: Grouping::Nested,
         most_substitution_cost: ONLY_SOLVED_EQUATIONS,
-        fallback: Fallback::Decompose(Heuristic::Triangular),
+        fallback: Fallback::Decompose(Heuristic::Brown),
         uses_chains: false,
     },
     Method {
@@ -100,6 +102,7 @@ impl Method {
             Grouping::InsideOut => inside_out(&mut eliminator, root)?,
             Grouping::ByBlocks => by_blocks(&mut eliminator, root)?,
             Grouping::AtOnce => at_once(&mut eliminator, root)?,
+            Grouping::Nested => eliminator.decompose(&[], root)?,
         };
         Ok(Standalone { formulas: eliminator.formulas, root })
     }

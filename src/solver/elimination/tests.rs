@@ -195,3 +195,34 @@ fn relaxation_takes_in_a_boundary_only_where_the_set_has_all_of_it() {
         assert!(relaxed_size(&mut formulas, root) <= formulas.written_size(root));
     }
 }
+
+/// Quantifiers side by side and inside each other, under either polarity or both. They bind the same few variables again
+/// and again, the parameters too.
+fn side_by_side(formulas: &mut Formulas, random: &mut Random, depth: u32) -> Formula {
+    if depth == 0 {
+        return formula(formulas, random, &IN_TWO, 1);
+    }
+    let [left, right] = [depth - 1, random.u32(..depth)].map(|depth| side_by_side(formulas, random, depth));
+    let body = if random.u32(..5) == 0 { formulas.xor(left, right) } else { formulas.and([left, right]) };
+    let var = pick(random, &[Var(0), C, C, D, D]);
+    formulas.exists(&[var], body.negated_if(random.bool())).negated_if(random.bool())
+}
+
+#[test]
+fn scopes_give_what_the_prenex_form_gives() {
+    let scopes = METHODS.iter().find(|method| method.name == "qe-scopes").unwrap();
+    let mut varying = 0;
+    for seed in 0..300 {
+        let mut formulas = Formulas::default();
+        let root = side_by_side(&mut formulas, &mut Random::with_seed(seed), 2 + seed as u32 % 2);
+        let result = scopes.eliminate(&formulas, root, &Options::default()).unwrap();
+        varying += usize::from(!result.root.is_constant());
+        let mut random = Random::with_seed(seed);
+        let points = grid(&[-1, 0, 1], 4, 0);
+        for at in [0; 8].map(|_| &points[random.usize(..points.len())]) {
+            let value = result.formulas.holds(result.root, at).unwrap();
+            assert_eq!(plain::truth_at(&formulas, root, at), Ok(Some(value)), "seed {seed}");
+        }
+    }
+    assert!(varying > 100, "{varying}");
+}
