@@ -70,7 +70,7 @@ pub(super) fn compared(formulas: &mut Formulas, var: Var, value: &Real, signs: S
 }
 
 /// Builds the cells around models of one formula, with the objective as their first variable.
-struct CellBuilder {
+pub(super) struct CellBuilder {
     objective: Var,
     order: Vec<Var>,
     places: Map<Var, usize>,
@@ -78,7 +78,7 @@ struct CellBuilder {
 }
 
 impl CellBuilder {
-    fn new(formulas: &Formulas, root: Formula, objective: Var) -> Self {
+    pub fn new(formulas: &Formulas, root: Formula, objective: Var) -> Self {
         let mut order = Heuristic::Triangular.order(&formulas.polys(root));
         order.sort_by_key(|&var| var != objective);
         let places =
@@ -87,7 +87,7 @@ impl CellBuilder {
     }
 
     /// The values that the objective takes on the cell around `model`.
-    fn values_around(&self, model: &mut Assignment) -> Step<Span> {
+    pub fn values_around(&self, model: &mut Assignment) -> Step<Span> {
         model.complete(self.order.iter().copied())?;
         let place = |var: Var| self.places[&var];
         let mut projection = Projection::new(&model.point, &place);

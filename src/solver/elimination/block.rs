@@ -2,7 +2,7 @@
 //! substitution, and by cells only for what is left.
 
 use super::virtual_substitution::{best_plan, lower_degree};
-use super::{chains, polyhedra};
+use super::{chains, polyhedra, ranges};
 use crate::algebra::{Map, Var};
 use crate::cad::{Heuristic, Lpcad, Projection, Scope};
 use crate::engines::Verdict;
@@ -150,6 +150,10 @@ impl Eliminator {
     fn around_models(&mut self, bound: &[Var], body: Formula) -> Step<Formula> {
         if !self.formulas.flags(body).is_empty() {
             return self.decompose(&[bound.to_vec()], body);
+        }
+        let free: Vec<Var> = self.formulas.variables(body).into_iter().filter(|var| !bound.contains(var)).collect();
+        if let [only] = free[..] {
+            return ranges::range(&mut self.formulas, body, only, &self.options);
         }
         let variables = variable_order(&self.formulas.polys(body), &[bound.to_vec()], Heuristic::Triangular);
         let places: Map<Var, usize> =

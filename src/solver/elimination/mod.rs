@@ -6,6 +6,7 @@ mod frames;
 mod methods;
 mod minimize;
 mod polyhedra;
+mod ranges;
 mod relaxation;
 mod root_expression;
 #[cfg(test)]

@@ -226,3 +226,23 @@ fn scopes_give_what_the_prenex_form_gives() {
     }
     assert!(varying > 100, "{varying}");
 }
+
+/// A range lacks an end where a model escapes to infinity, or where a constraint is strict.
+#[test]
+fn a_range_has_just_the_ends_that_a_decomposition_gives_it() {
+    let links = ["ac - 1", "acc + a - 1", "a - cd", "aa - 2c", "ac - d", "a - cc - dd"];
+    let limits = ["cc + dd - 2", "cc - 1", "dd - 1", "cd - 1", "c - d", "c"];
+    for seed in 0..300 {
+        let mut formulas = Formulas::default();
+        let mut random = Random::with_seed(seed);
+        let link = formulas.atom(&poly(pick(&mut random, &links)), Signs::EQ);
+        let limit = formulas.atom(&poly(pick(&mut random, &limits)), pick(&mut random, &[Signs::LE, Signs::LT]));
+        let other = formula(&mut formulas, &mut random, &limits, 1 + seed as u32 % 2);
+        let body = formulas.and([link, limit, other]);
+        let range = ranges::range(&mut formulas, body, Var(0), &Options::default()).unwrap();
+        let question = formulas.exists(&[C, D], body);
+        let differ = formulas.xor(question, range);
+        let ever_differ = formulas.exists(&[Var(0)], differ);
+        assert_eq!(plain::truth_at(&formulas, ever_differ, &Default::default()), Ok(Some(false)), "seed {seed}");
+    }
+}
