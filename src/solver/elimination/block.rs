@@ -1,6 +1,7 @@
 //! Eliminating one block of existential quantifiers: pushed inward as far as they go, then by
 //! substitution, and by cells only for what is left.
 
+use super::claims::{Approach, Claims, Question};
 use super::virtual_substitution::{best_plan, lower_degree};
 use super::{chains, polyhedra, ranges};
 use crate::algebra::{Map, Var};
@@ -24,6 +25,7 @@ pub(super) enum Fallback {
 
 pub(super) struct Eliminator {
     pub formulas: Formulas,
+    pub claims: Claims,
     pub options: Options,
     pub most_substitution_cost: usize,
     pub fallback: Fallback,
@@ -51,7 +53,9 @@ impl Eliminator {
             return self.exists_in_each(&bound, groups);
         }
         if free.is_empty() && self.formulas.flags(body).is_empty() {
-            return Ok(Formula::of(matches!(self.decide(body)?, Verdict::Sat(_))));
+            let question = Question::new(Approach::Decision, &self.formulas, body);
+            let verdict = self.claims.ask(question, || self.decide(body))?;
+            return Ok(Formula::of(matches!(verdict, Verdict::Sat(_))));
         }
         self.exists_in_connected(bound, body)
     }
@@ -93,8 +97,11 @@ impl Eliminator {
             return self.exists_in_any(&bound, plan.cases(), |formulas, number| plan.case(formulas, body, number));
         }
         match self.fallback {
-            Fallback::AroundModels => self.around_models(&bound, body),
-            Fallback::Decompose(_) => self.decompose(&[bound], body),
+            Fallback::AroundModels if self.formulas.flags(body).is_empty() => {
+                let question = Question::new(Approach::Models, &self.formulas, body);
+                self.claims.clone().ask(question, || self.around_models(&bound, body))
+            }
+            _ => self.decompose(&[bound], body),
         }
     }
 
@@ -121,7 +128,7 @@ impl Eliminator {
         strategy::decide(&self.formulas, formula, &self.options)?.ok_or(Interrupted)
     }
 
-    /// Eliminates alternating blocks at once. Flags are tried both ways.
+    /// Eliminates alternating blocks at once, or, with no block, the quantifiers inside `matrix`. Flags are tried both ways.
     pub fn decompose(&mut self, blocks: &[Vec<Var>], matrix: Formula) -> Step<Formula> {
         if let Some(&flag) = self.formulas.flags(matrix).first() {
             let flag = self.formulas.flag(flag);
@@ -142,15 +149,15 @@ impl Eliminator {
             return Lpcad::in_scope(scope, &mut self.formulas).run();
         }
         let variables = variable_order(&self.formulas.polys(matrix), blocks, heuristic);
-        Lpcad::new(Circuit::new(&self.formulas, matrix), &variables, &mut self.formulas).run()
+        let order = variables.iter().map(|coordinate| coordinate.var).collect();
+        let question = Question::new(Approach::Cells(order), &self.formulas, matrix);
+        let mut search = Lpcad::new(Circuit::new(&self.formulas, matrix), &variables, &mut self.formulas);
+        self.claims.ask(question, || search.run())
     }
 
     /// The body is true on a cylindrical cell around each model, so every point of the cell's base
-    /// has a witness. Once no model lies outside the bases found, they are the whole projection.
+    /// has a witness. Once no model lies outside the bases found, they are the whole projection. The body has no flag.
     fn around_models(&mut self, bound: &[Var], body: Formula) -> Step<Formula> {
-        if !self.formulas.flags(body).is_empty() {
-            return self.decompose(&[bound.to_vec()], body);
-        }
         let free: Vec<Var> = self.formulas.variables(body).into_iter().filter(|var| !bound.contains(var)).collect();
         if let [only] = free[..] {
             return ranges::range(&mut self.formulas, body, only, &self.options);

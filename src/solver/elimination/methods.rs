@@ -1,6 +1,7 @@
 //! The methods that take turns. Each is complete, so the table decides only the speed.
 
 use super::block::{Eliminator, Fallback};
+use super::claims::Claims;
 use crate::cad::Heuristic;
 use crate::formula::{Formula, Formulas, Node, Prenex};
 use crate::options::Options;
@@ -30,6 +31,7 @@ enum Grouping {
 pub(super) struct Method {
     /// As the statistics give it.
     pub name: &'static str,
+    pub share: f64,
     grouping: Grouping,
     most_substitution_cost: usize,
     fallback: Fallback,
@@ -39,6 +41,7 @@ pub(super) struct Method {
 pub(super) const METHODS: [Method; 7] = [
     Method {
         name: "qe-cells",
+        share: 1.0,
         grouping: Grouping::AtOnce,
         most_substitution_cost: ONLY_SOLVED_EQUATIONS,
         fallback: Fallback::Decompose(Heuristic::Brown),
@@ -46,6 +49,7 @@ pub(super) const METHODS: [Method; 7] = [
     },
     Method {
         name: "qe-substitution",
+        share: 1.0,
         grouping: Grouping::InsideOut,
         most_substitution_cost: ALL_SUBSTITUTIONS,
         fallback: Fallback::Decompose(Heuristic::Brown),
@@ -53,6 +57,7 @@ pub(super) const METHODS: [Method; 7] = [
     },
     Method {
         name: "qe-blocks",
+        share: 1.0,
         grouping: Grouping::ByBlocks,
         most_substitution_cost: CHEAP_SUBSTITUTIONS,
         fallback: Fallback::Decompose(Heuristic::Triangular),
@@ -60,6 +65,7 @@ pub(super) const METHODS: [Method; 7] = [
     },
     Method {
         name: "qe-models",
+        share: 2.0,
         grouping: Grouping::ByBlocks,
         most_substitution_cost: ONLY_SOLVED_EQUATIONS,
         fallback: Fallback::AroundModels,
@@ -67,6 +73,7 @@ pub(super) const METHODS: [Method; 7] = [
     },
     Method {
         name: "qe-block-substitution",
+        share: 1.0,
         grouping: Grouping::ByBlocks,
         most_substitution_cost: ALL_SUBSTITUTIONS,
         fallback: Fallback::AroundModels,
@@ -74,6 +81,7 @@ pub(super) const METHODS: [Method; 7] = [
     },
     Method {
         name: "qe-scopes",
+        share: 1.0,
         grouping: Grouping::Nested,
         most_substitution_cost: ONLY_SOLVED_EQUATIONS,
         fallback: Fallback::Decompose(Heuristic::Brown),
@@ -81,6 +89,7 @@ pub(super) const METHODS: [Method; 7] = [
     },
     Method {
         name: "qe-chains",
+        share: 1.0,
         grouping: Grouping::ByBlocks,
         most_substitution_cost: ALL_SUBSTITUTIONS,
         fallback: Fallback::Decompose(Heuristic::Brown),
@@ -90,9 +99,10 @@ pub(super) const METHODS: [Method; 7] = [
 
 impl Method {
     /// An equivalent formula without quantifiers.
-    pub fn eliminate(self, formulas: &Formulas, root: Formula, options: &Options) -> Step<Standalone> {
+    pub fn eliminate(self, formulas: &Formulas, root: Formula, claims: &Claims, options: &Options) -> Step<Standalone> {
         let mut eliminator = Eliminator {
             formulas: formulas.clone(),
+            claims: claims.clone(),
             options: options.clone(),
             most_substitution_cost: self.most_substitution_cost,
             fallback: self.fallback,

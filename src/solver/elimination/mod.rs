@@ -2,6 +2,7 @@
 
 mod block;
 mod chains;
+mod claims;
 mod frames;
 mod methods;
 mod minimize;
@@ -21,6 +22,7 @@ use crate::formula::{Formula, Formulas};
 use crate::options::Options;
 use crate::scheduler::{Interrupted, Step, Task, bounded, race, self_check};
 use crate::simplify::tidy;
+use claims::Claims;
 use methods::{METHODS, Method};
 
 /// About two seconds: how long a right answer may be held back to make it shorter.
@@ -41,10 +43,13 @@ fn prepared(formulas: &Formulas, root: Formula) -> Step<Standalone> {
 pub(crate) fn eliminate(formulas: &Formulas, root: Formula, options: &Options) -> Step<Standalone> {
     log::info!("eliminating quantifiers from {}", formulas.size(root));
     let input = Arc::new(prepared(formulas, root)?);
+    let claims = Claims::default();
     let task = |method: Method| {
         let input = input.clone();
+        let claims = claims.clone();
         let options = options.with_every_engine();
-        Task::new(method.name, move || method.eliminate(&input.formulas, input.root, &options).map(Some))
+        let attempt = move || method.eliminate(&input.formulas, input.root, &claims, &options).map(Some);
+        Task::new(method.name, attempt).with_share(method.share)
     };
     let winner = race(METHODS.map(task).into(), options.threads as usize)?.ok_or(Interrupted)?;
     let result = winner.answer;

@@ -129,7 +129,7 @@ fn each_method_eliminates_alone() {
         let root = nested(&mut formulas, seed);
         let expected = values(&formulas, root, 1);
         for method in METHODS {
-            let result = method.eliminate(&formulas, root, &Options::default()).unwrap();
+            let result = method.eliminate(&formulas, root, &Claims::default(), &Options::default()).unwrap();
             assert!(!result.formulas.has_quantifier(result.root));
             assert!(result.formulas.variables(result.root).iter().all(|&var| var < C));
             assert_eq!(values(&result.formulas, result.root, 1), expected, "{}, seed {seed}", method.name);
@@ -215,7 +215,7 @@ fn scopes_give_what_the_prenex_form_gives() {
     for seed in 0..300 {
         let mut formulas = Formulas::default();
         let root = side_by_side(&mut formulas, &mut Random::with_seed(seed), 2 + seed as u32 % 2);
-        let result = scopes.eliminate(&formulas, root, &Options::default()).unwrap();
+        let result = scopes.eliminate(&formulas, root, &Claims::default(), &Options::default()).unwrap();
         varying += usize::from(!result.root.is_constant());
         let mut random = Random::with_seed(seed);
         let points = grid(&[-1, 0, 1], 4, 0);
