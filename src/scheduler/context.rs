@@ -31,6 +31,8 @@ thread_local! {
 pub(super) enum Halt {
     /// It waits for another slice, in which it will allocate so many bytes at once.
     Paused { announced_bytes: u64 },
+    /// It is a task of a race, and has nothing to do until another has got further.
+    Idle,
     /// The job panicked, or the algebra library gave up.
     Failed(Stop),
 }
@@ -87,13 +89,13 @@ impl Context {
         self.may_go_on()?;
         self.report_memory(work);
         if work >= self.slice_end {
-            self.pause(work, 0)?;
+            self.pause(work, Halt::Paused { announced_bytes: 0 })?;
         }
         Ok(self.slice_end)
     }
 
-    pub fn pause(&mut self, work: u64, announced_bytes: u64) -> Step {
-        (self.link.on_halt)(Halt::Paused { announced_bytes });
+    pub fn pause(&mut self, work: u64, why: Halt) -> Step {
+        (self.link.on_halt)(why);
         let slice = self.link.grants.recv().map_err(|_| Interrupted)?;
         self.slice_end = work.saturating_add(slice);
         Ok(())

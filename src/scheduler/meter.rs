@@ -4,7 +4,7 @@
 use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::context::{CONTEXT, count_for};
+use super::context::{CONTEXT, Halt, count_for};
 use super::stop::{Interrupted, Step};
 
 /// Work between two looks at the dismissal. A look takes a lock, and a stop may wait 0.2 ms for it.
@@ -125,9 +125,18 @@ pub(crate) fn announce_allocation(bytes: usize) -> Step {
     if bytes < LEAST_ANNOUNCED_BYTES || !IS_COUNTED.get() {
         return Ok(());
     }
+    end_slice(Halt::Paused { announced_bytes: bytes as u64 })
+}
+
+/// In a race, lets the other tasks run for a while. The time is given back once this one works again.
+pub(crate) fn stand_by() -> Step {
+    if IS_COUNTED.get() { end_slice(Halt::Idle) } else { Ok(()) }
+}
+
+fn end_slice(why: Halt) -> Step {
     poll()?;
     CONTEXT.with_borrow_mut(|context| match context {
-        Some(context) if !context.account.is_for_job() => context.pause(WORK.get(), bytes as u64),
+        Some(context) if !context.account.is_for_job() => context.pause(WORK.get(), why),
         _ => Ok(()),
     })
 }

@@ -20,7 +20,7 @@ pub(crate) use fastrand::Rng as Random;
 pub(crate) use hooks::{Hooks, set_hooks};
 pub(crate) use memory::note_allocation;
 pub(crate) use meter::{
-    announce_allocation, bounded, charge, checkpoint, contained, note_progress, spend, uncounted, work_done,
+    announce_allocation, bounded, charge, checkpoint, contained, note_progress, spend, stand_by, uncounted, work_done,
 };
 pub(crate) use race::{Role, Task, race};
 pub(crate) use self_check::{self_check, set_self_checks};

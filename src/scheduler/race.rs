@@ -64,6 +64,8 @@ pub(crate) struct Task<T> {
     work: u64,
     /// What it has paid beyond `work`, for stalling.
     penalty: u64,
+    /// How long it has stood by since it last worked.
+    idleness: u64,
     /// The part of `work` that was done before the last restart.
     lost_work: u64,
     /// What it said that its next time slice will allocate.
@@ -83,6 +85,7 @@ impl<T> Task<T> {
             state: State::Unstarted,
             work: 0,
             penalty: 0,
+            idleness: 0,
             lost_work: 0,
             announced_bytes: 0,
         }
@@ -102,7 +105,7 @@ impl<T> Task<T> {
 
     /// When its next time slice would be half over, so that a small share also starts late.
     fn clock(&self) -> f64 {
-        ((self.work + self.slice() / 2) as f64 + self.penalty as f64) / self.share
+        ((self.work + self.idleness + self.slice() / 2) as f64 + self.penalty as f64) / self.share
     }
 
     fn slice(&self) -> u64 {
@@ -198,7 +201,13 @@ impl<T: Send + 'static> Race<T> {
             (Report::Halted(Halt::Paused { announced_bytes }), State::Running(worker)) => {
                 task.state = State::Paused(worker);
                 task.announced_bytes = announced_bytes;
+                task.idleness = 0;
                 log::trace!("{} pauses after {} work, with {} bytes", task.name, task.work, task.paused_bytes());
+            }
+            (Report::Halted(Halt::Idle), State::Running(worker)) => {
+                task.state = State::Paused(worker);
+                task.announced_bytes = 0;
+                task.idleness += (task.idleness / 4).clamp(SHORTEST_SLICE, LONGEST_SLICE);
             }
             (Report::Halted(_), _) => log::info!("{} fails, after {} work", task.name, task.work),
             (Report::Finished(_), _) => log::info!("{} gives up, after {} work", task.name, task.work),

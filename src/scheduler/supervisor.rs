@@ -83,7 +83,7 @@ impl Limits {
                 statistics.add("solver", "work", message.work);
                 return match message.report {
                     Report::Finished(Ok(result)) => Ok(result),
-                    Report::Halted(Halt::Paused { .. }) => Err(Stop::WorkLimit),
+                    Report::Halted(Halt::Paused { .. } | Halt::Idle) => Err(Stop::WorkLimit),
                     Report::Finished(Err(_)) => Err(Stop::Incomplete),
                     Report::Halted(Halt::Failed(cause)) => Err(cause),
                 };

@@ -1,17 +1,16 @@
-//! Methods that differ in general often come to the same hard question. Then one of them is enough.
+//! Methods that differ in general often come to the same hard question. Then one at a time is enough.
 //!
-//! The first to ask a question claims it until it has the answer. Another that asks it meanwhile leaves the race, unless
-//! the answer comes soon. Some method always stays: each that leaves has seen a claim by one that asks its own last
-//! question later. So it costs only time if different questions are taken for one.
+//! The first to ask a question claims it, and the others stand by. Mostly its answer ends the race. If not, they find the
+//! answer for themselves, so it costs only time if different questions are taken for one.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::algebra::{Poly, Set, Var};
 use crate::formula::{Formula, Formulas};
-use crate::scheduler::{Interrupted, Step, bounded, count};
+use crate::scheduler::{Step, stand_by};
 
-/// About 0.1 s. Methods that agree on an easier question may well part afterwards.
-const PATIENCE: u64 = 100_000_000;
+/// A claim outlives a method that FLINT gave up. So many turns take minutes, or a moment if no method is at work.
+const MOST_IDLE_TURNS: usize = 2000;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Approach {
@@ -58,38 +57,65 @@ impl Claims {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Fails if the caller is to leave the race.
     pub fn ask<T>(&self, question: Question, answer: impl FnOnce() -> Step<T>) -> Step<T> {
-        let is_first = self.questions().insert(question.clone());
-        if is_first {
-            let _claim = Claim { claims: self, question };
-            return answer();
+        let _claim = self.claim(question)?;
+        answer()
+    }
+
+    fn claim(&self, question: Question) -> Step<Option<Claim<'_>>> {
+        for _ in 0..MOST_IDLE_TURNS {
+            if self.questions().insert(question.clone()) {
+                return Ok(Some(Claim { claims: self, question }));
+            }
+            stand_by()?;
         }
-        let Some(found) = bounded(PATIENCE, answer)? else {
-            count("repeated-questions", 1);
-            return Err(Interrupted);
-        };
-        Ok(found)
+        Ok(None)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::scheduler::spend;
+    use crate::scheduler::{Task, race, spend, work_done};
+
+    const MILLISECOND: usize = 1_000_000;
+
+    fn question() -> Question {
+        Question::new(Approach::Decision, &Formulas::default(), Formula::TRUE)
+    }
+
+    fn work(milliseconds: usize) -> Step {
+        (0..milliseconds).try_for_each(|_| spend(MILLISECOND))
+    }
+
+    /// Each method takes 500 ms for the same question, and then so long for the rest. The winner, and the time of all.
+    fn run(claims: &Claims, rests: [usize; 4]) -> (usize, usize) {
+        let task = |rest: usize| {
+            let claims = claims.clone();
+            Task::new("method", move || {
+                claims.ask(question(), || work(500)).and_then(|()| work(rest)).map(|()| Some(rest))
+            })
+        };
+        let start = work_done();
+        let winner = race(rests.map(task).into(), 1).unwrap().unwrap();
+        (winner.answer, (work_done() - start) as usize / MILLISECOND)
+    }
 
     #[test]
-    fn only_a_hard_question_that_another_is_working_on_is_left() {
+    fn a_question_that_ends_the_race_is_answered_once() {
+        assert_eq!(run(&Claims::default(), [0; 4]), (0, 500));
+    }
+
+    #[test]
+    fn a_method_that_stood_by_catches_up() {
+        let (winner, time) = run(&Claims::default(), [9000, 9000, 9000, 1]);
+        assert!(winner == 1 && time < 2500, "{winner} after {time}");
+    }
+
+    #[test]
+    fn a_claim_that_never_ends_stops_nobody() {
         let claims = Claims::default();
-        let question = |approach| Question::new(approach, &Formulas::default(), Formula::TRUE);
-        let hard = || spend(2 * PATIENCE as usize);
-        let meanwhile = || {
-            assert_eq!(claims.ask(question(Approach::Decision), hard), Err(Interrupted));
-            assert_eq!(claims.ask(question(Approach::Decision), || spend(100)), Ok(()));
-            assert_eq!(claims.ask(question(Approach::Models), hard), Ok(()));
-            Err::<(), _>(Interrupted)
-        };
-        assert_eq!(claims.ask(question(Approach::Decision), meanwhile), Err(Interrupted));
-        assert_eq!(claims.ask(question(Approach::Decision), hard), Ok(()));
+        claims.questions().insert(question());
+        assert_eq!(run(&claims, [0; 4]).0, 0);
     }
 }
