@@ -15,30 +15,10 @@ use std::rc::Rc;
 
 use super::output::{Output, OutputPiece};
 use super::thom::{Described, describe};
-use super::{Boundary, Extent, Projection, Scope, Stretch};
+use super::{Boundary, Coordinate, Extent, Projection, Role, Scope, Stretch};
 use crate::algebra::{Excluded, Poly, Real, Var};
 use crate::formula::{Assignment, Circuit, Formula, Implicant, KnownParts, Reading};
 use crate::scheduler::{Step, spend};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
-    Free,
-    Exists,
-    ForAll,
-}
-
-/// A variable of a formula in prenex form.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Coordinate {
-    pub var: Var,
-    pub role: Role,
-}
-
-impl Role {
-    pub fn of(self, var: Var) -> Coordinate {
-        Coordinate { var, role: self }
-    }
-}
 
 /// An extent on which the value is known, and the polynomials that it rests on.
 struct Piece<V> {

@@ -5,10 +5,30 @@
 
 use std::rc::Rc;
 
-use super::{Coordinate, Heuristic, Role};
+use super::Heuristic;
 use crate::algebra::{Map, Set, Var};
 use crate::formula::{Circuit, Formula, Formulas, Node};
 use crate::scheduler::{Step, spend};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Free,
+    Exists,
+    ForAll,
+}
+
+/// A variable of a scope.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Coordinate {
+    pub var: Var,
+    pub role: Role,
+}
+
+impl Role {
+    pub fn of(self, var: Var) -> Coordinate {
+        Coordinate { var, role: self }
+    }
+}
 
 pub(crate) struct Scope {
     pub(super) matrix: Circuit,
