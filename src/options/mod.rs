@@ -44,6 +44,9 @@ pub(crate) struct Options {
     pub engine: EngineChoice,
     pub seed: u64,
     pub threads: u64,
+    /// Among how many processes the engines are dealt, and which of those this is.
+    pub teams: u64,
+    pub team: u64,
     pub simplifies: bool,
     pub uses_equations: bool,
     pub relaxes: bool,
@@ -69,6 +72,8 @@ impl Default for Options {
             engine: EngineChoice::Auto,
             seed: 0,
             threads: 1,
+            teams: 1,
+            team: 0,
             simplifies: true,
             uses_equations: true,
             relaxes: true,
@@ -89,6 +94,6 @@ impl Default for Options {
 impl Options {
     /// For the questions that a task asks along the way, which must not be given up.
     pub fn with_every_engine(&self) -> Self {
-        Self { engine: EngineChoice::Auto, threads: 1, delta: 0.0, ..self.clone() }
+        Self { engine: EngineChoice::Auto, threads: 1, teams: 1, delta: 0.0, ..self.clone() }
     }
 }

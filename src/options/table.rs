@@ -34,6 +34,16 @@ const TABLE: &[Entry] = &[
         field: |options| Field::Number(&mut options.threads, 1..=1024),
     },
     Entry {
+        name: "teams",
+        help: "among how many processes the engines are dealt",
+        field: |options| Field::Number(&mut options.teams, 1..=1024),
+    },
+    Entry {
+        name: "team",
+        help: "which team runs here, modulo their number",
+        field: |options| Field::Number(&mut options.team, 0..=u64::MAX),
+    },
+    Entry {
         name: "simplify",
         help: "rewrite the formula before the search",
         field: |options| Field::Switch(&mut options.simplifies),

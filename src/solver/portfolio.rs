@@ -3,6 +3,8 @@
 //! The shares follow how often each engine was the first to answer on SMT-LIB problems of that
 //! shape. No complete engine has none, so the whole stays complete, and gains with any time limit.
 
+use std::cmp::Reverse;
+
 use crate::cad::Heuristic::{Brown, Degree, Triangular};
 use crate::engines::mcsat::Style;
 use crate::engines::{Attempt, Problem, boxes, ccd, groebner, intervals, linear, local_search, mcsat};
@@ -319,6 +321,25 @@ impl Member {
     }
 }
 
+/// Deals the members into teams of about equal shares, and returns the one that runs here.
+///
+/// The complete engines go first, and there are no more teams than those. So each team is complete by itself.
+fn team(mut members: Vec<Member>, shape: Shape, options: &Options) -> Vec<Member> {
+    let is_complete = |member: &Member| member.engine.role() == Role::Complete;
+    let count = members.iter().filter(|member| is_complete(member)).count().min(options.teams as usize);
+    if count <= 1 {
+        return members;
+    }
+    let load = |team: &[Member]| team.iter().map(|member| u32::from(member.share(shape))).sum::<u32>();
+    let mut teams = vec![Vec::new(); count];
+    members.sort_by_key(|member| Reverse((is_complete(member), member.share(shape))));
+    for member in members {
+        let lightest = teams.iter_mut().min_by_key(|team| load(team)).expect("there are teams");
+        lightest.push(member);
+    }
+    teams.swap_remove((options.team % count as u64) as usize)
+}
+
 /// The members that the options allow, the largest share first.
 pub(super) fn members(shape: Shape, has_two_forms: bool, options: &Options) -> Vec<Member> {
     let mut members = PORTFOLIO.to_vec();
@@ -330,11 +351,12 @@ pub(super) fn members(shape: Shape, has_two_forms: bool, options: &Options) -> V
     } else {
         members.retain(|member| member.is_chosen(options) && (has_two_forms || !member.is_second_form()));
     }
+    let mut members = team(members, shape, options);
     if let Some(&first) = members.iter().find(|member| matches!(member.engine, Engine::Explorer(_))) {
         let spare_threads = 1..=options.threads.saturating_sub(USEFUL_THREADS);
         members.extend(spare_threads.map(|number| Member { engine: Engine::Explorer(number), ..first }));
     }
-    members.sort_by_key(|member| std::cmp::Reverse(member.share(shape)));
+    members.sort_by_key(|member| Reverse(member.share(shape)));
     members
 }
 
@@ -366,5 +388,35 @@ mod tests {
             let chosen = names(Shape::Small, true, &[("engine", "mcsat"), ("mcsat.order", order)]);
             assert_eq!(chosen, format!("mcsat-{order}"));
         }
+    }
+
+    #[test]
+    fn teams_divide_the_members_evenly_and_each_is_complete() {
+        for shape in [Shape::EquationRich, Shape::Small, Shape::Large, Shape::Integer] {
+            for teams in 2..=4 {
+                let mut dealt = Vec::new();
+                let mut loads = Vec::new();
+                for team in 0..teams {
+                    let members = members(shape, true, &Options { teams, team, ..Options::default() });
+                    assert!(members.iter().any(|member| member.engine.role() == Role::Complete));
+                    loads.push(members.iter().map(|member| u32::from(member.share(shape))).sum::<u32>());
+                    dealt.extend(members.iter().map(|member| member.name));
+                }
+                dealt.sort_unstable();
+                let mut all = PORTFOLIO.map(|member| member.name);
+                all.sort_unstable();
+                assert_eq!(dealt, all);
+                loads.sort_unstable();
+                assert!(4 * loads[loads.len() - 1] <= 5 * loads[0], "{shape:?}: {loads:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_team_beyond_the_complete_engines_repeats_another() {
+        assert_eq!(names(Shape::Linear, false, &[("teams", "2"), ("team", "1")]), "linear-lemmas");
+        let trees = |team| [("engine", "ccd"), ("ccd.method", "tree"), ("teams", "3"), ("team", team)];
+        let teams = ["0", "1", "2"].map(|team| names(Shape::Small, true, &trees(team)));
+        assert_eq!(teams, ["ccd-brown", "ccd-triangular", "ccd-brown"]);
     }
 }

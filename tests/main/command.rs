@@ -19,6 +19,9 @@ fn every_engine_is_right_or_silent_on_the_benchmarks() {
             assert!(verdict == status || verdict == "unknown" && !must_answer, "{file:?} by {engine}: {verdict}");
         }
         assert!(cyclad(&["--threads", "3"], &script).0.starts_with(status));
+        for team in ["team=0", "team=1"] {
+            assert!(cyclad(&["--set", "teams=2", "--set", team], &script).0.starts_with(status), "{file:?}: {team}");
+        }
     }
 }
 
