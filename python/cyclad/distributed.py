@@ -1,25 +1,28 @@
 """Solving on a Dask cluster. It needs the extra `cyclad[dask]`.
 
-A problem is cut into parts that together cover it. A part that outlasts its slice of time is cut
-again, and its pieces get longer slices. The first model ends the search; `unsat` needs every part.
+A few workers share one part of a problem, each with its own team of the engines. More workers get
+more parts, which together cover the problem. When a worker is idle, a part that has outlasted its
+slice of time is cut again. Its own teams go on, so no work is lost.
+
+The first model ends the search. A part is refuted by one of its teams, or when all its pieces are.
 """
 
 from __future__ import annotations
 
 import contextlib
+import math
 import os
 import subprocess
 import sys
 import tempfile
 import threading
 import time
-import uuid
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 try:
-    from distributed import Client, Event, Future, LocalCluster
+    from distributed import Client, Future, LocalCluster, get_worker
 except ImportError as missing:
     raise ImportError("cyclad.distributed needs Dask: pip install 'cyclad[dask]'") from missing
 
@@ -30,6 +33,8 @@ from ._solver import Result, sat, unknown, unsat
 __all__ = ["Outcome", "solve", "solve_files"]
 
 _POLL_SECONDS = 0.1
+# Beyond this, one engine's share is more than a team's.
+_MOST_TEAMS = 4
 
 
 @dataclass(frozen=True)
@@ -52,58 +57,96 @@ def _split(script: bytes, parts: int) -> list[bytes]:
         return [file.read_bytes() for file in files]
 
 
-def _attempt(script: bytes, seconds: float, pieces: int, stop_name: str) -> Outcome | list[bytes]:
-    """Runs on a worker: the outcome of a part, or its pieces if the time was not enough."""
-    session, finished, stop = Session(), threading.Event(), Event(stop_name)
-    if stop.is_set():
-        return Outcome(unknown)
+def _attempt(script: bytes, team: int, teams: int) -> Outcome:
+    """Runs on a worker until it has an answer, or its client has cancelled it or is gone."""
+    session, finished, worker = Session(), threading.Event(), get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
 
     def watch() -> None:
         while not finished.wait(_POLL_SECONDS):
-            if stop.is_set():
+            # Dask cannot stop a running task, and only marks it.
+            if task.state == "cancelled":
                 session.cancel()
 
     threading.Thread(target=watch, daemon=True).start()
     try:
-        result = Result(read(session.run(f"(set-option :timeout {int(1000 * seconds) + 1}){script.decode()}"))[0])
+        options = f"(set-option :teams {teams})(set-option :team {team})"
+        result = Result(read(session.run(options + script.decode()))[0])
     finally:
         finished.set()
-    if result == unknown and "timeout" in session.run("(get-info :reason-unknown)"):
-        return _split(script, pieces)
     return Outcome(result, session.run("(set-option :timeout 0)(get-model)") if result == sat else None)
 
 
-class _Problem:
-    def __init__(self, client: Client, slice_seconds: float) -> None:
-        self.client, self.slice_seconds = client, slice_seconds
-        self.stop = Event(f"cyclad-{uuid.uuid4()}", client)
-        self.running: dict[Future[Outcome | list[bytes]], int] = {}
-        self.outcome = Outcome(unsat)
+class _Part:
+    """A script, the attempts that run on it, and the pieces that it has been cut into."""
 
-    def submit(self, scripts: list[bytes], depth: int) -> None:
-        for script in scripts:
-            seconds = self.slice_seconds * 2**depth
-            self.running[self.client.submit(_attempt, script, seconds, 2, self.stop.name, pure=False)] = depth
+    def __init__(self, client: Client, script: bytes, slice_seconds: float) -> None:
+        self.client, self.script, self.slice_seconds = client, script, slice_seconds
+        self.slice_end = time.monotonic() + slice_seconds
+        self.attempts: list[Future[Outcome]] = []
+        self.pieces: list[_Part] = []
+        self.outcome: Outcome | None = None
+
+    def start(self, workers: int) -> None:
+        parts = math.ceil(workers / _MOST_TEAMS)
+        if parts > 1:
+            self.cut(parts, workers, self.slice_seconds)
+            return
+        for team in range(workers):
+            self.attempts.append(self.client.submit(_attempt, self.script, team, workers, pure=False))
+
+    def cut(self, parts: int, workers: int, slice_seconds: float) -> None:
+        self.pieces = [_Part(self.client, script, slice_seconds) for script in _split(self.script, parts)]
+        for number, piece in enumerate(self.pieces):
+            piece.start(max(1, (workers + number) // parts))
+
+    def open_parts(self) -> Iterator[_Part]:
+        if self.outcome is None:
+            yield self
+            for piece in self.pieces:
+                yield from piece.open_parts()
 
     def collect(self) -> None:
-        for future in [future for future in self.running if future.done()]:
+        if self.outcome is None and (outcome := self.own_answer() or self.answer_of_pieces()):
+            self.end(outcome)
+        elif not any(part.attempts for part in self.open_parts()):
+            self.end(Outcome(unknown))
+
+    def own_answer(self) -> Outcome | None:
+        for attempt in [attempt for attempt in self.attempts if attempt.done()]:
             # A result that was lost with its worker is being computed again.
             with contextlib.suppress(TimeoutError):
-                result = future.result(timeout=1)
-                depth = self.running.pop(future)
-                if isinstance(result, list):
-                    self.submit(result, depth + 1)
-                elif result.result == sat:
-                    self.end(result)
-                    return
-                elif result.result == unknown:
-                    self.outcome = result
+                outcome: Outcome = attempt.result(timeout=1)
+                self.attempts.remove(attempt)
+                if outcome.result != unknown:
+                    return outcome
+        return None
+
+    def answer_of_pieces(self) -> Outcome | None:
+        for piece in self.pieces:
+            piece.collect()
+            if piece.outcome and piece.outcome.result == sat:
+                return piece.outcome
+        is_refuted = self.pieces and all(piece.outcome == Outcome(unsat) for piece in self.pieces)
+        return Outcome(unsat) if is_refuted else None
 
     def end(self, outcome: Outcome) -> None:
-        if self.running or outcome.result == sat:
-            self.stop.set()
-            self.client.cancel(list(self.running))
-            self.running, self.outcome = {}, outcome
+        if self.outcome is not None:
+            return
+        self.outcome = outcome
+        self.client.cancel(self.attempts)
+        for piece in self.pieces:
+            piece.end(Outcome(unknown))
+
+
+def _employ_idle_workers(problems: list[_Part], workers: int) -> None:
+    """Cuts the part whose slice ended first."""
+    parts = [part for problem in problems for part in problem.open_parts()]
+    idle = workers - sum(len(part.attempts) for part in parts)
+    stragglers = [part for part in parts if not part.pieces and part.slice_end < time.monotonic()]
+    if idle > 0 and stragglers:
+        oldest = min(stragglers, key=lambda part: part.slice_end)
+        oldest.cut(2, idle, 2 * oldest.slice_seconds)
 
 
 @contextlib.contextmanager
@@ -133,18 +176,20 @@ def solve_files(
     deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
     with _cluster(client, workers) as cluster:
         lanes = max(1, sum(cluster.nthreads().values()))
-        problems = [_Problem(cluster, slice_seconds) for _ in scripts]
+        # Splitting into one part reports a script's errors, and leaves just its query.
+        problems = [_Part(cluster, _split(script, 1)[0], slice_seconds) for script in scripts]
         try:
-            for problem, script in zip(problems, scripts):
-                problem.submit(_split(script, max(1, lanes // len(scripts))), 0)
-            while any(problem.running for problem in problems) and time.monotonic() < deadline:
+            for problem in problems:
+                problem.start(max(1, lanes // len(scripts)))
+            while any(problem.outcome is None for problem in problems) and time.monotonic() < deadline:
+                _employ_idle_workers(problems, lanes)
                 time.sleep(_POLL_SECONDS / 5)
                 for problem in problems:
                     problem.collect()
         finally:
             for problem in problems:
                 problem.end(Outcome(unknown))
-        return [problem.outcome for problem in problems]
+        return [problem.outcome or Outcome(unknown) for problem in problems]
 
 
 def solve(

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import pytest
 from cyclad import CycladError, sat, unknown, unsat
-from cyclad.distributed import solve, solve_files
+from cyclad.distributed import Outcome, _employ_idle_workers, _Part, _split, solve, solve_files
 from distributed import Client, LocalCluster
 
 BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
+OPEN = BENCHMARKS / "open/thirteen-spheres.smt2"
 
 
 @pytest.fixture(scope="module")
@@ -36,7 +37,64 @@ def test_an_error_in_a_script_is_raised(client, tmp_path):
         solve(tmp_path / "bad.smt2", client=client)
 
 
-def test_stragglers_are_split_and_a_lost_task_is_run_again(client):
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def busy_workers(client):
+    return sum(client.run(lambda dask_worker: len(dask_worker.active_threads)).values())
+
+
+def test_workers_stop_at_the_deadline(client):
+    assert solve(OPEN, client=client, timeout=1).result == unknown
+    wait_until(lambda: busy_workers(client) == 0)
+
+
+def test_workers_stop_when_their_client_is_gone(client):
+    with Client(client.scheduler.address, set_as_default=False) as other:
+        part = _Part(other, OPEN.read_bytes(), slice_seconds=60)
+        part.start(2)
+        wait_until(lambda: busy_workers(client) == 2)
+    wait_until(lambda: busy_workers(client) == 0)
+
+
+@pytest.mark.parametrize(("name", "result"), [("am-gm.smt2", unsat), ("tangent-spheres.smt2", sat)])
+def test_many_workers_get_several_parts(client, name, result):
+    part = _Part(client, _split((BENCHMARKS / name).read_bytes(), 1)[0], slice_seconds=60)
+    part.start(9)
+    assert [len(piece.attempts) for piece in part.pieces] == [3, 3, 3]
+    wait_until(lambda: part.collect() or part.outcome)
+    assert part.outcome.result == result
+
+
+@pytest.mark.parametrize(
+    ("of_pieces", "of_whole"),
+    [((unsat, unsat), unsat), ((unsat, unknown), unknown), ((unknown, sat), sat), ((unsat, sat), sat)],
+)
+def test_a_part_is_refuted_only_with_all_its_pieces(client, of_pieces, of_whole):
+    part, *pieces = (_Part(client, b"", slice_seconds=60) for _ in range(3))
+    part.pieces = pieces
+    for piece, result in zip(pieces, of_pieces):
+        piece.end(Outcome(result))
+    part.collect()
+    assert part.outcome.result == of_whole
+
+
+def test_a_straggler_is_split_only_for_an_idle_worker_and_goes_on(client):
+    part = _Part(client, _split(OPEN.read_bytes(), 1)[0], slice_seconds=0)
+    part.start(1)
+    _employ_idle_workers([part], workers=1)
+    assert not part.pieces
+    _employ_idle_workers([part], workers=2)
+    assert [len(each.attempts) for each in part.open_parts()] == [1, 1, 1]
+    part.end(Outcome(unknown))
+    wait_until(lambda: busy_workers(client) == 0)
+
+
+def test_a_lost_task_is_run_again(client):
     pids, killed = client.run(os.getpid), []
 
     def kill_a_busy_worker():
