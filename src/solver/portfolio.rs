@@ -323,16 +323,17 @@ impl Member {
 
 /// Deals the members into teams of about equal shares, and returns the one that runs here.
 ///
-/// The complete engines go first, and there are no more teams than those. So each team is complete by itself.
+/// Each team starts with a complete engine, and so is complete by itself. There are no more teams than such engines.
 fn team(mut members: Vec<Member>, shape: Shape, options: &Options) -> Vec<Member> {
     let is_complete = |member: &Member| member.engine.role() == Role::Complete;
     let count = members.iter().filter(|member| is_complete(member)).count().min(options.teams as usize);
     if count <= 1 {
         return members;
     }
+    members.sort_by_key(|member| Reverse(member.share(shape)));
+    let leaders = members.extract_if(.., |member| is_complete(member)).take(count);
+    let mut teams: Vec<Vec<Member>> = leaders.map(|leader| vec![leader]).collect();
     let load = |team: &[Member]| team.iter().map(|member| u32::from(member.share(shape))).sum::<u32>();
-    let mut teams = vec![Vec::new(); count];
-    members.sort_by_key(|member| Reverse((is_complete(member), member.share(shape))));
     for member in members {
         let lightest = teams.iter_mut().min_by_key(|team| load(team)).expect("there are teams");
         lightest.push(member);
