@@ -1,8 +1,8 @@
 """Solving on a Dask cluster. It needs the extra `cyclad[dask]`.
 
-A few workers share one part of a problem, each with its own team of the engines. More workers get
-more parts, which together cover the problem. When a worker is idle, a part that has outlasted its
-slice of time is cut again. Its own teams go on, so no work is lost.
+A few workers share a problem, each with its own team of the engines. Further workers get pieces that
+together cover it. When a worker is idle, a part that has outlasted its slice of time is cut too, and
+its own teams go on. Only while problems outnumber the workers do they take turns, in growing slices.
 
 The first model ends the search. A part is refuted by one of its teams, or when all its pieces are.
 """
@@ -35,6 +35,8 @@ __all__ = ["Outcome", "solve", "solve_files"]
 _POLL_SECONDS = 0.1
 # Beyond this, one engine's share is more than a team's.
 _MOST_TEAMS = 4
+# A cut mostly takes a tenth of a second for each piece.
+_CUT_SECONDS_PER_PIECE = 3
 
 
 @dataclass(frozen=True)
@@ -45,9 +47,9 @@ class Outcome:
     model: str | None = None
 
 
-def _split(script: bytes, parts: int) -> list[bytes]:
+def _split(script: bytes, parts: int, *flags: str) -> list[bytes]:
     with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "cyclad", "split", "-", "-n", str(parts), "--out", folder]
+        command = [sys.executable, "-m", "cyclad", "split", "-", "-n", str(parts), "--out", folder, *flags]
         done = subprocess.run(command, input=script, capture_output=True, check=False)
         if done.returncode:
             read(done.stdout.decode())
@@ -57,15 +59,24 @@ def _split(script: bytes, parts: int) -> list[bytes]:
         return [file.read_bytes() for file in files]
 
 
-def _attempt(script: bytes, team: int, teams: int) -> Outcome:
-    """Runs on a worker until it has an answer, or its client has cancelled it or is gone."""
+def _pieces(script: bytes, count: int) -> list[bytes]:
+    """Runs on a worker. There are none if the cut fails, and the teams on the whole then go on alone."""
+    try:
+        return _split(script, count, "--timeout", str(count * _CUT_SECONDS_PER_PIECE))
+    except CycladError:
+        return []
+
+
+def _attempt(script: bytes, team: int, teams: int, seconds: float) -> Outcome | None:
+    """Runs on a worker until its client cancels it or is gone. `None` means that its time is up."""
     session, finished, worker = Session(), threading.Event(), get_worker()
     task = worker.state.tasks[worker.get_current_task()]
+    deadline = time.monotonic() + seconds
 
     def watch() -> None:
         while not finished.wait(_POLL_SECONDS):
             # Dask cannot stop a running task, and only marks it.
-            if task.state == "cancelled":
+            if task.state == "cancelled" or time.monotonic() > deadline:
                 session.cancel()
 
     threading.Thread(target=watch, daemon=True).start()
@@ -74,31 +85,43 @@ def _attempt(script: bytes, team: int, teams: int) -> Outcome:
         result = Result(read(session.run(options + script.decode()))[0])
     finally:
         finished.set()
+    if result == unknown and time.monotonic() > deadline:
+        return None
     return Outcome(result, session.run("(set-option :timeout 0)(get-model)") if result == sat else None)
 
 
 class _Part:
-    """A script, the attempts that run on it, and the pieces that it has been cut into."""
+    """A script, the tasks that run on it, and the pieces that it has been cut into."""
 
     def __init__(self, client: Client, script: bytes, slice_seconds: float) -> None:
         self.client, self.script, self.slice_seconds = client, script, slice_seconds
-        self.slice_end = time.monotonic() + slice_seconds
-        self.attempts: list[Future[Outcome]] = []
+        self.slice_end = math.inf
+        self.awaits_turn = True
+        self.tasks: list[Future[Outcome | list[bytes] | None]] = []
+        # Zero until a cut is ordered.
+        self.workers_for_pieces = 0
         self.pieces: list[_Part] = []
         self.outcome: Outcome | None = None
 
-    def start(self, workers: int) -> None:
-        parts = math.ceil(workers / _MOST_TEAMS)
-        if parts > 1:
-            self.cut(parts, workers, self.slice_seconds)
-            return
-        for team in range(workers):
-            self.attempts.append(self.client.submit(_attempt, self.script, team, workers, pure=False))
+    def start(self, workers: int, takes_turns: bool = False) -> None:
+        self.awaits_turn = False
+        self.slice_end = time.monotonic() + self.slice_seconds
+        seconds = self.slice_seconds if takes_turns else math.inf
+        teams = min(workers, _MOST_TEAMS)
+        for team in range(teams):
+            self.tasks.append(self.client.submit(_attempt, self.script, team, teams, seconds, pure=False))
+        if workers > teams and not self.workers_for_pieces:
+            self.cut(workers - teams)
 
-    def cut(self, parts: int, workers: int, slice_seconds: float) -> None:
-        self.pieces = [_Part(self.client, script, slice_seconds) for script in _split(self.script, parts)]
+    def cut(self, workers: int) -> None:
+        self.workers_for_pieces = workers
+        count = max(2, math.ceil(workers / _MOST_TEAMS))
+        self.tasks.append(self.client.submit(_pieces, self.script, count, pure=False))
+
+    def start_pieces(self, scripts: list[bytes]) -> None:
+        self.pieces = [_Part(self.client, script, 2 * self.slice_seconds) for script in scripts]
         for number, piece in enumerate(self.pieces):
-            piece.start(max(1, (workers + number) // parts))
+            piece.start(max(1, (self.workers_for_pieces + number) // len(scripts)))
 
     def open_parts(self) -> Iterator[_Part]:
         if self.outcome is None:
@@ -106,20 +129,31 @@ class _Part:
             for piece in self.pieces:
                 yield from piece.open_parts()
 
+    def busy_workers(self) -> int:
+        """Until there are pieces, the workers for them count as busy."""
+        return len(self.tasks) + (self.workers_for_pieces if not self.pieces else 0)
+
     def collect(self) -> None:
-        if self.outcome is None and (outcome := self.own_answer() or self.answer_of_pieces()):
+        if self.outcome is not None:
+            return
+        if outcome := self.own_answer() or self.answer_of_pieces():
             self.end(outcome)
-        elif not any(part.attempts for part in self.open_parts()):
+        elif not any(part.tasks or part.awaits_turn for part in self.open_parts()):
             self.end(Outcome(unknown))
 
     def own_answer(self) -> Outcome | None:
-        for attempt in [attempt for attempt in self.attempts if attempt.done()]:
+        for task in [task for task in self.tasks if task.done()]:
             # A result that was lost with its worker is being computed again.
             with contextlib.suppress(TimeoutError):
-                outcome: Outcome = attempt.result(timeout=1)
-                self.attempts.remove(attempt)
-                if outcome.result != unknown:
-                    return outcome
+                result: Outcome | list[bytes] | None = task.result(timeout=1)
+                self.tasks.remove(task)
+                if result is None:
+                    self.awaits_turn = True
+                    self.slice_seconds *= 2
+                elif isinstance(result, list):
+                    self.start_pieces(result)
+                elif result.result != unknown:
+                    return result
         return None
 
     def answer_of_pieces(self) -> Outcome | None:
@@ -134,19 +168,21 @@ class _Part:
         if self.outcome is not None:
             return
         self.outcome = outcome
-        self.client.cancel(self.attempts)
+        self.client.cancel(self.tasks)
         for piece in self.pieces:
             piece.end(Outcome(unknown))
 
 
-def _employ_idle_workers(problems: list[_Part], workers: int) -> None:
-    """Cuts the part whose slice ended first."""
+def _assign_workers(problems: list[_Part], workers: int) -> None:
+    """Starts the open problems that await their turn. Workers that are left get the pieces of a straggler."""
+    for problem in problems:
+        if problem.awaits_turn:
+            problem.start(max(1, workers // len(problems)), takes_turns=len(problems) > workers)
     parts = [part for problem in problems for part in problem.open_parts()]
-    idle = workers - sum(len(part.attempts) for part in parts)
-    stragglers = [part for part in parts if not part.pieces and part.slice_end < time.monotonic()]
+    idle = workers - sum(part.busy_workers() for part in parts)
+    stragglers = [part for part in parts if not part.workers_for_pieces and part.slice_end < time.monotonic()]
     if idle > 0 and stragglers:
-        oldest = min(stragglers, key=lambda part: part.slice_end)
-        oldest.cut(2, idle, 2 * oldest.slice_seconds)
+        min(stragglers, key=lambda part: part.slice_end).cut(idle)
 
 
 @contextlib.contextmanager
@@ -178,14 +214,14 @@ def solve_files(
         lanes = max(1, sum(cluster.nthreads().values()))
         # Splitting into one part reports a script's errors, and leaves just its query.
         problems = [_Part(cluster, _split(script, 1)[0], slice_seconds) for script in scripts]
+        open_problems = problems
         try:
-            for problem in problems:
-                problem.start(max(1, lanes // len(scripts)))
-            while any(problem.outcome is None for problem in problems) and time.monotonic() < deadline:
-                _employ_idle_workers(problems, lanes)
+            while open_problems and time.monotonic() < deadline:
+                _assign_workers(open_problems, lanes)
                 time.sleep(_POLL_SECONDS / 5)
-                for problem in problems:
+                for problem in open_problems:
                     problem.collect()
+                open_problems = [problem for problem in open_problems if problem.outcome is None]
         finally:
             for problem in problems:
                 problem.end(Outcome(unknown))

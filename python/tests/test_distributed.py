@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from cyclad import CycladError, sat, unknown, unsat
-from cyclad.distributed import Outcome, _employ_idle_workers, _Part, _split, solve, solve_files
+from cyclad.distributed import Outcome, _assign_workers, _Part, _pieces, _split, solve, solve_files
 from distributed import Client, LocalCluster
 
 BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
@@ -61,22 +61,33 @@ def test_workers_stop_when_their_client_is_gone(client):
     wait_until(lambda: busy_workers(client) == 0)
 
 
+def test_hard_files_give_way_to_those_behind_them(client):
+    files = [OPEN, OPEN, OPEN, OPEN, BENCHMARKS / "circle-diagonal.smt2"]
+    outcomes = solve_files(files, client=client, timeout=8, slice_seconds=0.2)
+    assert [outcome.result for outcome in outcomes] == [unknown] * 4 + [sat]
+
+
 @pytest.mark.parametrize(("name", "result"), [("am-gm.smt2", unsat), ("tangent-spheres.smt2", sat)])
-def test_many_workers_get_several_parts(client, name, result):
+def test_pieces_alone_decide_their_whole(client, name, result):
     part = _Part(client, _split((BENCHMARKS / name).read_bytes(), 1)[0], slice_seconds=60)
-    part.start(9)
-    assert [len(piece.attempts) for piece in part.pieces] == [3, 3, 3]
+    part.cut(9)
+    wait_until(lambda: part.collect() or part.pieces)
+    assert len(part.pieces) == 3
     wait_until(lambda: part.collect() or part.outcome)
     assert part.outcome.result == result
 
 
+def test_a_cut_that_fails_gives_no_pieces():
+    assert _pieces(b"(assert", 2) == []
+
+
 @pytest.mark.parametrize(
     ("of_pieces", "of_whole"),
-    [((unsat, unsat), unsat), ((unsat, unknown), unknown), ((unknown, sat), sat), ((unsat, sat), sat)],
+    [((), unknown), ((unsat, unsat), unsat), ((unsat, unknown), unknown), ((unknown, sat), sat), ((unsat, sat), sat)],
 )
 def test_a_part_is_refuted_only_with_all_its_pieces(client, of_pieces, of_whole):
-    part, *pieces = (_Part(client, b"", slice_seconds=60) for _ in range(3))
-    part.pieces = pieces
+    part, *pieces = (_Part(client, b"", slice_seconds=60) for _ in range(1 + len(of_pieces)))
+    part.pieces, part.awaits_turn = pieces, False
     for piece, result in zip(pieces, of_pieces):
         piece.end(Outcome(result))
     part.collect()
@@ -85,11 +96,11 @@ def test_a_part_is_refuted_only_with_all_its_pieces(client, of_pieces, of_whole)
 
 def test_a_straggler_is_split_only_for_an_idle_worker_and_goes_on(client):
     part = _Part(client, _split(OPEN.read_bytes(), 1)[0], slice_seconds=0)
-    part.start(1)
-    _employ_idle_workers([part], workers=1)
-    assert not part.pieces
-    _employ_idle_workers([part], workers=2)
-    assert [len(each.attempts) for each in part.open_parts()] == [1, 1, 1]
+    _assign_workers([part], workers=1)
+    assert len(part.tasks) == 1
+    _assign_workers([part], workers=2)
+    wait_until(lambda: part.collect() or part.pieces)
+    assert [len(each.tasks) for each in part.open_parts()] == [1, 1, 1]
     part.end(Outcome(unknown))
     wait_until(lambda: busy_workers(client) == 0)
 
