@@ -33,6 +33,7 @@ from ._solver import Result, sat, unknown, unsat
 __all__ = ["Outcome", "solve", "solve_files"]
 
 _POLL_SECONDS = 0.1
+_STOP_SECONDS = 2
 # Beyond this, one engine's share is more than a team's.
 _MOST_TEAMS = 4
 # A cut mostly takes a tenth of a second for each piece.
@@ -185,6 +186,15 @@ def _assign_workers(problems: list[_Part], workers: int) -> None:
         min(stragglers, key=lambda part: part.slice_end).cut(idle)
 
 
+def _await_cancelled_tasks(client: Client) -> None:
+    """A worker that is closed in the middle of a task prints a warning."""
+    deadline = time.monotonic() + _STOP_SECONDS
+    while any(client.run(lambda dask_worker: len(dask_worker.state.executing)).values()):
+        if time.monotonic() > deadline:
+            return
+        time.sleep(_POLL_SECONDS / 5)
+
+
 @contextlib.contextmanager
 def _cluster(client: Client | None, workers: int | None) -> Iterator[Client]:
     if client is not None:
@@ -194,6 +204,7 @@ def _cluster(client: Client | None, workers: int | None) -> Iterator[Client]:
     cluster = LocalCluster(n_workers=workers or os.cpu_count(), threads_per_worker=1, **loopback)
     with cluster, Client(cluster, set_as_default=False) as local_client:
         yield local_client
+        _await_cancelled_tasks(local_client)
 
 
 def solve_files(

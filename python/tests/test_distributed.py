@@ -6,7 +6,16 @@ from pathlib import Path
 
 import pytest
 from cyclad import CycladError, sat, unknown, unsat
-from cyclad.distributed import Outcome, _assign_workers, _Part, _pieces, _split, solve, solve_files
+from cyclad.distributed import (
+    Outcome,
+    _assign_workers,
+    _await_cancelled_tasks,
+    _Part,
+    _pieces,
+    _split,
+    solve,
+    solve_files,
+)
 from distributed import Client, LocalCluster
 
 BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
@@ -51,6 +60,14 @@ def busy_workers(client):
 def test_workers_stop_at_the_deadline(client):
     assert solve(OPEN, client=client, timeout=1).result == unknown
     wait_until(lambda: busy_workers(client) == 0)
+
+
+def test_a_running_task_is_awaited(client):
+    task = client.submit(time.sleep, 0.5, pure=False)
+    wait_until(lambda: busy_workers(client) or task.done())
+    task.cancel()
+    _await_cancelled_tasks(client)
+    assert busy_workers(client) == 0
 
 
 def test_workers_stop_when_their_client_is_gone(client):
