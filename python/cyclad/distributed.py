@@ -42,7 +42,7 @@ _CUT_SECONDS_PER_PIECE = 3
 
 @dataclass(frozen=True)
 class Outcome:
-    """With `sat`, `model` is the reply to `(get-model)`."""
+    """With `sat`, `model` is the reply to `(get-model)`, unless its values could not be computed."""
 
     result: Result
     model: str | None = None
@@ -68,6 +68,16 @@ def _pieces(script: bytes, count: int) -> list[bytes]:
         return []
 
 
+def _model(session: Session) -> str | None:
+    """It asks twice, since a cancellation that came too late for the search ends the next call."""
+    for _ in range(2):
+        reply = session.run("(set-option :timeout 0)(get-model)")
+        with contextlib.suppress(CycladError):
+            read(reply)
+            return reply
+    return None
+
+
 def _attempt(script: bytes, team: int, teams: int, seconds: float) -> Outcome | None:
     """Runs on a worker until its client cancels it or is gone. `None` means that its time is up."""
     session, finished, worker = Session(), threading.Event(), get_worker()
@@ -80,15 +90,17 @@ def _attempt(script: bytes, team: int, teams: int, seconds: float) -> Outcome | 
             if task.state == "cancelled" or time.monotonic() > deadline:
                 session.cancel()
 
-    threading.Thread(target=watch, daemon=True).start()
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
     try:
         options = f"(set-option :teams {teams})(set-option :team {team})"
         result = Result(read(session.run(options + script.decode()))[0])
     finally:
         finished.set()
+        watcher.join()
     if result == unknown and time.monotonic() > deadline:
         return None
-    return Outcome(result, session.run("(set-option :timeout 0)(get-model)") if result == sat else None)
+    return Outcome(result, _model(session) if result == sat else None)
 
 
 class _Part:

@@ -6,10 +6,12 @@ from pathlib import Path
 
 import pytest
 from cyclad import CycladError, sat, unknown, unsat
+from cyclad._native import Session
 from cyclad.distributed import (
     Outcome,
     _assign_workers,
     _await_cancelled_tasks,
+    _model,
     _Part,
     _pieces,
     _split,
@@ -92,6 +94,17 @@ def test_pieces_alone_decide_their_whole(client, name, result):
     assert len(part.pieces) == 3
     wait_until(lambda: part.collect() or part.outcome)
     assert part.outcome.result == result
+
+
+def test_a_model_survives_a_cancellation_that_came_too_late():
+    session = Session()
+    assert session.run("(declare-const x Real)(assert (= (* x x) 2))(check-sat)") == "sat\n"
+    session.cancel()
+    assert "(define-fun x () Real (root-of-with-ordering" in _model(session)
+
+
+def test_an_error_is_not_given_as_a_model():
+    assert _model(Session()) is None
 
 
 def test_a_cut_that_fails_gives_no_pieces():
