@@ -110,6 +110,7 @@ class _Part:
         self.client, self.script, self.slice_seconds = client, script, slice_seconds
         self.slice_end = math.inf
         self.awaits_turn = True
+        self.takes_turns = False
         self.tasks: list[Future[Outcome | list[bytes] | None]] = []
         # Zero until a cut is ordered.
         self.workers_for_pieces = 0
@@ -118,6 +119,7 @@ class _Part:
 
     def start(self, workers: int, takes_turns: bool = False) -> None:
         self.awaits_turn = False
+        self.takes_turns = takes_turns
         self.slice_end = time.monotonic() + self.slice_seconds
         seconds = self.slice_seconds if takes_turns else math.inf
         teams = min(workers, _MOST_TEAMS)
@@ -191,6 +193,9 @@ def _assign_workers(problems: list[_Part], workers: int) -> None:
     for problem in problems:
         if problem.awaits_turn:
             problem.start(max(1, workers // len(problems)), takes_turns=len(problems) > workers)
+    # A cut can give more pieces than there are idle workers, and the next turn would wait behind them for good.
+    if any(problem.takes_turns for problem in problems):
+        return
     parts = [part for problem in problems for part in problem.open_parts()]
     idle = workers - sum(part.busy_workers() for part in parts)
     stragglers = [part for part in parts if not part.workers_for_pieces and part.slice_end < time.monotonic()]

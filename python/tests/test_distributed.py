@@ -135,6 +135,19 @@ def test_a_straggler_is_split_only_for_an_idle_worker_and_goes_on(client):
     wait_until(lambda: busy_workers(client) == 0)
 
 
+def test_no_straggler_is_split_while_another_problem_is_in_its_turn(client):
+    straggler, other = (_Part(client, _split(OPEN.read_bytes(), 1)[0], seconds) for seconds in (0, 60))
+    straggler.start(1)
+    other.start(1, takes_turns=True)
+    _assign_workers([straggler, other], workers=3)
+    assert not straggler.workers_for_pieces
+    other.end(Outcome(unknown))
+    _assign_workers([straggler], workers=3)
+    assert straggler.workers_for_pieces == 2
+    straggler.end(Outcome(unknown))
+    wait_until(lambda: busy_workers(client) == 0)
+
+
 def test_a_lost_task_is_run_again(client):
     pids, killed = client.run(os.getpid), []
 
