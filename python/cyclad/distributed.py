@@ -206,7 +206,8 @@ def _assign_workers(problems: list[_Part], workers: int) -> None:
 def _await_cancelled_tasks(client: Client) -> None:
     """A worker that is closed in the middle of a task prints a warning."""
     deadline = time.monotonic() + _STOP_SECONDS
-    while any(client.run(lambda dask_worker: len(dask_worker.state.executing)).values()):
+    # A worker that has just died runs nothing, and must not cost the answers.
+    while any(client.run(lambda dask_worker: len(dask_worker.state.executing), on_error="ignore").values()):
         if time.monotonic() > deadline:
             return
         time.sleep(_POLL_SECONDS / 5)

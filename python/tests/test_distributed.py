@@ -161,3 +161,15 @@ def test_a_lost_task_is_run_again(client):
     assert solve(BENCHMARKS / "five-circles.smt2", client=client, slice_seconds=0.001).result == sat
     assert solve(BENCHMARKS / "am-gm.smt2", client=client, slice_seconds=0.001).result == unsat
     assert killed
+
+
+def test_a_worker_that_dies_while_it_is_awaited_is_passed_over():
+    cluster = LocalCluster(n_workers=1, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0")
+    with cluster, Client(cluster, set_as_default=False) as client:
+        [pid] = client.run(os.getpid).values()
+        os.kill(pid, signal.SIGSTOP)
+        killer = threading.Timer(0.3, os.kill, [pid, signal.SIGKILL])
+        killer.start()
+        _await_cancelled_tasks(client)
+        killer.join()
+        assert pid not in client.run(os.getpid, on_error="ignore").values()
