@@ -55,6 +55,24 @@ fn tower_of_square_roots() -> Step<Point> {
 }
 
 #[test]
+fn numbers_over_separate_towers_are_told_from_conjugates_and_near_misses() -> Step {
+    let [first, second] = [tower_of_square_roots()?, tower_of_square_roots()?];
+    let value = |point: &Point, text, nudge: &str| {
+        let scale = &Int::ONE << 300;
+        point.quotient(&(&poly(text).scale(&scale) + &poly(nudge)), &Poly::constant(scale))
+    };
+    let sum = first.value(Var(2));
+    assert!(sum.compare(second.value(Var(2)))?.is_eq());
+    assert!(sum.compare(&value(&second, "a + b", "0")?)?.is_eq());
+    assert!(sum.compare(&value(&second, "c", "a - b")?)?.is_gt());
+    // These two are conjugates, and share 300 bits.
+    assert!(value(&first, "a", "b")?.compare(&value(&second, "a", "-b")?)?.is_gt());
+    // Both are 1, in disguise.
+    assert!(value(&first, "cb - ca", "0")?.compare(&value(&second, "c - a - b + 1", "0")?)?.is_eq());
+    Ok(())
+}
+
+#[test]
 fn zeros_are_told_from_conjugates_and_from_tiny_values() -> Step {
     set_self_checks(true);
     let point = tower_of_square_roots()?;
