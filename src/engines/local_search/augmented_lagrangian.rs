@@ -45,6 +45,12 @@ impl Penalized {
         let shifted = self.multiplier + self.penalty * self.constraint.value(at);
         if self.constraint.exact.is_equation() { shifted } else { shifted.max(0.0) }
     }
+
+    /// The multiplier's change over the penalty. As a difference, that would round to zero beside a huge multiplier.
+    fn miss(&self, at: &[f64]) -> f64 {
+        let value = self.constraint.value(at);
+        if self.constraint.exact.is_equation() { value.abs() } else { value.max(-self.multiplier / self.penalty).abs() }
+    }
 }
 
 struct Lagrangian {
@@ -152,10 +158,8 @@ pub(crate) fn local_minimum(
         }
         let mut miss: f64 = 0.0;
         for term in &mut lagrangian.terms {
-            let multiplier = term.next_multiplier(&point);
-            miss = miss
-                .max((multiplier - term.multiplier).abs() / term.penalty / steepness(&term.constraint, &point) / size);
-            term.multiplier = multiplier;
+            miss = miss.max(term.miss(&point) / steepness(&term.constraint, &point) / size);
+            term.multiplier = term.next_multiplier(&point);
         }
         if miss < TOLERANCE {
             let pull = steepness(&lagrangian.objective, &point);
@@ -178,4 +182,28 @@ pub(crate) fn local_minimum(
         earlier_miss = miss;
     }
     Ok(None)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::testing::poly;
+    use crate::scheduler::Random;
+
+    /// The objective outgrows the penalties, so many starts run away.
+    #[test]
+    fn a_point_that_has_run_away_is_no_minimum() {
+        let constraints = ["aa + bb + cc + dd + ee - 5", "aaa + bbb - 1"];
+        let constraints = constraints.map(|text| Constraint { poly: poly(text), signs: Signs::EQ });
+        let mut random = Random::with_seed(0);
+        let mut found = 0;
+        for _ in 0..200 {
+            let start = (0..5).map(|_| 4.0 * random.f64() - 2.0).collect();
+            if let Some(LocalMinimum { point, .. }) = local_minimum(&poly("abcde"), &constraints, start).unwrap() {
+                assert!((dot(&point, &point) - 5.0).abs() < 1e-5, "{point:?}");
+                found += 1;
+            }
+        }
+        assert!(found > 20, "{found}");
+    }
 }
