@@ -37,6 +37,11 @@ pub(crate) fn note_progress() {
     }
 }
 
+/// For a worker that hands its search on to others. Their progress is not noted here, so it would seem to stall.
+pub(super) fn forget_progress() {
+    LAST_PROGRESS.set(None);
+}
+
 /// `None` if this worker has never noted any.
 pub(super) fn work_since_progress() -> Option<u64> {
     LAST_PROGRESS.get().map(|then| WORK.get().saturating_sub(then))

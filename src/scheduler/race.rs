@@ -264,6 +264,7 @@ impl<T> Drop for Race<T> {
 pub(crate) fn race<T: Send + 'static>(tasks: Vec<Task<T>>, threads: usize) -> Step<Option<Winner<T>>> {
     let statistics = with_context(|context| context.statistics.clone()).unwrap_or_default();
     let account = with_context(|context| context.account.clone()).unwrap_or_else(|| Account::for_job(Budget::Growing));
+    meter::forget_progress();
     let (outbox, inbox) = channel();
     let mut race = Race { tasks, statistics, problem_bytes: account.bytes(), account, outbox };
     loop {

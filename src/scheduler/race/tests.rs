@@ -17,6 +17,15 @@ fn the_least_work_per_share_wins() {
 }
 
 #[test]
+fn a_task_that_runs_a_race_of_its_own_has_not_stalled() {
+    let delegating = Task::new("delegating", || {
+        note_progress();
+        Ok(race(vec![needing("inner", 20_000)], 1)?.map(|winner| winner.answer))
+    });
+    assert_eq!(race(vec![delegating, needing("plain", 30_000)], 1).unwrap().unwrap().name, "delegating");
+}
+
+#[test]
 fn a_task_that_stalls_is_overtaken_and_still_goes_on() {
     let learning = |name, steps: usize, last_progress: usize| {
         Task::new(name, move || {
