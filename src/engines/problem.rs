@@ -13,6 +13,15 @@ pub(crate) enum Verdict {
     Unsat(Option<Derivation>),
 }
 
+impl Verdict {
+    pub fn into_model(self) -> Option<Assignment> {
+        match self {
+            Self::Sat(model) => Some(model),
+            Self::Unsat(_) => None,
+        }
+    }
+}
+
 /// `None` if the engine gave up.
 pub(crate) type Attempt = Step<Option<Verdict>>;
 

@@ -13,15 +13,16 @@ use super::optimization::{Optimum, Target, compared};
 use super::program::{Program, solve_conditions};
 use super::strategy;
 use crate::algebra::{Enclosure, Interval, Map, Poly, Rat, Signs, Var};
-use crate::engines::Verdict;
 use crate::engines::local_search::{Activity, LocalMinimum};
 use crate::formula::{Assignment, Constraint, Formula, Formulas};
-use crate::options::Options;
-use crate::scheduler::{Interrupted, Step, count, spend};
+use crate::options::{EngineChoice, Options};
+use crate::scheduler::{Interrupted, Role, Step, Task, bounded, count, race, spend};
 
 /// Faces and minors grow exponentially with these.
 const MOST_VARIABLES: usize = 9;
 const MOST_INEQUALITIES: usize = 10;
+/// About 10 ms, in which the engines settle most faces.
+const QUICK_WORK: u64 = 10_000_000;
 const NUMERIC_STARTS: usize = 30;
 /// More equal minima are likely to be a continuum.
 const MOST_GUESSES: usize = 8;
@@ -41,6 +42,13 @@ struct Face {
     equations: Vec<Poly>,
 }
 
+/// A point that has been offered.
+struct KnownPoint {
+    point: Assignment,
+    /// The formula of the face that it was found on. Faces do not meet.
+    face: Formula,
+}
+
 struct Search<'a> {
     formulas: &'a mut Formulas,
     program: Program,
@@ -49,8 +57,7 @@ struct Search<'a> {
     /// The program's constraints, and the target's definition.
     feasible: Formula,
     best: Assignment,
-    /// Points that have been offered.
-    known: Vec<Assignment>,
+    known: Vec<KnownPoint>,
 }
 
 /// `None` if the program is large, if no box is found, or if its best point is no model. Else `model` attains it.
@@ -146,18 +153,31 @@ impl Search<'_> {
     /// A feasible point at which all the conditions hold.
     fn find(&mut self, conditions: &[Formula]) -> Step<Option<Assignment>> {
         let root = self.formulas.and(conditions.iter().copied().chain([self.feasible]));
-        Ok(match strategy::decide(self.formulas, root, self.options)?.ok_or(Interrupted)? {
-            Verdict::Sat(point) => Some(point),
-            Verdict::Unsat(_) => None,
-        })
+        Ok(strategy::decide(self.formulas, root, self.options)?.ok_or(Interrupted)?.into_model())
     }
 
-    fn offer(&mut self, point: &Assignment) -> Step {
+    /// As [`Self::find`]. A face mostly misses by a margin, so intervals get as much work as all engines together.
+    fn find_in_box(&mut self, conditions: &[Formula]) -> Step<Option<Assignment>> {
+        if let Some(found) = bounded(QUICK_WORK, || self.find(conditions))? {
+            return Ok(found);
+        }
+        let root = self.formulas.and(conditions.iter().copied().chain([self.feasible]));
+        let task = |name, engine| {
+            let formulas = self.formulas.clone();
+            let options = Options { engine, ..self.options.clone() };
+            Task::new(name, move || strategy::decide(&formulas, root, &options))
+        };
+        let by_intervals = task("face-by-intervals", EngineChoice::Intervals).with_role(Role::Incomplete);
+        let winner = race(vec![task("face", self.options.engine), by_intervals], 1)?.ok_or(Interrupted)?;
+        Ok(winner.answer.into_model())
+    }
+
+    fn offer(&mut self, face: &Face, point: &Assignment) -> Step {
         let [new, old] = [point, &self.best].map(|each| each.point.value(self.target.var));
         if new.compare(old)? == self.target.better {
             self.best = point.clone();
         }
-        self.known.push(point.clone());
+        self.known.push(KnownPoint { point: point.clone(), face: face.formula });
         Ok(())
     }
 
@@ -200,13 +220,13 @@ impl Search<'_> {
         };
         let is_near = self.is_in(&near);
         for known in &self.known {
-            if self.known.len() >= MOST_GUESSES || self.formulas.holds(is_near, known)? {
+            if self.known.len() >= MOST_GUESSES || self.formulas.holds(is_near, &known.point)? {
                 return Ok(());
             }
         }
         let conditions = self.formulas.and([self.feasible, face.formula, is_near]);
         solve_conditions(self.formulas, conditions, self.target, self.options)?
-            .map_or(Ok(()), |point| self.offer(&point))
+            .map_or(Ok(()), |point| self.offer(&face, &point))
     }
 
     fn box_of_good_points(&mut self) -> Step<Option<Formula>> {
@@ -230,16 +250,15 @@ impl Search<'_> {
     /// Afterwards no point of the face in the box is better than the best.
     fn exhaust(&mut self, face: &Face, in_box: Formula) -> Step {
         let mut conditions = vec![face.formula, in_box];
-        for point in self.known.clone() {
-            if self.formulas.holds(face.formula, &point)? {
-                conditions.push(self.without(face, &point)?);
-            }
+        let on_face = self.known.iter().filter(|known| known.face == face.formula);
+        for point in on_face.map(|known| known.point.clone()).collect::<Vec<_>>() {
+            conditions.push(self.without(face, &point)?);
         }
         loop {
             count("faces", 1);
             conditions.push(self.is_good()?);
-            let Some(point) = self.find(&conditions)? else { return Ok(()) };
-            self.offer(&point)?;
+            let Some(point) = self.find_in_box(&conditions)? else { return Ok(()) };
+            self.offer(face, &point)?;
             conditions.push(self.without(face, &point)?);
         }
     }

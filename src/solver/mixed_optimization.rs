@@ -8,7 +8,6 @@ use super::optimization::{Optimum, Report, Target, compared, optimize};
 use super::rays::Rays;
 use super::strategy;
 use crate::algebra::{Map, Rat, Real, Signs, Var};
-use crate::engines::Verdict;
 use crate::formula::{Assignment, Formula, Formulas, Integers};
 use crate::options::Options;
 use crate::scheduler::{Interrupted, Step, bounded, count};
@@ -64,10 +63,7 @@ impl MixedProblem<'_> {
     fn model_with(&mut self, value: &Real, signs: Signs) -> Step<Option<Assignment>> {
         let wanted = compared(self.formulas, self.target.var, value, signs)?;
         let both = self.formulas.and([self.root, wanted]);
-        Ok(match strategy::decide_over(self.formulas, both, self.integers, self.options)?.ok_or(Interrupted)? {
-            Verdict::Sat(model) => Some(model),
-            Verdict::Unsat(_) => None,
-        })
+        Ok(strategy::decide_over(self.formulas, both, self.integers, self.options)?.ok_or(Interrupted)?.into_model())
     }
 
     /// A model that is much better, if one is found soon.

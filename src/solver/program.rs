@@ -7,7 +7,6 @@ use super::optimization::Target;
 use super::strategy;
 use crate::algebra::{Int, Parametrization, Point, Poly, Sign, Signs, Var};
 use crate::cad::Heuristic;
-use crate::engines::Verdict;
 use crate::engines::local_search::{LocalMinimum, local_minimum};
 use crate::formula::{Assignment, Constraint, Formula, Formulas};
 use crate::options::Options;
@@ -97,12 +96,8 @@ pub(super) fn solve_conditions(
     target: Target,
     options: &Options,
 ) -> Step<Option<Assignment>> {
-    let by_engines = |formulas: &Formulas| {
-        Ok(match strategy::decide(formulas, root, options)?.ok_or(Interrupted)? {
-            Verdict::Sat(model) => Some(model),
-            Verdict::Unsat(_) => None,
-        })
-    };
+    let by_engines =
+        |formulas: &Formulas| Ok(strategy::decide(formulas, root, options)?.ok_or(Interrupted)?.into_model());
     if let Some(found) = bounded(QUICK_WORK, || by_engines(formulas))? {
         return Ok(found);
     }

@@ -86,6 +86,21 @@ mod tests {
     const RELATIONS: [Signs; 8] =
         [Signs::LE, Signs::GE, Signs::LE, Signs::GE, Signs::LE, Signs::EQ, Signs::LT, Signs::NE];
 
+    /// The engines need more than a quick try for its face. The value is that of a numeric search from many starts.
+    #[test]
+    fn critical_points_settle_a_hard_face() {
+        let options = Options::default();
+        let mut formulas = Formulas::default();
+        let equations = ["aa + bb + cc + dd - 7", "abc + d - 1", "e - aaa - 2b - cd - 3c - ab"];
+        let parts = equations.map(|text| formulas.atom(&poly(text), Signs::EQ));
+        let root = formulas.and(parts);
+        let mut model = strategy::decide(&formulas, root, &options).unwrap().unwrap().into_model().unwrap();
+        let target = Target { var: Var(4), better: Sign::Less };
+        let optimum = critical_points::optimum(&mut formulas, root, target, &mut model, &options).unwrap();
+        let Some(Optimum::Attained(value)) = optimum else { panic!("the set is compact") };
+        assert!((value.to_f64().unwrap() + 18.190_315_865).abs() < 1e-8);
+    }
+
     #[test]
     fn every_method_gives_the_optimum_that_cells_give() {
         let options = Options::default();
