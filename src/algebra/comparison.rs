@@ -117,18 +117,7 @@ fn are_equal_roots(a: &Arc<Root>, b: &Arc<Root>, low: &Rat, high: &Rat) -> Step<
         let gcd = if f == g { Dense::clone(f) } else { f.gcd(g)? };
         return gcd.changes_sign(low, high);
     }
-    // A tower over both would have the product of their degrees. Symmetric solutions often give such pairs.
-    if are_unrelated(a, b) {
-        let [a, b] = [a, b].map(|root| Real::Algebraic(root.clone()));
-        return Ok(a.minimal()?.compare(&b.minimal()?)?.is_eq());
-    }
     if a.serial < b.serial { older_equals_newer(a, b) } else { older_equals_newer(b, a) }
-}
-
-/// Whether each is defined over several roots, and the two towers share none.
-fn are_unrelated(a: &Arc<Root>, b: &Arc<Root>) -> bool {
-    let [a_height, b_height] = [a, b].map(|root| root.base().len() + 1);
-    a_height.min(b_height) > 2 && Tower::over([a, b]).roots.len() == a_height + b_height
 }
 
 /// The older number is the newer one if it is a root of its definition inside its interval.

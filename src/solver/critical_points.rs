@@ -7,12 +7,13 @@
 //!
 //! A numeric optimum comes first, so that the other faces miss it by a margin.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use super::optimization::{Optimum, Target, compared};
 use super::program::{Program, solve_conditions};
 use super::strategy;
-use crate::algebra::{Enclosure, Interval, Map, Poly, Rat, Signs, Var};
+use crate::algebra::{Enclosure, Interval, Map, Poly, Rat, Real, Signs, Var};
 use crate::engines::local_search::{Activity, LocalMinimum};
 use crate::formula::{Assignment, Constraint, Formula, Formulas};
 use crate::options::{EngineChoice, Options};
@@ -21,7 +22,7 @@ use crate::scheduler::{Interrupted, Role, Step, Task, bounded, count, race, spen
 /// Faces and minors grow exponentially with these.
 const MOST_VARIABLES: usize = 9;
 const MOST_INEQUALITIES: usize = 10;
-/// About 10 ms, in which the engines settle most faces.
+/// About 10 ms, which is enough for most faces and most comparisons.
 const QUICK_WORK: u64 = 10_000_000;
 const NUMERIC_STARTS: usize = 30;
 /// More equal minima are likely to be a continuum.
@@ -137,6 +138,15 @@ fn is_isolating(equations: &[Poly], variables: &[Var], near: &Neighbourhood) -> 
     Ok(true)
 }
 
+/// Symmetric points tie, and one tower over both has the product of their degrees. So a comparison that is not quick
+/// takes the minimal polynomials, which the optimum needs in any case.
+fn compare_values(a: &Real, b: &Real) -> Step<Ordering> {
+    match bounded(QUICK_WORK, || a.compare(b))? {
+        Some(order) => Ok(order),
+        None => a.minimal()?.compare(&b.minimal()?),
+    }
+}
+
 impl Search<'_> {
     fn face(&mut self, are_tight: &[bool]) -> Step<Face> {
         let Program { objective, constraints, variables, .. } = &self.program;
@@ -174,7 +184,7 @@ impl Search<'_> {
 
     fn offer(&mut self, face: &Face, point: &Assignment) -> Step {
         let [new, old] = [point, &self.best].map(|each| each.point.value(self.target.var));
-        if new.compare(old)? == self.target.better {
+        if compare_values(new, old)? == self.target.better {
             self.best = point.clone();
         }
         self.known.push(KnownPoint { point: point.clone(), face: face.formula });

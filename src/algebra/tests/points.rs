@@ -72,6 +72,22 @@ fn numbers_over_separate_towers_are_told_from_conjugates_and_near_misses() -> St
     Ok(())
 }
 
+/// Their minimal polynomials have the degree 4096.
+#[test]
+fn close_numbers_over_tall_towers_are_ordered_with_little_work() -> Step {
+    let nested_root = |start: i64| {
+        let mut value = Real::from(Rat::from(start));
+        for _ in 0..12 {
+            value = Point::from_values([value])?.line(&poly("bb - a - 10000"), Var(1))?.roots[1].clone();
+        }
+        Ok(value)
+    };
+    let [smaller, larger] = [nested_root(2)?, nested_root(3)?];
+    let order = crate::scheduler::bounded(50_000_000, || smaller.compare(&larger))?;
+    assert_eq!(order, Some(Sign::Less));
+    Ok(())
+}
+
 #[test]
 fn zeros_are_told_from_conjugates_and_from_tiny_values() -> Step {
     set_self_checks(true);
