@@ -106,10 +106,12 @@ pub(super) fn solve_conditions(
     let mut variables = Heuristic::Brown.order(&equations);
     variables.sort_by_key(|&var| var != target.var);
     let is_model = |point: &Point| formulas.holds(root, &Assignment { point: point.clone(), ..Assignment::default() });
-    if let Some(candidates) = Parametrization::of(&equations, &variables)?
-        && let Some(point) = candidates.find(is_model)?
-    {
-        return Ok(Some(Assignment { point, ..Assignment::default() }));
+    for parametrize in [Parametrization::of_some, Parametrization::of] {
+        if let Some(candidates) = parametrize(&equations, &variables)?
+            && let Some(point) = candidates.find(is_model)?
+        {
+            return Ok(Some(Assignment { point, ..Assignment::default() }));
+        }
     }
     by_engines(formulas)
 }

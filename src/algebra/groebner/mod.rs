@@ -50,6 +50,13 @@ fn quotient_of(equations: &[Poly], variables: &[Var]) -> Step<Option<(Quotient, 
     Ok(quotient.image(Field::nth(0))?.map(|image| (quotient, image)))
 }
 
+/// `None` also for a system that leaves no room for one more variable, or has too few equations.
+fn first_quotient(equations: &[Poly], variables: &[Var]) -> Step<Option<(Quotient, Image)>> {
+    let is_small = (1..MOST_VARIABLES).contains(&variables.len())
+        && equations.iter().all(|poly| poly.total_degree() <= HIGHEST_DEGREE);
+    if is_small && equations.len() >= variables.len() { quotient_of(equations, variables) } else { Ok(None) }
+}
+
 /// All coefficients in one list, with the same number for each numerator.
 fn flattened(Image { roots: mut all, numerators, .. }: Image) -> Vec<u64> {
     let length = all.len();
@@ -64,17 +71,12 @@ impl Parametrization {
     /// `variables` has those of the equations, none of which is zero. The first is tried as the parameter, and then a sum
     /// of all. `None` if there seem to be no solutions, or too many.
     pub fn of(equations: &[Poly], variables: &[Var]) -> Step<Option<Self>> {
-        let is_small =
-            variables.len() < MOST_VARIABLES && equations.iter().all(|poly| poly.total_degree() <= HIGHEST_DEGREE);
-        let Some(last) = variables.iter().max().filter(|_| is_small && equations.len() >= variables.len()) else {
-            return Ok(None);
-        };
-        let Some((quotient, image)) = quotient_of(equations, variables)? else { return Ok(None) };
+        let Some((quotient, image)) = first_quotient(equations, variables)? else { return Ok(None) };
         if image.is_generated {
-            let found = Self::reconstruct(&quotient, image, &variables[1..])?;
+            let found = Self::reconstruct(|field| quotient.image(field), image, &variables[1..])?;
             return Ok(found.map(|found| Self { parameter: Some(variables[0]), ..found }));
         }
-        let parameter = Var(last.0 + 1);
+        let parameter = Var(variables.iter().max().map_or(0, |last| last.0 + 1));
         let summand = |(&var, place): (&Var, i64)| Poly::variable(var).scale(&Int::from(place * place + place / 2));
         let definition =
             variables.iter().zip(1..).map(summand).fold(Poly::variable(parameter), |rest, summand| &rest - &summand);
@@ -83,11 +85,28 @@ impl Parametrization {
         else {
             return Ok(None);
         };
-        Self::reconstruct(&quotient, image, variables)
+        Self::reconstruct(|field| quotient.image(field), image, variables)
+    }
+
+    /// Those solutions that the first variable tells from all others, with it as the parameter. `None` also if
+    /// [`Self::of`] has that parameter too.
+    pub fn of_some(equations: &[Poly], variables: &[Var]) -> Step<Option<Self>> {
+        let Some((quotient, Image { is_generated: false, .. })) = first_quotient(equations, variables)? else {
+            return Ok(None);
+        };
+        let Some(image) = quotient.partial_image(Field::nth(0))?.filter(|image| image.roots.len() > 1) else {
+            return Ok(None);
+        };
+        let found = Self::reconstruct(|field| quotient.partial_image(field), image, &variables[1..])?;
+        Ok(found.map(|found| Self { parameter: Some(variables[0]), ..found }))
     }
 
     /// The last numerators are those of `variables`.
-    fn reconstruct(quotient: &Quotient, first: Image, variables: &[Var]) -> Step<Option<Self>> {
+    fn reconstruct(
+        image_in: impl Fn(Field) -> Step<Option<Image>>,
+        first: Image,
+        variables: &[Var],
+    ) -> Step<Option<Self>> {
         let length = first.roots.len();
         let first = flattened(first);
         let mut reconstruction = Reconstruction::new(first.len());
@@ -97,7 +116,7 @@ impl Parametrization {
         for number in 1..MOST_PRIMES {
             count("primes", 1);
             let field = Field::nth(number);
-            let Some(image) = quotient.image(field)?.filter(|image| image.roots.len() == length) else { continue };
+            let Some(image) = image_in(field)?.filter(|image| image.roots.len() == length) else { continue };
             reconstruction.add(&flattened(image), field)?;
             if number < next_try {
                 continue;

@@ -25,6 +25,22 @@ pub(super) struct Image {
     pub is_generated: bool,
 }
 
+impl Image {
+    /// Just the roots at which another image has the same coordinates. `other` has the same roots.
+    fn where_it_agrees(self, other: &Self, field: Field) -> Self {
+        let one = [field.enter(1)];
+        let mut roots = self.roots.clone();
+        for (own, others) in self.numerators.iter().zip(&other.numerators) {
+            roots = field.bezout(&field.minus_product(own.clone(), &one, others), &roots).gcd;
+        }
+        // At the roots that stay, the old derivative is the new one times the factor that goes.
+        let gone = field.divide(self.roots, &roots).quotient;
+        let scale = field.bezout(&gone, &roots).cofactor;
+        let numerators = self.numerators.iter().map(|numerator| field.product_modulo(numerator, &scale, &roots));
+        Self { numerators: numerators.collect(), roots, is_generated: self.is_generated }
+    }
+}
+
 /// A monomial in the basis of the ring.
 enum NormalForm {
     Monomial(usize),
@@ -84,6 +100,17 @@ impl Quotient {
 
     /// `None` if the prime is unfit.
     pub fn image(&self, field: Field) -> Step<Option<Image>> {
+        self.image_by_form(field, Random::with_seed(field.prime))
+    }
+
+    /// Without the values of `t` that several solutions share. There the coordinates depend on `l`, so two forms disagree.
+    pub fn partial_image(&self, field: Field) -> Step<Option<Image>> {
+        let images = self.image(field)?.zip(self.image_by_form(field, Random::with_seed(!field.prime))?);
+        let images = images.filter(|(first, second)| first.roots == second.roots);
+        Ok(images.map(|(first, second)| first.where_it_agrees(&second, field)))
+    }
+
+    fn image_by_form(&self, field: Field, mut random: Random) -> Step<Option<Image>> {
         let Some(polys) = self.trace.replay(field)? else { return Ok(None) };
         let shifted = self.normal_forms(&self.shifted, &polys, field)?;
         let variables = self.normal_forms(&self.variables, &polys, field)?;
@@ -92,7 +119,6 @@ impl Quotient {
             NormalForm::Sum(coefficients) => field.inner_product(coefficients, form),
         };
         let size = self.staircase.len();
-        let mut random = Random::with_seed(field.prime);
         // Form `k` is `l` after a multiplication by `t^k`.
         let mut forms: Vec<Vec<u64>> = vec![(0..size).map(|_| random.u64(..field.prime)).collect()];
         for power in 1..2 * size {

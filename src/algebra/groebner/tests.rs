@@ -4,6 +4,13 @@ use crate::algebra::testing::poly;
 
 /// The number of real candidates, each of which must be a solution.
 fn count_solutions(texts: &[&str]) -> Option<usize> {
+    count_candidates(texts, Parametrization::of)
+}
+
+fn count_candidates(
+    texts: &[&str],
+    parametrize: fn(&[Poly], &[Var]) -> Step<Option<Parametrization>>,
+) -> Option<usize> {
     let equations: Vec<Poly> = texts.iter().map(|text| poly(text)).collect();
     let last = equations.iter().filter_map(Poly::main_variable).max().unwrap();
     let variables: Vec<Var> = (0..=last.0).map(Var).collect();
@@ -13,7 +20,7 @@ fn count_solutions(texts: &[&str]) -> Option<usize> {
         count += 1;
         Ok(false)
     };
-    Parametrization::of(&equations, &variables).unwrap()?.find(visit).unwrap();
+    parametrize(&equations, &variables).unwrap()?.find(visit).unwrap();
     Some(count)
 }
 
@@ -34,6 +41,21 @@ fn every_real_solution_is_a_candidate() {
     ];
     for (equations, count) in table {
         assert_eq!(count_solutions(equations), Some(count), "{equations:?}");
+    }
+}
+
+#[test]
+fn a_variable_that_fails_at_some_solutions_parametrizes_the_others() {
+    let table: [(&[&str], Option<usize>); 4] = [
+        // Two solutions have a^2 = 2. At a = 0 there is a double one, or there are two.
+        (&["aaa - 2a", "ab - 3aa", "bb - 9aa"], Some(2)),
+        (&["aaa - 2a", "ab - 3aa", "2bb - 17aa - 2"], Some(2)),
+        // It fails at all solutions, or at none.
+        (&["aa - 2", "bb - 3"], None),
+        (&["aa - 2", "b - a"], None),
+    ];
+    for (equations, count) in table {
+        assert_eq!(count_candidates(equations, Parametrization::of_some), count, "{equations:?}");
     }
 }
 

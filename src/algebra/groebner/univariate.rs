@@ -34,7 +34,7 @@ impl Field {
         }
     }
 
-    fn minus_product(self, mut poly: Vec<u64>, a: &[u64], b: &[u64]) -> Vec<u64> {
+    pub(super) fn minus_product(self, mut poly: Vec<u64>, a: &[u64], b: &[u64]) -> Vec<u64> {
         for (shift, &factor) in a.iter().enumerate() {
             self.subtract_multiple(&mut poly, factor, shift, b);
         }
