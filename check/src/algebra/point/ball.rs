@@ -6,7 +6,7 @@ use dashu_int::ops::{BitTest, DivEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::meter::{product_cost, reserve, spend_each};
+use crate::meter::{product_cost, reserve, spend};
 use crate::refusal::Checked;
 
 /// The numbers within `radius` of `middle`, in units of `2^-scale`. The caller keeps the scale.
@@ -68,7 +68,11 @@ impl Ball {
     }
 
     pub fn times(&self, other: &Self, scale: usize) -> Checked<Self> {
-        spend_each(3, 50 + product_cost(self.bits(), other.bits()))?;
+        // Radii are mostly short.
+        let cost_of_radius = |of: &Self, by: &Self| product_cost(of.radius.bit_len() as u64, by.bits());
+        spend(
+            150 + product_cost(self.bits(), other.bits()) + cost_of_radius(self, other) + cost_of_radius(other, self),
+        )?;
         reserve(self.bits() + other.bits())?;
         let reach = (&self.middle).unsigned_abs() + &self.radius;
         let error = reach * &other.radius + (&other.middle).unsigned_abs() * &self.radius;
