@@ -35,7 +35,7 @@ pub(crate) fn interrupt_when(interrupt: Option<Interrupt>) {
 }
 
 pub(crate) fn spend(units: u64) -> Checked {
-    require(units <= LEFT.get(), "it takes too much work to check")?;
+    require(can_afford(units), "it takes too much work to check")?;
     LEFT.set(LEFT.get() - units);
     if units < UNTIL_POLL.get() {
         UNTIL_POLL.set(UNTIL_POLL.get() - units);
@@ -46,6 +46,19 @@ pub(crate) fn spend(units: u64) -> Checked {
     require(!interrupt.is_some_and(|is_due| is_due()), "the check was interrupted")?;
     UNTIL_POLL.set(POLL_PERIOD);
     Ok(())
+}
+
+pub(crate) fn can_afford(units: u64) -> bool {
+    units <= LEFT.get()
+}
+
+/// Does the work with at most this share of what is left. `None` if it is refused, so it must keep its data valid then.
+pub(crate) fn attempt<T>(share: u64, work: impl FnOnce() -> Checked<T>) -> Option<T> {
+    let kept = LEFT.get().saturating_sub(share);
+    LEFT.set(LEFT.get() - kept);
+    let result = work();
+    LEFT.set(LEFT.get() + kept);
+    result.ok()
 }
 
 /// Spends the work of `count` operations.

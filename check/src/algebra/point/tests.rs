@@ -4,6 +4,7 @@ use dashu_ratio::RBig;
 use fastrand::Rng;
 
 use super::descartes::Bracket;
+use super::root::substitute;
 use super::tower::Tower;
 use super::{Point, Root};
 use crate::algebra::tests::{poly, random_poly, var};
@@ -60,6 +61,57 @@ fn signs() {
         ("x:x+1:0 y:y:0", "x^4000000001+y^4000000000", Less),
     ] {
         assert_eq!(point(entries).sign(&poly(text)).unwrap(), expected, "{text} at {entries}");
+    }
+}
+
+/// Zeros, and values that come near Liouville's bound: the powers of units, and of their like over a denominator.
+fn values_near_zero() -> Vec<(&'static str, Poly, Ordering)> {
+    let mut cases = Vec::new();
+    for (entries, zero, small) in [
+        ("x:x^2-2:1", "x^4-4", "x-1"),
+        ("x:x^2-2*x^2-3:2", "x^2-2", "x-1"),
+        ("x:x^2-1000000x+1:0", "x^2-1000000x+1*x+5", "x"),
+        ("x:1000003x^3-1:0", "1000003x^4-x", "x"),
+        ("x:x^2-2:1 y:y^2-3:1", "x^2y^2-6", "y-x"),
+        ("x:x^3-2:0 y:y^3-4:0", "y-x^2", "x-1"),
+        ("x:x^2-2:1 y:y^2-3:1 z:z^4-10z^2+1:3", "x+y-z", "y-x"),
+        ("x:x^6-2:1 y:y^6-3:1 z:z^6-6:1", "xy-z", "x-1"),
+    ] {
+        cases.push((entries, poly(zero), Equal));
+        for exponent in [1, 30, 70] {
+            let tiny = poly(small).pow(exponent).unwrap();
+            cases.push((entries, poly(zero).add(&tiny), Greater));
+            cases.push((entries, poly(zero).sub(&tiny), Less));
+        }
+    }
+    cases
+}
+
+#[test]
+fn precision_alone_tells_zero_from_near_zero() {
+    for (entries, value, expected) in values_near_zero() {
+        let mut point = point(entries);
+        let value = substitute(&value, |var| point.coordinate(var)).unwrap();
+        let separation = point.tower.separation(&value);
+        assert!(separation.is_some(), "{entries}");
+        assert_eq!(point.tower.sign_by_precision(&value, 8, separation), Ok(expected), "{value:?} at {entries}");
+        assert_eq!(point.tower.sign(&value), Ok(expected), "{value:?} at {entries}");
+    }
+}
+
+#[test]
+fn work_that_is_broken_off_leaves_the_point_valid() {
+    for (entries, value, expected) in values_near_zero() {
+        let mut point = point(entries);
+        let mut share = 100;
+        let sign = loop {
+            match crate::meter::attempt(share, || point.sign(&value)) {
+                Some(sign) => break sign,
+                None => share += share / 4,
+            }
+        };
+        assert!(share > 100);
+        assert_eq!(sign, expected, "{value:?} at {entries}");
     }
 }
 

@@ -2,7 +2,8 @@
 //!
 //! The `n`th number is the variable `Var(n)`. "At the tower" means with each variable at its number. A sign is read off
 //! an interval that does not hold zero. If it keeps holding zero, a gcd with the definition of the greatest variable
-//! tells whether the value is zero. Definitions need not be irreducible, so nothing is ever factored.
+//! tells whether the value is zero, or else an interval too narrow for any other value does. Definitions need not be
+//! irreducible, so nothing is ever factored.
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
@@ -20,17 +21,17 @@ use super::separation::{Height, separation_bits};
 use crate::algebra::division::{exact_quotient, pseudo_remainder, subresultants};
 use crate::algebra::modular::Field;
 use crate::algebra::{Poly, Power, Var, by_squaring};
-use crate::meter::{gcd_cost, product_cost, reserve, spend};
+use crate::meter::{attempt, can_afford, gcd_cost, product_cost, reserve, spend};
 use crate::refusal::{Checked, require};
 
 /// The bits after the point with which intervals start.
 pub(super) const FIRST_PRECISION: usize = 64;
 /// How deep the work on one number may reach through earlier ones. It keeps the stack small.
 const MOST_NESTED: usize = 100;
-/// Gcds over three numbers or more take seconds once their degrees multiply to this. Precision is then tried first, up
-/// to so many bits, which take about a second. Below that a gcd is better, as it shortens a definition for good.
-const COSTLY_DEGREE: usize = 128;
-const MOST_SEPARATION_BITS: u64 = 1 << 19;
+/// The work that a gcd gets even where precision would be cheaper, as it shortens a definition for good.
+const LEAST_GCD_WORK: u64 = 200_000_000;
+/// To refine a number takes about so many products at the final precision.
+const PRODUCTS_PER_COEFFICIENT: u64 = 16;
 
 /// The one root of its definition in its bracket, or else the rational number that both ends of the bracket are.
 pub(super) struct Number {
@@ -142,39 +143,70 @@ impl Tower {
         };
         // A value that is not zero seldom needs more bits than this, and they cost less than a gcd.
         let definition_bits = self.number(var).definition.iter().map(Poly::bits).max().unwrap_or(0);
-        let separation = self.separation(poly);
-        let patience = if separation.is_some() { usize::MAX } else { 2 * poly.bits().max(definition_bits) as usize };
-        let mut may_be_zero = true;
+        let patience = 2 * poly.bits().max(definition_bits) as usize;
         let mut precision = FIRST_PRECISION;
         loop {
-            let ball = self.enclose(std::slice::from_ref(poly), precision)?.remove(0);
-            if let Some(sign) = ball.sign() {
+            if let Some(sign) = self.value(poly, precision)?.sign() {
                 return Ok(sign);
-            }
-            if separation.is_some_and(|bits| ball.size_bits() + bits <= precision as u64) {
-                return Ok(Ordering::Equal);
             }
             if precision == FIRST_PRECISION && exact_quotient(poly, &self.definition(var)?)?.is_some() {
                 return Ok(Ordering::Equal);
             }
-            if may_be_zero && precision >= patience {
-                if self.nested(|tower| tower.is_zero(poly))? {
-                    return Ok(Ordering::Equal);
-                }
-                may_be_zero = false;
+            if precision >= patience {
+                return self.sign_near_zero(poly, 2 * precision);
             }
             precision *= 2;
         }
     }
 
-    /// The bits that would show the polynomial to be zero, where that is likely quicker than a gcd.
-    fn separation(&self, poly: &Poly) -> Option<u64> {
-        let degrees = poly.variables().into_iter().map(|var| self.number(var).definition.len() - 1);
-        let degrees: Vec<usize> = degrees.filter(|&degree| degree > 1).collect();
-        if degrees.len() < 3 || degrees.into_iter().fold(1, usize::saturating_mul) < COSTLY_DEGREE {
-            return None;
+    fn value(&mut self, poly: &Poly, precision: usize) -> Checked<Ball> {
+        Ok(self.enclose(std::slice::from_ref(poly), precision)?.remove(0))
+    }
+
+    /// The cost of a gcd is hard to foresee. So where precision can show a zero too, the gcd gets a part of that work.
+    fn sign_near_zero(&mut self, poly: &Poly, precision: usize) -> Checked<Ordering> {
+        let separation = self.separation(poly);
+        let cost = separation.map(|bits| self.cost_of_refining(poly, bits)).filter(|&cost| can_afford(cost));
+        let mut by_gcd = || self.nested(|tower| tower.is_zero(poly));
+        let is_zero = match cost {
+            Some(cost) => attempt(LEAST_GCD_WORK.max(cost / 4), by_gcd),
+            None => Some(by_gcd()?),
+        };
+        if is_zero == Some(true) { Ok(Ordering::Equal) } else { self.sign_by_precision(poly, precision, separation) }
+    }
+
+    /// The value at the tower is zero, or at least 2 to the minus this away from it.
+    pub fn separation(&self, poly: &Poly) -> Option<u64> {
+        separation_bits(poly, |var| self.number(var).height)
+    }
+
+    /// Without a [`Self::separation`], a zero takes all the work that is left.
+    pub fn sign_by_precision(
+        &mut self,
+        poly: &Poly,
+        mut precision: usize,
+        separation: Option<u64>,
+    ) -> Checked<Ordering> {
+        loop {
+            let ball = self.value(poly, precision)?;
+            if let Some(sign) = ball.sign() {
+                return Ok(sign);
+            }
+            // At this precision, a ball of so many units lies within the separation.
+            let enough = separation.map_or(u64::MAX, |bits| bits.saturating_add(ball.size_bits()));
+            if enough <= precision as u64 {
+                return Ok(Ordering::Equal);
+            }
+            precision = enough.saturating_add(FIRST_PRECISION as u64).min(2 * precision as u64) as usize;
         }
-        separation_bits(poly, |var| self.number(var).height).filter(|&bits| bits <= MOST_SEPARATION_BITS)
+    }
+
+    /// Roughly the work to know the polynomial's numbers to so many bits.
+    fn cost_of_refining(&self, poly: &Poly, bits: u64) -> u64 {
+        let numbers = poly.variables().into_iter().map(|var| self.number(var));
+        let rough = numbers.filter(|number| (number.precision as u64) < bits);
+        let coefficients: usize = rough.map(|number| number.definition.len()).sum();
+        product_cost(bits, bits).saturating_mul(PRODUCTS_PER_COEFFICIENT * coefficients as u64)
     }
 
     /// The gcd divides the definition, so it has no root in the bracket but perhaps the number, which is then a simple

@@ -125,6 +125,32 @@ fn a_value_near_zero_is_told_from_zero_among_numbers_of_high_degree() {
     assert!(verdict(&format!("(= {difference} (^ (- x 1) 60))"), &model).contains("false"));
 }
 
+/// After the first equations have shortened the definitions, a gcd for the last one is too much work.
+#[test]
+fn a_gcd_that_takes_too_long_gives_way_to_precision() {
+    let script = |constant: &str| {
+        format!(
+            "(declare-const a Real) (declare-const b Real) (declare-const c Real) (declare-const d Real)
+             (assert (= (* 2 d) (+ (* 2 c c) 3)))
+             (assert (= (* (+ (* c c) (* 2 c d) (* 2 d d)) b) (- 0.5)))
+             (assert (= (+ (* (+ (* a a) 1 (* (- 0.5) a d)) c c) d (* 0.5 b)) {constant}))
+             (check-sat)"
+        )
+    };
+    let model = "((define-fun a () Real (root-of-with-ordering (coeffs (- 2) 0 1) 1))
+        (define-fun b () Real (root-of-with-ordering (coeffs 1 536 111948 11454984 561778230 11063798376 102633241004
+            443376350968 617055332561 (- 577507989760) 198923136768 (- 37598674944) 4339363712 (- 314589184) 14090240
+            (- 360448) 4096) 0))
+        (define-fun c () Real (root-of-with-ordering (coeffs (- 128) (- 192) (- 2824) (- 3728) (- 19023) (- 20724)
+            (- 43540) (- 32448) (- 37952) (- 16752) (- 10800) (- 928) 896 1024 704 128 64) 0))
+        (define-fun d () Real (root-of-with-ordering (coeffs 4194304 (- 24117248) 60780544 (- 86770176) 91346737
+            (- 108175280) 134226224 (- 115838784) 70542720 (- 53730688) 44472960 (- 18937856) 905216 1433600 (- 204800)
+            (- 24576) 4096) 0)))";
+    let check = |constant| check_model(script(constant).as_bytes(), model.as_bytes(), None);
+    assert_eq!(check("1"), Ok(()));
+    assert!(check("(+ 1 (^ 0.5 300))").unwrap_err().to_string().contains("is false"));
+}
+
 #[test]
 fn many_multiples_of_a_few_square_roots() {
     let root = |k: u32| format!(" (root-obj (- (^ x 2) {}) {})", (2 + k % 2) * (k / 4 + 1).pow(2), 1 + k / 2 % 2);
