@@ -6,7 +6,7 @@
 use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
-use crate::refusal::{Checked, require};
+use crate::refusal::{Checked, Refusal, require};
 
 /// The work that one step may take: about a minute.
 pub(crate) const ALLOWANCE: u64 = 60_000_000_000;
@@ -14,6 +14,7 @@ pub(crate) const ALLOWANCE: u64 = 60_000_000_000;
 const MOST_BYTES: u64 = 1 << 29;
 /// The work between two polls for an interrupt.
 const POLL_PERIOD: u64 = 1_000_000;
+const OUT_OF_WORK: &str = "it takes too much work to check";
 
 pub(crate) type Interrupt = Arc<dyn Fn() -> bool + Send + Sync>;
 
@@ -35,7 +36,7 @@ pub(crate) fn interrupt_when(interrupt: Option<Interrupt>) {
 }
 
 pub(crate) fn spend(units: u64) -> Checked {
-    require(can_afford(units), "it takes too much work to check")?;
+    require(can_afford(units), OUT_OF_WORK)?;
     LEFT.set(LEFT.get() - units);
     if units < UNTIL_POLL.get() {
         UNTIL_POLL.set(UNTIL_POLL.get() - units);
@@ -52,13 +53,16 @@ pub(crate) fn can_afford(units: u64) -> bool {
     units <= LEFT.get()
 }
 
-/// Does the work with at most this share of what is left. `None` if it is refused, so it must keep its data valid then.
-pub(crate) fn attempt<T>(share: u64, work: impl FnOnce() -> Checked<T>) -> Option<T> {
-    let kept = LEFT.get().saturating_sub(share);
-    LEFT.set(LEFT.get() - kept);
+/// Does the work with what is left, halved so many times. `None` if that runs out, so its data must stay valid then.
+pub(crate) fn attempt<T>(halvings: u32, work: impl FnOnce() -> Checked<T>) -> Checked<Option<T>> {
+    let share = LEFT.get().unbounded_shr(halvings);
+    let kept = LEFT.replace(share) - share;
     let result = work();
     LEFT.set(LEFT.get() + kept);
-    result.ok()
+    match result {
+        Err(refusal) if refusal == Refusal::new(OUT_OF_WORK) => Ok(None),
+        result => result.map(Some),
+    }
 }
 
 /// Spends the work of `count` operations.

@@ -1,4 +1,7 @@
 use std::cmp::Ordering::{self, Equal, Greater, Less};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use dashu_ratio::RBig;
 use fastrand::Rng;
@@ -9,6 +12,7 @@ use super::tower::Tower;
 use super::{Point, Root};
 use crate::algebra::tests::{poly, random_poly, var};
 use crate::algebra::{Poly, Var};
+use crate::meter;
 
 /// From entries such as `y:y^2-x:1`, which makes `y` that root.
 fn point(entries: &str) -> Point {
@@ -103,16 +107,36 @@ fn precision_alone_tells_zero_from_near_zero() {
 fn work_that_is_broken_off_leaves_the_point_valid() {
     for (entries, value, expected) in values_near_zero() {
         let mut point = point(entries);
-        let mut share = 100;
+        let mut allowance = 100;
         let sign = loop {
-            match crate::meter::attempt(share, || point.sign(&value)) {
-                Some(sign) => break sign,
-                None => share += share / 4,
+            meter::renew(allowance);
+            match point.sign(&value) {
+                Ok(sign) => break sign,
+                Err(_) => allowance += allowance / 4,
             }
         };
-        assert!(share > 100);
+        meter::renew(meter::ALLOWANCE);
+        assert!(allowance > 100);
         assert_eq!(sign, expected, "{value:?} at {entries}");
     }
+}
+
+#[test]
+fn small_values_at_numbers_of_high_degree_take_no_gcd() {
+    let mut point = point("x:x^9+x^8+1000x-1:0 y:y^9+y^8+1001y-1:0 z:z^9+z^8+1003z-1:0");
+    meter::renew(5_000_000);
+    assert_eq!(point.sign(&poly("x^5y^4z^5+x^3y^5z^4+x^5y^5z^3+x^4y^5z")), Ok(Greater));
+    assert!(meter::can_afford(4_700_000));
+}
+
+#[test]
+fn an_interrupt_is_not_lost_in_an_attempt() {
+    let mut point = point("x:x^2-2:1 y:y^2-2:1");
+    let difference = poly("x-y");
+    let is_due = AtomicBool::new(true);
+    meter::interrupt_when(Some(Arc::new(move || is_due.swap(false, Relaxed))));
+    let refusal = meter::attempt(1, || point.sign(&difference)).unwrap_err();
+    assert!(refusal.to_string().contains("interrupted"));
 }
 
 #[test]
@@ -224,7 +248,7 @@ fn a_tower_that_is_too_high_is_refused() {
 
 #[test]
 fn absurd_degrees_are_refused() {
-    crate::meter::renew(10_000_000);
+    meter::renew(10_000_000);
     for entries in ["x:x-3:0", "x:x^2-2:1", "x:2x^2-1:1"] {
         assert!(point(entries).sign(&poly("x^4000000000-x^3999999999")).is_err(), "{entries}");
     }

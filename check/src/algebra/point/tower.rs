@@ -28,8 +28,12 @@ use crate::refusal::{Checked, require};
 pub(super) const FIRST_PRECISION: usize = 64;
 /// How deep the work on one number may reach through earlier ones. It keeps the stack small.
 const MOST_NESTED: usize = 100;
-/// The work that a gcd gets even where precision would be cheaper, as it shortens a definition for good.
-const LEAST_GCD_WORK: u64 = 200_000_000;
+/// Gcds over three numbers or more take seconds once their degrees multiply to this. Precision is then tried first, up
+/// to so many bits, which take about a second. Below that a gcd is better, as it shortens a definition for good.
+const COSTLY_DEGREE: usize = 128;
+const MOST_SEPARATION_BITS: u64 = 1 << 19;
+/// Where precision could take over, a gcd gets an eighth of the work that is left.
+const GCD_HALVINGS: u32 = 3;
 /// To refine a number takes about so many products at the final precision.
 const PRODUCTS_PER_COEFFICIENT: u64 = 16;
 
@@ -50,6 +54,8 @@ pub(super) struct Number {
 pub(super) struct Tower {
     numbers: Vec<Number>,
     nesting: usize,
+    /// Each halves the share of later gcds, so that all of them together waste at most a quarter of the work.
+    abandoned_gcds: u32,
 }
 
 impl Tower {
@@ -163,16 +169,28 @@ impl Tower {
         Ok(self.enclose(std::slice::from_ref(poly), precision)?.remove(0))
     }
 
-    /// The cost of a gcd is hard to foresee. So where precision can show a zero too, the gcd gets a part of that work.
+    /// By a gcd or by precision. The cost of a gcd is hard to foresee, so one that takes too long is abandoned.
     fn sign_near_zero(&mut self, poly: &Poly, precision: usize) -> Checked<Ordering> {
         let separation = self.separation(poly);
-        let cost = separation.map(|bits| self.cost_of_refining(poly, bits)).filter(|&cost| can_afford(cost));
-        let mut by_gcd = || self.nested(|tower| tower.is_zero(poly));
-        let is_zero = match cost {
-            Some(cost) => attempt(LEAST_GCD_WORK.max(cost / 4), by_gcd),
-            None => Some(by_gcd()?),
+        let is_zero = match separation {
+            Some(bits) if bits <= MOST_SEPARATION_BITS && self.has_costly_gcds(poly) => None,
+            Some(bits) if can_afford(self.cost_of_refining(poly, bits)) => self.attempt_gcd(poly)?,
+            _ => Some(self.nested(|tower| tower.is_zero(poly))?),
         };
         if is_zero == Some(true) { Ok(Ordering::Equal) } else { self.sign_by_precision(poly, precision, separation) }
+    }
+
+    fn has_costly_gcds(&self, poly: &Poly) -> bool {
+        let degrees = poly.variables().into_iter().map(|var| self.number(var).definition.len() - 1);
+        let degrees: Vec<usize> = degrees.filter(|&degree| degree > 1).collect();
+        degrees.len() >= 3 && degrees.into_iter().fold(1, usize::saturating_mul) >= COSTLY_DEGREE
+    }
+
+    /// [`Self::is_zero`], unless it is abandoned.
+    fn attempt_gcd(&mut self, poly: &Poly) -> Checked<Option<bool>> {
+        let is_zero = attempt(GCD_HALVINGS + self.abandoned_gcds, || self.nested(|tower| tower.is_zero(poly)))?;
+        self.abandoned_gcds += u32::from(is_zero.is_none());
+        Ok(is_zero)
     }
 
     /// The value at the tower is zero, or at least 2 to the minus this away from it.
