@@ -35,7 +35,7 @@ const MOST_SEPARATION_BITS: u64 = 1 << 19;
 /// Where precision could take over, a gcd gets an eighth of the work that is left.
 const GCD_HALVINGS: u32 = 3;
 /// To refine a number takes about so many products at the final precision.
-const PRODUCTS_PER_COEFFICIENT: u64 = 16;
+const PRODUCTS_PER_COEFFICIENT: usize = 8;
 
 /// The one root of its definition in its bracket, or else the rational number that both ends of the bracket are.
 pub(super) struct Number {
@@ -174,7 +174,7 @@ impl Tower {
         let separation = self.separation(poly);
         let is_zero = match separation {
             Some(bits) if bits <= MOST_SEPARATION_BITS && self.has_costly_gcds(poly) => None,
-            Some(bits) if can_afford(self.cost_of_refining(poly, bits)) => self.attempt_gcd(poly)?,
+            Some(bits) if can_afford(self.cost_of_precision(poly, bits)) => self.attempt_gcd(poly)?,
             _ => Some(self.nested(|tower| tower.is_zero(poly))?),
         };
         if is_zero == Some(true) { Ok(Ordering::Equal) } else { self.sign_by_precision(poly, precision, separation) }
@@ -210,21 +210,22 @@ impl Tower {
             if let Some(sign) = ball.sign() {
                 return Ok(sign);
             }
-            // At this precision, a ball of so many units lies within the separation.
-            let enough = separation.map_or(u64::MAX, |bits| bits.saturating_add(ball.size_bits()));
-            if enough <= precision as u64 {
+            if separation.is_some_and(|bits| ball.size_bits().saturating_add(bits) <= precision as u64) {
                 return Ok(Ordering::Equal);
             }
-            precision = enough.saturating_add(FIRST_PRECISION as u64).min(2 * precision as u64) as usize;
+            precision *= 2;
         }
     }
 
-    /// Roughly the work to know the polynomial's numbers to so many bits.
-    fn cost_of_refining(&self, poly: &Poly, bits: u64) -> u64 {
+    /// Roughly the work to know the value to so many bits.
+    fn cost_of_precision(&self, poly: &Poly, bits: u64) -> u64 {
+        let precision = bits.checked_next_power_of_two().unwrap_or(bits);
         let numbers = poly.variables().into_iter().map(|var| self.number(var));
-        let rough = numbers.filter(|number| (number.precision as u64) < bits);
-        let coefficients: usize = rough.map(|number| number.definition.len()).sum();
-        product_cost(bits, bits).saturating_mul(PRODUCTS_PER_COEFFICIENT * coefficients as u64)
+        let rough: Vec<&Number> = numbers.filter(|number| (number.precision as u64) < bits).collect();
+        let coefficients: usize = rough.iter().map(|number| number.definition.len()).sum();
+        let products = PRODUCTS_PER_COEFFICIENT * coefficients + 2 * poly.terms().len();
+        let for_products = product_cost(precision, precision).saturating_mul(products as u64);
+        for_products.saturating_add(gcd_cost(precision).saturating_mul(3 * rough.len() as u64))
     }
 
     /// The gcd divides the definition, so it has no root in the bracket but perhaps the number, which is then a simple
